@@ -1,0 +1,98 @@
+import type { Decimal } from './price.ts';
+
+export const SIDES = ['buy', 'sell'] as const;
+export const TIMES_IN_FORCE = ['day', 'ioc', 'fok'] as const;
+export const PEGS = ['primary', 'midpoint', 'midpoint-inside', 'supplemental'] as const;
+export const SLIDES = ['display', 'adjust', 'cancel'] as const;
+export const CAPACITIES = ['agency', 'riskless', 'principal'] as const;
+export const RMO_STATUSES = ['approved', 'disqualified', 'withdrawn'] as const;
+export const SYMBOL_STATUSES = ['trading', 'halted'] as const;
+
+export type Side = (typeof SIDES)[number];
+export type TimeInForce = (typeof TIMES_IN_FORCE)[number];
+export type Peg = (typeof PEGS)[number];
+export type Slide = (typeof SLIDES)[number];
+export type Capacity = (typeof CAPACITIES)[number];
+export type RmoStatus = (typeof RMO_STATUSES)[number];
+export type SymbolStatus = (typeof SYMBOL_STATUSES)[number];
+export type RetailType = 1 | 2;
+
+interface Timed {
+  /** ISO 8601 with an offset. For the record only: the engine orders by arrival and never reads it. */
+  readonly time?: string;
+}
+
+/** The away markets' protected quote. A missing side is no quote. */
+export interface QuoteCommand extends Timed {
+  readonly type: 'quote';
+  readonly symbol: string;
+  readonly bid?: Decimal;
+  readonly ask?: Decimal;
+}
+
+export interface OrderCommand extends Timed {
+  readonly type: 'order';
+  readonly id: string;
+  readonly member: string;
+  readonly symbol: string;
+  readonly side: Side;
+  readonly qty: number;
+  /** The limit. Without one the order is a market order, unless it is a peg. */
+  readonly price?: Decimal;
+  readonly tif?: TimeInForce;
+  readonly display?: boolean;
+  readonly retail?: RetailType;
+  readonly rpi?: boolean;
+  readonly stepUp?: Decimal;
+  readonly peg?: Peg;
+  /** Toward the other side, so positive for buys and sells alike. */
+  readonly offset?: Decimal;
+  readonly discretion?: Decimal;
+  readonly maxFloor?: number;
+  readonly minQty?: number;
+  readonly postOnly?: boolean;
+  readonly routable?: boolean;
+  readonly retailPriority?: boolean;
+  readonly attributed?: boolean;
+  readonly slide?: Slide;
+  readonly capacity?: Capacity;
+  /** The member's own account for the order. Surveillance reads it; matching does not. */
+  readonly account?: string;
+}
+
+export interface CancelCommand extends Timed {
+  readonly type: 'cancel';
+  readonly id: string;
+}
+
+export interface ReplaceCommand extends Timed {
+  readonly type: 'replace';
+  readonly id: string;
+  /** The new total, filled shares included. */
+  readonly qty?: number;
+  readonly price?: Decimal;
+}
+
+export interface RmoCommand extends Timed {
+  readonly type: 'rmo';
+  readonly member: string;
+  readonly status: RmoStatus;
+  /** Cleared to enter Retail Orders as principal. */
+  readonly principal?: boolean;
+}
+
+export interface SymbolCommand extends Timed {
+  readonly type: 'symbol';
+  readonly symbol: string;
+  readonly status?: SymbolStatus;
+  readonly tick?: Decimal;
+  readonly roundLot?: number;
+}
+
+export interface CloseCommand extends Timed {
+  readonly type: 'close';
+}
+
+/** Exactly a line of a session file, so that the journal, files and the API share one shape. */
+export type Command =
+  QuoteCommand | OrderCommand | CancelCommand | ReplaceCommand | RmoCommand | SymbolCommand | CloseCommand;

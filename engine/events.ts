@@ -1,0 +1,125 @@
+import type { RetailType, Side } from './commands.ts';
+import type { Price } from './price.ts';
+
+export type RejectReason =
+  'not-rmo' | 'price-increment' | 'unsupported' | 'invalid' | 'duplicate-id' | 'unknown-order' | 'halted';
+
+/** What set a trade's price. */
+export type Basis = 'ranked' | 'step-up' | 'retail-limit' | 'half-tick' | 'discretion' | 'clearing';
+
+/** The kinds of resting interest that the Program tells apart. */
+export type Interest = 'displayed' | 'hidden' | 'rpi' | 'enhanced-rpi';
+
+export type RliSide = 'buy' | 'sell' | 'both' | 'none';
+
+export type CancelReason =
+  | 'requested'
+  | 'immediate'
+  | 'fill-or-kill'
+  | 'minimum-quantity'
+  | 'would-lock-or-cross'
+  | 'post-only'
+  | 'replaced-to-filled'
+  | 'not-rmo'
+  | 'close';
+
+interface Caused {
+  /** The number, from 1, of the command that caused the event. */
+  readonly seq: number;
+}
+
+export interface AcceptedEvent extends Caused {
+  readonly type: 'accepted';
+  readonly id: string;
+  readonly symbol: string;
+}
+
+export interface ReplacedEvent extends Caused {
+  readonly type: 'replaced';
+  readonly id: string;
+  readonly symbol: string;
+  readonly leaves: number;
+}
+
+export interface RepricedEvent extends Caused {
+  readonly type: 'repriced';
+  readonly id: string;
+  readonly symbol: string;
+  /** The new ranked price; `null` for a peg that has lost its reference. */
+  readonly price: Price | null;
+}
+
+export interface RejectedEvent extends Caused {
+  readonly type: 'rejected';
+  /** The order's id, or the symbol for a `quote` or `symbol` command. */
+  readonly id: string;
+  readonly reason: RejectReason;
+  readonly text: string;
+}
+
+export interface TradeEvent extends Caused {
+  readonly type: 'trade';
+  readonly symbol: string;
+  readonly taker: string;
+  readonly maker: string;
+  readonly qty: number;
+  readonly price: Price;
+  readonly basis: Basis;
+  /** The taker's side. */
+  readonly side: Side;
+  readonly takerMember: string;
+  readonly makerMember: string;
+  readonly takerLeaves: number;
+  readonly makerLeaves: number;
+  /** What the traded shares were while they rested; reserve size is `hidden`. */
+  readonly interest: Interest;
+  /** The Protected NBBO that the taker met. */
+  readonly nbb: Price | null;
+  readonly nbo: Price | null;
+  /** Set when the taker is an incoming Retail Order. */
+  readonly retail?: RetailType;
+  /** For a Retail taker, a share, over the NBB or NBO; 0 for a fill that does not improve. */
+  readonly improvement?: Price;
+  /** For a step-up over another order: that order and its executable price. */
+  readonly passed?: string;
+  readonly passedPrice?: Price;
+}
+
+export interface CancelledEvent extends Caused {
+  readonly type: 'cancelled';
+  readonly id: string;
+  readonly symbol: string;
+  readonly qty: number;
+  readonly reason: CancelReason;
+}
+
+export interface RoutedEvent extends Caused {
+  readonly type: 'routed';
+  readonly id: string;
+  readonly symbol: string;
+  readonly qty: number;
+}
+
+export interface RliEvent extends Caused {
+  readonly type: 'rli';
+  readonly symbol: string;
+  readonly side: RliSide;
+}
+
+export interface NbboEvent extends Caused {
+  readonly type: 'nbbo';
+  readonly symbol: string;
+  readonly bid: Price | null;
+  readonly ask: Price | null;
+}
+
+export type EngineEvent =
+  | AcceptedEvent
+  | ReplacedEvent
+  | RepricedEvent
+  | RejectedEvent
+  | TradeEvent
+  | CancelledEvent
+  | RoutedEvent
+  | RliEvent
+  | NbboEvent;
