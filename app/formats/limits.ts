@@ -1,0 +1,18 @@
+const MIB = 2 ** 20;
+
+/** An id, member, symbol or account. */
+export const MAX_NAME_LENGTH = 128;
+export const MAX_DECIMAL_LENGTH = 40;
+
+/** A line of a text file, a row of a sheet or a FIX message, in characters. */
+export const MAX_LINE_LENGTH = MIB;
+
+/** What one gzip file, or one part of a workbook, may unpack to. */
+export const MAX_UNPACKED_BYTES = 64 * 1024 * MIB;
+
+/** Real logs pack some 5 to 40 times, and a bomb near 1,000 times. Judged once `RATIO_GRACE_BYTES` are out. */
+export const MAX_PACKING_RATIO = 200;
+export const RATIO_GRACE_BYTES = 32 * MIB;
+
+/** A workbook's shared text, which has to be held in memory. */
+export const MAX_SHARED_TEXT_BYTES = 256 * MIB;

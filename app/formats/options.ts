@@ -1,0 +1,40 @@
+import type { Day } from '../time/instant.ts';
+
+/** Answers for what a file cannot say about itself. Plain data, so they can go to a worker or into an archive. */
+export interface Hints {
+  /** The Eastern day of a file that has only times of day, and no date in its name. */
+  readonly date?: Day;
+  /** The symbol of a LOBSTER file whose name does not begin with it. */
+  readonly symbol?: string;
+  /** The code page of a file that is not Unicode, such as `windows-1251`. */
+  readonly encoding?: string;
+  /** Whether 01/02/2026 is in January (`mdy`) or February (`dmy`). */
+  readonly dateOrder?: 'mdy' | 'dmy';
+  /** Whether 1,234 has a decimal comma or a thousands separator. */
+  readonly decimal?: 'point' | 'comma';
+}
+
+export interface ReadOptions extends Hints {
+  /** Aborting makes the read throw the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Bytes as they lie on disk, over all the files. */
+  readonly onProgress?: (bytesRead: number, totalBytes: number) => void;
+  /** Something was presumed or passed over. The text names the file. */
+  readonly onWarning?: (text: string) => void;
+}
+
+export const FORMAT_NAMES = {
+  'session-jsonl': 'session file (JSON Lines)',
+  'session-table': 'session file (CSV or xlsx)',
+  fix: 'FIX log',
+  'pitch-ascii': 'ASCII PITCH',
+  'pitch-binary': 'PITCH capture',
+  databento: 'Databento MBO',
+  lobster: 'LOBSTER',
+  taq: 'Daily TAQ quotes',
+} as const;
+
+export type Format = keyof typeof FORMAT_NAMES;
+
+/** `orders` run through the engine; `market-data` rebuilds the book that it describes. */
+export type Mode = 'orders' | 'market-data';
