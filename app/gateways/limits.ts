@@ -1,0 +1,16 @@
+/** What a peer may ask of a gateway. docs/protocols.md states each of these. */
+export const LIMITS = {
+  /** One FIX message, BOE message or quote line. */
+  messageBytes: 16_384,
+  /** Messages of any kind from one member connection. Past this it is dropped. */
+  messagesPerSecond: 25_000,
+  /** Garbled FIX messages on one connection. */
+  garbledMessages: 100,
+  /** Output that a peer has not yet read. */
+  queuedBytes: 8 * 1024 * 1024,
+  /** FIX messages kept while an earlier one is awaited. Later ones come again with the resend. */
+  heldMessages: 1000,
+  /** Connections to one port that have not yet logged on. */
+  waitingConnections: 8,
+  logonTimeoutMs: 10_000,
+} as const;

@@ -1,0 +1,80 @@
+/** Instructions that the engine cannot honour. An order that gives one is refused, never entered without it. */
+export const UNSUPPORTED_TERMS = ['StopPx', 'PreventMatch', 'DisplayRange', 'DiscretionOffset', 'MaxShow'] as const;
+
+/**
+ * The fields of order entry. FIX and BOE spell the same values, so both protocols read and write this one
+ * vocabulary, and each only says where a field goes: a tag in one, an offset in the other.
+ */
+export const TERMS = [
+  'ClOrdID',
+  'OrigClOrdID',
+  'OrderID',
+  'Account',
+  'Symbol',
+  'SymbolSfx',
+  'Side',
+  'OrderQty',
+  'OrdType',
+  'Price',
+  'TimeInForce',
+  'Capacity',
+  'ExecInst',
+  'ExtExecInst',
+  'StepUpAmount',
+  'PegDifference',
+  'DiscretionAmount',
+  'MaxFloor',
+  'MinQty',
+  'DisplayIndicator',
+  'RoutingInst',
+  'AttributedQuote',
+  'ClearingFirm',
+  'ClearingAccount',
+  'CancelOrigOnReject',
+  ...UNSUPPORTED_TERMS,
+] as const;
+
+export type Term = (typeof TERMS)[number];
+
+/** Values as FIX spells them: letters, and numbers as decimal text. */
+export type Terms = { readonly [term in Term]?: string };
+
+export interface OrderRequest {
+  readonly kind: 'new' | 'cancel' | 'replace';
+  readonly terms: Terms;
+}
+
+/** Cboe's letters for why an order was rejected or cancelled. */
+export const REASON = {
+  admin: 'A',
+  duplicateId: 'D',
+  halted: 'H',
+  tooLate: 'J',
+  rateLimit: 'K',
+  wouldLockOrCross: 'L',
+  liquidityExhausted: 'N',
+  unknownOrder: 'O',
+  routed: 'R',
+  userRequest: 'U',
+  wouldRemove: 'W',
+  expired: 'X',
+  unsupportedSymbol: 'Y',
+  other: 'Z',
+} as const;
+
+export type Reason = (typeof REASON)[keyof typeof REASON];
+
+/** A request that cannot become a command. The member is told the reason and the message. */
+export class RequestFault extends Error {
+  readonly reason: Reason;
+
+  constructor(message: string, reason: Reason = REASON.other) {
+    super(message);
+    this.reason = reason;
+  }
+}
+
+/** The engine's id for an order. An MPID holds no colon, so two members' ids never meet. */
+export function orderIdOf(member: string, firstClOrdId: string): string {
+  return `${member}:${firstClOrdId}`;
+}
