@@ -29,7 +29,7 @@ export class FixMessage {
       // A data field may hold the delimiter, so the field before it gives its length.
       const before = fields.at(-1);
       const length = before && DATA_AFTER_LENGTH.get(before[0]) === tag ? Number(before[1]) : 0;
-      const found = text.indexOf(delimiter, equals + 1 + (length > 0 ? length : 0));
+      const found = text.indexOf(delimiter, equals + 1 + Math.max(length || 0, 0));
       const end = found < 0 ? text.length : found;
       fields.push([tag, text.slice(equals + 1, end)]);
       at = end + delimiter.length;
