@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import { Operators } from '../operators/operators.ts';
+import { Sessions } from '../operators/sessions.ts';
+import { Refusal } from '../refusal.ts';
+import { AuditTrail } from '../store/audit-trail.ts';
+import { type Db, databasePath } from '../store/database.ts';
+import { explainStoreFault } from '../store/faults.ts';
+import { lockFolder } from '../store/folder-lock.ts';
+import { Journal } from '../store/journal.ts';
+import { type Clock, systemClock } from '../time/clock.ts';
+import type { Call } from './api.ts';
+import { Banners } from './banners.ts';
+import { Changes } from './changes.ts';
+import { dispatch, lookUp } from './dispatch.ts';
+import type { DemoOptions, Feature, HostContext, Mode } from './feature.ts';
+import { FEATURES } from './features.ts';
+import { Files } from './files.ts';
+import { claimFolder, markDemoSeeded } from './folder-mode.ts';
+import { Venue } from './venue.ts';
+
+export interface HostOptions {
+  readonly dataDir: string;
+  readonly mode: Mode;
+  readonly demo?: DemoOptions;
+  readonly clock?: Clock;
+}
+
+/** One data folder, running. */
+export interface Host {
+  readonly context: HostContext;
+  readonly features: Readonly<Record<string, Feature>>;
+  call(call: Call): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+export async function openHost(options: HostOptions): Promise<Host> {
+  const cleanup = new AsyncDisposableStack();
+  try {
+    cleanup.defer(lockFolder(options.dataDir));
+    const { db, isNewDemo } = claimFolder(options.dataDir, options.mode);
+    cleanup.defer(() => void db.close());
+    if (isNewDemo && !options.demo?.still) {
+      const { playPastDays } = await import('../simulator/past-days.ts');
+      await playPastDays(db, options.clock ?? systemClock);
+    }
+    const context = createContext(db, options);
+    cleanup.defer(() => context.files.clear());
+    cleanup.defer(() => context.venue.close());
+
+    const features = Object.fromEntries<Feature>(
+      Object.entries(FEATURES).map(([name, create]) => [name, create(context)]),
+    );
+    // With every listener in place, turn the day if the console was last open on an earlier one.
+    await context.venue.transact(() => undefined);
+    if (isNewDemo) {
+      for (const feature of Object.values(features)) await feature.seedDemo?.();
+      await context.venue.transact(() => markDemoSeeded(db));
+    }
+    for (const feature of Object.values(features)) {
+      cleanup.defer(async () => void (await feature.stop?.()));
+      await feature.start?.();
+    }
+    return { context, features, call: (call) => route(context, features, call), close: () => cleanup.disposeAsync() };
+  } catch (error) {
+    await cleanup.disposeAsync();
+    throw explainStoreFault(error, databasePath(options.dataDir));
+  }
+}
+
+function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }: HostOptions): HostContext {
+  const changes = new Changes();
+  const operators = new Operators(db);
+  return {
+    mode,
+    demo,
+    dataDir,
+    clock,
+    db,
+    venue: new Venue(db, clock),
+    journal: new Journal(db),
+    audit: new AuditTrail(db, clock),
+    operators,
+    sessions: new Sessions(operators),
+    files: new Files(join(dataDir, 'console.tmp')),
+    changes,
+    banners: new Banners(changes),
+  };
+}
+
+async function route(context: HostContext, features: Host['features'], call: Call): Promise<unknown> {
+  const [topic = '', name = ''] = call.method.split('.');
+  const method = lookUp(lookUp(features, topic)?.methods, name);
+  if (!method) throw new Refusal(`The console has no method "${call.method}".`);
+  try {
+    const result = await dispatch(method, call.input, context.sessions.operatorOf(call.session));
+    if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
+    return result;
+  } catch (error) {
+    throw explainStoreFault(error, context.db.name);
+  }
+}

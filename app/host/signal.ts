@@ -1,0 +1,15 @@
+export type Unsubscribe = () => void;
+
+/** One typed event and its listeners. */
+export class Signal<Arguments extends unknown[] = []> {
+  readonly #listeners = new Set<(...values: Arguments) => void>();
+
+  readonly on = (listener: (...values: Arguments) => void): Unsubscribe => {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  };
+
+  emit(...values: Arguments): void {
+    for (const listener of this.#listeners) listener(...values);
+  }
+}

@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import { type Methods, type Mode, query, unguarded } from './feature.ts';
+import type { FileHandle } from './files.ts';
+
+interface Switchboard {
+  show(mode: Mode): Promise<void>;
+  takeRequestedFiles(): FileHandle[];
+}
+
+/** The few calls that concern the window, and not either market. */
+export function workspaceMethods(workspace: Switchboard) {
+  return {
+    show: unguarded(z.object({ mode: z.enum(['live', 'demo']) }), ({ mode }) => workspace.show(mode)),
+    takeRequestedFiles: query(z.void(), () => workspace.takeRequestedFiles()),
+  } satisfies Methods;
+}

@@ -1,0 +1,89 @@
+import type { Clock } from '../time/clock.ts';
+import { formatTime } from '../time/instant.ts';
+import type { Db } from './database.ts';
+import { sha256 } from './sha256.ts';
+
+export interface AuditEntry {
+  /** An operator's username, or `system`. */
+  readonly actor: string;
+  /** What was done, as `noun.past-tense`: `application.approved`. */
+  readonly action: string;
+  /** What it was done to, as `kind:id`: `member:12`. A subject's records are listed together. */
+  readonly subject: string;
+  readonly detail?: Readonly<Record<string, unknown>>;
+}
+
+/** As stored and hashed: `detail` is JSON text. */
+export interface AuditRecord extends Omit<AuditEntry, 'detail'> {
+  readonly seq: number;
+  readonly time: string;
+  readonly detail: string;
+  readonly hash: string;
+}
+
+export interface AuditHead {
+  readonly seq: number;
+  readonly hash: string;
+}
+
+export const EMPTY_HEAD: AuditHead = { seq: 0, hash: '0'.repeat(64) };
+
+export function chainHash(previousHash: string, record: Omit<AuditRecord, 'hash'>): string {
+  const { seq, time, actor, action, subject, detail } = record;
+  return sha256(JSON.stringify([previousHash, seq, time, actor, action, subject, detail]));
+}
+
+const MATCHES = "instr(lower(concat_ws(' ', time, actor, action, subject, detail)), lower(@search))";
+
+/** Who did what and when: append-only, and hash-chained so that an alteration shows. */
+export class AuditTrail {
+  readonly #db: Db;
+  readonly #clock: Clock;
+
+  constructor(db: Db, clock: Clock) {
+    this.#db = db;
+    this.#clock = clock;
+  }
+
+  /** Call it in the transaction that makes the change, so that neither can exist without the other. */
+  record({ actor, action, subject, detail = {} }: AuditEntry): void {
+    const record = {
+      // From SQLite's own count, so that records cut from the end still leave a gap.
+      seq: lastAuditSeq(this.#db) + 1,
+      time: formatTime(this.#clock()),
+      // SQLite would store a lone surrogate as another character than the one hashed.
+      actor: actor.toWellFormed(),
+      action,
+      subject: subject.toWellFormed(),
+      detail: JSON.stringify(detail),
+    };
+    this.#db
+      .prepare('INSERT INTO audit_trail VALUES (@seq, @time, @actor, @action, @subject, @detail, @hash)')
+      .run({ ...record, hash: chainHash(this.head().hash, record) });
+  }
+
+  head(): AuditHead {
+    return this.#db.prepare<[], AuditHead>('SELECT seq, hash FROM audit_trail ORDER BY seq DESC').get() ?? EMPTY_HEAD;
+  }
+
+  /** One subject's records, oldest first. */
+  about(subject: string): AuditRecord[] {
+    return this.#db
+      .prepare<[string], AuditRecord>('SELECT * FROM audit_trail WHERE subject = ? ORDER BY seq')
+      .all(subject);
+  }
+
+  /** The records that hold `search` in any column, newest first. A `limit` of -1 is none. */
+  find(search: string, offset: number, limit: number): AuditRecord[] {
+    return this.#db
+      .prepare<object, AuditRecord>(
+        `SELECT * FROM audit_trail WHERE ${MATCHES} ORDER BY seq DESC LIMIT @limit OFFSET @offset`,
+      )
+      .all({ search, offset, limit });
+  }
+}
+
+/** The highest number ever given to a record, whether or not the record is still there. */
+export function lastAuditSeq(db: Db): number {
+  return db.prepare<[], number>("SELECT seq FROM sqlite_sequence WHERE name = 'audit_trail'").pluck().get() ?? 0;
+}

@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { Refusal } from '../refusal.ts';
+import { explainStoreFault } from './faults.ts';
+import { assertReadable, migrate } from './migrations.ts';
+
+export type Db = Database.Database;
+export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;
+
+export function databasePath(dataDir: string): string {
+  return join(dataDir, 'console.db');
+}
+
+/** Opens the folder's database for its one writer, creating or upgrading it. The caller holds the folder's lock. */
+export function openDatabase(dataDir: string): Db {
+  return connect(databasePath(dataDir), {}, (db) => {
+    // Before anything is written: a file that we refuse stays exactly as it was.
+    assertReadable(db);
+    db.pragma('journal_mode = WAL');
+    db.pragma('synchronous = FULL');
+    // Without this, macOS reports a write as done while it is still in the drive's cache.
+    db.pragma('fullfsync = ON');
+    db.pragma('foreign_keys = ON');
+    db.pragma('temp_store = MEMORY');
+    migrate(db);
+  });
+}
+
+/** A connection that only reads, for workers and the command line. It never holds up a running console. */
+export function readDatabase(path: string): Db {
+  if (!existsSync(path)) throw new Refusal(`There is no console database at ${path}.`);
+  return connect(path, { readonly: true }, assertReadable);
+}
+
+function connect(path: string, options: Database.Options, prepare: (db: Db) => void): Db {
+  let db: Db | undefined;
+  try {
+    db = new Database(path, options);
+    prepare(db);
+    return db;
+  } catch (error) {
+    db?.close();
+    throw explainStoreFault(error, path);
+  }
+}

@@ -1,0 +1,26 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { Refusal } from '../refusal.ts';
+import { explainStoreFault } from './faults.ts';
+
+/**
+ * Makes this process the folder's only writer, and returns the way to let go.
+ * The lock is the operating system's, taken through SQLite, so a crash leaves no stale lock behind.
+ */
+export function lockFolder(dataDir: string): () => void {
+  let lock: Database.Database | undefined;
+  try {
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    lock = new Database(join(dataDir, 'console.lock'), { timeout: 0 });
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+    return lock.close.bind(lock);
+  } catch (error) {
+    lock?.close();
+    if (error instanceof Database.SqliteError && error.code === 'SQLITE_BUSY') {
+      throw new Refusal(`Another RPI Console is using ${dataDir}. Close it, or choose another folder with --data-dir.`);
+    }
+    throw explainStoreFault(error, dataDir);
+  }
+}

@@ -1,0 +1,104 @@
+import { Refusal } from '../refusal.ts';
+import type { Db, Statement } from './database.ts';
+import { explainStoreFault, StoreFault } from './faults.ts';
+
+/** Bounds both how long one commit holds the thread and how much can wait behind it. */
+const MAX_BATCH = 2_000;
+const MAX_WAITING = 100_000;
+
+export interface GroupCommitHooks {
+  /** One unit's writes were undone, inside a transaction that goes on. */
+  undone(): void;
+  committed(): void;
+  /** The whole transaction was undone. */
+  failed(error: unknown): void;
+}
+
+interface Unit {
+  run(): unknown;
+  resolve(result: never): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * Runs the work that arrives in one turn of the event loop in one transaction, so that it shares one sync to disk.
+ * A batch runs without a break from BEGIN to COMMIT, so nothing else on the thread ever sees uncommitted state.
+ */
+export class GroupCommit {
+  readonly #db: Db;
+  readonly #hooks: GroupCommitHooks;
+  readonly #sql: Record<'begin' | 'commit' | 'savepoint' | 'release' | 'undo', Statement>;
+  #waiting: Unit[] = [];
+  #scheduled: NodeJS.Immediate | undefined;
+  #closed = false;
+
+  constructor(db: Db, hooks: GroupCommitHooks) {
+    this.#db = db;
+    this.#hooks = hooks;
+    this.#sql = {
+      begin: db.prepare('BEGIN IMMEDIATE'),
+      commit: db.prepare('COMMIT'),
+      savepoint: db.prepare('SAVEPOINT unit'),
+      release: db.prepare('RELEASE unit'),
+      undo: db.prepare('ROLLBACK TO unit'),
+    };
+  }
+
+  /** Resolves once `run`'s writes are on disk. If it throws, they alone are undone. */
+  enqueue<Result>(run: () => Result): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.#closed) throw new Refusal('The console is shutting down. Nothing was entered.');
+      if (this.#waiting.length >= MAX_WAITING) throw new Refusal('The console is overloaded. Nothing was entered.');
+      this.#waiting.push({ run, resolve, reject });
+      this.#schedule();
+    });
+  }
+
+  /** Commits what is waiting and takes no more. */
+  close(): void {
+    this.#closed = true;
+    clearImmediate(this.#scheduled);
+    while (this.#waiting.length > 0) this.#commit(this.#waiting.splice(0, MAX_BATCH));
+  }
+
+  #schedule(): void {
+    this.#scheduled ??= setImmediate(() => {
+      this.#scheduled = undefined;
+      this.#commit(this.#waiting.splice(0, MAX_BATCH));
+      if (this.#waiting.length > 0) this.#schedule();
+    });
+  }
+
+  #commit(batch: readonly Unit[]): void {
+    let answers: (() => void)[];
+    try {
+      this.#sql.begin.run();
+      answers = batch.map((unit) => this.#attempt(unit));
+      this.#sql.commit.run();
+    } catch (cause) {
+      const error = explainStoreFault(cause, this.#db.name);
+      if (this.#db.inTransaction) this.#db.exec('ROLLBACK');
+      for (const unit of batch) unit.reject(error);
+      this.#hooks.failed(error);
+      return;
+    }
+    for (const answer of answers) answer();
+    this.#hooks.committed();
+  }
+
+  #attempt(unit: Unit): () => void {
+    this.#sql.savepoint.run();
+    try {
+      const result = unit.run();
+      this.#sql.release.run();
+      return () => unit.resolve(result as never);
+    } catch (error) {
+      // SQLite may have ended the transaction by itself, and a failing disk spares no other unit anyway.
+      if (!this.#db.inTransaction || explainStoreFault(error, this.#db.name) instanceof StoreFault) throw error;
+      this.#sql.undo.run();
+      this.#sql.release.run();
+      this.#hooks.undone();
+      return () => unit.reject(error);
+    }
+  }
+}

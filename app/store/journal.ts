@@ -1,0 +1,104 @@
+import type { Command } from '../../engine/commands.ts';
+import type { EngineEvent } from '../../engine/events.ts';
+import type { Rulebook, RulebookName } from '../../engine/rulebooks.ts';
+import type { Day } from '../time/instant.ts';
+import type { Db, Statement } from './database.ts';
+
+export type VenueName = Rulebook['venue'];
+
+/** One run of the engine from an empty book. Its entries alone, in order, are a session file. */
+export interface TradingDay {
+  readonly id: number;
+  readonly day: Day;
+  readonly venue: VenueName;
+  readonly rulebook: RulebookName;
+  readonly openedAt: string;
+  /** An ended day never gains another entry. */
+  readonly ended: boolean;
+}
+
+export interface JournalEntry {
+  readonly dayId: number;
+  readonly seq: number;
+  /** Who sent it: `operator:NAME`, `port:NAME`, `simulator` or `system`, for example. */
+  readonly source: string;
+  readonly command: Command & { readonly time: string };
+  readonly events: readonly EngineEvent[];
+}
+
+type DayRow = Omit<TradingDay, 'ended'> & { ended: number };
+type EntryRow = [seq: number, source: string, command: string, events: string];
+
+const PAGE = 2_000;
+const DAYS = 'SELECT id, day, venue, rulebook, opened_at AS openedAt, ended FROM trading_days';
+
+/** Every command that reached the engine, with the events that it gave. */
+export class Journal {
+  readonly #db: Db;
+  readonly #append: Statement<[number, ...EntryRow]>;
+  readonly #page: Statement<[number, number, number], EntryRow>;
+
+  constructor(db: Db) {
+    this.#db = db;
+    this.#append = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?)');
+    this.#page = db
+      .prepare<[number, number, number], EntryRow>(
+        'SELECT seq, source, command, events FROM journal WHERE day_id = ? AND seq > ? ORDER BY seq LIMIT ?',
+      )
+      .raw();
+  }
+
+  /** The days that hold any entry, oldest first. */
+  days(): TradingDay[] {
+    return this.#select('WHERE EXISTS (SELECT 1 FROM journal WHERE day_id = id) ORDER BY id');
+  }
+
+  day(id: number): TradingDay | undefined {
+    return this.#select('WHERE id = ?', id)[0];
+  }
+
+  latestDay(): TradingDay | undefined {
+    return this.#select('ORDER BY id DESC LIMIT 1')[0];
+  }
+
+  openDay(day: Day, rulebook: Rulebook, openedAt: string): TradingDay {
+    this.#db.prepare('UPDATE trading_days SET ended = 1 WHERE NOT ended').run();
+    const { lastInsertRowid } = this.#db
+      .prepare('INSERT INTO trading_days (day, venue, rulebook, opened_at) VALUES (?, ?, ?, ?)')
+      .run(day, rulebook.venue, rulebook.name, openedAt);
+    return { id: Number(lastInsertRowid), day, venue: rulebook.venue, rulebook: rulebook.name, openedAt, ended: false };
+  }
+
+  append({ dayId, seq, source, command, events }: JournalEntry): void {
+    this.#append.run(dayId, seq, source, JSON.stringify(command), JSON.stringify(events));
+  }
+
+  lastSeq(dayId: number): number {
+    const last = this.#db.prepare<[number], number | null>('SELECT max(seq) FROM journal WHERE day_id = ?').pluck();
+    return last.get(dayId) ?? 0;
+  }
+
+  page(dayId: number, afterSeq: number, limit: number): JournalEntry[] {
+    return this.#page.all(dayId, afterSeq, limit).map(([seq, source, command, events]) => ({
+      dayId,
+      seq,
+      source,
+      command: JSON.parse(command),
+      events: JSON.parse(events),
+    }));
+  }
+
+  /** Reads a page at a time, so the connection is free between entries and no long read keeps the WAL growing. */
+  *entries(dayId: number, afterSeq = 0): Generator<JournalEntry> {
+    let page = this.page(dayId, afterSeq, PAGE);
+    for (let last = page.at(-1); last; last = page.at(-1)) {
+      yield* page;
+      page = this.page(dayId, last.seq, PAGE);
+    }
+  }
+
+  #select(clause: string, ...parameters: unknown[]): TradingDay[] {
+    const rows = this.#db.prepare<unknown[], DayRow>(`${DAYS} ${clause}`).all(...parameters);
+    return rows.map((row) => ({ ...row, ended: row.ended === 1 }));
+  }
+}

@@ -1,0 +1,53 @@
+import type { GridApi, IDatasource } from 'ag-grid-community';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import type { Topic } from '../../app/host/api.ts';
+import { follow, messageOf } from '../api/client.ts';
+import { Grid, type GridProps } from './grid.tsx';
+import { toast } from './toasts.tsx';
+
+const PAGE_ROWS = 200;
+const UNSORTABLE = { cellDataType: false, minWidth: 44, sortable: false };
+
+interface PagedGridProps<Row> extends GridProps<Row> {
+  /** A short page is the last. Wrap it in `useCallback`: a new function starts again from the top. */
+  readonly fetchPage: (offset: number, limit: number) => Promise<readonly Row[]>;
+  /** Refreshes the rows in view when this topic changes. */
+  readonly topic?: Topic;
+}
+
+/** History of any length, read from the host a page at a time. */
+export function PagedGrid<Row>({ fetchPage, topic, ...grid }: PagedGridProps<Row>): ReactNode {
+  const [api, setApi] = useState<GridApi<Row>>();
+  useEffect(() => api && topic && follow([topic], () => api.refreshInfiniteCache()), [api, topic]);
+
+  const datasource = useMemo<IDatasource>(
+    () => ({
+      async getRows({ api, startRow, endRow, successCallback, failCallback }) {
+        try {
+          const rows = await fetchPage(startRow, endRow - startRow);
+          if (api.isDestroyed()) return;
+          const end = startRow + rows.length;
+          // A last page that has since filled up means that there is more again.
+          if (end === endRow && api.getDisplayedRowCount() <= end) api.setRowCount(end + 1, false);
+          successCallback([...rows], end < endRow ? end : undefined);
+        } catch (error) {
+          toast(messageOf(error), 'danger');
+          failCallback();
+        }
+      },
+    }),
+    [fetchPage],
+  );
+
+  return (
+    <Grid
+      {...grid}
+      rowModelType="infinite"
+      datasource={datasource}
+      defaultColDef={UNSORTABLE}
+      cacheBlockSize={PAGE_ROWS}
+      maxBlocksInCache={5}
+      onGridReady={(event) => setApi(event.api)}
+    />
+  );
+}

@@ -1,0 +1,18 @@
+import { call, session } from '../api/client.ts';
+
+/** The real market's session waits here during a look at the demo. */
+const PARKED = 'live-session';
+
+export async function enterDemo(): Promise<void> {
+  sessionStorage.setItem(PARKED, session.get() ?? '');
+  await call('workspace.show', { mode: 'demo' });
+}
+
+export async function leaveDemo(): Promise<void> {
+  await call('workspace.show', { mode: 'live' });
+  session.set(sessionStorage.getItem(PARKED) ?? undefined);
+}
+
+export async function signInToDemo(username: string): Promise<void> {
+  session.set(await call('operators.signInToDemo', { username }));
+}

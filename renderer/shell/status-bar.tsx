@@ -1,0 +1,30 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { ROLE_NAMES } from '../../app/operators/terms.ts';
+import { formatTime, nanosOf } from '../../app/time/instant.ts';
+import { RULEBOOKS } from '../../engine/rulebooks.ts';
+import { useStatus } from '../api/status.ts';
+import { timeOfDay } from '../kit/format.ts';
+
+export function StatusBar(): ReactNode {
+  const { mode, day, operator } = useStatus();
+  return (
+    <footer className="status-bar">
+      {mode === 'demo' && <span>Demo market: every member, order and record is made up</span>}
+      <span>
+        {day.venue} Rule {RULEBOOKS[day.rulebook].rule} · {day.rulebook}
+      </span>
+      <span>Trading day {day.day}</span>
+      <span>{operator.roles.map((role) => ROLE_NAMES[role]).join(', ')}</span>
+      <EasternClock />
+    </footer>
+  );
+}
+
+function EasternClock(): ReactNode {
+  const [nowMs, setNowMs] = useState(Date.now);
+  useEffect(() => {
+    const timer = setTimeout(() => setNowMs(Date.now()), 1_000 - (nowMs % 1_000));
+    return () => clearTimeout(timer);
+  }, [nowMs]);
+  return <time>{timeOfDay(formatTime(nanosOf(nowMs)), 'seconds')} Eastern</time>;
+}
