@@ -1,5 +1,6 @@
 import type { Call } from './api.ts';
 import type { FileHandle } from './files.ts';
+import type { ScreenId } from './terms.ts';
 
 export interface FileRequest {
   readonly title: string;
@@ -11,7 +12,7 @@ export interface FileRequest {
 }
 
 /** What the desktop's menu asks of the page. */
-export type MenuCommand = { readonly kind: 'open-files' } | { readonly kind: 'show'; readonly screen: string };
+export type MenuCommand = { readonly kind: 'open-files' } | { readonly kind: 'show'; readonly screen: ScreenId };
 
 /**
  * All that the page can ask of its shell: the preload's whole surface in Electron, and a socket in a browser.

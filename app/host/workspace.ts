@@ -40,6 +40,11 @@ export class Workspace {
     return this.#shown;
   }
 
+  /** Whether a real market has been set up and is open, shown or not. */
+  get isRunningLive(): boolean {
+    return this.#hosts.get('live')?.context.operators.isEmpty() === false;
+  }
+
   /** A look at the demo never stops the real market; leaving the demo stops it. */
   show(mode: Mode): Promise<void> {
     const shown = this.#switching.then(async () => {

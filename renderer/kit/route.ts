@@ -1,7 +1,5 @@
+import type { ScreenId } from '../../app/host/terms.ts';
 import { createStore, useStore } from '../api/store.ts';
-
-export type ScreenId =
-  'market' | 'rli' | 'ports' | 'members' | 'appeals' | 'alerts' | 'investigate' | 'reports' | 'records' | 'settings';
 
 export type RouteParams = Readonly<Record<string, string | undefined>>;
 

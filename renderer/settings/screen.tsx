@@ -1,5 +1,80 @@
+import './settings.css';
 import type { ReactNode } from 'react';
+import { call, session } from '../api/client.ts';
+import { saveFile } from '../api/files.ts';
+import { useStatus } from '../api/status.ts';
+import { useStore } from '../api/store.ts';
+import { Button, RoleButton } from '../kit/button.tsx';
+import { FormButton } from '../kit/dialog.tsx';
+import { type Choice, Select, TextField } from '../kit/fields.tsx';
+import { Facts, Panel } from '../kit/panel.tsx';
+import { type ThemeChoice, themeChoice } from '../kit/theme.ts';
+import { toast } from '../kit/toasts.tsx';
+import { enterDemo } from '../shell/modes.ts';
+import { NewPassphraseFields, newPassphraseOf } from './account-fields.tsx';
+import { OperatorsPanel } from './operators.tsx';
+import { RulebookPanel } from './rulebook.tsx';
+
+const THEMES: readonly Choice<ThemeChoice>[] = [
+  ['system', 'As the system'],
+  ['dark', 'Dark'],
+  ['light', 'Light'],
+];
 
 export function SettingsScreen(): ReactNode {
-  return null;
+  return (
+    <div className="screen settings">
+      <RulebookPanel />
+      <FolderPanel />
+      <PersonalPanel />
+      <OperatorsPanel />
+    </div>
+  );
+}
+
+function FolderPanel(): ReactNode {
+  const { dataDir, version, mode } = useStatus();
+  return (
+    <Panel title="Data folder" padded>
+      <Facts
+        facts={[
+          ['Folder', <code key="folder">{dataDir}</code>],
+          ['Version', version],
+        ]}
+      />
+      <p className="muted">A backup is one file with every record and document. Trading goes on while it is made.</p>
+      <div className="row">
+        <RoleButton roles={['administrator']} onPress={async () => saveFile(await call('records.backUp'))}>
+          Back up now
+        </RoleButton>
+        {mode === 'live' && <Button onPress={enterDemo}>Open the demo market</Button>}
+      </div>
+    </Panel>
+  );
+}
+
+function PersonalPanel(): ReactNode {
+  const { operator, mode } = useStatus();
+  return (
+    <Panel title={`You: ${operator.name}`} padded>
+      <Select label="Theme" choices={THEMES} value={useStore(themeChoice)} onChange={themeChoice.set} />
+      <p className="muted">Alt with a digit goes to a screen. Arrow keys move in a grid, and Tab leaves it.</p>
+      <div className="row">
+        <FormButton
+          label="Change passphrase"
+          title="Change your passphrase"
+          submitLabel="Change"
+          disabled={mode === 'demo'}
+          onSubmit={async (values) => {
+            const change = { current: values.text('current'), passphrase: newPassphraseOf(values) };
+            session.set(await call('operators.changePassphrase', change));
+            toast('Your passphrase is changed.');
+          }}
+        >
+          <TextField label="Current passphrase" name="current" type="password" required />
+          <NewPassphraseFields />
+        </FormButton>
+      </div>
+    </Panel>
+  );
 }

@@ -7,7 +7,7 @@ import { navigate } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
 
 bridge.onMenu((command) => {
-  if (command.kind === 'show') location.hash = command.screen;
+  if (command.kind === 'show') navigate(command.screen);
   else void investigate(pickFiles({ title: 'Open files to investigate', multiple: true }));
 });
 

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
+import { SCREEN_IDS, SCREEN_TITLES } from '../../app/host/terms.ts';
 import { connected } from '../api/socket-bridge.ts';
 import { useStatus } from '../api/status.ts';
 import { useStore } from '../api/store.ts';
@@ -14,12 +15,13 @@ import { TopBar } from './top-bar.tsx';
 export function Shell(): ReactNode {
   const { mode, banners } = useStatus();
   const route = useRoute();
-  const screen = SCREENS.find(({ id }) => id === route.screen) ?? SCREENS[0];
+  const screen = SCREEN_IDS.find((id) => id === route.screen) ?? 'market';
+  const View = SCREENS[screen];
   const isConnected = useStore(connected);
   useIncomingFiles();
 
   useEffect(() => {
-    document.title = `${screen.title} · RPI Console${mode === 'demo' ? ' (demo)' : ''}`;
+    document.title = `${SCREEN_TITLES[screen]} · RPI Console${mode === 'demo' ? ' (demo)' : ''}`;
   }, [screen, mode]);
 
   useEffect(() => {
@@ -40,9 +42,9 @@ export function Shell(): ReactNode {
           {text}
         </Notice>
       ))}
-      <main aria-label={screen.title}>
-        <ErrorBoundary key={screen.id}>
-          <screen.View />
+      <main aria-label={SCREEN_TITLES[screen]}>
+        <ErrorBoundary key={screen}>
+          <View />
         </ErrorBoundary>
       </main>
       <StatusBar />
@@ -53,8 +55,8 @@ export function Shell(): ReactNode {
 function goByNumber(event: KeyboardEvent): void {
   // Ctrl with Alt is AltGr, which types characters on many keyboards.
   const digit = event.altKey && !event.ctrlKey && /^Digit(\d)$/.exec(event.code)?.[1];
-  const screen = digit && SCREENS.at(Number(digit) - 1);
+  const screen = digit && SCREEN_IDS.at(Number(digit) - 1);
   if (!screen) return;
   event.preventDefault();
-  navigate(screen.id);
+  navigate(screen);
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { SCREEN_IDS, SCREEN_TITLES, type ScreenId } from '../../app/host/terms.ts';
 import { call, messageOf, session } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';
@@ -9,23 +10,22 @@ import { hrefOf } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
 import { Brand } from './brand.tsx';
 import { leaveDemo, signInToDemo } from './modes.ts';
-import { SCREENS, type Screen } from './screens.ts';
 
-export function TopBar({ current }: { readonly current: Screen }): ReactNode {
+export function TopBar({ current }: { readonly current: ScreenId }): ReactNode {
   const { mode } = useStatus();
   return (
     <header className="top-bar">
       <Brand size={20} />
       {mode === 'demo' ? <Badge tone="warning">DEMO</Badge> : <Badge tone="good">LIVE</Badge>}
       <nav aria-label="Screens">
-        {SCREENS.map(({ id, title }, index) => (
+        {SCREEN_IDS.map((id, index) => (
           <a
             key={id}
             href={hrefOf(id)}
-            aria-current={id === current.id ? 'page' : undefined}
+            aria-current={id === current ? 'page' : undefined}
             title={`Alt+${(index + 1) % 10}`}
           >
-            {title}
+            {SCREEN_TITLES[id]}
           </a>
         ))}
       </nav>
