@@ -16,3 +16,16 @@ export const RATIO_GRACE_BYTES = 32 * MIB;
 
 /** A workbook's shared text, which has to be held in memory. */
 export const MAX_SHARED_TEXT_BYTES = 256 * MIB;
+
+/** Input from a pipe, which is held in memory too. */
+export const MAX_PIPED_BYTES = 256 * MIB;
+
+/** The rows of an imported list, which are returned all at once. */
+export const MAX_IMPORT_ROWS = 1_000_000;
+
+/** How far down a sheet its header may be. */
+export const MAX_HEADER_ROW = 100;
+
+export function describeBytes(bytes: number): string {
+  return bytes >= 1024 * MIB ? `${bytes / (1024 * MIB)} GiB` : `${bytes / MIB} MiB`;
+}

@@ -38,3 +38,6 @@ export type Format = keyof typeof FORMAT_NAMES;
 
 /** `orders` run through the engine; `market-data` rebuilds the book that it describes. */
 export type Mode = 'orders' | 'market-data';
+
+/** The day given to a file that has only times of day, when nothing tells the real one. */
+export const UNKNOWN_DAY: Day = '1970-01-01';

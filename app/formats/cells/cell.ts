@@ -1,0 +1,26 @@
+/** A value in a CSV file, a sheet or a JSON object. */
+export type Cell = string | number | boolean;
+
+/** Why a cell cannot be read, worded to follow its name and value. */
+export class Fault {
+  readonly cause: string;
+
+  constructor(cause: string) {
+    this.cause = cause;
+  }
+}
+
+/** A header or a keyword without its dress: `Step-Up ($)`, `step_up` and `stepUp` are all `stepup`. */
+export function keyOf(cell: Cell): string {
+  return String(cell)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/(?<=\S)\s?(\([^()]*\)|\[[^[\]]*\])\s*$/, '')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** Drops the padding and invisible marks that exports leave around a value. */
+export function tidy(text: string): string {
+  if (/^[!-~](.*[!-~])?$/.test(text)) return text;
+  return text.replace(/[\0\u200B\u200E\u200F\u2060\uFEFF]/g, '').trim();
+}

@@ -1,0 +1,86 @@
+import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos, parseTime } from '../../time/instant.ts';
+import { type Cell, Fault } from './cell.ts';
+import { Days, spellSerial } from './days.ts';
+
+const NOT_A_TIME = new Fault('is not a time. Write it like 2026-03-02T10:31:07.250-05:00.');
+const CLOCK =
+  /(?:^|[T\s,_@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?((?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?$/i;
+const ZONES: Readonly<Record<string, string>> = { Z: 'Z', UTC: 'Z', GMT: 'Z', EST: '-05', EDT: '-04', ET: 'eastern' };
+const ISO_SECOND_LENGTH = 'YYYY-MM-DDTHH:MM:SS'.length;
+
+/** What a time leaves unsaid. */
+export interface Presumptions {
+  /** The day for a bare time of day, when no earlier time has given one. */
+  day(): Day;
+  zone(): 'eastern' | 'Z';
+}
+
+/** Reads one file's dates and times, to the nanosecond. */
+export class Times {
+  readonly #days: Days;
+  #last: Nanos | undefined;
+  #second = { text: '\n', zone: '', time: 0n };
+
+  constructor(dateOrder: 'mdy' | 'dmy' | undefined) {
+    this.#days = new Days(dateOrder);
+  }
+
+  /** The date as it is written; a time of day after it is let go. */
+  day(cell: Cell): Day | Fault {
+    const text = spell(cell);
+    return this.#days.read(text.slice(0, CLOCK.exec(text)?.index));
+  }
+
+  time(cell: Cell, presume: Presumptions): Nanos | Fault {
+    const time = (typeof cell === 'string' ? this.#iso(cell) : undefined) ?? this.#spelled(spell(cell), presume);
+    if (time instanceof Fault) return time;
+    if (time < 0n || time >= 2n ** 63n) return new Fault('is outside the years 1970 to 2261.');
+    this.#last = time;
+    return time;
+  }
+
+  // A busy file has thousands of times in one second, and they differ only in their decimals.
+  #iso(text: string): Nanos | undefined {
+    const [, fraction = '', zone] = /^.{16}:\d\d(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
+    if (zone === undefined) return undefined;
+    if (zone !== this.#second.zone || !text.startsWith(this.#second.text)) {
+      const second = text.slice(0, ISO_SECOND_LENGTH);
+      const time = parseTime(second + zone);
+      if (time === undefined) return undefined;
+      this.#second = { text: second, zone, time };
+    }
+    return this.#second.time + BigInt(Number(fraction) * 10 ** (9 - fraction.length));
+  }
+
+  #spelled(text: string, presume: Presumptions): Nanos | Fault {
+    // Since the epoch, in seconds, milliseconds, microseconds or nanoseconds.
+    if (/^(\d{10}(\.\d{1,9})?|\d{13}|\d{16}|\d{19})$/.test(text)) return BigInt(text.replace('.', '').padEnd(19, '0'));
+    const clock = CLOCK.exec(text);
+    const date = text.slice(0, clock?.index);
+    const day = date ? this.#days.read(date) : this.#last === undefined ? presume.day() : easternDay(this.#last);
+    if (day instanceof Fault) return day.cause.includes('ambiguous') ? day : NOT_A_TIME;
+    const [, hours = '0', minutes = '0', seconds = '0', fraction = '', half, zoneText] = clock ?? [];
+    const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
+    if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 59) return NOT_A_TIME;
+    const sinceMidnight = timeOfDay(hour * 3600 + Number(minutes) * 60 + Number(seconds), fraction);
+    const zone = zoneText ? offsetOf(zoneText.toUpperCase()) : presume.zone();
+    if (zone === 'eastern') return easternTime(day, sinceMidnight);
+    const midnight = parseTime(`${day}T00:00${zone}`);
+    return midnight === undefined ? NOT_A_TIME : midnight + sinceMidnight;
+  }
+}
+
+/** Whole seconds since midnight and the digits after the point. */
+export function timeOfDay(seconds: number, fraction: string): Nanos {
+  return BigInt(seconds) * NANOS_PER_SECOND + BigInt(fraction.padEnd(9, '0').slice(0, 9));
+}
+
+function offsetOf(zone: string): string {
+  return ZONES[zone] ?? zone.replace(/^(UTC|GMT)/, '').replace(/^([+-])(\d)(?=:|$)/, '$10$2');
+}
+
+function spell(cell: Cell): string {
+  const text = String(cell).slice(0, 80).normalize('NFKC');
+  if (/^[3-7]\d{4}([.,]\d+)?$/.test(text)) return spellSerial(Number(text.replace(',', '.')));
+  return text.replace(/(?<=\d{8}T)(\d\d)(\d\d)(\d\d)/, '$1:$2:$3');
+}

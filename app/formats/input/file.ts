@@ -1,0 +1,127 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { messageOf, Refusal } from '../../refusal.ts';
+import type { Day } from '../../time/instant.ts';
+import { describeBytes, MAX_PIPED_BYTES } from '../limits.ts';
+import type { ReadOptions } from '../options.ts';
+import { unpack } from './unpack.ts';
+
+/** A path, or a file already in memory, such as an upload. */
+export type FileSource = string | { readonly name: string; readonly bytes: Uint8Array };
+
+const CHUNK_BYTES = 64 * 1024;
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'you may not read it',
+};
+
+/** A file being read: its bytes, the hints that go with it, and the way to speak of it. */
+export class InputFile {
+  readonly name: string;
+  readonly size: number;
+  readonly options: ReadOptions;
+  /** How far the latest pass has come, in bytes on disk. */
+  bytesRead = 0;
+  /** The day of the files opened with it, in case it has only times of day. */
+  presumedDay: Day | undefined;
+  readonly #bytes: Uint8Array | undefined;
+  readonly #warned = new Set<string>();
+
+  private constructor(name: string, size: number, options: ReadOptions, bytes?: Uint8Array) {
+    this.name = name;
+    this.size = size;
+    this.options = options;
+    this.#bytes = bytes;
+  }
+
+  static async open(source: FileSource, options: ReadOptions): Promise<InputFile> {
+    if (typeof source !== 'string') return new InputFile(source.name, source.bytes.length, options, source.bytes);
+    const stats = await stat(source).catch((error: unknown) => cannotRead(source, error));
+    if (stats.isFile()) return new InputFile(source, stats.size, options);
+    if (stats.isFIFO()) return InputFile.open({ name: source, bytes: await drain(source) }, options);
+    throw new Refusal(`${source} is ${stats.isDirectory() ? 'a folder' : 'a device'}, not a file.`);
+  }
+
+  /** The bytes as they lie on disk, from `start` up to `end`. */
+  async *stored(start = 0, end = this.size): AsyncGenerator<Buffer> {
+    if (start >= end) return;
+    const chunks = this.#bytes
+      ? slices(this.#bytes.subarray(start, end))
+      : createReadStream(this.name, { start, end: end - 1, highWaterMark: 4 * CHUNK_BYTES });
+    this.bytesRead = start;
+    try {
+      for await (const chunk of chunks) {
+        this.bytesRead += chunk.length;
+        yield* slices(chunk);
+      }
+    } catch (error) {
+      cannotRead(this.name, error);
+    }
+  }
+
+  /** The content, unpacked if it is gzip or Zstandard. Each call starts again. */
+  async *chunks(): AsyncGenerator<Buffer> {
+    const magic = Buffer.concat(await Array.fromAsync(this.stored(0, Math.min(4, this.size)))).toString('hex');
+    const packing = magic.startsWith('1f8b') ? 'gzip' : magic === '28b52ffd' ? 'zstd' : undefined;
+    for await (const chunk of packing ? unpack(this, packing, this.stored()) : this.stored()) {
+      this.options.signal?.throwIfAborted();
+      yield chunk;
+    }
+  }
+
+  /** At least the first `length` bytes of the content, if there are so many. */
+  async head(length: number): Promise<Buffer> {
+    let head = Buffer.alloc(0);
+    for await (const chunk of this.chunks()) {
+      head = Buffer.concat([head, chunk]);
+      if (head.length >= length) break;
+    }
+    return head;
+  }
+
+  /** Warns once for each `topic`, so that a million like lines make one warning. */
+  warn(line: number | undefined, text: string, topic = text): void {
+    if (this.#warned.has(topic) || this.#warned.size >= 100) return;
+    this.#warned.add(topic);
+    this.options.onWarning?.(`${place(this.name, line)}: ${text}`);
+  }
+
+  refusal(line: number | undefined, cause: string): Refusal {
+    return new Refusal(`${place(this.name, line)}: ${cause}`);
+  }
+}
+
+export function place(file: string, line: number | undefined): string {
+  return line === undefined ? file : `${file}, line ${line}`;
+}
+
+/** A user's value as a message shows it. */
+export function quoted(value: unknown): string {
+  const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+function* slices(bytes: Uint8Array): Generator<Buffer> {
+  const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 0; at < whole.length; at += CHUNK_BYTES) yield whole.subarray(at, at + CHUNK_BYTES);
+}
+
+// A file is read more than once and a pipe cannot be, so its bytes are kept.
+async function drain(pipe: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of createReadStream(pipe)) {
+    size += chunk.length;
+    if (size > MAX_PIPED_BYTES) {
+      throw new Refusal(`${pipe}: a pipe is limited to ${describeBytes(MAX_PIPED_BYTES)}. Save it to a file first.`);
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function cannotRead(path: string, error: unknown): never {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  throw new Refusal(`${path} cannot be read: ${cause}.`);
+}
