@@ -75,7 +75,10 @@ export function renderTable(columns: readonly TableColumn[], rows: readonly obje
 function fitted(columns: readonly TableColumn[], rows: readonly object[]): (TableColumn & { width: number })[] {
   return columns.map((column) => {
     const least = Math.max(column.width ?? 0, titleOf(column).length);
-    return { ...column, width: rows.reduce((most: number, row) => Math.max(most, cellText(row, column).length), least) };
+    return {
+      ...column,
+      width: rows.reduce((most: number, row) => Math.max(most, cellText(row, column).length), least),
+    };
   });
 }
 

@@ -26,10 +26,11 @@ export interface ReadOptions extends Hints {
 export const FORMAT_NAMES = {
   'session-jsonl': 'session file (JSON Lines)',
   'session-table': 'session file (CSV or xlsx)',
+  events: 'recorded events (JSON Lines)',
   fix: 'FIX log',
   'pitch-ascii': 'ASCII PITCH',
   'pitch-binary': 'PITCH capture',
-  databento: 'Databento MBO',
+  databento: 'Databento CSV',
   lobster: 'LOBSTER',
   taq: 'Daily TAQ quotes',
 } as const;
@@ -41,3 +42,13 @@ export type Mode = 'orders' | 'market-data';
 
 /** The day given to a file that has only times of day, when nothing tells the real one. */
 export const UNKNOWN_DAY: Day = '1970-01-01';
+
+export interface Counts {
+  /** FIX messages found, of every type. */
+  messages?: number;
+  /** FIX requests that never reached an engine, and packets that are not PITCH. Each kind is also a warning. */
+  skipped?: number;
+  /** PITCH messages that came again, as from a second feed. */
+  repeats?: number;
+  brokenTrades?: number;
+}

@@ -17,6 +17,8 @@ export interface Origin {
 export interface CommandRecord extends Origin {
   readonly kind: 'command';
   readonly command: Command;
+  /** No file states it: it is an RMO's status, presumed from what a FIX log shows. */
+  readonly presumed?: true;
 }
 
 /** One row or message of a market-data file. */
@@ -29,6 +31,8 @@ export interface MarketRecord extends Origin {
 export interface RecordedRecord extends Origin {
   readonly kind: 'recorded';
   readonly recorded: Recorded;
+  /** The number of that command, where an event line gives it. */
+  readonly seq?: number;
 }
 
 /** Data is missing or out of order here. */
@@ -86,8 +90,7 @@ export type MarketChange =
     }
   /** A trade that leaves the book alone. */
   | ({ readonly type: 'trade'; readonly symbol: string } & Print)
-  /** Empties one symbol's book, or with no symbol every book. */
-  | { readonly type: 'clear'; readonly symbol?: string }
+  | { readonly type: 'clear'; readonly symbols: readonly string[] }
   /** One venue's published levels, which replace its earlier ones, and the trade that brought them about. */
   | ({
       readonly type: 'levels';

@@ -8,7 +8,8 @@ const NOT_A_NUMBER = new Fault('is not a number.');
 const AMBIGUOUS = new Fault(
   'is ambiguous: its mark may set off decimals or thousands. Say which with --decimal point or --decimal comma.',
 );
-const DRESSED = /^([+-]?)\s*(?:US\$|USD|\$)?\s*([+-]?)([\d.,][\d.,' ]*?)(?:e([+-]?\d{1,3}))?\s*(?:USD|\$|shares?|shs?)?$/i;
+const DRESSED =
+  /^([+-]?)\s*(?:US\$|USD|\$)?\s*([+-]?)([\d.,][\d.,' ]*?)(?:e([+-]?\d{1,3}))?\s*(?:USD|\$|shares?|shs?)?$/i;
 const EITHER_WAY = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = {
   '.': /^(\d*|[1-9]\d{0,2}(?:[,' ]\d{3})+)(?:\.(\d*))?$/,
@@ -41,7 +42,11 @@ export class Numbers {
     if (typeof cell === 'boolean' || cell.length > MAX_DECIMAL_LENGTH) return NOT_A_NUMBER;
     if (/^-?\d+$/.test(cell)) return cell;
     if (this.#mark() === '.' && /^\d+\.\d+$/.test(cell)) return cell;
-    const text = cell.normalize('NFKC').replace('\u2212', '-').replaceAll('’', "'").replace(/^\((.*)\)$/, '-$1');
+    const text = cell
+      .normalize('NFKC')
+      .replace('\u2212', '-')
+      .replaceAll('’', "'")
+      .replace(/^\((.*)\)$/, '-$1');
     const [, before, after, digits = '', exponent] = DRESSED.exec(text) ?? [];
     if (!/\d/.test(digits) || (before && after)) return NOT_A_NUMBER;
     const eitherWay = EITHER_WAY.test(digits) && exponent === undefined;

@@ -36,6 +36,11 @@ export class Row<Key extends string = string> {
     this.#cells = cells;
   }
 
+  /** Whether the table has the column, filled here or not. */
+  has(key: Key): boolean {
+    return this.#columns.has(key);
+  }
+
   /** The columns that this row fills. */
   keys(): Key[] {
     return ([...this.#columns.keys()] as Key[]).filter((key) => this.cell(key) !== undefined);
@@ -145,5 +150,5 @@ function wordOf(cell: Cell): string {
 
 /** The day of a file that has only times of day. */
 export function dayOfFile(file: InputFile): Day {
-  return file.options.date ?? dayInName(basename(file.name)) ?? file.presumedDay ?? UNKNOWN_DAY;
+  return file.options.date ?? dayInName(basename(file.name)) ?? file.presumed.day ?? UNKNOWN_DAY;
 }

@@ -32,24 +32,25 @@ export class Times {
   }
 
   time(cell: Cell, presume: Presumptions): Nanos | Fault {
-    const time = (typeof cell === 'string' ? this.#iso(cell) : undefined) ?? this.#spelled(spell(cell), presume);
+    const time = (typeof cell === 'string' ? this.iso(cell) : undefined) ?? this.#spelled(spell(cell), presume);
     if (time instanceof Fault) return time;
-    if (time < 0n || time >= 2n ** 63n) return new Fault('is outside the years 1970 to 2261.');
+    if (!inRange(time)) return new Fault('is outside the years 1970 to 2261.');
     this.#last = time;
     return time;
   }
 
-  // A busy file has thousands of times in one second, and they differ only in their decimals.
-  #iso(text: string): Nanos | undefined {
+  /** The usual spelling, read quickly: a busy file's times mostly differ only in their decimals. */
+  iso(text: string): Nanos | undefined {
     const [, fraction = '', zone] = /^.{16}:\d\d(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
     if (zone === undefined) return undefined;
     if (zone !== this.#second.zone || !text.startsWith(this.#second.text)) {
       const second = text.slice(0, ISO_SECOND_LENGTH);
       const time = parseTime(second + zone);
-      if (time === undefined) return undefined;
+      if (time === undefined || !inRange(time)) return undefined;
       this.#second = { text: second, zone, time };
     }
-    return this.#second.time + BigInt(Number(fraction) * 10 ** (9 - fraction.length));
+    this.#last = this.#second.time + BigInt(Number(fraction) * 10 ** (9 - fraction.length));
+    return this.#last;
   }
 
   #spelled(text: string, presume: Presumptions): Nanos | Fault {
@@ -73,6 +74,11 @@ export class Times {
 /** Whole seconds since midnight and the digits after the point. */
 export function timeOfDay(seconds: number, fraction: string): Nanos {
   return BigInt(seconds) * NANOS_PER_SECOND + BigInt(fraction.padEnd(9, '0').slice(0, 9));
+}
+
+// The store keeps a time in 64 bits.
+function inRange(time: Nanos): boolean {
+  return time >= 0n && time < 9_214_646_400n * NANOS_PER_SECOND;
 }
 
 function offsetOf(zone: string): string {

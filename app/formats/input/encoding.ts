@@ -30,7 +30,8 @@ function markedEncoding(head: Buffer): string | undefined {
   const marked = MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
   const pairs = Math.min(head.length, 256) >> 1;
-  const nuls = (first: number): number => head.subarray(0, 2 * pairs).filter((byte, at) => at % 2 === first && !byte).length;
+  const nuls = (first: number): number =>
+    head.subarray(0, 2 * pairs).filter((byte, at) => at % 2 === first && !byte).length;
   if (nuls(1) > pairs / 2 && nuls(0) < pairs / 8) return 'utf-16le';
   if (nuls(0) > pairs / 2 && nuls(1) < pairs / 8) return 'utf-16be';
   return undefined;

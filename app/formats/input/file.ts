@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { messageOf, Refusal } from '../../refusal.ts';
 import type { Day } from '../../time/instant.ts';
 import { describeBytes, MAX_PIPED_BYTES } from '../limits.ts';
-import type { ReadOptions } from '../options.ts';
+import type { Counts, ReadOptions } from '../options.ts';
 import { unpack } from './unpack.ts';
 
 /** A path, or a file already in memory, such as an upload. */
@@ -23,8 +23,10 @@ export class InputFile {
   readonly options: ReadOptions;
   /** How far the latest pass has come, in bytes on disk. */
   bytesRead = 0;
-  /** The day of the files opened with it, in case it has only times of day. */
-  presumedDay: Day | undefined;
+  /** What the files opened with it show, in case it has no date or symbol of its own. */
+  presumed: { readonly day?: Day; readonly symbol?: string } = {};
+  /** What the latest pass has met besides records. */
+  counts: Counts = {};
   readonly #bytes: Uint8Array | undefined;
   readonly #warned = new Set<string>();
 
@@ -85,6 +87,10 @@ export class InputFile {
     if (this.#warned.has(topic) || this.#warned.size >= 100) return;
     this.#warned.add(topic);
     this.options.onWarning?.(`${place(this.name, line)}: ${text}`);
+  }
+
+  count(what: keyof Counts): void {
+    this.counts[what] = (this.counts[what] ?? 0) + 1;
   }
 
   refusal(line: number | undefined, cause: string): Refusal {

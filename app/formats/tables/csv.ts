@@ -22,7 +22,10 @@ export async function* readCsv(file: InputFile, delimiter: string, care: Care): 
     const rows = text.includes('"')
       ? await parseQuoted(file, `${text}\n`, delimiter, first)
       : lines.map((line) => line.split(delimiter));
-    yield { first, items: /['=]/.test(text) ? rows.map((row) => row.map((cell) => cell.replace(GUARDED, '$1'))) : rows };
+    yield {
+      first,
+      items: /['=]/.test(text) ? rows.map((row) => row.map((cell) => cell.replace(GUARDED, '$1'))) : rows,
+    };
     first += rows.length;
     unfinished = lines.slice(rows.length);
     if (unfinished.join('\n').length > MAX_LINE_LENGTH) break;

@@ -38,10 +38,13 @@ export function toCsv(columns: readonly Column[], rows: readonly object[], { hea
 export async function toXlsx(sheets: readonly Sheet[]): Promise<Uint8Array> {
   const { default: writeXlsxFile } = await import('write-excel-file/node');
   const written = sheets.map(({ name, columns, rows }) => {
-    if (rows.length > MAX_SHEET_ROWS) throw new Refusal(`"${name}" has more rows than a sheet holds. Export it as CSV.`);
+    if (rows.length > MAX_SHEET_ROWS)
+      throw new Refusal(`"${name}" has more rows than a sheet holds. Export it as CSV.`);
     const titles = columns.map(({ key, title = key }) => title);
     const widths = columns.map((column, at) =>
-      rows.slice(0, 200).reduce((most: number, row) => Math.max(most, cellOf(row, column).length), titles[at]?.length ?? 0),
+      rows
+        .slice(0, 200)
+        .reduce((most: number, row) => Math.max(most, cellOf(row, column).length), titles[at]?.length ?? 0),
     );
     return {
       sheet: name.replace(/[\\/?*[\]:]/g, ' ').slice(0, 31),

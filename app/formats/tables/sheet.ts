@@ -57,7 +57,11 @@ export async function* readSheet(file: InputFile, chunks: AsyncIterable<Buffer>,
   }
 }
 
-function typed(value: string, { t: type = 'n', s: style }: Readonly<Record<string, string>>, formats: CellFormats): Cell {
+function typed(
+  value: string,
+  { t: type = 'n', s: style }: Readonly<Record<string, string>>,
+  formats: CellFormats,
+): Cell {
   if (type === 's') return formats.shared[Number(value)] ?? '#REF!';
   if (type === 'b') return value === '1';
   const number = Number(value);

@@ -44,7 +44,10 @@ export async function gridsOf(file: InputFile): Promise<Grid[]> {
   const ways =
     magic === '504b0304'
       ? (await (await import('./workbook.ts')).openWorkbook(file)).map(({ name, rows }) => ({ sheet: name, rows }))
-      : (await delimitersOf(file)).map((delimiter) => ({ delimiter, rows: (care: Care) => readCsv(file, delimiter, care) }));
+      : (await delimitersOf(file)).map((delimiter) => ({
+          delimiter,
+          rows: (care: Care) => readCsv(file, delimiter, care),
+        }));
   const grids: Grid[] = [];
   for (const way of ways) grids.push({ ...way, preview: await previewOf(way) });
   return grids;
@@ -90,7 +93,10 @@ export function findTable(file: InputFile, grids: readonly Grid[], recognise: Re
 }
 
 /** Knows a header by its names, in any order, case and spacing. `aliases` gives each column's other names. */
-export function headerWith(aliases: Readonly<Record<string, readonly string[]>>, required: readonly string[]): Recogniser {
+export function headerWith(
+  aliases: Readonly<Record<string, readonly string[]>>,
+  required: readonly string[],
+): Recogniser {
   const names = Object.entries(aliases).map(([key, others]) => [key, [key, ...others].map(keyOf)] as const);
   return (header) => {
     const found = header.map(keyOf);

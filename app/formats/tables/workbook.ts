@@ -15,7 +15,10 @@ const BYTES_PER_STRING = 32;
 export async function openWorkbook(file: InputFile): Promise<{ name: string; rows: () => Rows }[]> {
   const parts = await readZip(file);
   if (!parts.has('xl/workbook.xml')) {
-    throw file.refusal(undefined, 'it is a zip archive and not an xlsx workbook. Unpack it, or save it as xlsx or CSV.');
+    throw file.refusal(
+      undefined,
+      'it is a zip archive and not an xlsx workbook. Unpack it, or save it as xlsx or CSV.',
+    );
   }
   const visit: Visit = async (name, visitor) => {
     const part = parts.get(name);

@@ -1,0 +1,87 @@
+import { basename } from 'node:path';
+import { tidy } from './cells/cell.ts';
+import { MESSAGE_START, sessionLineIn } from './fix/patterns.ts';
+import { type InputFile, quoted } from './input/file.ts';
+import { readLines } from './input/lines.ts';
+import { MAX_HEADER_ROW } from './limits.ts';
+import type { LobsterHalf } from './market-data/lobster-pairs.ts';
+import { isCapture } from './pitch/pcap.ts';
+import { isEventType } from './session/events.ts';
+import { readJsonLines } from './session/json-lines.ts';
+import type { Source } from './source.ts';
+
+// Readers are loaded once their format is found, so that a short run does not pay for all of them.
+
+/** Tells a file's format from its content. Its name counts only when the content says nothing. */
+export async function detect(file: InputFile): Promise<Source | LobsterHalf> {
+  const head = await file.head(16);
+  if (isCapture(head)) {
+    const { readCapture } = await import('./pitch/capture.ts');
+    return { file, format: 'pitch-binary', read: () => readCapture(file) };
+  }
+  if (!isWorkbook(head)) return detectText(file, await firstLines(file));
+  return (await detectTable(file)) ?? unknown(file, 'no sheet has a header row that the console knows');
+}
+
+async function detectText(file: InputFile, lines: readonly string[]): Promise<Source | LobsterHalf> {
+  if (lines.length === 0) file.warn(undefined, 'the file is empty.');
+  const top = lines.slice(0, MAX_HEADER_ROW);
+  const isJson = (line: string): boolean => /^\[?\s*\{\s*("|$)/.test(line);
+  const hasFix = lines.some(isFixLogLine);
+  if (lines.length === 0 || (!hasFix && top.some(isJson))) return jsonSource(file, lines.filter(isJson));
+
+  const table = await detectTable(file);
+  if (table) return table;
+  const { isAsciiPitch, readAsciiPitch } = await import('./pitch/ascii.ts');
+  if (!hasFix && top.some(isAsciiPitch)) return { file, format: 'pitch-ascii', read: () => readAsciiPitch(file) };
+  const name = basename(file.name);
+  if (!hasFix && /\.(jsonl?|ndjson)(\.gz)?$/i.test(name)) return jsonSource(file, []);
+  const saysFix = /\.(log|fix)(\.gz)?$/i.test(name) && (/fix/i.test(name) || top.some((line) => /\bFIX\b/.test(line)));
+  if (hasFix || saysFix || (await hasLaterFix(file))) {
+    const { readFixLog } = await import('./fix/log.ts');
+    return { file, format: 'fix', read: () => readFixLog(file) };
+  }
+  return unknown(file, `it begins ${quoted(lines[0])}, which is no header or record that the console knows`);
+}
+
+async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {
+  return (await import('./tables/detect.ts')).detectTable(file);
+}
+
+function isFixLogLine(line: string): boolean {
+  const session = sessionLineIn(line);
+  return session ? /^\d{4}-/.test(session.prefix) : MESSAGE_START.test(line);
+}
+
+function jsonSource(file: InputFile, objects: readonly string[]): Source {
+  const types = objects.map((line) => /"type"\s*:\s*"(\w+)"/.exec(line)?.[1]);
+  const onlyEvents = types.length > 0 && types.every(isEventType);
+  return { file, format: onlyEvents ? 'events' : 'session-jsonl', read: () => readJsonLines(file) };
+}
+
+function isWorkbook(head: Buffer): boolean {
+  return ['504b0304', 'd0cf11e0'].includes(head.toString('hex', 0, 4));
+}
+
+/** The first block of lines that are not blank. */
+async function firstLines(file: InputFile): Promise<string[]> {
+  for await (const { items } of readLines(file, 'loose')) {
+    const lines = items.map(tidy).filter((line) => line !== '');
+    if (lines.length > 0) return lines;
+  }
+  return [];
+}
+
+// A log may open with pages of other text.
+async function hasLaterFix(file: InputFile): Promise<boolean> {
+  for await (const { first, items } of readLines(file, 'loose')) {
+    if (MESSAGE_START.test(items.join(''))) return true;
+    if (first > 100_000) break;
+  }
+  return false;
+}
+
+function unknown(file: InputFile, cause: string): never {
+  const known = 'session files (a header needs a type column), FIX logs, PITCH, Databento, LOBSTER and Daily TAQ quotes';
+  throw file.refusal(1, `the format is not known: ${cause}. It reads ${known}.`);
+}

@@ -1,0 +1,52 @@
+import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
+import { formatTime } from '../../time/instant.ts';
+import type { CommandRecord, FileRecord } from '../records.ts';
+import type { Batches, Source } from '../source.ts';
+
+/** What a first pass over the order files shows about who is an RMO. */
+export interface RmoEvidence {
+  /** Some `rmo` line approves a member, so the files are taken to list every RMO. */
+  readonly listed: boolean;
+  /** Members that `rmo` lines speak of. */
+  readonly stated: ReadonlySet<string>;
+  /** Retail Orders that the venue rejected as not from an RMO. */
+  readonly refused: ReadonlySet<string>;
+}
+
+export async function gatherRmoEvidence(sources: readonly Source[]): Promise<RmoEvidence> {
+  const [stated, refused] = [new Set<string>(), new Set<string>()];
+  // A session file is the likelier to hold the list, and finding it ends the search.
+  for (const source of sources.toSorted((a, b) => Number(a.format === 'fix') - Number(b.format === 'fix'))) {
+    for await (const batch of source.read()) {
+      for (const record of batch) {
+        if (record.kind === 'command' && record.command.type === 'rmo') {
+          if (record.command.status === 'approved') return { listed: true, stated, refused };
+          stated.add(record.command.member);
+        } else if (record.kind === 'recorded' && record.recorded.type === 'rejected' && record.recorded.notRmo) {
+          refused.add(record.recorded.id);
+        }
+      }
+    }
+  }
+  return { listed: false, stated, refused };
+}
+
+/** A FIX log does not say who is an RMO, so each Retail Order is given the status that the venue's answer implies. */
+export async function* presumeRmo({ file }: Source, batches: Batches, { stated, refused }: RmoEvidence): Batches {
+  const presumed = new Map<string, boolean>();
+  const before = (record: CommandRecord, { id, member, retail }: OrderCommand): CommandRecord[] => {
+    const approved = !refused.has(id);
+    if (!retail || stated.has(member) || approved === (presumed.get(member) ?? false)) return [];
+    presumed.set(member, approved);
+    const text = `a FIX log does not say who is an RMO, so ${member} is presumed to be one, like every member whose Retail Order was not rejected for that reason. To state who is, open a session file of rmo lines with it.`;
+    if (approved) file.warn(record.line, text, 'presumed RMO');
+    const time = record.time === undefined ? undefined : formatTime(record.time);
+    const command: RmoCommand = { type: 'rmo', time, member, status: approved ? 'approved' : 'withdrawn', principal: approved };
+    return [{ ...record, command, presumed: true }];
+  };
+  for await (const batch of batches) {
+    yield batch.flatMap((record): FileRecord[] =>
+      record.kind === 'command' && record.command.type === 'order' ? [...before(record, record.command), record] : [record],
+    );
+  }
+}

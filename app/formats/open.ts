@@ -1,0 +1,114 @@
+import { resolve } from 'node:path';
+import { Refusal } from '../refusal.ts';
+import { align } from './align.ts';
+import { detect } from './detect.ts';
+import { type FileSource, InputFile } from './input/file.ts';
+import { mergeByTime, placeEvents, type Stream } from './merge.ts';
+import type { Counts, Format, Mode, ReadOptions } from './options.ts';
+import type { Batches, Source } from './source.ts';
+import { withTimeGaps } from './time-gaps.ts';
+
+export interface SourceInfo {
+  readonly path: string;
+  readonly format: Format;
+  /** On disk. */
+  readonly bytes: number;
+  /** LOBSTER's other file, which may have been found beside this one. */
+  readonly companion?: string;
+}
+
+/** One or more files, opened as one stream of records. */
+export interface Input {
+  readonly mode: Mode;
+  readonly sources: readonly SourceInfo[];
+  /** Every record, merged by time, in batches of a few thousand at most. Each call reads from the start. */
+  batches(): Batches;
+  /** What the latest pass met besides records. */
+  counts(): Counts;
+}
+
+const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix']);
+
+/** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
+export async function openFiles(paths: readonly FileSource[], options: ReadOptions = {}): Promise<Input> {
+  const sources = await detectAll(paths, options);
+  if (sources.length > 1) await align(sources);
+  const files = sources.flatMap(({ file, companion }) => (companion ? [file, companion] : [file]));
+  const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
+  const read = await readerOf(sources);
+  return {
+    mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
+    sources: sources.map(({ file, format, companion }) => {
+      return { path: file.name, format, bytes: file.size, ...(companion && { companion: companion.name }) };
+    }),
+    async *batches() {
+      for (const file of files) file.counts = {};
+      for await (const batch of read()) {
+        options.signal?.throwIfAborted();
+        if (batch.length > 0) yield batch;
+        options.onProgress?.(
+          files.reduce((sum, file) => sum + file.bytesRead, 0),
+          totalBytes,
+        );
+      }
+    },
+    counts() {
+      const total: Record<string, number> = {};
+      for (const [what, count] of files.flatMap((file) => Object.entries(file.counts))) {
+        total[what] = (total[what] ?? 0) + count;
+      }
+      return total;
+    },
+  };
+}
+
+function holdsOrders({ format }: Source): boolean {
+  return ORDER_FORMATS.has(format);
+}
+
+async function detectAll(paths: readonly FileSource[], options: ReadOptions): Promise<Source[]> {
+  if (paths.length === 0) throw new Refusal('Name a file to open.');
+  const names = paths.map((path) => resolve(typeof path === 'string' ? path : path.name));
+  const twice = names.find((name, index) => names.indexOf(name) !== index);
+  if (twice) throw new Refusal(`${twice} is named twice, which would double its records.`);
+  const found = [];
+  for (const path of paths) found.push(await detect(await InputFile.open(path, options)));
+  const halves = found.filter((each) => 'half' in each);
+  const lobster = halves.length > 0 ? await (await import('./market-data/lobster-pairs.ts')).pairLobster(halves) : [];
+  return [...found.filter((each) => 'format' in each), ...lobster];
+}
+
+/** Puts together the steps that these files need, and no others. */
+async function readerOf(sources: readonly Source[]): Promise<() => Batches> {
+  const [orders, feeds] = [sources.filter(holdsOrders), sources.filter((source) => !holdsOrders(source))];
+  const rmo = orders.some(({ format }) => format === 'fix') ? await import('./fix/presume-rmo.ts') : undefined;
+  const evidence = await rmo?.gatherRmoEvidence(orders);
+  const quotes = orders.length > 0 && feeds.length > 0 ? await import('./away-quotes.ts') : undefined;
+  const ownFeeds = new Set(feeds.filter(({ format }) => format.startsWith('pitch')).map(({ file }) => file.name));
+  const numbered = await numberedEvents(sources);
+
+  const streamOf = (source: Source): Stream => {
+    const { format } = source;
+    const batches = withTimeGaps(source.read());
+    const presumes = rmo && evidence && !evidence.listed && format === 'fix';
+    return { format, batches: presumes ? rmo.presumeRmo(source, batches, evidence) : batches };
+  };
+  return () => {
+    const streams = sources.filter((source) => !numbered.includes(source)).map(streamOf);
+    const merged = streams.length === 1 ? (streams[0] as Stream).batches : mergeByTime(streams);
+    const played = quotes?.asAwayQuotes(merged, ownFeeds, feeds.length > ownFeeds.size) ?? merged;
+    return numbered.reduce((batches, events) => placeEvents(batches, events.read()), played);
+  };
+}
+
+/** Files of events that carry `seq`, as `replay` prints them. That places them more surely than a time does. */
+async function numberedEvents(sources: readonly Source[]): Promise<Source[]> {
+  const numbered: Source[] = [];
+  for (const source of sources.filter(({ format }) => format === 'events' && sources.length > 1)) {
+    for await (const [first] of source.read()) {
+      if (first?.kind === 'recorded' && first.seq !== undefined) numbered.push(source);
+      break;
+    }
+  }
+  return numbered;
+}

@@ -1,0 +1,95 @@
+import type { RliSide } from '../../../engine/events.ts';
+import { easternTime, nanosOf } from '../../time/instant.ts';
+import { tidy } from '../cells/cell.ts';
+import { dayOfFile } from '../cells/row.ts';
+import { type InputFile, quoted } from '../input/file.ts';
+import { readEach, readLines } from '../input/lines.ts';
+import type { FileRecord, MarketChange } from '../records.ts';
+import type { Batches } from '../source.ts';
+import { statusChange, tradeBreak, unknownMessage } from './changes.ts';
+
+const ID = '(?<id>[\\dA-Z]{12})';
+const QTY = '(?<qty>\\d{6})';
+const order = (symbolWidth: number, priceWidth: number): string =>
+  `${ID}(?<side>[BS])${QTY}(?<symbol>\\S.{${symbolWidth - 1}})(?<price>\\d{${priceWidth}})`;
+const ATTRIBUTION = '(?:.(?<member>.{1,4}))?';
+
+/** What follows the time and the type. Fields at the end that nothing reads may be missing, as editors trim spaces. */
+const LAYOUTS = new Map(
+  Object.entries({
+    A: order(6, 10),
+    d: order(8, 10) + ATTRIBUTION,
+    1: order(8, 14) + ATTRIBUTION,
+    P: order(6, 10),
+    r: order(8, 10),
+    2: order(8, 14),
+    E: ID + QTY,
+    X: ID + QTY,
+    B: ID,
+    H: '(?<symbol>\\S.{7})(?<status>[A-Z])',
+    s: '(?<symbol>\\S.{0,7})',
+    R: '(?<symbol>\\S.{7})(?<status>[BSAN])',
+  }).map(([type, layout]) => [type, new RegExp(`^${layout}`)]),
+);
+
+const RLI: Readonly<Record<string, RliSide>> = { B: 'buy', S: 'sell', A: 'both', N: 'none' };
+const MESSAGE = /^S?(\d{8})([A-Za-z\d])(.*)$/;
+/** The session layer's own packets: heartbeats, a login's answer, debug text and the end of the session. */
+const SESSION_PACKET = /^([HRZO]|J[AS]|A.{10} *\d+|\+.*)$/;
+const MS_PER_DAY = 86_400_000;
+
+export function isAsciiPitch(line: string): boolean {
+  const [, , type = '', body = ''] = MESSAGE.exec(tidy(line)) ?? [];
+  return LAYOUTS.get(type)?.test(body) ?? false;
+}
+
+export function readAsciiPitch(file: InputFile): Batches {
+  const day = dayOfFile(file);
+  let started = false;
+  return readEach(readLines(file, 'loose'), (raw, line, batch: FileRecord[]) => {
+    const text = tidy(raw);
+    if (text === '' || SESSION_PACKET.test(text)) return;
+    const [, ms, type = '', body = ''] = MESSAGE.exec(text) ?? [];
+    if (ms === undefined || Number(ms) >= MS_PER_DAY) {
+      if (started && !text.startsWith('```')) throw file.refusal(line, `${quoted(text)} is not a PITCH message.`);
+      return file.warn(line, `${quoted(text)} is not a PITCH message, and is passed over.`);
+    }
+    started = true;
+    const time = easternTime(day, nanosOf(Number(ms)));
+    batch.push({ kind: 'market', file: file.name, line, time, change: changeOf(file, line, type, body) });
+  });
+}
+
+function changeOf(file: InputFile, line: number, type: string, body: string): MarketChange {
+  const layout = LAYOUTS.get(type);
+  if (!layout) return unknownMessage(file, line, type);
+  const fields = layout.exec(body)?.groups;
+  if (!fields) throw file.refusal(line, `this PITCH message of type ${type} is cut short or has a damaged field.`);
+  const { id = '', status = '', price: digits = '' } = fields;
+  const symbol = fields.symbol?.trimEnd() ?? '';
+  const qty = Number(fields.qty);
+  if (digits.length > 10) file.warn(line, 'an extended price is presumed to have six decimals, of which four are kept.');
+  const price = Number(digits.slice(0, 12));
+  switch (type) {
+    case 'E':
+      return { type: 'execute', id, qty };
+    case 'X':
+      return { type: 'reduce', id, qty };
+    case 'P':
+    case 'r':
+    case '2':
+      return { type: 'trade', symbol, qty, price, hidden: true };
+    case 'B':
+      return tradeBreak(file, line);
+    case 'H':
+      return statusChange(symbol, status);
+    case 's':
+      return { type: 'clear', symbols: [symbol] };
+    case 'R':
+      return { type: 'rli', symbol, side: RLI[status] ?? 'none' };
+    default: {
+      const member = fields.member?.trim() || undefined;
+      return { type: 'add', id, symbol, side: fields.side === 'B' ? 'buy' : 'sell', qty, price, member };
+    }
+  }
+}

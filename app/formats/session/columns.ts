@@ -1,0 +1,66 @@
+import { type Cell, keyOf } from '../cells/cell.ts';
+import { type InputFile, quoted } from '../input/file.ts';
+import { headerWith, type Recogniser } from '../tables/table.ts';
+import { EVENT_KEYS } from './events.ts';
+import { FIELDS } from './fields.ts';
+
+const FIELD_KEYS = [...new Set(Object.values(FIELDS).flatMap(Object.keys))];
+
+const ALIASES: Readonly<Record<string, readonly string[]>> = {
+  type: ['command'],
+  time: ['timestamp', 'date time'],
+  date: [],
+  ...Object.fromEntries([...FIELD_KEYS, ...EVENT_KEYS].map((key) => [key, []])),
+  id: ['order id', 'ClOrdID'],
+  member: ['MPID', 'firm'],
+  symbol: ['ticker'],
+  qty: ['quantity', 'shares', 'size'],
+  price: ['limit', 'limit price'],
+  tif: ['time in force'],
+  bid: ['bid price'],
+  ask: ['ask price', 'offer', 'offer price'],
+  minQty: ['min quantity', 'minimum quantity'],
+};
+
+export const recogniseNames: Recogniser = headerWith(ALIASES, []);
+
+/** A header with `type` and another field, or a plain list of quotes. */
+export const recogniseSession: Recogniser = (cells) => {
+  const layout = recogniseNames(cells);
+  if (!layout) return undefined;
+  const has = (key: string): boolean => layout.columns.has(key);
+  const commands = has('type') && ['id', 'symbol', 'member'].some(has);
+  return commands || (['symbol', 'bid', 'ask'].every(has) && !has('id')) ? layout : undefined;
+};
+
+/**
+ * A name that nothing reads is passed over with a warning. One that looks like a slip is refused, because an order
+ * read without its `prise` would be a market order.
+ */
+export function checkNames(
+  file: InputFile,
+  line: number,
+  names: readonly Cell[],
+  columns: ReadonlyMap<string, number>,
+): void {
+  const read = new Set(columns.values());
+  for (const [at, name] of names.entries()) {
+    const key = keyOf(name);
+    if (read.has(at) || key === '') continue;
+    const meant = ['time', ...FIELD_KEYS].find((field) =>
+      columns.has(field) ? key === keyOf(field) : isSlipFor(key, keyOf(field)),
+    );
+    if (meant && columns.has(meant)) throw file.refusal(line, `${meant} is given twice. Remove one.`);
+    if (meant) throw file.refusal(line, `${quoted(name)} is not a field. Write ${meant}, or remove it.`);
+    file.warn(line, `${quoted(name)} is not a field of any command, and is passed over.`);
+  }
+}
+
+/** One letter wrong, added or left out, or two swapped. */
+function isSlipFor(written: string, field: string): boolean {
+  if (field.length < 5) return written.length === field.length && [...written].sort().join() === [...field].sort().join();
+  const at = [...field].findIndex((letter, index) => letter !== written[index]);
+  if (at < 0) return written.length === field.length + 1;
+  const [a, b] = [written.slice(at), field.slice(at)];
+  return a.slice(1) === b.slice(1) || a.slice(1) === b || a === b.slice(1) || `${a[1]}${a[0]}${a.slice(2)}` === b;
+}

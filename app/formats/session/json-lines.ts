@@ -1,0 +1,112 @@
+import { messageOf } from '../../refusal.ts';
+import { type Cell, tidy } from '../cells/cell.ts';
+import { Numbers } from '../cells/numbers.ts';
+import { Row, type Spelling } from '../cells/row.ts';
+import { Times } from '../cells/times.ts';
+import { type InputFile, quoted } from '../input/file.ts';
+import { readEach, readLines } from '../input/lines.ts';
+import { MAX_LINE_LENGTH } from '../limits.ts';
+import type { FileRecord } from '../records.ts';
+import type { Batches } from '../source.ts';
+import { CleanLines } from './clean-lines.ts';
+import { checkNames, recogniseNames } from './columns.ts';
+import { isEventType } from './events.ts';
+import { SessionRows } from './rows.ts';
+
+const MAX_LAYOUTS = 1_000;
+
+export async function* readJsonLines(file: InputFile): Batches {
+  const reader = new JsonLines(file);
+  yield* readEach(readLines(file), (text, line, batch: FileRecord[]) => reader.read(text, line, batch));
+  reader.end();
+}
+
+/** Reads session lines: one object a line, or the same as a JSON array, indented or not. */
+export class JsonLines {
+  readonly rows: SessionRows;
+  readonly #file: InputFile;
+  readonly #spelling: Spelling;
+  readonly #clean = new CleanLines();
+  readonly #layouts = new Map<string, ReadonlyMap<string, number>>();
+  /** An object that is spread over lines and not yet closed. */
+  #open: { readonly line: number; text: string } | undefined;
+
+  constructor(file: InputFile) {
+    const { decimal, dateOrder } = file.options;
+    this.rows = new SessionRows(file);
+    this.#file = file;
+    this.#spelling = { file, numbers: new Numbers(decimal, '.'), times: new Times(dateOrder) };
+  }
+
+  read(text: string, line: number, batch: FileRecord[]): void {
+    if (this.#open || !this.#readClean(text, line, batch)) this.#readAny(tidy(text), line, batch);
+  }
+
+  end(): void {
+    if (this.#open) throw this.#file.refusal(this.#open.line, 'the JSON object that begins here is never closed.');
+  }
+
+  #readClean(text: string, line: number, batch: FileRecord[]): boolean {
+    const command = this.#clean.read(text);
+    if (command === undefined) return false;
+    if ('member' in command && this.rows.member(command.member, line) !== command.member) return false;
+    if (command.time !== undefined) {
+      const time = this.#spelling.times.iso(command.time);
+      if (time === undefined) return false;
+      this.rows.time = time;
+    }
+    batch.push({ kind: 'command', file: this.#file.name, line, time: this.rows.time, command });
+    return true;
+  }
+
+  #readAny(text: string, line: number, batch: FileRecord[]): void {
+    if (this.#open) {
+      const open = this.#open;
+      open.text += text;
+      if (open.text.length > MAX_LINE_LENGTH) this.end();
+      if (!/\}\]?,?$/.test(text)) return;
+      this.#open = undefined;
+      this.#readJson(open.text, open.line, batch);
+    } else if (/^\[?\{$/.test(text)) this.#open = { line, text };
+    else if (/^(#|\/\/|```)/.test(text)) this.#file.warn(line, 'comments and code fences are passed over.');
+    else if (!/^\[?\]?$/.test(text)) this.#readJson(text, line, batch);
+  }
+
+  #readJson(text: string, line: number, batch: FileRecord[]): void {
+    let values: unknown[];
+    try {
+      values = JSON.parse(`[${text.replace(/^\[(?=\s*\{)|(?<=\})\s*,?\s*\]?$/g, '')}]`);
+    } catch (error) {
+      const cause = text.startsWith('{') ? ` (${messageOf(error).replace(/(,| in JSON| at position) .*/s, '')})` : '';
+      throw this.#file.refusal(line, `${quoted(text)} is not valid JSON${cause}. Each line must be one command.`);
+    }
+    for (const value of values) this.#readObject(value, line, batch);
+  }
+
+  #readObject(value: unknown, line: number, batch: FileRecord[]): void {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+      throw this.#file.refusal(line, `${quoted(value)} is not a command. A command is a JSON object with a type.`);
+    }
+    const names = Object.keys(value);
+    const values = Object.values(value);
+    const columns = this.#columns(names, line, isEventType((value as { type?: unknown }).type));
+    for (const [key, at] of columns) {
+      if (values[at] instanceof Object) throw this.#file.refusal(line, `${key} must be one value, not a list or object.`);
+    }
+    const cells = values.map((each): Cell => each ?? '');
+    const before = batch.length;
+    this.rows.read(new Row(this.#spelling, columns, line, cells), batch);
+    const record = batch[before];
+    if (record?.kind === 'command') this.#clean.learn(record.command.type, names);
+  }
+
+  #columns(names: readonly string[], line: number, isEvent: boolean): ReadonlyMap<string, number> {
+    const signature = JSON.stringify([isEvent, names]);
+    const known = this.#layouts.get(signature);
+    if (known) return known;
+    const columns = recogniseNames(names)?.columns ?? new Map<string, number>();
+    if (!isEvent && columns.has('type')) checkNames(this.#file, line, names, columns);
+    if (this.#layouts.size < MAX_LAYOUTS) this.#layouts.set(signature, columns);
+    return columns;
+  }
+}

@@ -1,0 +1,55 @@
+import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../time/instant.ts';
+import type { FileRecord } from './records.ts';
+import type { Batches } from './source.ts';
+
+/** Feeds and logs join several clocks, so a small step back is no fault. */
+export const CLOCK_SLACK: Nanos = NANOS_PER_SECOND;
+
+const MINUTE = 60n * NANOS_PER_SECOND;
+const LONG_SILENCE = 5n * MINUTE;
+/** A thin stock is often quiet, so a silence must also be this many times the file's mean interval so far. */
+const UNUSUAL = 20n;
+const REGULAR_HOURS = { open: 570n * MINUTE, close: 960n * MINUTE };
+
+/** Adds a gap record wherever one file's time runs backwards, or falls silent during regular hours. */
+export async function* withTimeGaps(batches: Batches): Batches {
+  const watch = new Watch();
+  for await (const batch of batches) yield watch.mark(batch);
+}
+
+class Watch {
+  #first: Nanos | undefined;
+  #last: Nanos | undefined;
+  #steps = 0;
+
+  mark(batch: readonly FileRecord[]): readonly FileRecord[] {
+    const gaps = new Map<FileRecord, FileRecord>();
+    for (const record of batch) {
+      const { time } = record;
+      if (time === undefined || time === this.#last) continue;
+      const text = this.#check(time);
+      if (text) gaps.set(record, { kind: 'gap', file: record.file, line: record.line, time, gap: 'time', text });
+    }
+    return gaps.size === 0 ? batch : batch.flatMap((record) => [gaps.get(record) ?? [], record].flat());
+  }
+
+  #check(time: Nanos): string | undefined {
+    const last = this.#last ?? time;
+    const step = time - last;
+    this.#first ??= time;
+    this.#last = time;
+    this.#steps++;
+    if (step < -CLOCK_SLACK) return `Time runs backwards, from ${formatTime(last)} to ${formatTime(time)}.`;
+    if (step < LONG_SILENCE || this.#steps < 3) return undefined;
+    const silence = withinRegularHours(last, time);
+    if (silence < LONG_SILENCE || silence * BigInt(this.#steps - 2) < (last - this.#first) * UNUSUAL) return undefined;
+    return `There is no record for ${step / MINUTE} minutes, from ${formatTime(last)} to ${formatTime(time)}.`;
+  }
+}
+
+function withinRegularHours(from: Nanos, to: Nanos): Nanos {
+  const day = easternDay(from);
+  if (day !== easternDay(to)) return 0n;
+  const [open, close] = [easternTime(day, REGULAR_HOURS.open), easternTime(day, REGULAR_HOURS.close)];
+  return (to < close ? to : close) - (from > open ? from : open);
+}
