@@ -9,7 +9,9 @@ export async function align(sources: readonly Source[]): Promise<void> {
   for (const source of sources) firsts.push(await firstRecord(source));
   const days = firsts.map((first): Day | undefined => (first?.time === undefined ? undefined : easternDay(first.time)));
   const day = days.find((each) => each !== undefined && each !== UNKNOWN_DAY);
-  const [symbol] = firsts.flatMap((first) => (first?.kind === 'command' && 'symbol' in first.command ? first.command.symbol : []));
+  const [symbol] = firsts.flatMap((first) =>
+    first?.kind === 'command' && 'symbol' in first.command ? first.command.symbol : [],
+  );
   for (const [index, { file, companion, format }] of sources.entries()) {
     for (const each of companion ? [file, companion] : [file]) each.presumed = { day, symbol };
     if (!firsts[index] || format === 'events' || !days.some(Boolean)) continue;

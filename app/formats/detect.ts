@@ -82,6 +82,7 @@ async function hasLaterFix(file: InputFile): Promise<boolean> {
 }
 
 function unknown(file: InputFile, cause: string): never {
-  const known = 'session files (a header needs a type column), FIX logs, PITCH, Databento, LOBSTER and Daily TAQ quotes';
+  const known =
+    'session files (a header needs a type column), FIX logs, PITCH, Databento, LOBSTER and Daily TAQ quotes';
   throw file.refusal(1, `the format is not known: ${cause}. It reads ${known}.`);
 }

@@ -56,7 +56,11 @@ export async function* placeEvents(batches: Batches, events: Batches): Batches {
       for (const record of batch) {
         placed.push(record);
         if (record.kind === 'command') seq++;
-        for (let event = cursor.head ?? (await cursor.fill()); event && isDue(event); event = cursor.head ?? (await cursor.fill())) {
+        for (
+          let event = cursor.head ?? (await cursor.fill());
+          event && isDue(event);
+          event = cursor.head ?? (await cursor.fill())
+        ) {
           placed.push({ ...event, time: record.time });
           cursor.advance();
         }

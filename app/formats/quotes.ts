@@ -15,7 +15,9 @@ export async function* readQuotes(path: string, options: ReadOptions = {}): Asyn
   const input = await openFiles([path], options);
   for await (const batch of asAwayQuotes(input.batches(), new Set(), false)) {
     const quotes = batch.flatMap((record) =>
-      record.kind === 'command' && record.command.type === 'quote' ? { time: record.time, command: record.command } : [],
+      record.kind === 'command' && record.command.type === 'quote'
+        ? { time: record.time, command: record.command }
+        : [],
     );
     if (quotes.length > 0) yield quotes;
   }

@@ -56,7 +56,8 @@ class FixLog {
       this.#time = rows.time;
     } else {
       this.#file.count('messages');
-      if (!scraped.intact) this.#file.warn(line, 'a BodyLength or CheckSum is wrong. Such messages are read as they stand.');
+      if (!scraped.intact)
+        this.#file.warn(line, 'a BodyLength or CheckSum is wrong. Such messages are read as they stand.');
       const missing = this.#sequences.check(scraped.message);
       if (missing) note('sequence', missing);
       for (const item of this.#flow.read(scraped.message, line, loggedAt)) this.#add(item, batch);
@@ -74,7 +75,11 @@ class FixLog {
     const origin = { file: this.#file.name, line: item.origin, time: this.#time };
     if (item.kind === 'command') {
       const { command } = item;
-      batch.push(...this.#reports.flush('id' in command ? command.id : undefined), { kind: 'command', ...origin, command });
+      batch.push(...this.#reports.flush('id' in command ? command.id : undefined), {
+        kind: 'command',
+        ...origin,
+        command,
+      });
     } else if (item.kind === 'report') {
       this.#reports.add(item.report, origin);
       if (this.#reports.size > MAX_HELD_REPORTS) batch.push(...this.#reports.flush());

@@ -41,12 +41,20 @@ export async function* presumeRmo({ file }: Source, batches: Batches, { stated, 
     const text = `a FIX log does not say who is an RMO, so ${member} is presumed to be one, like every member whose Retail Order was not rejected for that reason. To state who is, open a session file of rmo lines with it.`;
     if (approved) file.warn(record.line, text, 'presumed RMO');
     const time = record.time === undefined ? undefined : formatTime(record.time);
-    const command: RmoCommand = { type: 'rmo', time, member, status: approved ? 'approved' : 'withdrawn', principal: approved };
+    const command: RmoCommand = {
+      type: 'rmo',
+      time,
+      member,
+      status: approved ? 'approved' : 'withdrawn',
+      principal: approved,
+    };
     return [{ ...record, command, presumed: true }];
   };
   for await (const batch of batches) {
     yield batch.flatMap((record): FileRecord[] =>
-      record.kind === 'command' && record.command.type === 'order' ? [...before(record, record.command), record] : [record],
+      record.kind === 'command' && record.command.type === 'order'
+        ? [...before(record, record.command), record]
+        : [record],
     );
   }
 }

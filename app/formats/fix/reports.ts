@@ -13,7 +13,8 @@ interface Half {
   readonly trade: Trade;
 }
 
-export const NOT_RMO = /\b(not|non)\b.{0,30}\b(RMO|retail member)|\b(RMO|retail member)\w*\b.{0,30}\b(only|not|required)\b|\bonly\b.{0,30}\b(RMO|retail member)/i;
+export const NOT_RMO =
+  /\b(not|non)\b.{0,30}\b(RMO|retail member)|\b(RMO|retail member)\w*\b.{0,30}\b(only|not|required)\b|\bonly\b.{0,30}\b(RMO|retail member)/i;
 
 /** Turns Execution Reports into what the venue recorded, with the two reports of a trade joined into one. */
 export class Reports {
@@ -47,9 +48,18 @@ export class Reports {
     const { id, symbol = '' } = report;
     const price = parsePrice(fill.price.replace(/(?<=\.\d{4})\d+$/, ''));
     if (typeof price === 'string') throw this.#file.refusal(line, `LastPx ${quoted(fill.price)} is not a price.`);
-    if (parsePrice(fill.price) === 'too-fine') this.#file.warn(line, 'a fill is priced finer than $0.0001, and is cut to that.');
+    if (parsePrice(fill.price) === 'too-fine')
+      this.#file.warn(line, 'a fill is priced finer than $0.0001, and is cut to that.');
     const takes = fill.role ? fill.role === 'taker' : id === this.#incoming;
-    const trade: Trade = { type: 'trade', symbol, qty: fill.qty, price, taker: takes ? id : null, maker: takes ? null : id, execId: fill.tradeId };
+    const trade: Trade = {
+      type: 'trade',
+      symbol,
+      qty: fill.qty,
+      price,
+      taker: takes ? id : null,
+      maker: takes ? null : id,
+      execId: fill.tradeId,
+    };
     // Reports that disagree stay apart, so that the audit sees both. Not every venue gives the two one ExecID.
     const alike = this.#halves.filter((half) => half.report.side !== report.side && agree(half.trade, trade));
     const other = alike.find((half) => half.trade.execId === trade.execId) ?? alike[0];

@@ -51,7 +51,8 @@ export class Scraper {
   }
 
   #withTail(text: string): string {
-    const start = this.#tail.slice(-LONGEST_START).lastIndexOf('8') < 0 ? null : MESSAGE_START.exec(this.#tail + text.trimStart());
+    const start =
+      this.#tail.slice(-LONGEST_START).lastIndexOf('8') < 0 ? null : MESSAGE_START.exec(this.#tail + text.trimStart());
     return start && start.index < this.#tail.length ? this.#tail + text.trimStart() : text;
   }
 

@@ -121,7 +121,8 @@ export class MarketDataBook {
 
   #change(book: SymbolBook, change: MarketChange): (Print & { id?: string }) | undefined {
     if ('id' in change) return this.#changeOrder(book, change);
-    if (change.type === 'trade') return { qty: change.qty, price: change.price, side: change.side, hidden: change.hidden };
+    if (change.type === 'trade')
+      return { qty: change.qty, price: change.price, side: change.side, hidden: change.hidden };
     if (change.type === 'levels') {
       book.publish(change.venue, { bids: change.bids, asks: change.asks });
       book.rli = change.rli ?? book.rli;

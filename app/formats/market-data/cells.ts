@@ -10,6 +10,7 @@ export function sharesIn(row: Row, key: string): number {
 export function orderIdIn(row: Row, key: string): string {
   const text = row.text(key) ?? row.missing(key);
   if (/^\d+$/.test(text)) return text;
-  if (/^\d(\.\d{1,5})?e\+?(1[1-9])$/i.test(text)) row.refuseCell(key, 'has lost digits in a spreadsheet. Use the original file.');
+  if (/^\d(\.\d{1,5})?e\+?(1[1-9])$/i.test(text))
+    row.refuseCell(key, 'has lost digits in a spreadsheet. Use the original file.');
   return /^[\d.,\s]+(e\+?\d+)?$/i.test(text) ? (row.decimal(key, true) ?? text).replace(/\.0+$/, '') : text;
 }

@@ -39,7 +39,10 @@ export async function* readPair(messages: Table, book: Table): Batches {
   const symbol = symbolOf(messages.file);
   const depths = new Cursor(readRows(book, (row, batch: DepthView[]) => batch.push(depthOf(row))));
   const unequal = (longer: Table, shorter: Table): Error =>
-    longer.file.refusal(undefined, `it has more rows than ${shorter.file.name}, so the two cannot be paired row by row.`);
+    longer.file.refusal(
+      undefined,
+      `it has more rows than ${shorter.file.name}, so the two cannot be paired row by row.`,
+    );
   try {
     for await (const batch of readMessages(messages)) {
       const paired: FileRecord[] = [];
@@ -71,7 +74,8 @@ function symbolOf(file: InputFile): string {
 
 function sinceMidnight(row: Row): Nanos {
   const [seconds = '', fraction = ''] = (row.decimal('time') ?? row.missing('time')).split('.');
-  if (seconds.startsWith('-') || Number(seconds) >= SECONDS_PER_DAY) row.refuseCell('time', 'is not seconds after midnight.');
+  if (seconds.startsWith('-') || Number(seconds) >= SECONDS_PER_DAY)
+    row.refuseCell('time', 'is not seconds after midnight.');
   return timeOfDay(Number(seconds), fraction);
 }
 

@@ -93,6 +93,7 @@ function timeOf(row: Row, day: Day): Nanos {
     : (row.decimal('Time', true) ?? '').replace(/\.0+$/, '');
   const padded = digits.length % 3 === 2 ? `0${digits}` : digits;
   const [, hours, minutes, seconds, fraction = ''] =
-    /^([01]\d|2[0-3])([0-5]\d)([0-5]\d)(\d{0,9})$/.exec(padded) ?? row.refuseCell('Time', 'is not HHMMSS and decimals.');
+    /^([01]\d|2[0-3])([0-5]\d)([0-5]\d)(\d{0,9})$/.exec(padded) ??
+    row.refuseCell('Time', 'is not HHMMSS and decimals.');
   return easternTime(day, timeOfDay(Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds), fraction));
 }

@@ -68,7 +68,8 @@ function changeOf(file: InputFile, line: number, type: string, body: string): Ma
   const { id = '', status = '', price: digits = '' } = fields;
   const symbol = fields.symbol?.trimEnd() ?? '';
   const qty = Number(fields.qty);
-  if (digits.length > 10) file.warn(line, 'an extended price is presumed to have six decimals, of which four are kept.');
+  if (digits.length > 10)
+    file.warn(line, 'an extended price is presumed to have six decimals, of which four are kept.');
   const price = Number(digits.slice(0, 12));
   switch (type) {
     case 'E':

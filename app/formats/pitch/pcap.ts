@@ -33,7 +33,10 @@ export async function* readPackets(file: InputFile): AsyncGenerator<Block<Packet
       const length = layout.lengthOf(rest);
       if (length < 12 || length > MAX_LINE_LENGTH) {
         const limit = describeBytes(MAX_LINE_LENGTH);
-        throw file.refusal(first + items.length, `the capture is damaged: a packet claims ${length} bytes (the limit is ${limit}).`);
+        throw file.refusal(
+          first + items.length,
+          `the capture is damaged: a packet claims ${length} bytes (the limit is ${limit}).`,
+        );
       }
       if (length > rest.length) break;
       const packet = layout.read(rest.subarray(0, length));

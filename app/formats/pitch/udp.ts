@@ -2,7 +2,16 @@ import type { Packet } from './pcap.ts';
 
 const ETHERNET = 1;
 /** The bytes before the IP header, for the link types that have a fixed number: loopback, raw IP and Linux's own. */
-const LINK_HEADER_BYTES: Readonly<Record<number, number>> = { 0: 4, 12: 0, 101: 0, 108: 4, 113: 16, 228: 0, 229: 0, 276: 20 };
+const LINK_HEADER_BYTES: Readonly<Record<number, number>> = {
+  0: 4,
+  12: 0,
+  101: 0,
+  108: 4,
+  113: 16,
+  228: 0,
+  229: 0,
+  276: 20,
+};
 const VLAN_TAGS = [0x8100, 0x88a8, 0x9100];
 const IP_TYPES = [0x0800, 0x86dd];
 const UDP = 17;

@@ -58,7 +58,8 @@ export function checkNames(
 
 /** One letter wrong, added or left out, or two swapped. */
 function isSlipFor(written: string, field: string): boolean {
-  if (field.length < 5) return written.length === field.length && [...written].sort().join() === [...field].sort().join();
+  if (field.length < 5)
+    return written.length === field.length && [...written].sort().join() === [...field].sort().join();
   const at = [...field].findIndex((letter, index) => letter !== written[index]);
   if (at < 0) return written.length === field.length + 1;
   const [a, b] = [written.slice(at), field.slice(at)];

@@ -27,7 +27,9 @@ const required = (field: Field): Field => ({ ...field, required: true });
 
 function readName(row: Row, key: string): string | undefined {
   const text = row.text(key);
-  return text && text.length > MAX_NAME_LENGTH ? row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`) : text;
+  return text && text.length > MAX_NAME_LENGTH
+    ? row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`)
+    : text;
 }
 
 export function readSymbol(row: Row, key: string): string | undefined {

@@ -91,7 +91,8 @@ export class JsonLines {
     const values = Object.values(value);
     const columns = this.#columns(names, line, isEventType((value as { type?: unknown }).type));
     for (const [key, at] of columns) {
-      if (values[at] instanceof Object) throw this.#file.refusal(line, `${key} must be one value, not a list or object.`);
+      if (values[at] instanceof Object)
+        throw this.#file.refusal(line, `${key} must be one value, not a list or object.`);
     }
     const cells = values.map((each): Cell => each ?? '');
     const before = batch.length;

@@ -1,0 +1,24 @@
+import { Refusal } from '../refusal.ts';
+import { easternDay, easternTime, type Nanos } from '../time/instant.ts';
+import { Fault } from './cells/cell.ts';
+import { Times } from './cells/times.ts';
+import { quoted } from './input/file.ts';
+import { UNKNOWN_DAY } from './options.ts';
+
+/**
+ * The instant that a person means by a full time or an Eastern time of day, in a file of which `reference` is a time.
+ * In a file with no date, only the time of day counts.
+ */
+export function momentIn(text: string, reference: Nanos): Nanos {
+  const day = easternDay(reference);
+  const time =
+    text.includes(':') || /^\d{10,}$/.test(text)
+      ? new Times(undefined).time(text.trim(), { day: () => day, zone: () => 'eastern' })
+      : undefined;
+  if (time === undefined || time instanceof Fault) {
+    throw new Refusal(
+      `${quoted(text)} is not a time. Write it like 10:31:07.250 (Eastern) or 2026-03-02T10:31:07-05:00.`,
+    );
+  }
+  return day === UNKNOWN_DAY ? easternTime(day, time - easternTime(easternDay(time))) : time;
+}
