@@ -25,6 +25,9 @@ export function install() {
   console.error('Installing dependencies. This happens once.');
   // npm's chatter goes to standard error, which keeps the command line's results clean.
   const options = { cwd: fileURLToPath(root), shell: true, stdio: ['ignore', 2, 2] };
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund --loglevel=warn', options);
+  // Every binary comes inside its package. Left to itself, npm would still call node-gyp, which needs Python.
+  const flags =
+    '--ignore-scripts --global=false --include=dev --include=optional --no-audit --no-fund --loglevel=error';
+  const { status } = spawnSync(`npm ci ${flags}`, options);
   if (status !== 0) process.exit(status ?? 1);
 }

@@ -1,0 +1,61 @@
+// The plain stream through the whole host, a promise for each command and 1,000 in flight, beside bare inserts of the
+// very rows that it wrote: the same table, WAL at full sync, 1,000 rows a transaction, their text ready beforehand.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openHost } from '../../app/host/host.ts';
+import { openDatabase } from '../../app/store/database.ts';
+import { type Finding, median, quick } from './measure.ts';
+import { plainCommands } from './workload.ts';
+
+const COUNT = quick ? 20_000 : 300_000;
+const BATCH = 1_000;
+
+async function throughHost(dataDir: string, commands) {
+  const host = await openHost({ dataDir, mode: 'live' });
+  const { venue, db } = host.context;
+  const start = performance.now();
+  for (let at = 0; at < COUNT; at += BATCH) {
+    await Promise.all(commands.slice(at, at + BATCH).map((command) => venue.submit(command, 'bench')));
+  }
+  const ms = performance.now() - start;
+  const rows = db.prepare('SELECT * FROM journal').raw().all();
+  await host.close();
+  return { ms, rows };
+}
+
+function bareInserts(dataDir: string, rows) {
+  const db = openDatabase(dataDir);
+  const insert = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?)');
+  const commit = db.transaction((batch) => {
+    for (const row of batch) insert.run(...row);
+  });
+  const start = performance.now();
+  for (let at = 0; at < rows.length; at += BATCH) commit(rows.slice(at, at + BATCH));
+  const ms = performance.now() - start;
+  db.close();
+  return ms;
+}
+
+export default async function (): Promise<Finding[]> {
+  const commands = [...plainCommands(COUNT)];
+  const times = { host: [], bare: [] };
+  for (let round = 0; round < (quick ? 1 : 5); round++) {
+    const folder = mkdtempSync(join(tmpdir(), 'rpi-bench-'));
+    const { ms, rows } = await throughHost(join(folder, 'host'), commands);
+    times.host.push(ms);
+    times.bare.push(bareInserts(folder, rows));
+    rmSync(folder, { recursive: true });
+  }
+  const [host, bare] = [median(times.host), median(times.bare)];
+  const rate = (ms: number) => `${Math.round(COUNT / ms)},000 a second`;
+  return [
+    {
+      work: 'Durable commands through the host',
+      measured: `host ${rate(host)}; bare inserts ${rate(bare)}`,
+      result: `${(bare / host).toFixed(2)} of the bare rate`,
+      target: '0.5 or better',
+      met: bare / host >= 0.5,
+    },
+  ];
+}
