@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { openHost } from '../../app/host/host.ts';
 import { openDatabase } from '../../app/store/database.ts';
 import { type Finding, median, quick } from './measure.ts';
-import { plainCommands } from './workload.ts';
+import { toCommand, workload } from './workload.ts';
 
 const COUNT = quick ? 20_000 : 300_000;
 const BATCH = 1_000;
@@ -38,7 +38,7 @@ function bareInserts(dataDir: string, rows) {
 }
 
 export default async function (): Promise<Finding[]> {
-  const commands = [...plainCommands(COUNT)];
+  const commands = Array.from(workload(COUNT), toCommand);
   const times = { host: [], bare: [] };
   for (let round = 0; round < (quick ? 1 : 5); round++) {
     const folder = mkdtempSync(join(tmpdir(), 'rpi-bench-'));
