@@ -1,0 +1,72 @@
+// The renderer imports this file, so it imports nothing.
+
+/** What a report or a list of alerts covers. Days are Eastern, and both ends count. */
+export interface Filter {
+  readonly from?: string;
+  readonly to?: string;
+  readonly symbol?: string;
+  /** The MPID of the RMO that entered the Retail Orders. */
+  readonly member?: string;
+  readonly venue?: 'BYX' | 'EDGX' | 'NYSE';
+}
+
+export const PERIODS = ['month', 'day'] as const;
+export type PeriodKind = (typeof PERIODS)[number];
+
+export const EXPORT_FORMATS = ['csv', 'xlsx', 'pdf'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** The size buckets of SR-CboeBYX-2018-014. Its headings put 7,500 in two; here it belongs to the lower. */
+export const BUCKETS = [
+  { label: '≤ 100', upTo: 100 },
+  { label: '101–300', upTo: 300 },
+  { label: '301–500', upTo: 500 },
+  { label: '501–1,000', upTo: 1_000 },
+  { label: '1,001–2,000', upTo: 2_000 },
+  { label: '2,001–4,000', upTo: 4_000 },
+  { label: '4,001–7,500', upTo: 7_500 },
+  { label: '7,501–15,000', upTo: 15_000 },
+  { label: '> 15,000', upTo: Number.POSITIVE_INFINITY },
+] as const;
+
+export function bucketOf(orderSize: number): number {
+  return BUCKETS.findIndex(({ upTo }) => orderSize <= upTo);
+}
+
+/** A Program fill improves on the NBBO, and is known by the interest that it met. */
+export const PROGRAM_KINDS = ['rpi', 'enhanced-rpi', 'hidden', 'displayed'] as const;
+export const OUTSIDE_KINDS = ['type-2', 'type-1', 'resting'] as const;
+export const FILL_KINDS = [...PROGRAM_KINDS, ...OUTSIDE_KINDS] as const;
+export type FillKind = (typeof FILL_KINDS)[number];
+
+export const FILL_KIND_NAMES: Readonly<Record<FillKind, string>> = {
+  rpi: 'RPI Orders',
+  'enhanced-rpi': 'Enhanced RPI Orders',
+  hidden: 'Other hidden interest',
+  displayed: 'Displayed inside the NBBO',
+  'type-2': 'Type 2 fills at the quote',
+  'type-1': 'Type 1 fills under the minimum improvement',
+  resting: 'Retail Orders filled after posting',
+};
+
+export const BANDS = ['dollar', 'sub-dollar'] as const;
+export type Band = (typeof BANDS)[number];
+
+export const BAND_NAMES: Readonly<Record<Band, string>> = { dollar: '$1.00 and up', 'sub-dollar': 'Below $1.00' };
+
+/** What an Enhanced RPI Order stepped up for: 11.24(g)(1)(A) and (B). */
+export const STEP_UPS = ['past-order', 'to-limit'] as const;
+export type StepUp = (typeof STEP_UPS)[number];
+
+export const STEP_UP_NAMES: Readonly<Record<StepUp, string>> = {
+  'past-order': 'Past another order',
+  'to-limit': "To the Retail Order's limit",
+};
+
+/** Narrows a report's filter to the fills behind one figure. Without `kinds`, those are the Program's. */
+export interface Drill extends Pick<Filter, 'from' | 'to' | 'symbol'> {
+  readonly bucket?: number;
+  readonly kinds?: readonly FillKind[];
+  readonly band?: Band;
+  readonly stepUps?: readonly StepUp[];
+}
