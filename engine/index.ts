@@ -1,5 +1,11 @@
 export * from './commands.ts';
+export * from './decisions.ts';
+export { Engine } from './engine.ts';
 export * from './events.ts';
+export { cite, type Topic } from './paragraphs.ts';
 export * from './price.ts';
+export { priceImproves } from './pricing.ts';
 export * from './rulebooks.ts';
+export { type EngineSnapshot, SNAPSHOT_VERSION } from './snapshot.ts';
+export { MAX_QTY } from './values.ts';
 export * from './views.ts';

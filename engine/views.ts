@@ -1,4 +1,4 @@
-import type { OrderCommand, Side, SymbolStatus } from './commands.ts';
+import type { OrderCommand, RmoStatus, Side, SymbolStatus } from './commands.ts';
 import type { Interest, RliSide } from './events.ts';
 import type { Price } from './price.ts';
 
@@ -62,4 +62,11 @@ export interface LevelView {
 export interface DepthView {
   readonly bids: readonly LevelView[];
   readonly asks: readonly LevelView[];
+}
+
+/** A member's standing as a Retail Member Organization. */
+export interface RmoView {
+  readonly status: RmoStatus;
+  /** Cleared to enter Retail Orders as principal. */
+  readonly principal: boolean;
 }

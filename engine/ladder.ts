@@ -1,0 +1,170 @@
+import type { Order } from './order.ts';
+import { NONE, type Rank } from './rank.ts';
+
+/** One order's place in a queue. A reserve order has two: its displayed size and its reserve. */
+export interface Entry {
+  readonly order: Order;
+  readonly level: Level;
+  qty: number;
+  earlier: Entry | null;
+  later: Entry | null;
+}
+
+/** The queue at one price and band, earliest first. */
+export interface Level {
+  readonly price: Rank;
+  readonly band: number;
+  qty: number;
+  first: Entry | null;
+  last: Entry | null;
+  better: Level | null;
+  worse: Level | null;
+  // Its place in the search tree.
+  readonly weight: number;
+  left: Level | null;
+  right: Level | null;
+}
+
+/**
+ * Queues in order of price, then band. They are linked from `top` down for walking, and also form a treap, so that
+ * finding a price takes logarithmic time however many there are.
+ */
+export class Ladder {
+  top: Level | null = null;
+  /** The top level's price. */
+  best: Rank = NONE;
+  private root: Level | null = null;
+  private opened = 0;
+
+  /** Queues `order` by its stamp, which nearly always means last. */
+  add(order: Order, price: Rank, band: number, qty: number): Entry {
+    const level = this.levelAt(price, band);
+    let earlier = level.last;
+    while (earlier !== null && earlier.order.stamp > order.stamp) earlier = earlier.earlier;
+    const later = earlier === null ? level.first : earlier.later;
+    const entry: Entry = { order, level, qty, earlier, later };
+    if (earlier === null) level.first = entry;
+    else earlier.later = entry;
+    if (later === null) level.last = entry;
+    else later.earlier = entry;
+    level.qty += qty;
+    return entry;
+  }
+
+  remove({ level, qty, earlier, later }: Entry): void {
+    if (earlier === null) level.first = later;
+    else earlier.later = later;
+    if (later === null) level.last = earlier;
+    else later.earlier = earlier;
+    level.qty -= qty;
+    if (level.first === null) this.close(level);
+  }
+
+  /** The best level whose price is `price` or worse. */
+  atOrBelow(price: Rank): Level | null {
+    let found: Level | null = null;
+    for (let node = this.root; node !== null; node = node.price > price ? node.right : node.left) {
+      if (node.price <= price) found = node;
+    }
+    return found;
+  }
+
+  /** Finds the level, or opens it. */
+  levelAt(price: Rank, band: number): Level {
+    let better: Level | null = null;
+    let worse: Level | null = null;
+    let node = this.root;
+    while (node !== null) {
+      if (price === node.price && band === node.band) return node;
+      if (precedes(price, band, node)) {
+        worse = node;
+        node = node.left;
+      } else {
+        better = node;
+        node = node.right;
+      }
+    }
+    const weight = scatter(++this.opened);
+    const level: Level = {
+      price,
+      band,
+      qty: 0,
+      first: null,
+      last: null,
+      better,
+      worse,
+      weight,
+      left: null,
+      right: null,
+    };
+    this.link(better, level);
+    if (worse !== null) worse.better = level;
+    this.root = insert(this.root, level);
+    return level;
+  }
+
+  close(level: Level): void {
+    this.link(level.better, level.worse);
+    if (level.worse !== null) level.worse.better = level.better;
+    this.root = without(this.root, level);
+  }
+
+  private link(better: Level | null, worse: Level | null): void {
+    if (better !== null) better.worse = worse;
+    else {
+      this.top = worse;
+      this.best = worse === null ? NONE : worse.price;
+    }
+  }
+}
+
+export function resize(entry: Entry, qty: number): void {
+  entry.level.qty += qty - entry.qty;
+  entry.qty = qty;
+}
+
+function precedes(price: Rank, band: number, level: Level): boolean {
+  return price === level.price ? band < level.band : price > level.price;
+}
+
+/** Stands in for the random weight that keeps a treap balanced. It shapes the tree and never the order. */
+function scatter(count: number): number {
+  const mixed = Math.imul(count, 0x9e3779b1);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
+}
+
+function insert(node: Level | null, level: Level): Level {
+  if (node === null) return level;
+  if (precedes(level.price, level.band, node)) {
+    const left = insert(node.left, level);
+    node.left = left;
+    if (left.weight <= node.weight) return node;
+    node.left = left.right;
+    left.right = node;
+    return left;
+  }
+  const right = insert(node.right, level);
+  node.right = right;
+  if (right.weight <= node.weight) return node;
+  node.right = right.left;
+  right.left = node;
+  return right;
+}
+
+function without(node: Level | null, level: Level): Level | null {
+  if (node === null) throw new Error('Engine invariant broken: a price level is missing from its ladder');
+  if (node === level) return join(node.left, node.right);
+  if (precedes(level.price, level.band, node)) node.left = without(node.left, level);
+  else node.right = without(node.right, level);
+  return node;
+}
+
+function join(left: Level | null, right: Level | null): Level | null {
+  if (left === null || right === null) return left ?? right;
+  if (left.weight > right.weight) {
+    left.right = join(left.right, right);
+    return left;
+  }
+  right.left = join(left, right.left);
+  return right;
+}

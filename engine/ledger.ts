@@ -1,0 +1,95 @@
+import type { Book } from './book.ts';
+import type { CancelReason, EngineEvent } from './events.ts';
+import type { Narrator } from './narrator.ts';
+import type { Order } from './order.ts';
+import type { Placement } from './placement.ts';
+import { retailLiquidityIdentifier } from './pricing.ts';
+import { toPrice } from './rank.ts';
+
+/** The live orders of every symbol, and the record of the command in hand. */
+export class Ledger {
+  /** In order of entry. */
+  readonly orders = new Map<string, Order>();
+  /** The Retail Orders among them, which leave with their member's status. */
+  readonly retailOrders = new Set<Order>();
+  seq = 0;
+  lastStamp = 0;
+  narrator: Narrator | null = null;
+  private events: EngineEvent[] | null = null;
+
+  emit(event: EngineEvent): void {
+    // Most commands give one event, and a literal makes room for just that.
+    if (this.events === null) this.events = [event];
+    else this.events.push(event);
+  }
+
+  takeEvents(): EngineEvent[] {
+    const events = this.events ?? [];
+    this.events = null;
+    return events;
+  }
+
+  /** Puts an order on its book with a new time. */
+  post(order: Order, placement: Placement): void {
+    order.goal = placement.goal;
+    order.ranked = placement.ranked;
+    order.displayedPrice = placement.displayedPrice;
+    order.displayedQty = order.displaySize;
+    order.stamp = ++this.lastStamp;
+    this.register(order);
+    order.side.add(order);
+    order.side.book.setHeld(order, placement.held);
+    this.narrator?.placed('posted', order);
+  }
+
+  register(order: Order): void {
+    this.orders.set(order.id, order);
+    if (order.retail !== undefined) this.retailOrders.add(order);
+    order.side.book.restingOrders++;
+  }
+
+  /** Takes a resting order off its book. */
+  remove(order: Order): void {
+    const { book } = order.side;
+    this.orders.delete(order.id);
+    if (order.retail !== undefined) this.retailOrders.delete(order);
+    order.side.remove(order);
+    book.restingOrders--;
+    book.setHeld(order, false);
+    book.setDue(order, false);
+  }
+
+  cancel(order: Order, reason: CancelReason): void {
+    this.remove(order);
+    this.cancelled(order, reason);
+  }
+
+  cancelled(order: Order, reason: CancelReason): void {
+    const { id, leaves, side } = order;
+    this.emit({ type: 'cancelled', seq: this.seq, id, symbol: side.book.symbol, qty: leaves, reason });
+    this.narrator?.cancelled(order, reason);
+  }
+
+  /** Gives an order that has just changed its price a new time, and says so. */
+  repriced(order: Order): void {
+    const { id, ranked, side } = order;
+    order.stamp = ++this.lastStamp;
+    this.emit({ type: 'repriced', seq: this.seq, id, symbol: side.book.symbol, price: toPrice(ranked) });
+    this.narrator?.placed('moved', order);
+  }
+
+  /** The Protected NBBO and the Retail Liquidity Identifier go out only when they change. */
+  publish(book: Book): void {
+    const { symbol, bids, asks } = book;
+    if (bids.nbb !== book.publishedBid || asks.nbb !== book.publishedAsk) {
+      book.publishedBid = bids.nbb;
+      book.publishedAsk = asks.nbb;
+      this.emit({ type: 'nbbo', seq: this.seq, symbol, bid: toPrice(bids.nbb), ask: toPrice(asks.nbb) });
+    }
+    const side = retailLiquidityIdentifier(book);
+    if (side !== book.rli) {
+      book.rli = side;
+      this.emit({ type: 'rli', seq: this.seq, symbol, side });
+    }
+  }
+}

@@ -1,0 +1,231 @@
+import type { RetailType } from './commands.ts';
+import type { ArrivalDecision, StopReason } from './decisions.ts';
+import type { Basis } from './events.ts';
+import type { Entry } from './ladder.ts';
+import type { Order } from './order.ts';
+import { canImprove, executablePrice, improves, inProgram, reach } from './pricing.ts';
+import { byDiscretion, byReach, comparePriority, type Line, PriorityLine } from './priority.ts';
+import { isSubDollar, NONE, type Rank, UNLIMITED } from './rank.ts';
+import type { BookSide } from './side.ts';
+import { stepUpBar, stepUpTarget } from './step-up.ts';
+
+export type Cause = ArrivalDecision['cause'];
+
+export interface Fill {
+  readonly entry: Entry;
+  /** The head in the round that found it. */
+  readonly head: Entry | null;
+  readonly qty: number;
+  price: Rank;
+  basis: Basis;
+}
+
+/**
+ * Works out what an order would trade, and changes nothing. Prices are ranks on the resting side, and comments speak
+ * for an incoming sell.
+ */
+export class Match {
+  readonly taker: Order;
+  readonly cause: Cause;
+  /** The resting side. */
+  readonly side: BookSide;
+  /** Set for an incoming Retail Order, which one that merely moves is not. */
+  readonly retail: RetailType | undefined;
+  readonly limit: Rank;
+  /** The higher of the limit and the away NBB, so that nothing trades through. */
+  readonly floor: Rank;
+  /** The fills found, in order. They are void unless `succeeded`. */
+  readonly fills: Fill[] = [];
+  /** The fill that Type 1 or Post Only stopped before. */
+  declined: Fill | null = null;
+  remaining: number;
+  readonly stop: StopReason;
+
+  private readonly open: Line;
+  private readonly rpi: Line | null = null;
+  private reaches: Line | null = null;
+  private discretions: Line | null = null;
+  private supplemental: Entry | null = null;
+  private supplementalQty = 0;
+  /** Makers with a range stand in two lines. These have been used up in one of them. */
+  private spent: Set<Order> | null = null;
+
+  constructor(taker: Order, workingPrice: Rank, cause: Cause) {
+    const side = taker.side.contra;
+    this.taker = taker;
+    this.cause = cause;
+    this.side = side;
+    this.retail = cause === 'moved' ? undefined : taker.retail;
+    this.limit = -workingPrice;
+    this.floor = Math.max(this.limit, side.away);
+    this.remaining = taker.leaves;
+    this.open = new PriorityLine(side, side.open, this.floor);
+    if (this.retail !== undefined && (this.takesAnyRpi || canImprove(side))) {
+      const lowest = this.takesAnyRpi ? this.floor : Math.max(this.floor, side.nbb + 1);
+      this.rpi = new PriorityLine(side, side.rpi, lowest, (price) => this.countsRpiAt(price));
+    }
+    const pegs = side.supplemental.top;
+    if (pegs !== null && this.meetsSupplementalAt(pegs.price)) {
+      this.supplemental = pegs.first;
+      this.supplementalQty = pegs.qty;
+    }
+    this.stop = this.run();
+  }
+
+  get succeeded(): boolean {
+    return this.stop !== 'fill-or-kill' && this.stop !== 'minimum-quantity';
+  }
+
+  /** RPI interest counts only while it improves, except for Type 2 under the rule before 2025: 11.24(f). */
+  countsRpiAt(price: Rank): boolean {
+    return this.takesAnyRpi ? inProgram(this.side, price) : improves(this.side, price);
+  }
+
+  /** Supplemental pegs trade only at the NBB, with an order that would otherwise route. */
+  meetsSupplementalAt(ranked: Rank): boolean {
+    const { side } = this;
+    const atNbb = ranked === side.nbb && ranked < side.displayedOffer;
+    return this.taker.routable && this.cause !== 'moved' && atNbb && ranked >= this.floor;
+  }
+
+  /** Whether a discretionary range may be used at the floor. */
+  get discretionAllowed(): boolean {
+    return this.floor !== NONE && this.floor <= this.side.nbo && this.floor < this.side.displayedOffer;
+  }
+
+  get usesClearingPrice(): boolean {
+    return this.retail !== undefined && this.side.rulebook.retailPricing === 'clearing';
+  }
+
+  private get takesAnyRpi(): boolean {
+    return this.retail === 2 && this.side.rulebook.type2TakesAnyRpi;
+  }
+
+  private run(): StopReason {
+    const { taker } = this;
+    if (taker.neverTakes) return 'never-takes';
+    if (this.limit === UNLIMITED) return 'peg-suspended';
+    const stop = (this.usesClearingPrice ? this.takeAtClearingPrice() : null) ?? this.takeInPriority();
+    if (taker.leaves - this.remaining >= taker.minimum) return stop;
+    return taker.tif === 'fok' ? 'fill-or-kill' : 'minimum-quantity';
+  }
+
+  private takeInPriority(): StopReason {
+    while (this.remaining > 0) {
+      const head = this.head();
+      const fill = this.stepUp(head) ?? this.discretion(head) ?? (head && this.atExecutablePrice(head));
+      if (fill === null) return 'nothing-left';
+      const stop = this.take(fill);
+      if (stop !== null) return stop;
+    }
+    return 'filled';
+  }
+
+  /** NYSE 107C: RPI interest alone, every fill at the last price reached. `null` if the order goes on. */
+  private takeAtClearingPrice(): StopReason | null {
+    let stop: StopReason | null = null;
+    while (this.remaining > 0 && stop === null) {
+      const head = this.front(this.rpi);
+      if (head === null) break;
+      stop = this.take(this.atExecutablePrice(head));
+    }
+    const last = this.fills.at(-1)?.price ?? NONE;
+    for (const fill of this.fills) {
+      fill.price = last;
+      fill.basis = 'clearing';
+    }
+    if (this.remaining === 0) return 'filled';
+    return stop ?? (this.retail === 1 ? 'type-1' : null);
+  }
+
+  /** The first order in priority whose executable price is at or above the floor. */
+  private head(): Entry | null {
+    const supplemental = this.supplementalQty >= this.remaining ? this.supplemental : null;
+    return this.first(this.first(this.front(this.open), this.front(this.rpi)), supplemental);
+  }
+
+  /** 11.24(g)(1). */
+  private stepUp(head: Entry | null): Fill | null {
+    const { side } = this;
+    if (this.retail === undefined || side.stepUps.top === null) return null;
+    const target = stepUpTarget(side, head, this.limit);
+    if (side.stepUps.best < target || stepUpBar(side, head, target) !== null) return null;
+    this.reaches ??= byReach(side);
+    const winner = this.front(this.reaches);
+    if (winner === null || reach(side, winner.level.price) < target) return null;
+    return this.fill(winner, head, target, head === null ? 'retail-limit' : 'step-up');
+  }
+
+  /** Discretion yields to every head but a supplemental peg at the same price: 11.12(a)(2)(G) and (H). */
+  private discretion(head: Entry | null): Fill | null {
+    if (head !== null && (head !== this.supplemental || head.level.price > this.floor)) return null;
+    if (this.side.discretions.best < this.floor || !this.discretionAllowed) return null;
+    this.discretions ??= byDiscretion(this.side, this.floor);
+    const earliest = this.front(this.discretions);
+    return earliest && this.fill(earliest, head, this.floor, 'discretion');
+  }
+
+  private atExecutablePrice(head: Entry): Fill {
+    const price = executablePrice(this.side, head.level.price);
+    return this.fill(head, head, price, price === head.level.price ? 'ranked' : 'half-tick');
+  }
+
+  private fill(entry: Entry, head: Entry | null, price: Rank, basis: Basis): Fill {
+    return { entry, head, qty: Math.min(entry.qty, this.remaining), price, basis };
+  }
+
+  /** Adds the fill, or says why the taker stops before it. */
+  private take(fill: Fill): StopReason | null {
+    const stop = this.objectionTo(fill.price);
+    if (stop !== null) {
+      this.declined = fill;
+      return stop;
+    }
+    const { entry, qty } = fill;
+    this.fills.push(fill);
+    this.remaining -= qty;
+    if (entry.order.rangeEntry !== null && this.remaining > 0) this.spent = (this.spent ?? new Set()).add(entry.order);
+    if (entry === this.open.current) this.open.advance();
+    else if (entry === this.rpi?.current) this.rpi.advance();
+    else if (entry === this.supplemental) {
+      this.supplemental = entry.later;
+      this.supplementalQty -= qty;
+    }
+    return null;
+  }
+
+  private objectionTo(price: Rank): StopReason | null {
+    const { side } = this;
+    if (this.retail === 1 && (side.nbb === NONE || price <= side.nbb)) return 'type-1';
+    const paysToTake = isSubDollar(price) || price - this.limit >= side.rulebook.postOnlyMargin;
+    return this.taker.postOnly && !paysToTake ? 'post-only' : null;
+  }
+
+  /** The line's first order that can still trade. What is left only shrinks, so one passed once is passed for good. */
+  private front(line: Line | null): Entry | null {
+    if (line === null) return null;
+    while (line.current !== null && !this.canTradeWith(line.current)) line.advance();
+    return line.current;
+  }
+
+  private canTradeWith(entry: Entry): boolean {
+    const { order } = entry;
+    return acceptsSize(order, this.remaining) && (entry === order.reserveEntry || !this.spent?.has(order));
+  }
+
+  private first(a: Entry | null, b: Entry | null): Entry | null {
+    if (a === null || b === null) return a ?? b;
+    return comparePriority(this.side, a, b) < 0 ? a : b;
+  }
+}
+
+/** A resting order keeps its minimum quantity unless it is displayed, for a displayed quote is firm. */
+export function acceptsSize(maker: Order, qty: number): boolean {
+  return maker.displayed || qty >= maker.minimum;
+}
+
+/** A quick test: whether an order at this price comes up against any interest that is open to all. */
+export function meetsContra({ side: { contra } }: Order, price: Rank): boolean {
+  const best = Math.max(contra.open.best, contra.discretions.best);
+  return best !== NONE && best >= -price && best >= contra.away;
+}

@@ -1,0 +1,131 @@
+import type { OrderCommand, Peg, RetailType, Slide, TimeInForce } from './commands.ts';
+import type { Interest } from './events.ts';
+import type { Entry, Level } from './ladder.ts';
+import { type Decimal, type Price, parsePrice } from './price.ts';
+import { NONE, type Rank, UNLIMITED } from './rank.ts';
+import type { BookSide } from './side.ts';
+
+/** Priority among orders at one price, lowest first: 11.12(a)(2). */
+export const BAND = {
+  retailPriority: 1,
+  displayed: 2,
+  hidden: 3,
+  primaryPeg: 4,
+  midpointPeg: 5,
+  /** Within band 6, ahead of other reserve size. */
+  retailPriorityReserve: 5.5,
+  reserve: 6,
+  stepUp: 7,
+  discretion: 8,
+  supplementalPeg: 9,
+} as const;
+
+const PEG_BANDS: Readonly<Record<Peg, number>> = {
+  primary: BAND.primaryPeg,
+  midpoint: BAND.midpointPeg,
+  'midpoint-inside': BAND.midpointPeg,
+  supplemental: BAND.supplementalPeg,
+};
+
+/** An order's instructions with their defaults filled in, and where it stands on the book. */
+export class Order {
+  readonly entered: OrderCommand;
+  readonly id: string;
+  readonly side: BookSide;
+  readonly tif: TimeInForce;
+  readonly retail: RetailType | undefined;
+  readonly rpi: boolean;
+  readonly peg: Peg | undefined;
+  readonly displayed: boolean;
+  readonly postOnly: boolean;
+  readonly routable: boolean;
+  readonly slide: Slide;
+  readonly band: number;
+  // Each is 0 when the order has none.
+  readonly offset: Price;
+  readonly stepUp: Price;
+  readonly discretion: Price;
+  readonly maxFloor: number;
+  readonly minQty: number;
+
+  limit: Rank;
+  qty: number;
+  leaves: number;
+  /** Its time: lower is earlier. */
+  stamp = 0;
+  /** Where it would rank if nothing held it back. */
+  goal: Rank = NONE;
+  /** `NONE` for a peg that is suspended. */
+  ranked: Rank = NONE;
+  displayedPrice: Rank = NONE;
+  displayedQty = 0;
+
+  // Its places in its side's ladders, so that leaving them needs no search.
+  entry: Entry | null = null;
+  reserveEntry: Entry | null = null;
+  rangeEntry: Entry | null = null;
+  pegEntry: Entry | null = null;
+  depthLevel: Level | null = null;
+
+  /** Takes any values; one that is not a number becomes `NaN`, for admission to reject. */
+  constructor(entered: OrderCommand, side: BookSide) {
+    const { price, peg, retail } = entered;
+    const market = price === undefined && peg === undefined;
+    this.entered = entered;
+    this.id = entered.id;
+    this.side = side;
+    this.tif = entered.tif ?? (retail !== undefined || market ? 'ioc' : 'day');
+    this.retail = retail;
+    this.rpi = entered.rpi === true;
+    this.peg = peg;
+    this.displayed = entered.display !== false && !this.rpi && peg === undefined;
+    this.postOnly = entered.postOnly === true;
+    this.routable = entered.routable === true && retail !== 1;
+    this.slide = entered.slide ?? 'display';
+    if (this.displayed) this.band = entered.retailPriority ? BAND.retailPriority : BAND.displayed;
+    else this.band = peg === undefined ? BAND.hidden : PEG_BANDS[peg];
+    this.offset = amount(entered.offset);
+    this.stepUp = amount(entered.stepUp);
+    this.discretion = amount(entered.discretion);
+    this.maxFloor = entered.maxFloor ?? 0;
+    this.minQty = entered.minQty ?? 0;
+    this.limit = price === undefined ? UNLIMITED : side.sign * amount(price);
+    this.qty = entered.qty;
+    this.leaves = this.qty;
+  }
+
+  get interest(): Interest {
+    if (this.rpi) return this.stepUp > 0 ? 'enhanced-rpi' : 'rpi';
+    return this.displayed ? 'displayed' : 'hidden';
+  }
+
+  get isMarket(): boolean {
+    return this.limit === UNLIMITED && this.peg === undefined;
+  }
+
+  /** RPI interest and supplemental pegs only ever wait to be traded with. */
+  get neverTakes(): boolean {
+    return this.rpi || this.peg === 'supplemental';
+  }
+
+  /** The fewest shares that it will trade at once. A minimum larger than what is left asks for all of it. */
+  get minimum(): number {
+    return this.tif === 'fok' ? this.leaves : Math.min(this.minQty, this.leaves);
+  }
+
+  /** How many shares it shows when it takes a new place. */
+  get displaySize(): number {
+    if (!this.displayed) return 0;
+    return this.maxFloor > 0 ? Math.min(this.maxFloor, this.leaves) : this.leaves;
+  }
+}
+
+export function byTime(a: Order, b: Order): number {
+  return a.stamp - b.stamp;
+}
+
+export function amount(text: Decimal | undefined): Price {
+  if (text === undefined) return 0;
+  const units = parsePrice(text);
+  return typeof units === 'number' ? units : Number.NaN;
+}

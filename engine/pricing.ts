@@ -1,0 +1,84 @@
+import type { Book } from './book.ts';
+import type { Side } from './commands.ts';
+import type { RliSide } from './events.ts';
+import type { Order } from './order.ts';
+import { DOLLAR, MIL, type Price } from './price.ts';
+import { isSubDollar, NONE, type Rank, UNLIMITED, wholeTick } from './rank.ts';
+import type { Rulebook } from './rulebooks.ts';
+import type { BookSide } from './side.ts';
+import type { QuoteView } from './views.ts';
+
+/** An order's limit, or for a peg the pegged price: `NONE` while its reference is missing or the NBBO is crossed. */
+export function workingPrice(order: Order, limit = order.limit): Rank {
+  const { peg, side, offset } = order;
+  if (peg === undefined) return limit;
+  const pegged = Math.min(limit, side.referenceOf(peg).price + offset);
+  // An offset can carry a peg past zero. A bid is then no bid, and an offer stops at the lowest price there is.
+  if (side.sign === 1) return pegged > 0 ? pegged : NONE;
+  return Math.min(pegged, -1);
+}
+
+/**
+ * An order ranked at or through this book's displayed offer trades half a tick below it, and below $1.00 not at all:
+ * 11.13(a)(4)(D), EDGX 11.10(a)(4)(D).
+ */
+export function executablePrice(side: BookSide, ranked: Rank): Rank {
+  const offer = side.displayedOffer;
+  if (ranked < offer) return ranked;
+  return isSubDollar(offer) ? NONE : offer - side.book.tick / 2;
+}
+
+/** What the price-improvement test needs to know. A side of a book is one. */
+interface Market {
+  readonly rulebook: Rulebook;
+  readonly nbb: Rank;
+  readonly nbo: Rank;
+}
+
+/** Whether the Program covers trades at this price: 11.24(h) before 2025, EDGX 11.21(i). */
+export function inProgram({ rulebook }: Market, price: Rank): boolean {
+  return !isSubDollar(price) || rulebook.subDollarRpi === 'trades';
+}
+
+/** Whether RPI interest at this price improves on the Protected NBB: 11.24(a)(3). */
+export function improves(market: Market, price: Rank): boolean {
+  return canImprove(market) && inProgram(market, price) && price - market.nbb >= (isSubDollar(price) ? 1 : MIL);
+}
+
+/** Nothing improves on a missing NBB, or in a locked or crossed NBBO. */
+export function canImprove({ nbb, nbo }: Market): boolean {
+  return nbb !== NONE && nbb < nbo;
+}
+
+/** The same test for callers outside the engine: whether RPI interest on `side` improves at `price`. */
+export function priceImproves(rulebook: Rulebook, side: Side, price: Price, { bid, ask }: QuoteView): boolean {
+  const nbb = bid ?? NONE;
+  const nbo = ask ?? UNLIMITED;
+  return side === 'buy'
+    ? improves({ rulebook, nbb, nbo }, price)
+    : improves({ rulebook, nbb: -nbo, nbo: -nbb }, -price);
+}
+
+/** Ranked price plus step-up, cut down to a whole tick or the midpoint: 11.24(g)(2). */
+export function reach(side: BookSide, topOfRange: Rank): Rank {
+  const tick = wholeTick(topOfRange, side.book.tick);
+  const midpoint = side.midpoint.price;
+  return midpoint > tick && midpoint <= topOfRange ? midpoint : tick;
+}
+
+/** 11.24(e). */
+export function retailLiquidityIdentifier({ bids, asks }: Book): RliSide {
+  if (hasImprovingRpi(bids)) return hasImprovingRpi(asks) ? 'both' : 'buy';
+  return hasImprovingRpi(asks) ? 'sell' : 'none';
+}
+
+function hasImprovingRpi(side: BookSide): boolean {
+  const { rpi, nbb } = side;
+  if (rpi.best <= nbb || !canImprove(side)) return false;
+  // The best price nearly always decides. Around $1.00 it may fall short while one behind it improves.
+  let level = inProgram(side, rpi.best) ? rpi.top : rpi.atOrBelow(-DOLLAR);
+  for (; level !== null && level.price > nbb && inProgram(side, level.price); level = level.worse) {
+    if (improves(side, level.price)) return true;
+  }
+  return false;
+}

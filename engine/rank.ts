@@ -1,0 +1,40 @@
+import { DOLLAR, type Price } from './price.ts';
+
+/**
+ * A price as one side of the book sees it: itself for a buy, negated for a sell, so that higher is always more
+ * aggressive. Every rule is written once, for buys, and holds for sells unchanged.
+ */
+export type Rank = number;
+
+/** No price: worse than any other. Seen from the other side it is `UNLIMITED`, so a missing quote bounds nothing. */
+export const NONE: Rank = Number.NEGATIVE_INFINITY;
+export const UNLIMITED: Rank = Number.POSITIVE_INFINITY;
+
+export function toPrice(rank: Rank): Price | null {
+  return rank === NONE || rank === UNLIMITED ? null : Math.abs(rank);
+}
+
+export function isSubDollar(rank: Rank): boolean {
+  return rank < DOLLAR && rank > -DOLLAR;
+}
+
+/** The nearest whole tick that is no more aggressive. Below $1.00 every price is a whole tick. */
+export function wholeTick(rank: Rank, tick: Price): Rank {
+  if (isSubDollar(rank)) return rank;
+  const over = Math.abs(rank) % tick;
+  if (over === 0) return rank;
+  return rank > 0 ? rank - over : rank + over - tick;
+}
+
+export function tickBelow(rank: Rank, tick: Price): Rank {
+  return wholeTick(rank - 1, tick);
+}
+
+export function tickAbove(rank: Rank, tick: Price): Rank {
+  return -tickBelow(-rank, tick);
+}
+
+/** A midpoint between two $0.0001 steps goes to the less aggressive one. */
+export function halfway(low: Rank, high: Rank): Rank {
+  return Math.floor((low + high) / 2);
+}

@@ -1,0 +1,171 @@
+import type { Book } from './book.ts';
+import type { Peg, Side } from './commands.ts';
+import { Ladder, resize } from './ladder.ts';
+import { BAND, type Order } from './order.ts';
+import { halfway, NONE, type Rank, tickAbove, UNLIMITED } from './rank.ts';
+import type { Rulebook } from './rulebooks.ts';
+
+/**
+ * A price that orders follow, such as the midpoint. It remembers how low it has been since they were last priced:
+ * only an order whose limit lies above that can have moved.
+ */
+export class Reference {
+  price: Rank = NONE;
+  /** `UNLIMITED` while the price has not changed. */
+  low: Rank = UNLIMITED;
+  /** The pegs that follow it, by the price at which their limit stops them. */
+  readonly pegs = new Ladder();
+
+  moveTo(price: Rank): void {
+    if (price === this.price) return;
+    this.low = Math.min(this.low, this.price, price);
+    this.price = price;
+  }
+}
+
+/** One side of a symbol's book. Prices here are ranks, and comments speak for the buy side. */
+export class BookSide {
+  readonly book: Book;
+  readonly rulebook: Rulebook;
+  readonly name: Side;
+  readonly sign: 1 | -1;
+  contra: BookSide = this;
+
+  /** The away NBB. */
+  away: Rank = NONE;
+  /** The Protected NBB. */
+  nbb: Rank = NONE;
+  /** The Protected NBO, above which no non-displayed order ranks. */
+  nbo: Rank = UNLIMITED;
+  /** The lowest that the NBO has been since orders were last priced; `UNLIMITED` while it has not changed. */
+  lowNbo: Rank = UNLIMITED;
+  /** How many of its orders are not displayed. */
+  hidden = 0;
+
+  /** What any incoming order may trade with. */
+  readonly open = new Ladder();
+  /** Kept apart, so that other orders never have to pass over it. */
+  readonly rpi = new Ladder();
+  readonly supplemental = new Ladder();
+  /** Enhanced RPI Orders, by ranked price plus step-up. */
+  readonly stepUps = new Ladder();
+  /** Discretionary orders, by the top of their range. */
+  readonly discretions = new Ladder();
+  /** Displayed size by displayed price. Its levels hold totals and no entries. */
+  readonly depth = new Ladder();
+
+  readonly primary = new Reference();
+  readonly midpoint = new Reference();
+  readonly inside = new Reference();
+
+  constructor(book: Book, name: Side) {
+    this.book = book;
+    this.rulebook = book.rulebook;
+    this.name = name;
+    this.sign = name === 'buy' ? 1 : -1;
+  }
+
+  /** The away NBO. */
+  get awayOffer(): Rank {
+    return -this.contra.away;
+  }
+
+  /** This book's best displayed offer, odd lots included. */
+  get displayedOffer(): Rank {
+    return -this.contra.depth.best;
+  }
+
+  /** The better of the away bid and the price at which displayed size, summed from the top, reaches a round lot. */
+  protectedBid(): Rank {
+    if (this.depth.best <= this.away) return this.away;
+    let shares = 0;
+    for (let level = this.depth.top; level !== null && level.price > this.away; level = level.worse) {
+      shares += level.qty;
+      if (shares >= this.book.roundLot) return level.price;
+    }
+    return this.away;
+  }
+
+  setNbbo(nbb: Rank, nbo: Rank): void {
+    if (nbo !== this.nbo) this.lowNbo = Math.min(this.lowNbo, this.nbo, nbo);
+    this.nbb = nbb;
+    this.nbo = nbo;
+    const crossed = nbb > nbo;
+    const twoSided = !crossed && nbb !== NONE && nbo !== UNLIMITED;
+    const midpoint = twoSided ? halfway(nbb, nbo) : NONE;
+    this.primary.moveTo(crossed ? NONE : nbb);
+    this.midpoint.moveTo(midpoint);
+    this.inside.moveTo(twoSided ? Math.min(midpoint, tickAbove(nbb, this.book.tick)) : NONE);
+  }
+
+  referenceOf(peg: Peg): Reference {
+    if (peg === 'midpoint') return this.midpoint;
+    return peg === 'midpoint-inside' ? this.inside : this.primary;
+  }
+
+  add(order: Order): void {
+    if (!order.displayed) this.hidden++;
+    if (order.peg !== undefined) {
+      order.pegEntry = this.referenceOf(order.peg).pegs.add(order, order.limit - order.offset, 0, 0);
+    }
+    this.rank(order);
+  }
+
+  remove(order: Order): void {
+    if (!order.displayed) this.hidden--;
+    if (order.peg !== undefined && order.pegEntry !== null) this.referenceOf(order.peg).pegs.remove(order.pegEntry);
+    order.pegEntry = null;
+    this.unrank(order);
+  }
+
+  /** Queues an order at its ranked price. A suspended peg has none, and waits with its reference alone. */
+  rank(order: Order): void {
+    const { ranked, leaves, displayedQty, band } = order;
+    if (ranked === NONE) return;
+    order.entry = this.ladderOf(order).add(order, ranked, band, order.displayed ? displayedQty : leaves);
+    if (order.displayed) {
+      order.depthLevel = this.depth.levelAt(order.displayedPrice, 0);
+      order.depthLevel.qty += displayedQty;
+      if (leaves > displayedQty) {
+        const reserve = band === BAND.retailPriority ? BAND.retailPriorityReserve : BAND.reserve;
+        order.reserveEntry = this.open.add(order, ranked, reserve, leaves - displayedQty);
+      }
+    }
+    const range = order.stepUp + order.discretion;
+    if (range > 0) order.rangeEntry = this.rangesOf(order).add(order, ranked + range, 0, leaves);
+  }
+
+  unrank(order: Order): void {
+    if (order.entry === null) return;
+    this.ladderOf(order).remove(order.entry);
+    if (order.reserveEntry !== null) this.open.remove(order.reserveEntry);
+    if (order.rangeEntry !== null) this.rangesOf(order).remove(order.rangeEntry);
+    this.undisplay(order, order.displayedQty);
+    order.entry = order.reserveEntry = order.rangeEntry = order.depthLevel = null;
+  }
+
+  /** Makes an order smaller where it stands. */
+  shrink(order: Order, leaves: number, displayedQty: number): void {
+    this.undisplay(order, order.displayedQty - displayedQty);
+    order.leaves = leaves;
+    order.displayedQty = displayedQty;
+    if (order.entry !== null) resize(order.entry, order.displayed ? displayedQty : leaves);
+    if (order.reserveEntry !== null) resize(order.reserveEntry, leaves - displayedQty);
+    if (order.rangeEntry !== null) resize(order.rangeEntry, leaves);
+  }
+
+  private undisplay({ depthLevel }: Order, qty: number): void {
+    if (depthLevel === null || qty === 0) return;
+    depthLevel.qty -= qty;
+    if (depthLevel.qty === 0) this.depth.close(depthLevel);
+  }
+
+  private ladderOf(order: Order): Ladder {
+    if (order.rpi) return this.rpi;
+    return order.peg === 'supplemental' ? this.supplemental : this.open;
+  }
+
+  private rangesOf(order: Order): Ladder {
+    return order.rpi ? this.stepUps : this.discretions;
+  }
+}

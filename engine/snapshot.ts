@@ -1,0 +1,103 @@
+import { Book } from './book.ts';
+import type { OrderCommand } from './commands.ts';
+import { symbolView } from './inspection.ts';
+import type { Ledger } from './ledger.ts';
+import { byTime, Order } from './order.ts';
+import type { Price } from './price.ts';
+import { NONE, type Rank, toPrice, UNLIMITED } from './rank.ts';
+import { settle } from './repricing.ts';
+import type { Rulebook } from './rulebooks.ts';
+import type { RmoView, SymbolView } from './views.ts';
+
+export const SNAPSHOT_VERSION = 1;
+
+/** Everything that can affect a later event, as plain data that survives JSON. */
+export interface EngineSnapshot {
+  readonly version: typeof SNAPSHOT_VERSION;
+  readonly rulebook: Rulebook;
+  readonly seq: number;
+  readonly lastStamp: number;
+  readonly rmos: readonly (RmoView & { readonly member: string })[];
+  readonly symbols: readonly SymbolSnapshot[];
+  /** In order of entry. */
+  readonly orders: readonly OrderSnapshot[];
+}
+
+type SymbolSnapshot = Pick<SymbolView, 'symbol' | 'status' | 'tick' | 'roundLot' | 'away'>;
+
+interface OrderSnapshot {
+  readonly entered: OrderCommand;
+  readonly qty: number;
+  readonly leaves: number;
+  readonly displayedQty: number;
+  readonly limit: Price | null;
+  readonly goal: Price | null;
+  readonly ranked: Price | null;
+  readonly displayedPrice: Price | null;
+  readonly stamp: number;
+  readonly held: boolean;
+  readonly due: boolean;
+}
+
+export function saveSymbol(book: Book): SymbolSnapshot {
+  const { symbol, status, tick, roundLot, away } = symbolView(book);
+  return { symbol, status, tick, roundLot, away };
+}
+
+export function saveOrder(order: Order): OrderSnapshot {
+  const { entered, qty, leaves, displayedQty, stamp } = order;
+  const { book } = order.side;
+  return {
+    entered,
+    qty,
+    leaves,
+    displayedQty,
+    limit: toPrice(order.limit),
+    goal: toPrice(order.goal),
+    ranked: toPrice(order.ranked),
+    displayedPrice: toPrice(order.displayedPrice),
+    stamp,
+    held: book.isHeld(order),
+    due: book.due?.has(order) ?? false,
+  };
+}
+
+/** Fills an empty ledger and its books. */
+export function restoreBooks(snapshot: EngineSnapshot, ledger: Ledger, books: Map<string, Book>): void {
+  ledger.seq = snapshot.seq;
+  ledger.lastStamp = snapshot.lastStamp;
+  for (const { symbol, status, tick, roundLot, away } of snapshot.symbols) {
+    const book = new Book(symbol, snapshot.rulebook);
+    book.halted = status === 'halted';
+    book.roundLot = roundLot;
+    book.setTick(tick);
+    book.setAway(away.bid, away.ask);
+    books.set(symbol, book);
+  }
+  for (const saved of snapshot.orders) {
+    const book = books.get(saved.entered.symbol);
+    if (book === undefined) throw new Error(`The snapshot is damaged: order ${saved.entered.id} has no symbol.`);
+    ledger.register(restoreOrder(saved, book));
+  }
+  for (const order of [...ledger.orders.values()].sort(byTime)) order.side.add(order);
+  // The books were at rest when saved, so this only works out their NBBO and RLI again.
+  for (const book of books.values()) settle(ledger, book);
+  ledger.takeEvents();
+}
+
+function restoreOrder(saved: OrderSnapshot, book: Book): Order {
+  const side = book.side(saved.entered.side);
+  const rank = (price: Price | null, missing: Rank): Rank => (price === null ? missing : side.sign * price);
+  const order = new Order(saved.entered, side);
+  order.qty = saved.qty;
+  order.leaves = saved.leaves;
+  order.displayedQty = saved.displayedQty;
+  order.limit = rank(saved.limit, UNLIMITED);
+  order.goal = rank(saved.goal, NONE);
+  order.ranked = rank(saved.ranked, NONE);
+  order.displayedPrice = rank(saved.displayedPrice, NONE);
+  order.stamp = saved.stamp;
+  book.setHeld(order, saved.held);
+  book.setDue(order, saved.due);
+  return order;
+}
