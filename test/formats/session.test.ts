@@ -114,11 +114,15 @@ test.each([
   [CSV.replace(time, '03/04/2026 10:00'), /line 2: time .* is ambiguous.*--date-order/],
   [`${CSV}Total,,,,,,,,,1600\n`, /line 7: type "Total"/],
   [lines('type;symbol;bid', 'quote;ABC;10,025'), /line 2: bid "10,025" is ambiguous.*--decimal/],
-  [lines('type,id,member,symbol,side,qty,price,tif', 'order,1,A,ABC,buy,100'), /line 2: the row has 6 cells/],
   [iconv.encode(CSV.replace('USR1', 'Брокер'), 'windows-1251'), /line 4: the text is not UTF-8.*--encoding/],
   ['name,colour\nA,red\n', /the format is not known/],
 ])('a line that is not a command stops the run (%#)', async (content, message) => {
   await expect(play({ file: content })).rejects.toThrow(message);
+});
+
+test('a row that may have been cut short is a warning', async () => {
+  const { warnings } = await play({ file: 'type,id,member,symbol,side,qty,price\norder,1,A,ABC,buy,10' });
+  expect(warnings).toEqual([expect.stringMatching(/line 2: a row has fewer cells/)]);
 });
 
 test('a named code page is used', async () => {

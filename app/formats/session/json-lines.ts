@@ -39,6 +39,7 @@ export class JsonLines {
   }
 
   read(text: string, line: number, batch: FileRecord[]): void {
+    if (text === '') return;
     if (this.#open || !this.#readClean(text, line, batch)) this.#readAny(tidy(text), line, batch);
   }
 

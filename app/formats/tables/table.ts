@@ -128,12 +128,17 @@ export function readRows<Result>(table: Table, read: (row: Row, batch: Result[])
     } else if (grid.delimiter && header && cells.length > width && cells.slice(width).some(isFilled)) {
       const advice = `A value that holds ${quoted(grid.delimiter)} needs quotation marks.`;
       throw file.refusal(line, `the row has more cells than the header has names (${width}). ${advice}`);
-    } else read(new Row(spelling, columns, line, cells), batch);
+    } else {
+      if (grid.delimiter && cells.length < width) {
+        file.warn(line, 'a row has fewer cells than the table has columns. If it was cut short, its last value may be too.');
+      }
+      read(new Row(spelling, columns, line, cells), batch);
+    }
   });
 }
 
 function isFilled(cell: Cell): boolean {
-  return typeof cell !== 'string' || tidy(cell) !== '';
+  return typeof cell !== 'string' || (cell !== '' && tidy(cell) !== '');
 }
 
 function spellingOf({ file, grid, columns, start }: Table): Spelling {
