@@ -77,7 +77,7 @@ function progress(): ((bytesRead: number, totalBytes: number) => void) | undefin
   };
 }
 
-function parseDay(text: string): string {
+export function parseDay(text: string): string {
   if (!isDay(text) || text < '1970' || text > '2262') throw new InvalidArgumentError('Write it like 2026-03-02.');
   return text;
 }

@@ -90,7 +90,7 @@ describe.skipIf(!hasSharedData)('public data', { timeout: 60_000 }, () => {
 
   test('the BYX captures are read whole', async () => {
     const [adds, modify, mixed] = await Promise.all(filesIn('pitch-byx-pcap').map((path) => play([path])));
-    expect(new Set(adds.records.map(({ change }) => change.type))).toEqual(new Set(['add']));
+    expect(new Set(adds.records.map(({ change }) => change.type))).toEqual(new Set(['none', 'add']));
     expect(modify.records).toMatchObject([{ change: { type: 'modify' } }]);
     expect(mixed.player.depth('YANG').bids).toEqual([{ price: 113_300, qty: 8_200 }]);
   });

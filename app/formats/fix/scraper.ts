@@ -51,15 +51,15 @@ export class Scraper {
   }
 
   #withTail(text: string): string {
-    const start =
-      this.#tail.slice(-LONGEST_START).lastIndexOf('8') < 0 ? null : MESSAGE_START.exec(this.#tail + text.trimStart());
-    return start && start.index < this.#tail.length ? this.#tail + text.trimStart() : text;
+    const joined = this.#tail + text.trimStart();
+    const start = this.#tail.includes('8') ? MESSAGE_START.exec(joined) : undefined;
+    return start === null || (start && start.index < this.#tail.length) ? joined : text;
   }
 
   #begin(text: string, line: number): string {
     const start = MESSAGE_START.exec(text);
     if (!start) {
-      this.#tail = text.slice(-200);
+      this.#tail = text.slice(-LONGEST_START);
       return '';
     }
     this.#open = { line, prefix: text.slice(0, start.index), delimiter: start[1] as string, pieces: [] };

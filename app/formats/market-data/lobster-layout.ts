@@ -20,7 +20,7 @@ export function findMessages(file: InputFile, grids: readonly Grid[]): Table | u
   if (!headed) return findTable(file, grids, bareMessage);
   // A session file may have these columns too, but its types are words.
   const types = headed.grid.preview.slice(headed.start).map((cells) => cells[headed.columns.get('type') ?? 0]);
-  return types.some((type) => /^\s*(order|cancel|replace)\s*$/i.test(String(type))) ? undefined : headed;
+  return types.some((type) => /^\s*[1-7]\b/.test(String(type))) ? headed : undefined;
 }
 
 export function findBook(file: InputFile, grids: readonly Grid[]): Table | undefined {

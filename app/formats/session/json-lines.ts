@@ -1,7 +1,7 @@
 import { messageOf } from '../../refusal.ts';
 import { type Cell, tidy } from '../cells/cell.ts';
 import { Numbers } from '../cells/numbers.ts';
-import { Row, type Spelling } from '../cells/row.ts';
+import { Row } from '../cells/row.ts';
 import { Times } from '../cells/times.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { readEach, readLines } from '../input/lines.ts';
@@ -25,17 +25,16 @@ export async function* readJsonLines(file: InputFile): Batches {
 export class JsonLines {
   readonly rows: SessionRows;
   readonly #file: InputFile;
-  readonly #spelling: Spelling;
+  readonly #times: Times;
   readonly #clean = new CleanLines();
   readonly #layouts = new Map<string, ReadonlyMap<string, number>>();
   /** An object that is spread over lines and not yet closed. */
   #open: { readonly line: number; text: string } | undefined;
 
   constructor(file: InputFile) {
-    const { decimal, dateOrder } = file.options;
     this.rows = new SessionRows(file);
     this.#file = file;
-    this.#spelling = { file, numbers: new Numbers(decimal, '.'), times: new Times(dateOrder) };
+    this.#times = new Times(file.options.dateOrder);
   }
 
   read(text: string, line: number, batch: FileRecord[]): void {
@@ -52,7 +51,7 @@ export class JsonLines {
     if (command === undefined) return false;
     if ('member' in command && this.rows.member(command.member, line) !== command.member) return false;
     if (command.time !== undefined) {
-      const time = this.#spelling.times.iso(command.time);
+      const time = this.#times.iso(command.time);
       if (time === undefined) return false;
       this.rows.time = time;
     }
@@ -97,9 +96,12 @@ export class JsonLines {
     }
     const cells = values.map((each): Cell => each ?? '');
     const before = batch.length;
-    this.rows.read(new Row(this.#spelling, columns, line, cells), batch);
+    const { decimal } = this.#file.options;
+    // JSON writes a decimal point, so a comma in one line says nothing about the next.
+    const spelling = { file: this.#file, numbers: new Numbers(decimal, '.'), times: this.#times };
+    this.rows.read(new Row(spelling, columns, line, cells), batch);
     const record = batch[before];
-    if (record?.kind === 'command') this.#clean.learn(record.command.type, names);
+    if (record?.kind === 'command' && decimal !== 'comma') this.#clean.learn(record.command.type, names);
   }
 
   #columns(names: readonly string[], line: number, isEvent: boolean): ReadonlyMap<string, number> {

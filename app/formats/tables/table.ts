@@ -130,7 +130,10 @@ export function readRows<Result>(table: Table, read: (row: Row, batch: Result[])
       throw file.refusal(line, `the row has more cells than the header has names (${width}). ${advice}`);
     } else {
       if (grid.delimiter && cells.length < width) {
-        file.warn(line, 'a row has fewer cells than the table has columns. If it was cut short, its last value may be too.');
+        file.warn(
+          line,
+          'a row has fewer cells than the table has columns. If it was cut short, its last value may be too.',
+        );
       }
       read(new Row(spelling, columns, line, cells), batch);
     }
