@@ -1,5 +1,43 @@
+import { DEFAULT_RULEBOOK, RULEBOOKS } from '../../engine/rulebooks.ts';
 import type { Db } from '../store/database.ts';
+import { Journal } from '../store/journal.ts';
 import type { Clock } from '../time/clock.ts';
+import { type Day, easternDay, easternTime, formatTime } from '../time/instant.ts';
+import { simulateEntries } from './day.ts';
+import { LISTINGS } from './listings.ts';
+import { Random } from './random.ts';
 
-/** Gives a new demo folder some earlier days, through a `Venue` of its own on a clock set back. */
-export async function playPastDays(_db: Db, _clock: Clock): Promise<void> {}
+const CALENDAR_DAYS = 63;
+const MS_PER_DAY = 86_400_000;
+/** Counted back from the last past day. */
+const WAYWARD_DAYS = [0, 6];
+const SEED = 1124;
+
+/** Journals nine weeks of small trading days in a new demo folder, for Reports, Alerts and Investigate to show. */
+export function playPastDays(db: Db, clock: Clock): void {
+  const journal = new Journal(db);
+  const random = new Random(SEED);
+  const days = weekdaysBefore(easternDay(clock()));
+  db.transaction(() => {
+    for (const [at, day] of days.entries()) {
+      const { id: dayId } = journal.openDay(day, RULEBOOKS[DEFAULT_RULEBOOK], formatTime(easternTime(day)));
+      const entries = simulateEntries({
+        seed: random.between(0, 2 ** 31),
+        day,
+        retailOrders: random.between(50, 90) + at,
+        wayward: WAYWARD_DAYS.includes(days.length - 1 - at),
+        listings: LISTINGS.slice(0, 6),
+      });
+      for (const entry of entries) journal.append({ ...entry, dayId, source: 'simulator' });
+    }
+  })();
+}
+
+function weekdaysBefore(today: Day): Day[] {
+  return Array.from(
+    { length: CALENDAR_DAYS },
+    (_, at) => new Date(Date.parse(today) - (CALENDAR_DAYS - at) * MS_PER_DAY),
+  )
+    .filter((date) => date.getUTCDay() % 6 !== 0)
+    .map((date) => date.toISOString().slice(0, 10));
+}
