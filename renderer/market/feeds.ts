@@ -1,0 +1,74 @@
+import { useEffect, useState } from 'react';
+import type { LiveBook } from '../../app/market/board.ts';
+import type { Recent, RecentQuery } from '../../app/market/recent.ts';
+import { MAX_RECENT } from '../../app/market/terms.ts';
+import { call, messageOf } from '../api/client.ts';
+import { keepFresh } from '../api/use-query.ts';
+import { toast } from '../kit/toasts.tsx';
+
+const FIRST_ROWS = 200;
+
+/** Runs `refresh` now and whenever the market changes, until the returned function is called. */
+export function followMarket(refresh: (isWanted: () => boolean) => Promise<void>): () => void {
+  let isWanted = true;
+  const stop = keepFresh(['market'], () =>
+    refresh(() => isWanted).catch((error) => {
+      if (isWanted) toast(messageOf(error), 'danger');
+    }),
+  );
+  return () => {
+    isWanted = false;
+    stop();
+  };
+}
+
+/** A symbol's book, kept current: `undefined` while it loads, and `null` if the symbol has none today. */
+export function useBook(symbol: string | undefined): LiveBook | null | undefined {
+  const [answer, setAnswer] = useState<{ symbol: string; book: LiveBook | null }>();
+  useEffect(() => {
+    if (symbol === undefined) return undefined;
+    let known: LiveBook | null | undefined;
+    return followMarket(async (isWanted) => {
+      const book = await call('market.book', { symbol, seen: known?.cursor });
+      if (!isWanted() || book === 'unchanged' || book === known) return;
+      known = book;
+      setAnswer({ symbol, book });
+    });
+  }, [symbol]);
+  if (symbol === undefined) return null;
+  return answer?.symbol === symbol ? answer.book : undefined;
+}
+
+export interface RecentRows<Row> {
+  /** Newest first; `undefined` while they load. */
+  readonly rows: Row[] | undefined;
+  /** Whether the day may have earlier rows than these. */
+  readonly isPartial: boolean;
+  /** Present while there may be earlier rows that can still be shown. */
+  readonly showEarlier: (() => void) | undefined;
+}
+
+/** The end of a list that grows all day. Only new rows travel, and old ones drop off. Wrap `ask` in `useCallback`. */
+export function useRecent<Row>(ask: (query: RecentQuery) => Promise<Recent<Row>>): RecentRows<Row> {
+  const [widened, setWidened] = useState<{ ask: unknown; limit: number }>();
+  const [answer, setAnswer] = useState<{ ask: unknown; rows: Row[] }>();
+  const limit = widened?.ask === ask ? widened.limit : FIRST_ROWS;
+
+  useEffect(() => {
+    let seen: RecentQuery['seen'];
+    let rows: Row[] = [];
+    return followMarket(async (isWanted) => {
+      const { dayId, seq, rows: added } = await ask({ limit, seen });
+      const isSameDay = dayId === seen?.dayId;
+      seen = { dayId, seq };
+      if (!isWanted() || (isSameDay && added.length === 0)) return;
+      rows = [...added, ...(isSameDay ? rows : [])].slice(0, limit);
+      setAnswer({ ask, rows });
+    });
+  }, [ask, limit]);
+
+  const rows = answer?.ask === ask ? answer.rows : undefined;
+  const isPartial = rows?.length === limit;
+  const widen = (): void => setWidened({ ask, limit: Math.min(limit * 5, MAX_RECENT) });
+  return { rows, isPartial, showEarlier: isPartial && limit < MAX_RECENT ? widen : undefined };
+}

@@ -1,0 +1,81 @@
+import type { ColDef } from 'ag-grid-community';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { BoardDelta, SymbolRow } from '../../app/market/board.ts';
+import { COUNT, MONEY } from '../kit/columns.ts';
+import { SearchField } from '../kit/fields.tsx';
+import { Badge } from '../kit/notice.tsx';
+import { Panel } from '../kit/panel.tsx';
+import { BoardGrid } from './board-grid.tsx';
+import { priceColumn, wholeDigits } from './columns.ts';
+import { CloseDayButton } from './controls.tsx';
+import { SimulatorBar } from './simulator-bar.tsx';
+import { RLI_NAMES, rliSideOf } from './words.ts';
+
+function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
+  const price = priceColumn(digits);
+  return [
+    { field: 'symbol', initialWidth: 70, initialSort: 'asc', cellClass: 'symbol-name' },
+    { field: 'bid', headerName: 'NBB', ...price },
+    { field: 'ask', headerName: 'NBO', ...price },
+    { field: 'last', ...price, hide: !isWide },
+    {
+      colId: 'rli',
+      headerName: 'RLI',
+      headerTooltip: 'Retail Liquidity Identifier',
+      initialWidth: 54,
+      valueGetter: ({ data }) => data && (data.status === 'halted' ? 'Halted' : RLI_NAMES[rliSideOf(data)]),
+      cellClass: ({ value }) => `rli-${value}`.toLowerCase(),
+    },
+    { field: 'volume', ...COUNT, initialWidth: 68 },
+    { field: 'retailVolume', headerName: 'Retail', headerTooltip: 'Retail shares executed', ...COUNT, hide: !isWide },
+    {
+      field: 'improvement',
+      headerName: 'Improved',
+      headerTooltip: 'Price improvement that Retail Orders have had today',
+      ...MONEY,
+      initialFlex: 1,
+      minWidth: 84,
+      comparator: (a: string, b: string) => a.length - b.length || Number(a > b) - Number(a < b),
+    },
+  ];
+}
+
+export function SymbolsPanel({ isWide }: { readonly isWide: boolean }): ReactNode {
+  const [search, setSearch] = useState('');
+  const [digits, setDigits] = useState(0);
+  const [isClosed, setClosed] = useState(false);
+  const columns = useMemo(() => columnsFor(Math.max(digits, 3), isWide), [digits, isWide]);
+
+  function onDelta(delta: BoardDelta): void {
+    setDigits((known) => Math.max(known, wholeDigits(delta.rows.map((row) => row.ask ?? row.bid ?? row.last))));
+    setClosed(delta.isClosed);
+  }
+
+  return (
+    <Panel
+      title="Symbols"
+      className="symbols"
+      actions={
+        <>
+          {isClosed && <Badge tone="warning">Closed</Badge>}
+          <SearchField label="Find a symbol" value={search} onChange={setSearch} />
+          <CloseDayButton />
+        </>
+      }
+    >
+      <BoardGrid
+        label="Symbols"
+        layoutKey="market.symbols"
+        empty={
+          search
+            ? 'No symbol has those letters. Clear the search to see them all.'
+            : 'A symbol appears with its first quote or order. Set an away quote, or use the ticket below.'
+        }
+        columnDefs={columns}
+        search={search}
+        onDelta={onDelta}
+      />
+      <SimulatorBar />
+    </Panel>
+  );
+}

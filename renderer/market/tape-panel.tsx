@@ -1,0 +1,144 @@
+import type { ColDef, RowClassRules } from 'ag-grid-community';
+import { type ReactNode, useCallback, useMemo, useState } from 'react';
+import type { RecentQuery, TapeRow } from '../../app/market/recent.ts';
+import type { Side } from '../../engine/commands.ts';
+import type { Basis } from '../../engine/events.ts';
+import { call } from '../api/client.ts';
+import { Button } from '../kit/button.tsx';
+import { COUNT, PRICE, TIME } from '../kit/columns.ts';
+import { Checkbox } from '../kit/fields.tsx';
+import { priceText } from '../kit/format.ts';
+import { Grid } from '../kit/grid.tsx';
+import { Panel } from '../kit/panel.tsx';
+import { useRemembered } from '../kit/remembered.ts';
+import { select, useSelection } from '../kit/selection.ts';
+import { INTEREST, priceColumn, wholeDigits } from './columns.ts';
+import { useRecent } from './feeds.ts';
+import { TradeChart } from './trade-chart.tsx';
+import type { Question } from './why-dialog.tsx';
+import { BASIS_NAMES, SIDE_NAMES } from './words.ts';
+
+const keyOf = (row: TapeRow): string => row.key;
+
+function columnsFor(digits: number): ColDef<TapeRow>[] {
+  return [
+    { field: 'time', ...TIME, initialWidth: 92 },
+    { field: 'symbol', initialWidth: 68 },
+    {
+      field: 'side',
+      headerName: 'Incoming',
+      initialWidth: 94,
+      valueFormatter: ({ data }) => (data ? incomingOf(data) : ''),
+      cellClass: ({ value }) => value,
+    },
+    { field: 'qty', headerName: 'Shares', ...COUNT, initialWidth: 62 },
+    { field: 'price', ...priceColumn(digits) },
+    {
+      field: 'improvement',
+      headerName: 'Improved',
+      headerTooltip: 'A share, over the NBBO',
+      ...PRICE,
+      initialWidth: 68,
+    },
+    { field: 'interest', headerName: 'Against', ...INTEREST },
+    {
+      field: 'basis',
+      headerName: 'Priced by',
+      initialWidth: 92,
+      valueFormatter: ({ value }) => BASIS_NAMES[value as Basis] ?? '',
+      cellClass: ({ value }) => (value === 'ranked' ? 'muted' : 'notable'),
+    },
+    {
+      colId: 'members',
+      headerName: 'Taker, maker',
+      initialWidth: 94,
+      cellClass: 'member',
+      valueGetter: ({ data }) => data && `${data.takerMember}, ${data.makerMember}`,
+      tooltipValueGetter: ({ data }) => data && `Orders ${data.taker} and ${data.maker}`,
+    },
+    {
+      colId: 'nbbo',
+      headerName: 'NBBO met',
+      initialFlex: 1,
+      minWidth: 80,
+      cellClass: 'muted',
+      valueGetter: ({ data }) => data && `${priceText(data.nbb)} × ${priceText(data.nbo)}`,
+      tooltipValueGetter: ({ value }) => value,
+    },
+  ];
+}
+
+function incomingOf({ side, retail }: { side: Side; retail?: number }): string {
+  return retail ? `${SIDE_NAMES[side]}, Retail ${retail}` : SIDE_NAMES[side];
+}
+
+const involves = (row: TapeRow | undefined, member: string | undefined): boolean =>
+  row !== undefined && (row.takerMember === member || row.makerMember === member);
+
+interface TapeProps {
+  readonly isWide: boolean;
+  readonly onAsk: (question: Question) => void;
+}
+
+/** Today's latest trades, and on a wide screen their chart. */
+export function TapePanel({ isWide, onAsk }: TapeProps): ReactNode {
+  const { symbol, member } = useSelection();
+  const [isWholeMarket, setWholeMarket] = useRemembered('market.tape.all', false);
+  const [isMemberOnly, setMemberOnly] = useState(false);
+  const [chosen, setChosen] = useState<TapeRow>();
+  const scope = isWholeMarket ? undefined : symbol;
+  const { rows, showEarlier } = useRecent(
+    useCallback((query: RecentQuery) => call('market.tape', { ...query, symbol: scope }), [scope]),
+  );
+
+  const only = isMemberOnly ? member : undefined;
+  const shown = useMemo(() => (only ? rows?.filter((row) => involves(row, only)) : rows), [rows, only]);
+  const digits = wholeDigits(rows?.map((row) => row.price) ?? []);
+  const columns = useMemo(() => columnsFor(digits), [digits]);
+  const marks = useMemo<RowClassRules<TapeRow>>(() => ({ marked: ({ data }) => involves(data, member) }), [member]);
+  const trade = chosen?.symbol === symbol ? chosen : undefined;
+  const ask = (row: TapeRow): void => onAsk({ seq: row.seq, symbol: row.symbol, order: row.taker });
+
+  return (
+    <div className="tape-row">
+      <Panel
+        title="Tape"
+        actions={
+          <>
+            {member && <Checkbox label={`Only ${member}`} checked={isMemberOnly} onChange={setMemberOnly} />}
+            <Checkbox label="All symbols" checked={isWholeMarket} onChange={setWholeMarket} />
+            <Button disabled={!showEarlier} onPress={showEarlier}>
+              Show earlier
+            </Button>
+            <Button disabled={!trade} onPress={() => trade && ask(trade)}>
+              Why this trade
+            </Button>
+          </>
+        }
+      >
+        <Grid
+          label="Trades"
+          layoutKey="market.tape"
+          empty={
+            only
+              ? `None of these trades is ${only}'s. Untick "Only ${only}", or show earlier ones.`
+              : 'No trades yet today. Enter an order that meets one on the book.'
+          }
+          columnDefs={columns}
+          rowData={shown ?? null}
+          rowId={keyOf}
+          rowHeight={22}
+          rowBuffer={2}
+          rowClassRules={marks}
+          selectedId={trade?.key}
+          onOpen={ask}
+          onSelect={(row) => {
+            setChosen(row);
+            select({ symbol: row.symbol, order: row.maker, member: row.makerMember });
+          }}
+        />
+      </Panel>
+      {isWide && symbol && <TradeChart symbol={symbol} />}
+    </div>
+  );
+}
