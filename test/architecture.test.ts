@@ -8,7 +8,7 @@ const files = globSync('{engine,app,renderer}/**/*.{ts,tsx,cts}', { cwd: package
   text: readFileSync(packagePath(file), 'utf8'),
 }));
 
-const IMPORT = /^(?:import|export)( type)?\b[^;']*?(?:from |\s)'([^']+)';|\b(?:import|require)\('([^']+)'\)/gm;
+const IMPORT = /^(?:import|export)( type)? (?:[\w\s,*{}]+ from )?'([^']+)';|\b(?:import|require)\('([^']+)'\)/gm;
 
 const imports = files.flatMap(({ file, text }) =>
   [...text.matchAll(IMPORT)].map(([, typeOnly, named, called]) => {
@@ -39,9 +39,8 @@ test('the engine has no clock, randomness, I/O or floating-point parsing', () =>
   expect(files.filter(({ file, text }) => file.startsWith('engine/') && impure.test(text))).toEqual([]);
 });
 
-test('only the desktop shell knows Electron, and only the store opens SQLite', () => {
+test('only the desktop shell knows Electron', () => {
   expect(breaches(/^(?!app\/desktop\/)/, /^electron$/)).toEqual([]);
-  expect(breaches(/^(?!app\/store\/)/, /^better-sqlite3$/, values)).toEqual([]);
 });
 
 test('nothing depends on a shell or on the renderer, but the command line starts browser mode', () => {

@@ -26,11 +26,8 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNo
 }
 
 function focusFirstField(dialog: HTMLElement | null): void {
-  // After React Aria has noted where to return the focus to.
-  requestAnimationFrame(() => {
-    if (dialog === document.activeElement)
-      dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled')?.focus();
-  });
+  if (dialog?.contains(document.activeElement)) return;
+  dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled')?.focus();
 }
 
 export type FormDialogProps = DialogProps & Omit<FormProps, 'onCancel'>;
