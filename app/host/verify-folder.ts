@@ -1,3 +1,4 @@
+import { checkDocuments } from '../membership/documents/check.ts';
 import { readDatabase } from '../store/database.ts';
 import { type Verification, verify } from '../store/verify.ts';
 
@@ -5,7 +6,7 @@ import { type Verification, verify } from '../store/verify.ts';
 export function verifyDatabase(path: string, keptHash?: string): Verification {
   const db = readDatabase(path);
   try {
-    return verify(db, [], keptHash?.toLowerCase());
+    return verify(db, [checkDocuments], keptHash?.toLowerCase());
   } finally {
     db.close();
   }

@@ -92,15 +92,9 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
         suppressNoRowsOverlay
         suppressDragLeaveHidesColumns
         suppressFieldDotNotation
-        // Arrow keys move inside the grid, so that Tab can leave it in one press.
+        // A grid is one stop for Tab. The arrow keys move inside it, from the header down to the rows.
         tabToNextCell={leaveGrid}
-        tabToNextHeader={({ api, backwards, previousHeaderPosition: header }) => {
-          const column = api.getAllDisplayedColumns()[0];
-          const hasRows = api.getDisplayedRowCount() > 0;
-          if (backwards || !header || !column || !hasRows) return false;
-          api.setFocusedCell(api.getSelectedNodes()[0]?.rowIndex ?? api.getFirstDisplayedRowIndex(), column);
-          return true;
-        }}
+        tabToNextHeader={leaveGrid}
         onGridReady={(event) => {
           event.api.setGridAriaProperty('label', label);
           onGridReady?.(event);

@@ -17,7 +17,7 @@ test('an administrator adds and edits an operator by keyboard, and the trail sho
   await expect(page.getByRole('button', { name: 'Add operator' })).toBeFocused();
 
   // Into the grid's header, down to its second row, and out again.
-  for (const key of ['Tab', 'Tab', 'ArrowDown']) await page.keyboard.press(key, { delay: 50 });
+  for (const key of ['Tab', 'ArrowDown', 'ArrowDown']) await page.keyboard.press(key);
   await expect(rowsOf(page, 'Operator accounts').and(page.locator('[aria-selected=true]'))).toContainText(
     '<img src=x>',
   );
