@@ -8,7 +8,7 @@ import { FIRST_YEAR, LAST_YEAR } from '../calendar/days.ts';
 import { day, files, id, prose, someFiles, text, username } from '../inputs.ts';
 import { MAY, RULINGS } from '../terms.ts';
 import { appealRecord } from '../views/appeal-record.ts';
-import { appealQueue } from '../views/queue.ts';
+import { appealQueue, unappealed } from '../views/queue.ts';
 import type { Definer } from './define.ts';
 
 const request = z.object({ decisionId: id, grounds: prose("the appellant's grounds"), receivedOn: day, files });
@@ -31,6 +31,7 @@ export function appealMethods(define: Definer) {
   return {
     appeals: define.reading(z.void(), appealQueue),
     appeal: define.reading(z.object({ id }), (view, input) => appealRecord(view, input.id)),
+    unappealed: define.reading(z.void(), (view) => unappealed(view)),
     timeFrame: define.reading(z.void(), (view) => view.timeFrame.get()),
     lodgeAppeal: define.stepWithFiles(MAY.review, request, lodgeAppeal),
     addSubmissions: define.stepWithFiles(MAY.review, submissions, addSubmissions),

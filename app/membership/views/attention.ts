@@ -1,12 +1,11 @@
 import type { Day } from '../../time/instant.ts';
-import { appealDeadline } from '../appeals/appeals.ts';
 import { missingFrom } from '../checklist.ts';
 import { evidenceCount } from '../disqualifications.ts';
 import { nameOf, type View } from '../office.ts';
 import type { Application } from '../records.ts';
 import { obligations } from '../representations.ts';
 import { isOpen } from '../terms.ts';
-import { pendingAppeals } from './queue.ts';
+import { pendingAppeals, unappealed } from './queue.ts';
 
 const URGENCIES = ['overdue', 'to-do', 'due-soon', 'waiting'] as const;
 
@@ -62,12 +61,16 @@ function appealTasks(view: View): Task[] {
 }
 
 function appealWindows(view: View): Task[] {
-  return view.records.decisions.all().flatMap((decision): Task[] => {
-    const { id, mpid, venue, kind } = decision;
-    const day = appealDeadline(view, decision);
-    if (!day || day < view.today || view.records.appeals.last({ decisionId: id })) return [];
-    return [{ about: 'decision', id, mpid, urgency: 'waiting', text: `${venue} ${kind} may be appealed`, day }];
-  });
+  return unappealed(view)
+    .filter(({ deadline }) => deadline >= view.today)
+    .map(({ id, mpid, venue, kind, deadline }) => ({
+      about: 'decision',
+      id,
+      mpid,
+      urgency: 'waiting',
+      text: `${venue} ${kind} may be appealed`,
+      day: deadline,
+    }));
 }
 
 function draftTasks(view: View): Task[] {

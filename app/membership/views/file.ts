@@ -18,7 +18,7 @@ import type {
 } from '../records.ts';
 import { type Obligation, obligations } from '../representations.ts';
 import { VENUES, type VenueName } from '../terms.ts';
-import { type QueuedAppeal, queued } from './queue.ts';
+import { type Appealable, type QueuedAppeal, queued, unappealed } from './queue.ts';
 
 export interface ApplicationFile extends Application {
   readonly checklist: readonly Requirement[];
@@ -54,6 +54,7 @@ export interface MemberFile {
   readonly disqualifications: readonly DisqualificationFile[];
   readonly decisions: readonly DecisionFile[];
   readonly appeals: readonly QueuedAppeal[];
+  readonly unappealed: readonly Appealable[];
   readonly customers: readonly CustomerFile[];
   readonly findings: readonly Finding[];
   readonly documents: readonly Document[];
@@ -79,6 +80,7 @@ export function memberFile(view: View, mpid: string): MemberFile {
     })),
     decisions: decisions.map((decision) => ({ ...decision, appealDeadline: appealDeadline(view, decision) })),
     appeals: records.appeals.all({ mpid }).map((appeal) => queued(view, appeal)),
+    unappealed: unappealed(view, { mpid }),
     customers: obligations(view, { mpid }).map((customer) => ({
       ...customer,
       representations: records.representations.all({ customerId: customer.id }),

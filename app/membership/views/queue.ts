@@ -1,9 +1,9 @@
 import type { Day } from '../../time/instant.ts';
-import { rulingDueOn } from '../appeals/appeals.ts';
+import { appealDeadline, rulingDueOn } from '../appeals/appeals.ts';
 import { panelFaults } from '../appeals/panel.ts';
 import { memberOf } from '../members.ts';
 import type { View } from '../office.ts';
-import type { Appeal } from '../records.ts';
+import type { Appeal, Decision } from '../records.ts';
 import { type DecisionKind, fullName, type VenueName } from '../terms.ts';
 
 export interface QueuedAppeal extends Appeal {
@@ -44,4 +44,23 @@ export function appealQueue(view: View): QueuedAppeal[] {
   const closed = view.records.appeals.all().filter(({ closedOn }) => closedOn);
   closed.reverse().sort((a, b) => String(b.closedOn).localeCompare(String(a.closedOn)));
   return [...pendingAppeals(view), ...closed.map((appeal) => queued(view, appeal))];
+}
+
+export interface Appealable extends Pick<Decision, 'id' | 'mpid' | 'venue' | 'kind' | 'issuedOn'> {
+  readonly deadline: Day;
+}
+
+/** Latest first. One past its deadline is still here, for a request that came in time and is entered late. */
+export function unappealed(view: View, where: { readonly mpid?: string } = {}): Appealable[] {
+  return view.records.decisions
+    .all(where)
+    .flatMap((decision) => {
+      const { id, mpid, venue, kind, issuedOn } = decision;
+      const deadline = appealDeadline(view, decision);
+      return deadline && !view.records.appeals.last({ decisionId: id })
+        ? { id, mpid, venue, kind, issuedOn, deadline }
+        : [];
+    })
+    .reverse()
+    .sort((a, b) => b.issuedOn.localeCompare(a.issuedOn));
 }

@@ -1,0 +1,96 @@
+import type { ReactNode } from 'react';
+import type { Seat } from '../../app/membership/appeals/panel.ts';
+import { MAY } from '../../app/membership/terms.ts';
+import type { AppealRecord } from '../../app/membership/views/appeal-record.ts';
+import { call } from '../api/client.ts';
+import { useStatus } from '../api/status.ts';
+import { FormButton } from '../kit/dialog.tsx';
+import { Select } from '../kit/fields.tsx';
+import { NONE } from '../kit/format.ts';
+import { Badge } from '../kit/notice.tsx';
+import { Facts } from '../kit/panel.tsx';
+import { Card } from '../members/file/card.tsx';
+import { useNameOf } from '../members/people.tsx';
+import { DecideButton } from './decide.tsx';
+
+const SEAT_NAMES = ['Chair (CRO or designee)', 'First officer', 'Second officer'];
+
+interface Props {
+  readonly record: AppealRecord;
+}
+
+export function PanelCard({ record }: Props): ReactNode {
+  const isPending = record.appeal.status === 'pending';
+  const nameOf = useNameOf();
+  const holderOf = ({ username, fault }: Seat): ReactNode => (
+    <>
+      {username ? nameOf(username) : !isPending && NONE}{' '}
+      {fault && (
+        <>
+          <Badge tone="warning">{username ? 'Must be replaced' : 'Vacant'}</Badge>{' '}
+          <span className="muted">{fault}</span>
+        </>
+      )}
+    </>
+  );
+  const actions = (
+    <>
+      <NameChairButton record={record} />
+      <DesignateButton record={record} />
+      <DecideButton record={record} />
+    </>
+  );
+  return (
+    <Card title="RPI Panel" actions={isPending && actions}>
+      <Facts facts={record.seats.map((seat, index) => [SEAT_NAMES[index] ?? '', holderOf(seat)])} />
+      {isPending && (
+        <small>Only the chair records the Panel's decision. Whoever made the decision under appeal cannot sit.</small>
+      )}
+    </Card>
+  );
+}
+
+interface SeatFieldProps {
+  readonly label: string;
+  readonly eligible: readonly string[];
+  readonly holder?: string;
+}
+
+function SeatField({ label, eligible, holder = '' }: SeatFieldProps): ReactNode {
+  const nameOf = useNameOf();
+  const choices = [['', 'Choose…'] as const, ...eligible.map((username) => [username, nameOf(username)] as const)];
+  return <Select label={label} name="seat" required choices={choices} defaultValue={holder} />;
+}
+
+function NameChairButton({ record: { appeal, eligible } }: Props): ReactNode {
+  const { operator } = useStatus();
+  return (
+    <FormButton
+      label="Name chair…"
+      title="Take the chair, or name a designee"
+      submitLabel="Name chair"
+      roles={MAY.nameChair}
+      onSubmit={({ text }) => call('membership.nameChair', { id: appeal.id, chair: text('seat') })}
+    >
+      <SeatField label="Chair" eligible={eligible.chair} holder={appeal.chair ?? operator.username} />
+    </FormButton>
+  );
+}
+
+function DesignateButton({ record: { appeal, eligible } }: Props): ReactNode {
+  return (
+    <FormButton
+      label="Designate officers…"
+      title="Designate two officers of the exchange"
+      submitLabel="Designate"
+      roles={MAY.designateOfficers}
+      onSubmit={({ all }) => call('membership.designateOfficers', { id: appeal.id, officers: all('seat') })}
+    >
+      <SeatField label="First officer" eligible={eligible.officer} holder={appeal.officers[0]} />
+      <SeatField label="Second officer" eligible={eligible.officer} holder={appeal.officers[1]} />
+      {eligible.officer.length < 2 && (
+        <p>Too few officers can sit. An administrator gives the Officer role under Settings.</p>
+      )}
+    </FormButton>
+  );
+}

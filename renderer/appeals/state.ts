@@ -1,0 +1,11 @@
+import type { Topic } from '../../app/host/api.ts';
+import type { QueuedAppeal } from '../../app/membership/views/queue.ts';
+import type { State } from '../members/states.tsx';
+
+/** A seat lapses when its account is disabled, and a new day can make an appeal overdue. */
+export const TOPICS: readonly Topic[] = ['membership', 'operators', 'system'];
+
+export function stateOf({ status, isOverdue, isReady }: QueuedAppeal): State {
+  if (isOverdue) return 'overdue';
+  return isReady ? status : 'needs-panel';
+}

@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { isOpen } from '../../../app/membership/terms.ts';
+import type { MemberFile, VenueFile } from '../../../app/membership/views/file.ts';
+import { hrefOf } from '../../kit/route.ts';
+import { AppealButton } from '../forms/appeal.tsx';
+import { ApplyButton } from '../forms/application.tsx';
+import { DisqualifyButton, PrincipalButton, WithdrawButton } from '../forms/standing.tsx';
+import { StateBadge } from '../states.tsx';
+
+/** Where the member stands on each venue, and what can be done next there. */
+export function Venues({ file }: { readonly file: MemberFile }): ReactNode {
+  return (
+    <table className="table venues" aria-label="Status on each venue">
+      <tbody>
+        {file.venues.map((each) => (
+          <VenueRow key={each.venue} file={file} {...each} />
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function VenueRow({ file, venue, standing }: VenueFile & { readonly file: MemberFile }): ReactNode {
+  const party = { mpid: file.member.mpid, venue };
+  const here = <Row extends { readonly venue: string }>(rows: readonly Row[]): Row[] =>
+    rows.filter((row) => row.venue === venue);
+  const application = here(file.applications).find(isOpen);
+  const draft = here(file.disqualifications).find(({ status }) => status === 'draft');
+  const appeal = here(file.appeals).find(({ status }) => status === 'pending');
+  const appealable = here(file.unappealed).filter(({ deadline }) => deadline >= file.today);
+  const isRmo = standing?.status === 'approved';
+  const remarks = [
+    standing && `since ${standing.since}`,
+    isRmo && standing.principal && 'principal too',
+    appealable[0] && `appeal by ${appealable[0].deadline}`,
+    !application && standing?.reapplyFrom && `reapply from ${standing.reapplyFrom}`,
+    application && `application received ${application.receivedOn}`,
+    draft && 'disqualification in draft',
+  ];
+  return (
+    <tr>
+      <th scope="row">{venue}</th>
+      <td>
+        <StateBadge value={standing?.status ?? (application && 'applied')} />{' '}
+        <span className="muted">{remarks.filter(Boolean).join(' · ') || 'Not an RMO'}</span>{' '}
+        {appeal && <a href={hrefOf('appeals', { appeal: appeal.id })}>Appeal pending</a>}
+      </td>
+      <td>
+        <div className="row end">
+          {appealable.length > 0 && <AppealButton decisions={appealable} />}
+          {!isRmo && !application && <ApplyButton party={party} reapplyFrom={standing?.reapplyFrom} />}
+          {isRmo && (
+            <>
+              <PrincipalButton party={party} principal={standing.principal} />
+              <WithdrawButton party={party} />
+              <DisqualifyButton party={party} draft={draft} />
+            </>
+          )}
+        </div>
+      </td>
+    </tr>
+  );
+}

@@ -1,0 +1,87 @@
+import type { ReactNode } from 'react';
+import type { Application } from '../../../app/membership/records.ts';
+import {
+  ATTESTATIONS,
+  DOCUMENT_KIND_NAMES,
+  type DocumentKind,
+  MAY,
+  POLICY_TOPIC_NAMES,
+  POLICY_TOPICS,
+  type PolicyTopic,
+  WORDINGS,
+  type Wording,
+} from '../../../app/membership/terms.ts';
+import { call } from '../../api/client.ts';
+import { RoleButton } from '../../kit/button.tsx';
+import { FormButton } from '../../kit/dialog.tsx';
+import { Checkbox, Select, TextField } from '../../kit/fields.tsx';
+import { DayField, FilesField, filesIn, pickDocuments } from './fields.tsx';
+
+const ATTACH = { label: 'Attach…', submitLabel: 'Attach', variant: 'quiet', roles: MAY.review } as const;
+
+/** Goes straight to the file dialog, unless the reviewer must also say what the document holds. */
+export function AttachButton({ id, kind }: Pick<Application, 'id'> & { readonly kind: DocumentKind }): ReactNode {
+  if (kind === 'attestation') return <AttachAttestation id={id} />;
+  if (kind === 'policies') return <AttachPolicies id={id} />;
+  async function attach(): Promise<void> {
+    const files = await pickDocuments(DOCUMENT_KIND_NAMES[kind]);
+    if (files.length > 0) await call('membership.attach', { id, kind: kind === 'form' ? kind : 'supporting', files });
+  }
+  return (
+    <RoleButton variant="quiet" roles={MAY.review} onPress={attach}>
+      {ATTACH.label}
+    </RoleButton>
+  );
+}
+
+function AttachAttestation({ id }: Pick<Application, 'id'>): ReactNode {
+  const wordings = WORDINGS.map((wording) => [wording, `${wording}: ${ATTESTATIONS[wording].promise}`] as const);
+  return (
+    <FormButton
+      {...ATTACH}
+      title="Signed attestation"
+      onSubmit={(values) =>
+        call('membership.attach', {
+          id,
+          kind: 'attestation',
+          files: filesIn(values),
+          signer: values.text('signer'),
+          signedOn: values.text('signedOn'),
+          wording: values.text('wording') as Wording,
+        })
+      }
+    >
+      <div className="columns">
+        <TextField label="Signed by" name="signer" required />
+        <DayField label="Signed on" name="signedOn" />
+      </div>
+      <Select label="Version of the wording" name="wording" choices={wordings} />
+      <FilesField label="The signed copy" />
+    </FormButton>
+  );
+}
+
+function AttachPolicies({ id }: Pick<Application, 'id'>): ReactNode {
+  return (
+    <FormButton
+      {...ATTACH}
+      title="Written policies and procedures"
+      onSubmit={(values) =>
+        call('membership.attach', {
+          id,
+          kind: 'policies',
+          files: filesIn(values),
+          topics: values.all('topics') as PolicyTopic[],
+        })
+      }
+    >
+      <fieldset className="options">
+        <legend>I have read them, and they require</legend>
+        {POLICY_TOPICS.map((topic) => (
+          <Checkbox key={topic} label={POLICY_TOPIC_NAMES[topic]} name="topics" value={topic} />
+        ))}
+      </fieldset>
+      <FilesField label="The policies" />
+    </FormButton>
+  );
+}

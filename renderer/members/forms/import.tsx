@@ -1,0 +1,109 @@
+import type { ColDef } from 'ag-grid-community';
+import { type ReactNode, useState } from 'react';
+import type { FileHandle } from '../../../app/host/files.ts';
+import type { PlannedRow } from '../../../app/membership/roster/import.ts';
+import { fullName, MAX_IMPORT_BYTES, MAY } from '../../../app/membership/terms.ts';
+import { call } from '../../api/client.ts';
+import { pickFiles } from '../../api/files.ts';
+import { useQuery } from '../../api/use-query.ts';
+import { RoleButton } from '../../kit/button.tsx';
+import { COUNT } from '../../kit/columns.ts';
+import { FormDialog } from '../../kit/dialog.tsx';
+import { Select } from '../../kit/fields.tsx';
+import { plural } from '../../kit/format.ts';
+import { Grid } from '../../kit/grid.tsx';
+import { Notice } from '../../kit/notice.tsx';
+import { toast } from '../../kit/toasts.tsx';
+import { StateBadge } from '../states.tsx';
+
+const COLUMNS: ColDef<PlannedRow>[] = [
+  { field: 'line', ...COUNT, initialWidth: 54 },
+  { field: 'effect', initialWidth: 88, cellRenderer: StateBadge },
+  { colId: 'mpid', headerName: 'MPID', initialWidth: 64, valueGetter: ({ data }) => data?.profile.mpid },
+  { colId: 'name', headerName: 'Name', initialWidth: 200, valueGetter: ({ data }) => data && fullName(data.profile) },
+  { colId: 'crd', headerName: 'CRD', initialWidth: 84, valueGetter: ({ data }) => data?.profile.crd },
+  { field: 'note', tooltipField: 'note', initialFlex: 1 },
+];
+
+const ENCODINGS = [
+  ['', 'Detect'],
+  ['windows-1252', 'Western European (Windows)'],
+  ['windows-1250', 'Central European (Windows)'],
+  ['windows-1251', 'Cyrillic (Windows)'],
+  ['windows-1253', 'Greek (Windows)'],
+  ['windows-1254', 'Turkish (Windows)'],
+  ['macintosh', 'Western European (Mac)'],
+] as const;
+
+const lineOf = (row: PlannedRow): string => String(row.line);
+
+export function ImportButton(): ReactNode {
+  const [file, setFile] = useState<FileHandle>();
+  async function choose(): Promise<void> {
+    const extensions = ['csv', 'tsv', 'txt', 'xlsx'];
+    setFile((await pickFiles({ title: 'Import members', extensions, maxBytes: MAX_IMPORT_BYTES }))[0]);
+  }
+  return (
+    <>
+      <RoleButton roles={MAY.keepMembers} onPress={choose}>
+        Import…
+      </RoleButton>
+      {file && <Preview file={file} onClose={() => setFile(undefined)} />}
+    </>
+  );
+}
+
+function Preview({ file, onClose }: { readonly file: FileHandle; readonly onClose: () => void }): ReactNode {
+  const [encoding, setEncoding] = useState('');
+  const source = { file, encoding: encoding || undefined };
+  const { data: plan, error } = useQuery('membership.previewImport', source, { topics: [] });
+  const having = (wanted: PlannedRow['effect']): PlannedRow[] =>
+    plan?.rows.filter(({ effect }) => effect === wanted) ?? [];
+  const faults = having('fault');
+
+  async function submit(): Promise<void> {
+    const count = await call('membership.importMembers', { ...source, fingerprint: plan?.fingerprint ?? '' });
+    toast(`Added or changed ${plural(count, 'member')}.`);
+  }
+
+  return (
+    <FormDialog title={`Import ${file.name}`} submitLabel="Import" wide onClose={onClose} onSubmit={submit}>
+      {error && <Notice tone="danger">{error.replace('with --encoding', 'below')}</Notice>}
+      {plan && faults.length === 0 && (
+        <Notice tone="good">
+          {having('add').length} new, {having('change').length} changed, {having('none').length} the same. Nothing is
+          imported until you confirm, and an import grants no RMO status.
+        </Notice>
+      )}
+      {faults.length > 0 && (
+        <Notice tone="danger">
+          {plural(faults.length, 'bad row')}, listed below. Nothing can be imported until the file is corrected.
+        </Notice>
+      )}
+      {plan?.warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning.replace('with --encoding', 'below')}
+        </Notice>
+      ))}
+      {!error && (
+        <div className="import-preview">
+          <Grid
+            label="Rows to import"
+            layoutKey="members.import"
+            empty="The file has no rows."
+            columnDefs={COLUMNS}
+            rowId={lineOf}
+            rowData={faults.length > 0 ? faults : plan && [...plan.rows]}
+          />
+        </div>
+      )}
+      <Select
+        label="Text encoding"
+        hint="Columns: MPID, Name and CRD, and any of Division, Address, Contact, Title, Email and Phone."
+        choices={ENCODINGS}
+        value={encoding}
+        onChange={setEncoding}
+      />
+    </FormDialog>
+  );
+}
