@@ -34,7 +34,7 @@ const MUTED = '#525f6e';
 const RULE = '#c5ccd5';
 const MARGIN = 60;
 const CELL_PADDING = 3;
-/** A heading is never left at the foot of a page with less than this below it. */
+/** Enough for a heading and a few lines under it. */
 const KEEP_WITH_NEXT = 64;
 
 const STYLES = {
@@ -44,6 +44,7 @@ const STYLES = {
   label: ['regular', 9.5, MUTED],
   note: ['regular', 8, MUTED],
   cell: ['regular', 8, INK],
+  total: ['bold', 8, INK],
   header: ['bold', 7.5, MUTED],
 } as const satisfies Record<string, Style>;
 
@@ -72,9 +73,10 @@ export class Pdf {
     return this.#flow(STYLES.title, text, 6);
   }
 
-  heading(text: string): this {
+  /** It goes to the next page unless `keepWithNext` points are left on this one. */
+  heading(text: string, keepWithNext: number = KEEP_WITH_NEXT): this {
     this.#document.y += 8;
-    this.#makeRoom(KEEP_WITH_NEXT);
+    this.#makeRoom(keepWithNext);
     return this.#flow(STYLES.heading, text, 4);
   }
 
@@ -94,13 +96,15 @@ export class Pdf {
     return this.#space(10);
   }
 
-  /** Cells wrap, and the header is repeated on each page. */
-  table(columns: readonly PdfColumn[], rows: Iterable<Row>): this {
+  /** Cells wrap, and the header is repeated on each page. A total is the last row, in bold. */
+  table(columns: readonly PdfColumn[], rows: readonly Row[], { hasTotal = false } = {}): this {
     const titles = columns.map(({ title }) => title);
     const header = (): void => this.#row(columns, titles, [STYLES.header]);
     this.#makeRoom(KEEP_WITH_NEXT / 2);
     header();
-    for (const row of rows) this.#row(columns, row, [STYLES.cell], header);
+    for (const [index, row] of rows.entries()) {
+      this.#row(columns, row, [hasTotal && index === rows.length - 1 ? STYLES.total : STYLES.cell], header);
+    }
     return this.#space(10);
   }
 
