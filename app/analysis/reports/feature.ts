@@ -1,5 +1,90 @@
-import type { Feature, HostContext } from '../../host/feature.ts';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { action, type Feature, type HostContext, query } from '../../host/feature.ts';
+import { fileHandleSchema } from '../../host/files.ts';
+import { siblingModule } from '../../paths.ts';
+import { sha256 } from '../../store/sha256.ts';
+import { easternDay } from '../../time/instant.ts';
+import { keepConsolidated } from './consolidated-store.ts';
+import { madeUpConsolidated } from './demo.ts';
+import { Workshop } from './digest/workshop.ts';
+import { drillSchema, filterSchema, hintsSchema, type Opened, openedSchema, sourceOfOpened } from './inputs.ts';
+import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
+import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './terms.ts';
 
-export function reportsFeature(_context: HostContext) {
-  return { methods: {} } satisfies Feature;
+const SUMMARISE_EVERY_MS = 60_000;
+
+const scope = z.object({ opened: openedSchema.optional(), filter: filterSchema.default({}) });
+const request = scope.extend({ by: z.enum(PERIODS).optional() });
+const fillsRequest = scope.extend({ drill: drillSchema.default({}) });
+
+/** The Program's statistics. This thread only hands out the work. */
+export function reportsFeature(context: HostContext) {
+  const { db, venue, journal, audit, files, clock } = context;
+  const workshop = new Workshop<typeof REPORT_JOBS>(context, siblingModule(import.meta.url, 'worker'));
+  const journalLedger = join(context.dataDir, 'derived', 'reports.db');
+  let fileLedgers: string | undefined;
+
+  function placeOf(opened: Opened | undefined): LedgerPlace {
+    if (!opened) return { ledger: journalLedger, source: { database: db.name } };
+    const source = sourceOfOpened(files, opened);
+    const versions = source.paths.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
+    fileLedgers ??= files.scratchFolder();
+    return { ledger: join(fileLedgers, `${sha256(JSON.stringify([source, versions]))}.db`), source };
+  }
+
+  function jobOf({ opened, filter, by }: z.output<typeof request>): ReportJob {
+    const isDemo = context.mode === 'demo' && !opened;
+    const cautions = isDemo ? [DEMO_CAUTION] : [];
+    return { ...placeOf(opened), database: db.name, filter, by, cautions };
+  }
+
+  return {
+    methods: {
+      report: query(request, (input) => workshop.inTurn('report', jobOf(input))),
+      export: query(request.extend({ format: z.enum(EXPORT_FORMATS) }), ({ format, ...input }) =>
+        files.create(`rpi-report-${easternDay(clock())}.${format}`, (path) =>
+          workshop.inTurn('export', { ...jobOf(input), format, path, now: clock() }),
+        ),
+      ),
+      // These three read the ledger as the last report left it, so that they add up to the figure that was chosen.
+      fills: query(
+        fillsRequest.extend({ offset: z.int().min(0), limit: z.int().min(1).max(1_000) }),
+        ({ opened, ...input }) => workshop.run('fills', { ...placeOf(opened), ...input }),
+      ),
+      fillTotals: query(fillsRequest, ({ opened, ...input }) => workshop.run('fillTotals', { ...placeOf(opened), ...input })),
+      exportFills: query(fillsRequest, ({ opened, ...input }) =>
+        files.create(`rpi-trades-${easternDay(clock())}.csv`, (path) =>
+          workshop.run('exportFills', { ...placeOf(opened), ...input, path }),
+        ),
+      ),
+      importConsolidated: action(
+        IMPORT_ROLES,
+        z.object({ file: fileHandleSchema, hints: hintsSchema.default({}) }),
+        async ({ file, hints }, { username }) => {
+          const { days, warnings } = await workshop.run('readConsolidated', { path: files.pathOf(file), hints });
+          const dates = days.map(({ day }) => day).sort();
+          const detail = { file: file.name, days: days.length, from: dates[0], to: dates.at(-1) };
+          await venue.transact(() => {
+            keepConsolidated(db, days);
+            audit.record({ actor: username, action: 'consolidated.imported', subject: 'reports', detail });
+          });
+          return { ...detail, warnings };
+        },
+      ),
+    },
+    seedDemo(): Promise<void> {
+      const days = new Set([...journal.days(), venue.day].map(({ day }) => day));
+      return venue.transact(() => keepConsolidated(db, madeUpConsolidated([...days])));
+    },
+    start: (): void =>
+      workshop.follow({
+        name: 'Summarising past days',
+        everyMs: SUMMARISE_EVERY_MS,
+        covers: ({ ended }) => ended,
+        read: (source) => workshop.inTurn('summarise', { ledger: journalLedger, source }),
+      }),
+    stop: (): Promise<void> => workshop.close(),
+  } satisfies Feature;
 }

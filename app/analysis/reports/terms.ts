@@ -1,4 +1,10 @@
-// The renderer imports this file, so it imports nothing.
+// The renderer imports this file, so it imports only types.
+import type { Role } from '../../operators/terms.ts';
+
+/** Who may import consolidated figures. Anyone who is signed in may read and export a report. */
+export const IMPORT_ROLES: readonly Role[] = ['desk', 'reviewer', 'cro', 'administrator'];
+
+export const VENUES = ['BYX', 'EDGX', 'NYSE'] as const;
 
 /** What a report or a list of alerts covers. Days are Eastern, and both ends count. */
 export interface Filter {
@@ -7,8 +13,10 @@ export interface Filter {
   readonly symbol?: string;
   /** The MPID of the RMO that entered the Retail Orders. */
   readonly member?: string;
-  readonly venue?: 'BYX' | 'EDGX' | 'NYSE';
+  readonly venue?: (typeof VENUES)[number];
 }
+
+export const DEMO_CAUTION = 'This is the demo market: every order, trade and figure is simulated.';
 
 export const PERIODS = ['month', 'day'] as const;
 export type PeriodKind = (typeof PERIODS)[number];

@@ -1,0 +1,77 @@
+import type { BucketFigures } from '../figures.ts';
+import type { Report } from '../report.ts';
+import { BUCKETS, type PeriodKind } from '../terms.ts';
+import { periodRows, stubOf } from './periods.ts';
+import type { FigureTable } from './terms.ts';
+
+export function summaryTable(report: Report, by: PeriodKind): FigureTable {
+  const daily = by === 'month' ? ' a day' : '';
+  return {
+    title: `Table 1: Summary statistics, by ${by}`,
+    name: `Table 1 by ${by}`,
+    note:
+      'Shares and orders are averages for a trading day. Only fills that improved on the NBBO count as executed. ' +
+      'Spreads are in basis points of the midpoint when the order arrived, weighted by shares executed. ' +
+      'Fill rate is shares executed over shares entered.',
+    stub: stubOf(by),
+    columns: [
+      { title: `Retail shares executed${daily}`, unit: 'count' },
+      { title: `Retail Orders placed${daily}`, unit: 'count' },
+      { title: 'Effective spread (bps)', unit: 'bps' },
+      { title: 'Quoted spread (bps)', unit: 'bps' },
+      { title: 'Effective over quoted', unit: 'ratio' },
+      { title: 'Improvement a share', unit: 'per-share' },
+      { title: 'Fill rate', unit: 'percent' },
+    ],
+    rows: periodRows(report, by, (figures) => [
+      figures.dailySharesExecuted,
+      figures.dailyOrders,
+      figures.effectiveSpreadBps,
+      figures.quotedSpreadBps,
+      figures.spreadRatio,
+      figures.improvementPerShare,
+      figures.fillRate,
+    ]).map((row) => (row.isTotal && by === 'day' ? { ...row, label: 'Daily average' } : row)),
+  };
+}
+
+const SIZE_TABLES: readonly (readonly [figure: keyof BucketFigures, title: string, note: string])[] = [
+  ['shareOfOrders', 'Retail Orders entered', "Each size's part of the Retail Orders entered."],
+  ['shareOfEntered', 'Shares entered', "Each size's part of the shares entered."],
+  ['shareOfExecuted', 'Shares executed', "Each size's part of the shares executed with price improvement."],
+  ['fillRate', 'Fill rates', 'Shares executed over shares entered, within each size.'],
+];
+
+/** Tables 2 to 5. */
+export function sizeTables(report: Report, by: PeriodKind): FigureTable[] {
+  return SIZE_TABLES.map(([figure, title, note], index) => ({
+    title: `Table ${index + 2}: ${title}, by order size`,
+    name: `Table ${index + 2}`,
+    note: `${note} Size is the number of shares that the order was entered for.`,
+    stub: stubOf(by),
+    columns: BUCKETS.map(({ label }, bucket) => ({ title: label, unit: 'percent', drill: { bucket } })),
+    rows: periodRows(report, by, ({ buckets }) => buckets.map((bucket) => bucket[figure])),
+  }));
+}
+
+export function rliTable({ rli }: Report): FigureTable {
+  return {
+    title: 'Retail Liquidity Identifier: time on, by symbol',
+    name: 'RLI time on',
+    note:
+      "Time on record runs from each day's first record to its last. A symbol whose identifier was never on is " +
+      'left out. The identifier belongs to no member, so a choice of member does not change it.',
+    stub: 'Symbol',
+    columns: [
+      { title: 'Buy side', unit: 'time' },
+      { title: 'Sell side', unit: 'time' },
+      { title: 'Either side', unit: 'time' },
+      { title: 'Part of time on record', unit: 'percent' },
+    ],
+    rows: rli.map(({ symbol, buySeconds, sellSeconds, eitherSeconds, shareOfTime }) => ({
+      label: symbol,
+      drill: { symbol },
+      cells: [buySeconds, sellSeconds, eitherSeconds, shareOfTime],
+    })),
+  };
+}

@@ -1,0 +1,96 @@
+import type { Report } from '../report.ts';
+import {
+  BAND_NAMES,
+  BANDS,
+  FILL_KIND_NAMES,
+  OUTSIDE_KINDS,
+  PROGRAM_KINDS,
+  STEP_UP_NAMES,
+  STEP_UPS,
+} from '../terms.ts';
+import type { FigureColumn, FigureRow, FigureTable } from './terms.ts';
+
+/** The figures that SR-CboeBYX-2025-007 calls for. */
+export function improvementTables(report: Report): FigureTable[] {
+  return [interestTable(report), stepUpTable(report), outsideTable(report)];
+}
+
+function interestTable({ fills }: Report): FigureTable {
+  const cellsOf = (kind: keyof typeof fills): FigureRow['cells'] => [
+    ...BANDS.flatMap((band) => {
+      const { shares, improvement, improvementPerShare } = fills[kind][band];
+      return [shares, improvement, improvementPerShare];
+    }),
+    fills[kind].all.shares,
+    fills[kind].all.improvement,
+  ];
+  return {
+    title: 'Price improvement, by the interest that gave it',
+    name: 'Improvement by interest',
+    note:
+      "A fill's own price puts it above or below $1.00. Displayed interest can improve when it is an odd lot, or " +
+      'is ranked better than it is shown.',
+    stub: 'Interest',
+    columns: [
+      ...BANDS.flatMap((band): FigureColumn[] => [
+        { title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } },
+        { title: `${BAND_NAMES[band]}: improvement`, unit: 'money', drill: { band } },
+        { title: `${BAND_NAMES[band]}: a share`, unit: 'per-share', drill: { band } },
+      ]),
+      { title: 'All shares', unit: 'count' },
+      { title: 'All improvement', unit: 'money' },
+    ],
+    rows: [
+      ...PROGRAM_KINDS.map((kind) => ({ label: FILL_KIND_NAMES[kind], drill: { kinds: [kind] }, cells: cellsOf(kind) })),
+      { label: 'The Program', drill: {}, cells: cellsOf('program'), isTotal: true },
+    ],
+  };
+}
+
+function stepUpTable({ fills }: Report): FigureTable {
+  return {
+    title: 'What step-ups added',
+    name: 'Step-ups',
+    note:
+      'Added is the price paid less the price of the order that was passed, and is part of the improvement. ' +
+      "A step-up to the Retail Order's limit passes no order.",
+    stub: 'Step-up',
+    columns: [
+      { title: 'Fills', unit: 'count' },
+      { title: 'Shares', unit: 'count' },
+      { title: 'Improvement', unit: 'money' },
+      { title: 'Added', unit: 'money' },
+      { title: 'Added a share', unit: 'per-share' },
+    ],
+    rows: STEP_UPS.flatMap((stepUp) =>
+      BANDS.map((band) => {
+        const figures = fills[stepUp][band];
+        const added = stepUp === 'past-order' ? [figures.added, figures.addedPerShare] : [null, null];
+        return {
+          label: `${STEP_UP_NAMES[stepUp]}, ${BAND_NAMES[band].toLowerCase()}`,
+          drill: { stepUps: [stepUp], band },
+          cells: [figures.fills, figures.shares, figures.improvement, ...added],
+        };
+      }),
+    ),
+  };
+}
+
+function outsideTable({ fills }: Report): FigureTable {
+  return {
+    title: 'Retail fills outside the Program',
+    name: 'Outside the Program',
+    note: 'These fills gave no price improvement. They count in venue volume and in no figure of the Program.',
+    stub: 'Kind',
+    columns: [
+      { title: 'Fills', unit: 'count' },
+      ...BANDS.map((band): FigureColumn => ({ title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } })),
+      { title: 'All shares', unit: 'count' },
+    ],
+    rows: OUTSIDE_KINDS.filter((kind) => kind === 'type-2' || fills[kind].all.fills > 0).map((kind) => ({
+      label: FILL_KIND_NAMES[kind],
+      drill: { kinds: [kind] },
+      cells: [fills[kind].all.fills, ...BANDS.map((band) => fills[kind][band].shares), fills[kind].all.shares],
+    })),
+  };
+}
