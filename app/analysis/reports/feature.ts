@@ -8,6 +8,7 @@ import { sha256 } from '../../store/sha256.ts';
 import { easternDay } from '../../time/instant.ts';
 import { keepConsolidated } from './consolidated-store.ts';
 import { madeUpConsolidated } from './demo.ts';
+import { Backlog } from './digest/backlog.ts';
 import { Workshop } from './digest/workshop.ts';
 import { drillSchema, filterSchema, hintsSchema, type Opened, openedSchema, sourceOfOpened } from './inputs.ts';
 import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
@@ -23,6 +24,7 @@ const fillsRequest = scope.extend({ drill: drillSchema.default({}) });
 export function reportsFeature(context: HostContext) {
   const { db, venue, journal, audit, files, clock } = context;
   const workshop = new Workshop<typeof REPORT_JOBS>(context, siblingModule(import.meta.url, 'worker'));
+  const backlog = new Backlog(journal);
   const journalLedger = join(context.dataDir, 'derived', 'reports.db');
   let fileLedgers: string | undefined;
 
@@ -38,6 +40,13 @@ export function reportsFeature(context: HostContext) {
     const isDemo = context.mode === 'demo' && !opened;
     const cautions = isDemo ? [DEMO_CAUTION] : [];
     return { ...placeOf(opened), database: db.name, filter, by, cautions };
+  }
+
+  function summariseEndedDays(): Promise<void> {
+    const ended = journal.days().filter((day) => day.ended);
+    return backlog.clear(ended, (dayIds) =>
+      workshop.inTurn('summarise', { ledger: journalLedger, source: { database: db.name, dayIds } }),
+    );
   }
 
   return {
@@ -78,13 +87,7 @@ export function reportsFeature(context: HostContext) {
       const days = new Set([...journal.days(), venue.day].map(({ day }) => day));
       return venue.transact(() => keepConsolidated(db, madeUpConsolidated([...days])));
     },
-    start: (): void =>
-      workshop.follow({
-        name: 'Summarising past days',
-        everyMs: SUMMARISE_EVERY_MS,
-        covers: ({ ended }) => ended,
-        read: (source) => workshop.inTurn('summarise', { ledger: journalLedger, source }),
-      }),
+    start: (): void => workshop.repeat('Summarising past days', SUMMARISE_EVERY_MS, summariseEndedDays),
     stop: (): Promise<void> => workshop.close(),
   } satisfies Feature;
 }
