@@ -145,7 +145,7 @@ class LedgerReader implements Reader<LedgerState> {
 function kindOfTaking({ retail, improvement, interest }: TradeEvent): FillKind {
   // A posted Retail Order that moves onto contra interest is the taker, but not an incoming Retail Order.
   if (!retail) return 'resting';
-  return improvement ? interest : `type-${retail}`;
+  return improvement ? interest : 'at-quote';
 }
 
 function stepUpOf({ basis }: TradeEvent): StepUp | null {

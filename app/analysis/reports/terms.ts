@@ -43,7 +43,7 @@ export function bucketOf(orderSize: number): number {
 
 /** A Program fill improves on the NBBO, and is known by the interest that it met. */
 export const PROGRAM_KINDS = ['rpi', 'enhanced-rpi', 'hidden', 'displayed'] as const;
-export const OUTSIDE_KINDS = ['type-2', 'type-1', 'resting'] as const;
+export const OUTSIDE_KINDS = ['at-quote', 'resting'] as const;
 export const FILL_KINDS = [...PROGRAM_KINDS, ...OUTSIDE_KINDS] as const;
 export type FillKind = (typeof FILL_KINDS)[number];
 
@@ -52,8 +52,7 @@ export const FILL_KIND_NAMES: Readonly<Record<FillKind, string>> = {
   'enhanced-rpi': 'Enhanced RPI Orders',
   hidden: 'Other hidden interest',
   displayed: 'Displayed inside the NBBO',
-  'type-2': 'Type 2 fills at the quote',
-  'type-1': 'Type 1 fills under the minimum improvement',
+  'at-quote': 'Type 2 fills at the quote',
   resting: 'Retail Orders filled after posting',
 };
 

@@ -16,6 +16,8 @@ interface WatchState {
   readonly live: LiveRetailOrders;
   /** Retail Orders entered lately, by id: a request to cancel one counts even when it comes too late. */
   readonly lately: Map<string, Act>;
+  /** The RMOs that are cleared for principal Retail Orders. */
+  readonly principals: Set<string>;
   /** Each pattern's recent acts, by sender. */
   readonly recent: Readonly<Record<PatternKind, Map<string, Act[]>>>;
 }
@@ -33,6 +35,11 @@ export function watchUnder(thresholds: Thresholds): Recipe<WatchState> {
   };
 }
 
+function emptyState(): WatchState {
+  const recent = Object.fromEntries(Object.keys(PATTERNS).map((kind) => [kind, new Map()])) as WatchState['recent'];
+  return { day: undefined, live: new Map(), lately: new Map(), principals: new Set(), recent };
+}
+
 class Watch implements Reader<WatchState> {
   readonly #session: Session;
   readonly #state: WatchState;
@@ -42,8 +49,7 @@ class Watch implements Reader<WatchState> {
   #latest: Step | undefined;
 
   constructor(db: Db, session: Session, thresholds: Thresholds, state?: WatchState) {
-    const recent = Object.fromEntries(Object.keys(PATTERNS).map((kind) => [kind, new Map()]));
-    this.#state = state ?? { day: undefined, live: new Map(), lately: new Map(), recent: recent as WatchState['recent'] };
+    this.#state = state ?? emptyState();
     this.#session = session;
     this.#setting = { thresholds, isResting: (order) => this.#state.live.get(order.id) === order };
     this.#sightings = new Sightings(db, session, thresholds);
@@ -59,6 +65,7 @@ class Watch implements Reader<WatchState> {
     const entered = enteredRetailOrder(step);
     if (entered) this.#enter(step, entered);
     if (command?.type === 'cancel' || command?.type === 'replace') this.#amend(step, command);
+    if (command?.type === 'rmo') state.principals[command.principal ? 'add' : 'delete'](command.member);
     for (const event of step.events) {
       if (event.type === 'trade' && event.takerMember === event.makerMember) this.#selfTrade(step, event);
       if (command?.type !== 'order') continue;
@@ -103,8 +110,10 @@ class Watch implements Reader<WatchState> {
 
   #reject(step: Step, order: OrderCommand, { reason }: RejectedEvent): void {
     const { capacity = 'agency' } = order;
-    const isBarred = reason === 'unsupported' && !this.#session.rulebook.retailCapacities.includes(capacity);
-    if (reason !== 'not-rmo' && !isBarred) return;
+    const isAllowed =
+      this.#session.rulebook.retailCapacities.includes(capacity) &&
+      (capacity !== 'principal' || this.#state.principals.has(order.member));
+    if (reason !== 'not-rmo' && (reason !== 'unsupported' || isAllowed)) return;
     const what = `Rejected (${reason}), capacity ${capacity}:`;
     this.#look('rejects', step, { seq: step.seq, time: step.time, order, what });
   }

@@ -87,7 +87,7 @@ function outsideTable({ fills }: Report): FigureTable {
       ...BANDS.map((band): FigureColumn => ({ title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } })),
       { title: 'All shares', unit: 'count' },
     ],
-    rows: OUTSIDE_KINDS.filter((kind) => kind === 'type-2' || fills[kind].all.fills > 0).map((kind) => ({
+    rows: OUTSIDE_KINDS.filter((kind) => kind === 'at-quote' || fills[kind].all.fills > 0).map((kind) => ({
       label: FILL_KIND_NAMES[kind],
       drill: { kinds: [kind] },
       cells: [fills[kind].all.fills, ...BANDS.map((band) => fills[kind][band].shares), fills[kind].all.shares],

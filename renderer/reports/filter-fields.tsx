@@ -1,0 +1,57 @@
+import { type ComponentProps, type ReactNode, useState } from 'react';
+import { VENUES } from '../../app/analysis/reports/terms.ts';
+import { Button } from '../kit/button.tsx';
+import { type Choice, Select, TextField } from '../kit/fields.tsx';
+import './filter-fields.css';
+import type { Place } from './scope.ts';
+
+const VENUE_CHOICES: Choice<string>[] = [['', 'All'], ...VENUES.map((venue): Choice<string> => [venue, venue])];
+
+/** The range of days, symbol, member and venue, as reports and alerts both take them. */
+export function FilterFields({ place: { filter, params, change } }: { readonly place: Place }): ReactNode {
+  // Listed symbols and MPIDs are in capitals. Names in a file may be anything.
+  const named = (text: string): string =>
+    params.source === 'files' || text !== text.toLowerCase() ? text.trim() : text.trim().toUpperCase();
+  const none = { from: '', to: '', symbol: '', member: '', venue: '' };
+  return (
+    <>
+      <SettledField label="From" type="date" value={filter.from} onSettle={(from) => change({ from })} />
+      <SettledField label="To" type="date" value={filter.to} onSettle={(to) => change({ to })} />
+      <SettledField label="Symbol" value={filter.symbol} onSettle={(text) => change({ symbol: named(text) })} />
+      <SettledField label="Member" value={filter.member} onSettle={(text) => change({ member: named(text) })} />
+      <Select label="Venue" choices={VENUE_CHOICES} value={filter.venue ?? ''} onChange={(venue) => change({ venue })} />
+      {Object.values(filter).some(Boolean) && (
+        <Button variant="quiet" onPress={() => change(none)}>
+          Clear
+        </Button>
+      )}
+    </>
+  );
+}
+
+interface SettledFieldProps extends ComponentProps<typeof TextField> {
+  readonly onSettle: (value: string) => void;
+}
+
+/** Reports its text on Enter, on leaving, and on a whole date: never half typed. */
+function SettledField({ value = '', onSettle, ...field }: SettledFieldProps): ReactNode {
+  const [draft, setDraft] = useState<string>();
+  function settle(text = draft): void {
+    if (text !== undefined && text !== value) onSettle(text);
+    setDraft(undefined);
+  }
+  return (
+    <TextField
+      {...field}
+      placeholder="All"
+      maxLength={200}
+      value={draft ?? value}
+      onChange={(text) => {
+        setDraft(text);
+        if (field.type === 'date' && /^[12]\d{3}-/.test(text)) onSettle(text);
+      }}
+      onBlur={() => settle()}
+      onKeyDown={({ key }) => key === 'Enter' && settle()}
+    />
+  );
+}
