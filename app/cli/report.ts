@@ -12,7 +12,14 @@ import { LEDGER } from '../analysis/reports/ledger.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../analysis/reports/present/document.ts';
 import { type FigureTable, shown } from '../analysis/reports/present/terms.ts';
 import { type Report, reportOf } from '../analysis/reports/report.ts';
-import { DEMO_CAUTION, EXPORT_FORMATS, type Filter, PERIODS, type PeriodKind, VENUES } from '../analysis/reports/terms.ts';
+import {
+  DEMO_CAUTION,
+  EXPORT_FORMATS,
+  type Filter,
+  PERIODS,
+  type PeriodKind,
+  VENUES,
+} from '../analysis/reports/terms.ts';
 import type { Hints } from '../formats/options.ts';
 import { messageOf, Refusal } from '../refusal.ts';
 import { systemClock } from '../time/clock.ts';
@@ -68,7 +75,8 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   const laidOut = (): ReportDocument => documentOf(report, { source: sourceTitle(source), filter, by, cautions });
   await write?.(laidOut());
   if (options.format === 'csv') await printPeriods(report, by);
-  else if (options.format !== 'table') await print(`${JSON.stringify(report, null, options.format === 'json' ? 2 : 0)}\n`);
+  else if (options.format !== 'table')
+    await print(`${JSON.stringify(report, null, options.format === 'json' ? 2 : 0)}\n`);
   else if (!write) await print(forPeople(laidOut()));
 }
 
@@ -97,7 +105,8 @@ function writerFor(path: string): (document: ReportDocument) => Promise<void> {
   return async (document) => {
     const { exportReport } = await import('../analysis/reports/present/export.ts');
     await writeFile(path, await exportReport(document, format, systemClock()), { flag: 'wx' }).catch((error) => {
-      const cause = error.code === 'EEXIST' ? 'it already exists. Remove it, or choose another name.' : messageOf(error);
+      const cause =
+        error.code === 'EEXIST' ? 'it already exists. Remove it, or choose another name.' : messageOf(error);
       throw new Refusal(`${path} was not written: ${cause}`);
     });
     warn(`Wrote ${path}.`);
@@ -124,7 +133,10 @@ function forPeople(document: ReportDocument): string {
 
 function tableForPeople({ title, needs, stub, columns, rows }: FigureTable): string {
   const table = renderTable(
-    [{ key: '0', title: stub }, ...columns.map(({ title }, at) => ({ key: `${at + 1}`, title, align: 'right' as const }))],
+    [
+      { key: '0', title: stub },
+      ...columns.map(({ title }, at) => ({ key: `${at + 1}`, title, align: 'right' as const })),
+    ],
     rows.map(({ label, cells }) => [label, ...columns.map(({ unit }, at) => shown(cells[at], unit))]),
   );
   return `${title}\n${table}${needs ? `${printable(needs)}\n` : ''}`;

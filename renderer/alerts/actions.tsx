@@ -46,7 +46,13 @@ function Assign({ alert: { id, assignee } }: Pick<ActionsProps, 'alert'>): React
       submitLabel="Assign"
       onSubmit={(values) => call('surveillance.assign', { id, assignee: values.optional('assignee') ?? null })}
     >
-      <Select key={choices.length} label="Assign to" name="assignee" defaultValue={assignee ?? username} choices={[...choices, ['', 'No one']]} />
+      <Select
+        key={choices.length}
+        label="Assign to"
+        name="assignee"
+        defaultValue={assignee ?? username}
+        choices={[...choices, ['', 'No one']]}
+      />
     </FormButton>
   );
 }
@@ -79,7 +85,9 @@ function Attach({ alert: { id, member, venue } }: Pick<ActionsProps, 'alert'>): 
       roles={EVIDENCE_ROLES}
       title={`Attach alert ${id} as evidence`}
       submitLabel="Attach"
-      onSubmit={(values) => call('surveillance.attach', { id, venue: VENUES.find((each) => each === values.text('venue')) })}
+      onSubmit={(values) =>
+        call('surveillance.attach', { id, venue: VENUES.find((each) => each === values.text('venue')) })
+      }
     >
       <p>
         The alert, as it stands now, joins the disqualification of {member}. If there is none, a draft is opened. That

@@ -31,22 +31,42 @@ export function AlertPanel({ id }: { readonly id: number }): ReactNode {
 function AlertDetail({ alert }: { readonly alert: Alert }): ReactNode {
   const { id, kind, state, member, account, venue, files, outcome, occurrences } = alert;
   const travel = useTimeTravel(alert);
-  const limits = thresholdNamesOf(kind).map((name) => `${THRESHOLDS[name].label}: ${formatCount(alert.thresholds[name])}`);
+  const limits = thresholdNamesOf(kind).map(
+    (name) => `${THRESHOLDS[name].label}: ${formatCount(alert.thresholds[name])}`,
+  );
   const memberFile = hrefOf('members', { member, tab: state === 'attached' ? 'disqualification' : undefined });
   return (
-    <Panel title={`Alert ${id}: ${ALERT_NAMES[kind]}`} actions={<Badge tone={TONES[state]}>{STATE_NAMES[state]}</Badge>}>
+    <Panel
+      title={`Alert ${id}: ${ALERT_NAMES[kind]}`}
+      actions={<Badge tone={TONES[state]}>{STATE_NAMES[state]}</Badge>}
+    >
       <div className="alert-facts">
         <Scroller>
           <p className="typed">{alert.summary}</p>
           <Facts
             facts={[
-              ['Member', <a key="member" href={memberFile}>{member}</a>],
+              [
+                'Member',
+                <a key="member" href={memberFile}>
+                  {member}
+                </a>,
+              ],
               ['Account', account ?? undefined],
-              ['Seen', `${alert.day}${venue ? ` on ${venue}` : ''}${occurrences > 1 ? `, ${plural(occurrences, 'time')}` : ''}`],
+              [
+                'Seen',
+                `${alert.day}${venue ? ` on ${venue}` : ''}${occurrences > 1 ? `, ${plural(occurrences, 'time')}` : ''}`,
+              ],
               ['In the files', files?.files.map(({ name }) => name).join(', ')],
               ['Threshold', limits.join('; ')],
               ['Assigned to', alert.assignee ?? undefined],
-              [state === 'dismissed' ? 'Reason' : 'Outcome', outcome ? <span key="outcome" className="typed">{outcome}</span> : undefined],
+              [
+                state === 'dismissed' ? 'Reason' : 'Outcome',
+                outcome ? (
+                  <span key="outcome" className="typed">
+                    {outcome}
+                  </span>
+                ) : undefined,
+              ],
             ]}
           />
         </Scroller>

@@ -6,19 +6,21 @@ import { parseTime } from '../../app/time/instant.ts';
 import { TIME } from '../kit/columns.ts';
 import { Grid } from '../kit/grid.tsx';
 import { toast } from '../kit/toasts.tsx';
-import { travelTo, useOpenFiles } from '../reports/scope.ts';
+import { travelTo, useOpenedSets } from '../reports/scope.ts';
 
 export type Travel = (evidence: Evidence) => void;
 
 /** Opens a line of evidence in time travel. An alert from files needs those files to be open. */
 export function useTimeTravel({ files: wanted }: Alert): Travel {
-  const opened = useOpenFiles();
+  const opened = useOpenedSets();
   return ({ moment }) => {
     if (!moment) return;
-    const isOpen = wanted?.files.every(({ name, size }, at) => opened?.files[at]?.name === name && opened.files[at].size === size);
-    if (!wanted) travelTo(moment, undefined);
-    else if (opened && isOpen) travelTo(moment, { ...opened, rulebook: wanted.rulebook });
-    else toast(`Open ${wanted.files.map(({ name }) => name).join(' and ')} in Investigate first.`, 'danger');
+    const source = opened.find(({ identity }) => JSON.stringify(identity) === JSON.stringify(wanted))?.id;
+    if (!wanted || source) travelTo(moment, source);
+    else {
+      const names = wanted.files.map(({ name }) => name).join(' and ');
+      toast(`Open ${names} in Investigate first, under ${wanted.rulebook}.`, 'danger');
+    }
   };
 }
 
@@ -52,7 +54,17 @@ export function EvidenceGrid({ evidence, travel }: EvidenceGridProps): ReactNode
     () => evidence.map((each, at) => ({ ...each, id: String(at), gapMs: gapBetween(evidence[at - 1], each) })),
     [evidence],
   );
-  return <Grid<Line> label="Evidence" layoutKey="alerts.evidence" empty="" columnDefs={COLUMNS} rowId={idOf} rowData={lines} onOpen={travel} />;
+  return (
+    <Grid<Line>
+      label="Evidence"
+      layoutKey="alerts.evidence"
+      empty=""
+      columnDefs={COLUMNS}
+      rowId={idOf}
+      rowData={lines}
+      onOpen={travel}
+    />
+  );
 }
 
 function gapBetween(earlier: Evidence | undefined, later: Evidence): number | undefined {

@@ -28,7 +28,10 @@ const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'summary', tooltipField: 'summary', initialFlex: 1, minWidth: 100 },
 ];
 
-const STATE_CHOICES = [...ALERT_STATES.map((state): Choice<string> => [state, STATE_NAMES[state]]), ['all', 'All'] as const];
+const STATE_CHOICES = [
+  ...ALERT_STATES.map((state): Choice<string> => [state, STATE_NAMES[state]]),
+  ['all', 'All'] as const,
+];
 const KIND_CHOICES = [['', 'All'] as const, ...ALERT_KINDS.map((kind): Choice<string> => [kind, ALERT_NAMES[kind]])];
 
 const idOf = (alert: AlertRow): string => String(alert.id);
@@ -58,7 +61,7 @@ export function AlertsScreen(): ReactNode {
         <FilterFields place={place} />
         <Checkbox label="Mine" checked={Boolean(mine)} onChange={(isOn) => change({ mine: isOn ? 'yes' : '' })} />
         <div className="row">
-          <ScanButton filter={filter} prefersFiles={params.source !== undefined} />
+          <ScanButton filter={filter} source={params.source} />
           <ThresholdsButton />
         </div>
       </search>

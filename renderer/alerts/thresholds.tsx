@@ -34,7 +34,16 @@ export function ThresholdsButton(): ReactNode {
                     const { label, standard, least, most } = THRESHOLDS[name];
                     const number = { type: 'number', required: true, min: least, max: most };
                     const hint = `Standard: ${formatCount(standard)}`;
-                    return <TextField key={name} {...number} name={name} label={label} hint={hint} defaultValue={thresholds[name]} />;
+                    return (
+                      <TextField
+                        key={name}
+                        {...number}
+                        name={name}
+                        label={label}
+                        hint={hint}
+                        defaultValue={thresholds[name]}
+                      />
+                    );
                   })}
                 </div>
               </fieldset>
@@ -47,6 +56,9 @@ export function ThresholdsButton(): ReactNode {
 }
 
 async function save(values: FormValues): Promise<void> {
-  await call('surveillance.setThresholds', Object.fromEntries(THRESHOLD_NAMES.map((name) => [name, Number(values.text(name))])));
+  await call(
+    'surveillance.setThresholds',
+    Object.fromEntries(THRESHOLD_NAMES.map((name) => [name, Number(values.text(name))])),
+  );
   toast('Saved. They apply from now on; choose Scan to apply them to what is past.');
 }

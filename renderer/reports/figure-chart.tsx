@@ -19,7 +19,8 @@ export function ChartPanel({ chart, onDrill, remedy }: ChartPanelProps): ReactNo
   const { title, periods, bars, line, note } = chart;
   const options = useCallback(() => optionsOf(chart), [chart]);
   const data = useMemo((): uPlot.AlignedData => {
-    const heights = ({ values }: Series): (number | null)[] => values.map((value) => (value === null ? null : Number(value)));
+    const heights = ({ values }: Series): (number | null)[] =>
+      values.map((value) => (value === null ? null : Number(value)));
     return [periods.map((_, at) => at), heights(bars), ...(line ? [heights(line)] : [])];
   }, [periods, bars, line]);
   const drill = useRef(onDrill);
@@ -36,7 +37,12 @@ export function ChartPanel({ chart, onDrill, remedy }: ChartPanelProps): ReactNo
     <Panel title={title} className="figures">
       {bars.values.some((value) => value !== null) ? (
         <>
-          <Chart label={`${title}, from ${periods[0]?.label} to ${periods.at(-1)?.label}`} options={options} data={data} onReady={listen} />
+          <Chart
+            label={`${title}, from ${periods[0]?.label} to ${periods.at(-1)?.label}`}
+            options={options}
+            data={data}
+            onReady={listen}
+          />
           {note && <small>{note}</small>}
         </>
       ) : (

@@ -20,7 +20,12 @@ const idOf = (row: FigureRow): string => row.label;
 const WIDTH_PER_CHARACTER = 6.4;
 
 /** A table of a report. A click or Enter on any figure opens its trades. */
-export function FigureGrid({ table, onDrill, actions, empty = 'Widen the range of days.' }: FigureGridProps): ReactNode {
+export function FigureGrid({
+  table,
+  onDrill,
+  actions,
+  empty = 'Widen the range of days.',
+}: FigureGridProps): ReactNode {
   const { title, note, needs, name } = table;
   const columns = useMemo(() => columnsOf(table), [table]);
   const rows = useMemo(() => Object.groupBy(table.rows, ({ isTotal }) => (isTotal ? 'total' : 'body')), [table]);

@@ -11,7 +11,7 @@ const VENUE_CHOICES: Choice<string>[] = [['', 'All'], ...VENUES.map((venue): Cho
 export function FilterFields({ place: { filter, params, change } }: { readonly place: Place }): ReactNode {
   // Listed symbols and MPIDs are in capitals. Names in a file may be anything.
   const named = (text: string): string =>
-    params.source === 'files' || text !== text.toLowerCase() ? text.trim() : text.trim().toUpperCase();
+    params.source || text !== text.toLowerCase() ? text.trim() : text.trim().toUpperCase();
   const none = { from: '', to: '', symbol: '', member: '', venue: '' };
   return (
     <>
@@ -19,7 +19,12 @@ export function FilterFields({ place: { filter, params, change } }: { readonly p
       <SettledField label="To" type="date" value={filter.to} onSettle={(to) => change({ to })} />
       <SettledField label="Symbol" value={filter.symbol} onSettle={(text) => change({ symbol: named(text) })} />
       <SettledField label="Member" value={filter.member} onSettle={(text) => change({ member: named(text) })} />
-      <Select label="Venue" choices={VENUE_CHOICES} value={filter.venue ?? ''} onChange={(venue) => change({ venue })} />
+      <Select
+        label="Venue"
+        choices={VENUE_CHOICES}
+        value={filter.venue ?? ''}
+        onChange={(venue) => change({ venue })}
+      />
       {Object.values(filter).some(Boolean) && (
         <Button variant="quiet" onPress={() => change(none)}>
           Clear

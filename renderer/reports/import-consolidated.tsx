@@ -33,7 +33,11 @@ export function ImportConsolidated(): ReactNode {
             <code>lit volume</code>. A day that was imported before is replaced.
           </p>
           <div className="columns">
-            <Select label="Date order" name="dateOrder" choices={[DETECT, ['mdy', 'Month first'], ['dmy', 'Day first']]} />
+            <Select
+              label="Date order"
+              name="dateOrder"
+              choices={[DETECT, ['mdy', 'Month first'], ['dmy', 'Day first']]}
+            />
             <Select label="Decimal mark" name="decimal" choices={[DETECT, ['point', 'Point'], ['comma', 'Comma']]} />
             <TextField label="Encoding" name="encoding" placeholder="Detect" />
           </div>

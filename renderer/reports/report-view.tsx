@@ -48,7 +48,12 @@ export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewPr
     [
       'rli',
       'RLI time on',
-      <FigureGrid key="rli" table={tables.rli} onDrill={onDrill} empty="The RLI was never on for any length of time. Widen the range, or open a file that has times." />,
+      <FigureGrid
+        key="rli"
+        table={tables.rli}
+        onDrill={onDrill}
+        empty="The RLI was never on for any length of time. Widen the range, or open a file that has times."
+      />,
     ],
   ];
   return (
@@ -57,7 +62,11 @@ export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewPr
       selected={sections.some(([id]) => id === tab) ? tab : 'summary'}
       onSelect={onTab}
       actions={status}
-      tabs={sections.map(([id, title, content]) => ({ id, title, content: <div className={`report-part ${id}-part`}>{content}</div> }))}
+      tabs={sections.map(([id, title, content]) => ({
+        id,
+        title,
+        content: <div className={`report-part ${id}-part`}>{content}</div>,
+      }))}
     />
   );
 }

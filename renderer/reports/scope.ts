@@ -1,13 +1,15 @@
 import { type Filter, VENUES } from '../../app/analysis/reports/terms.ts';
 import type { ResultOf } from '../../app/host/api.ts';
 import { useQuery } from '../api/use-query.ts';
+import type { Choice } from '../kit/fields.tsx';
 import { navigate, type RouteParams, useRoute } from '../kit/route.ts';
 
-export type OpenFiles = NonNullable<ResultOf<'investigation.openFiles'>>;
+export type OpenedFiles = ResultOf<'reports.openedFiles'>[number];
 
-/** What a report is drawn from, and what it covers. Without `opened`, that is the journal. */
+/** What a report is drawn from, and what it covers. */
 export interface Scope {
-  readonly opened?: OpenFiles;
+  /** The id of opened files. Without it, the source is the journal. */
+  readonly source?: string;
   readonly filter: Filter;
 }
 
@@ -30,9 +32,13 @@ export function usePlace(screen: 'reports' | 'alerts'): Place {
   };
 }
 
-/** The files that are open in Investigate: `null` for none, and `undefined` until that is known. */
-export function useOpenFiles(): OpenFiles | null | undefined {
-  return useQuery('investigation.openFiles').data;
+/** The sets of files that are open in Investigate. */
+export function useOpenedSets(): readonly OpenedFiles[] {
+  return useQuery('reports.openedFiles', undefined, { topics: ['investigation'] }).data ?? [];
+}
+
+export function sourceChoices(opened: readonly OpenedFiles[]): Choice<string>[] {
+  return [['', 'Journal'], ...opened.map(({ id, title }): Choice<string> => [id, title])];
 }
 
 interface Moment {
@@ -43,7 +49,6 @@ interface Moment {
 }
 
 /** Opens a moment of the journal, or of the opened files, in time travel. */
-export function travelTo({ session, seq, order, symbol }: Moment, opened: OpenFiles | undefined): void {
-  const source = opened ? { files: JSON.stringify(opened.files), rulebook: opened.rulebook } : { day: session };
-  navigate('investigate', { ...source, seq, order, symbol });
+export function travelTo({ session, seq, order, symbol }: Moment, source: string | undefined): void {
+  navigate('investigate', { ...(source === undefined ? { day: session } : { source }), seq, order, symbol });
 }

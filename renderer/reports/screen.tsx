@@ -11,7 +11,7 @@ import { hrefOf } from '../kit/route.ts';
 import { FilterFields } from './filter-fields.tsx';
 import { ReportView } from './report-view.tsx';
 import './reports.css';
-import { type Scope, useOpenFiles, usePlace } from './scope.ts';
+import { type Scope, sourceChoices, useOpenedSets, usePlace } from './scope.ts';
 import { Trades } from './trades.tsx';
 
 const PERIOD_CHOICES = PERIODS.map((period): Choice<string> => [period, `By ${period}`]);
@@ -20,16 +20,15 @@ const FORMAT_NAMES = { csv: 'CSV', xlsx: 'xlsx', pdf: 'PDF' } as const;
 export function ReportsScreen(): ReactNode {
   const place = usePlace('reports');
   const { params, filter, change } = place;
-  const openFiles = useOpenFiles();
+  const sources = sourceChoices(useOpenedSets());
   const [edition, setEdition] = useState(0);
   const [chosen, setChosen] = useState<{ title: string; scope: Scope; drill: Drill }>();
 
-  const wantsFiles = params.source !== undefined;
-  const scope: Scope = { opened: wantsFiles ? (openFiles ?? undefined) : undefined, filter };
-  const hasSource = !wantsFiles || Boolean(openFiles);
+  const { source } = params;
+  const scope: Scope = { source, filter };
   // The host ignores `edition`, which only makes this a new question.
   const request = { ...scope, by: PERIODS.find((period) => period === params.by), edition };
-  const { data: report, error, isLoading } = useQuery('reports.report', request, { enabled: hasSource, keepPrevious: true });
+  const { data: report, error, isLoading } = useQuery('reports.report', request, { keepPrevious: true });
   const hasFigures = report && (report.tradingDays > 0 || report.tables.rli.rows.length > 0);
 
   return (
@@ -37,28 +36,32 @@ export function ReportsScreen(): ReactNode {
       <search className="filter-bar" aria-label="What the report covers">
         <Select
           label="Source"
-          choices={[
-            ['', 'Journal'],
-            ['files', openFiles?.title ?? 'Opened files'],
-          ]}
-          value={wantsFiles ? 'files' : ''}
-          onChange={(source) => change({ source })}
+          choices={sources.some(([id]) => id === (source ?? '')) ? sources : [...sources, [source ?? '', 'Files']]}
+          value={source ?? ''}
+          onChange={(chosen) => change({ source: chosen })}
         />
         <FilterFields place={place} />
-        <Select label="Rows" choices={PERIOD_CHOICES} value={request.by ?? report?.by ?? 'month'} onChange={(by) => change({ by })} />
+        <Select
+          label="Rows"
+          choices={PERIOD_CHOICES}
+          value={request.by ?? report?.by ?? 'month'}
+          onChange={(by) => change({ by })}
+        />
         <div className="row">
-          <Button disabled={!hasSource} onPress={() => setEdition(edition + 1)}>
-            Refresh
-          </Button>
+          <Button onPress={() => setEdition(edition + 1)}>Refresh</Button>
           {EXPORT_FORMATS.map((format) => (
-            <Button key={format} disabled={!hasFigures} onPress={async () => saveFile(await call('reports.export', { ...request, format }))}>
+            <Button
+              key={format}
+              disabled={!hasFigures}
+              onPress={async () => saveFile(await call('reports.export', { ...request, format }))}
+            >
               Export {FORMAT_NAMES[format]}
             </Button>
           ))}
         </div>
       </search>
       {error && <Notice tone="danger">{error}</Notice>}
-      {wantsFiles && report && report.cautions.length > 0 && <Notice tone="warning">{report.cautions.join(' ')}</Notice>}
+      {source && report && report.cautions.length > 0 && <Notice tone="warning">{report.cautions.join(' ')}</Notice>}
       {hasFigures ? (
         <ReportView
           report={report}
@@ -67,25 +70,27 @@ export function ReportsScreen(): ReactNode {
           onDrill={(title, drill) => setChosen({ title, scope, drill })}
           status={
             <small role="status">
-              {isLoading ? 'Working…' : `${report.span} · ${plural(report.tradingDays, 'trading day')} · choose any figure for its trades`}
+              {isLoading
+                ? 'Working…'
+                : `${report.span} · ${plural(report.tradingDays, 'trading day')} · choose any figure for its trades`}
             </small>
           }
         />
       ) : (
-        !error && <NoReport hasSource={hasSource} isLoading={isLoading} />
+        !error && <NoReport isLoading={isLoading} />
       )}
       {chosen && <Trades {...chosen} onClose={() => setChosen(undefined)} />}
     </div>
   );
 }
 
-function NoReport({ hasSource, isLoading }: Readonly<Record<'hasSource' | 'isLoading', boolean>>): ReactNode {
-  const investigate = <a href={hrefOf('investigate')}>Investigate</a>;
-  if (!hasSource) return <EmptyState title="No file is open">Open one in {investigate}, then come back.</EmptyState>;
-  if (isLoading) return <EmptyState title="Preparing the report">A day is read once. After that it is quick.</EmptyState>;
+function NoReport({ isLoading }: { readonly isLoading: boolean }): ReactNode {
+  if (isLoading)
+    return <EmptyState title="Preparing the report">A day is read once. After that it is quick.</EmptyState>;
   return (
     <EmptyState title="No trading days here">
-      Widen the range of days, or open a file in {investigate} and choose it as the source.
+      Widen the range of days, or open a file in <a href={hrefOf('investigate')}>Investigate</a> and choose it as the
+      source.
     </EmptyState>
   );
 }

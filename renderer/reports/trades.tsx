@@ -68,13 +68,15 @@ export function Trades({ title, scope, drill, onClose }: TradesProps): ReactNode
           fetchPage={fetchPage}
           selectedId={fill && idOf(fill)}
           onSelect={setFill}
-          onOpen={(chosen) => travelTo(chosen, scope.opened)}
+          onOpen={(chosen) => travelTo(chosen, scope.source)}
         />
       </div>
       <div className="row end">
         <Button onPress={onClose}>Close</Button>
-        <Button onPress={async () => saveFile(await call('reports.exportFills', { ...scope, drill }))}>Export CSV</Button>
-        <Button variant="primary" disabled={!fill} onPress={() => fill && travelTo(fill, scope.opened)}>
+        <Button onPress={async () => saveFile(await call('reports.exportFills', { ...scope, drill }))}>
+          Export CSV
+        </Button>
+        <Button variant="primary" disabled={!fill} onPress={() => fill && travelTo(fill, scope.source)}>
           Open in time travel
         </Button>
       </div>

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { hintsSchema } from '../../formats/hints-schema.ts';
 import { action, type Feature, type HostContext, query } from '../../host/feature.ts';
 import { fileHandleSchema } from '../../host/files.ts';
 import { siblingModule } from '../../paths.ts';
@@ -10,15 +11,15 @@ import { keepConsolidated } from './consolidated-store.ts';
 import { madeUpConsolidated } from './demo.ts';
 import { Backlog } from './digest/backlog.ts';
 import { Workshop } from './digest/workshop.ts';
-import { drillSchema, filterSchema, hintsSchema, type Opened, openedSchema, sourceOfOpened } from './inputs.ts';
+import { drillSchema, pageSchema, scopeSchema } from './inputs.ts';
 import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
+import { openedSet, openedSets } from './opened.ts';
 import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './terms.ts';
 
 const SUMMARISE_EVERY_MS = 60_000;
 
-const scope = z.object({ opened: openedSchema.optional(), filter: filterSchema.default({}) });
-const request = scope.extend({ by: z.enum(PERIODS).optional() });
-const fillsRequest = scope.extend({ drill: drillSchema.default({}) });
+const request = scopeSchema.extend({ by: z.enum(PERIODS).optional() });
+const fillsRequest = scopeSchema.extend({ drill: drillSchema.default({}) });
 
 /** The Program's statistics. This thread only hands out the work. */
 export function reportsFeature(context: HostContext) {
@@ -28,18 +29,18 @@ export function reportsFeature(context: HostContext) {
   const journalLedger = join(context.dataDir, 'derived', 'reports.db');
   let fileLedgers: string | undefined;
 
-  function placeOf(opened: Opened | undefined): LedgerPlace {
-    if (!opened) return { ledger: journalLedger, source: { database: db.name } };
-    const source = sourceOfOpened(files, opened);
+  function placeOf(id: string | undefined): LedgerPlace {
+    if (id === undefined) return { ledger: journalLedger, source: { database: db.name } };
+    const { source } = openedSet(context, id);
     const versions = source.paths.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
     fileLedgers ??= files.scratchFolder();
     return { ledger: join(fileLedgers, `${sha256(JSON.stringify([source, versions]))}.db`), source };
   }
 
-  function jobOf({ opened, filter, by }: z.output<typeof request>): ReportJob {
-    const isDemo = context.mode === 'demo' && !opened;
+  function jobOf({ source, filter, by }: z.output<typeof request>): ReportJob {
+    const isDemo = context.mode === 'demo' && source === undefined;
     const cautions = isDemo ? [DEMO_CAUTION] : [];
-    return { ...placeOf(opened), database: db.name, filter, by, cautions };
+    return { ...placeOf(source), database: db.name, filter, by, cautions };
   }
 
   function summariseEndedDays(): Promise<void> {
@@ -51,6 +52,9 @@ export function reportsFeature(context: HostContext) {
 
   return {
     methods: {
+      openedFiles: query(z.void(), () =>
+        openedSets(context).map(({ id, title, identity }) => ({ id, title, identity })),
+      ),
       report: query(request, (input) => workshop.inTurn('report', jobOf(input))),
       export: query(request.extend({ format: z.enum(EXPORT_FORMATS) }), ({ format, ...input }) =>
         files.create(`rpi-report-${easternDay(clock())}.${format}`, (path) =>
@@ -58,14 +62,15 @@ export function reportsFeature(context: HostContext) {
         ),
       ),
       // These three read the ledger as the last report left it, so that they add up to the figure that was chosen.
-      fills: query(
-        fillsRequest.extend({ offset: z.int().min(0), limit: z.int().min(1).max(1_000) }),
-        ({ opened, ...input }) => workshop.run('fills', { ...placeOf(opened), ...input }),
+      fills: query(fillsRequest.extend(pageSchema.shape), ({ source, ...input }) =>
+        workshop.run('fills', { ...placeOf(source), ...input }),
       ),
-      fillTotals: query(fillsRequest, ({ opened, ...input }) => workshop.run('fillTotals', { ...placeOf(opened), ...input })),
-      exportFills: query(fillsRequest, ({ opened, ...input }) =>
+      fillTotals: query(fillsRequest, ({ source, ...input }) =>
+        workshop.run('fillTotals', { ...placeOf(source), ...input }),
+      ),
+      exportFills: query(fillsRequest, ({ source, ...input }) =>
         files.create(`rpi-trades-${easternDay(clock())}.csv`, (path) =>
-          workshop.run('exportFills', { ...placeOf(opened), ...input, path }),
+          workshop.run('exportFills', { ...placeOf(source), ...input, path }),
         ),
       ),
       importConsolidated: action(

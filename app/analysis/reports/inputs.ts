@@ -1,7 +1,4 @@
 import { z } from 'zod';
-import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
-import { fileHandleSchema, type Files } from '../../host/files.ts';
-import type { FileSource } from './digest/sources.ts';
 import { BANDS, BUCKETS, FILL_KINDS, STEP_UPS, VENUES } from './terms.ts';
 
 const day = z.iso.date('Write a day like 2026-03-02.');
@@ -24,25 +21,10 @@ export const drillSchema = z
   })
   .partial();
 
-export const hintsSchema = z
-  .object({
-    date: day,
-    symbol: name,
-    encoding: name,
-    dateOrder: z.enum(['mdy', 'dmy']),
-    decimal: z.enum(['point', 'comma']),
-  })
-  .partial();
+/** `source` is the id of files that are open in Investigate. Without it, the source is the journal. */
+export const scopeSchema = z.object({ source: name.optional(), filter: filterSchema.default({}) });
 
-/** Files as they are open in Investigate: one session, so that a command's number is the same here as there. */
-export const openedSchema = z.object({
-  files: z.array(fileHandleSchema).min(1).max(100).readonly(),
-  rulebook: z.enum(RULEBOOK_NAMES),
-  hints: hintsSchema.default({}),
+export const pageSchema = z.object({
+  offset: z.int().min(0).default(0),
+  limit: z.int().min(1).max(1_000).default(200),
 });
-
-export type Opened = z.output<typeof openedSchema>;
-
-export function sourceOfOpened(files: Files, opened: Opened): FileSource {
-  return { paths: opened.files.map((file) => files.pathOf(file)), rulebook: opened.rulebook, hints: opened.hints };
-}

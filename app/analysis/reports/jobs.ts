@@ -58,7 +58,10 @@ export const REPORT_JOBS = {
     const { writeFillsCsv } = await import('./present/fills-csv.ts');
     await Digest.use(ledger, LEDGER, ({ db }) => writeFillsCsv(path, fillsOf(db, filter, drill)));
   },
-  async readConsolidated(job: { path: string; hints: Hints }): Promise<{ days: ConsolidatedDay[]; warnings: string[] }> {
+  async readConsolidated(job: {
+    path: string;
+    hints: Hints;
+  }): Promise<{ days: ConsolidatedDay[]; warnings: string[] }> {
     const warnings: string[] = [];
     const days = await readConsolidated(job.path, { ...job.hints, onWarning: (text) => warnings.push(text) });
     return { days, warnings };

@@ -9,7 +9,16 @@ import { conditions } from './digest/conditions.ts';
 import { type Figures, type FillFigures, figuresOf, fillFiguresOf, improvementOf, sharesExecuted } from './figures.ts';
 import { ratio, Sums } from './sums.ts';
 import { ALL } from './tallies.ts';
-import { BANDS, type Band, FILL_KINDS, type FillKind, type Filter, PROGRAM_KINDS, STEP_UPS, type StepUp } from './terms.ts';
+import {
+  BANDS,
+  type Band,
+  FILL_KINDS,
+  type FillKind,
+  type Filter,
+  PROGRAM_KINDS,
+  STEP_UPS,
+  type StepUp,
+} from './terms.ts';
 
 export interface SpanFigures extends Figures {
   readonly venueVolume: number;

@@ -1,17 +1,11 @@
-import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { HostContext } from '../../host/feature.ts';
 import { Refusal } from '../../refusal.ts';
 import { formatTime } from '../../time/instant.ts';
 import { conditions } from '../reports/digest/conditions.ts';
+import type { FilesIdentity } from '../reports/opened.ts';
 import type { Filter } from '../reports/terms.ts';
 import type { Finding } from './finding.ts';
 import type { AlertKind, AlertState } from './terms.ts';
-
-/** The files that an alert was found in, by what tells whether they are the ones now open. */
-export interface AlertFiles {
-  readonly files: readonly { readonly name: string; readonly size: number }[];
-  readonly rulebook: RulebookName;
-}
 
 export interface Alert extends Omit<Finding, 'fingerprint'> {
   readonly id: number;
@@ -21,7 +15,7 @@ export interface Alert extends Omit<Finding, 'fingerprint'> {
   /** Why it was dismissed, or where it was attached. */
   readonly outcome: string | null;
   /** `null` for the journal. */
-  readonly files: AlertFiles | null;
+  readonly files: FilesIdentity | null;
 }
 
 export type AlertRow = Omit<Alert, 'evidence' | 'thresholds' | 'symbols' | 'files'>;
@@ -32,13 +26,8 @@ export interface AlertFilter extends Filter {
   readonly assignee?: string;
 }
 
-export interface Raised {
-  readonly found: number;
-  /** Those that were not alerts already. */
-  readonly raised: number;
-}
-
-const ROW = 'id, kind, day, venue, member, account, summary, occurrences, raised_at AS raisedAt, state, assignee, outcome';
+const ROW =
+  'id, kind, day, venue, member, account, summary, occurrences, raised_at AS raisedAt, state, assignee, outcome';
 const JSON_COLUMNS = ['symbols', 'thresholds', 'files', 'evidence'] as const;
 
 export const subjectOf = (id: number): string => `alert:${id}`;
@@ -73,10 +62,6 @@ export class Alerts {
     return select.all(values, { venue: venue ?? null, symbol: symbol ?? null, limit, offset });
   }
 
-  countOpen(): number {
-    return this.#context.db.prepare<[], number>("SELECT count(*) FROM alerts WHERE state = 'open'").pluck().get() ?? 0;
-  }
-
   /** Whether keeping the finding would change anything: it is new, or its open alert has since happened again. */
   isNews({ fingerprint, occurrences, thresholds }: Finding): boolean {
     const grown = this.#context.db.prepare<[number, string, string], number>(
@@ -86,7 +71,7 @@ export class Alerts {
   }
 
   /** Raises a finding, or adds its later evidence to the open alert. Returns whether it was new. */
-  keep(finding: Finding, files: AlertFiles | null): boolean {
+  keep(finding: Finding, files: FilesIdentity | null): boolean {
     const { db, audit, clock } = this.#context;
     if (!this.isNews(finding)) return false;
     const row = {
@@ -113,12 +98,11 @@ export class Alerts {
   }
 
   /** Moves an alert on from the state that `from` names. */
-  change(id: number, from: AlertState, to: Partial<Pick<Alert, 'state' | 'assignee' | 'outcome'>>): Alert {
+  change(id: number, from: AlertState, to: Partial<Pick<Alert, 'state' | 'assignee' | 'outcome'>>): void {
     const alert = this.get(id);
     if (alert.state !== from) throw new Refusal(`Alert ${id} is ${alert.state}, and this needs one that is ${from}.`);
     const { state, assignee, outcome } = { ...alert, ...to };
     const update = this.#context.db.prepare('UPDATE alerts SET state = ?, assignee = ?, outcome = ? WHERE id = ?');
     update.run(state, assignee, outcome, id);
-    return alert;
   }
 }

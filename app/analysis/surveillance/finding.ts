@@ -1,3 +1,4 @@
+import type { VenueName } from '../../store/journal.ts';
 import type { Day } from '../../time/instant.ts';
 import { type AlertKind, type Thresholds, thresholdNamesOf } from './terms.ts';
 
@@ -22,7 +23,7 @@ export interface Finding {
   readonly kind: AlertKind;
   readonly day: Day;
   /** `null` where it concerns the member on every venue. */
-  readonly venue: string | null;
+  readonly venue: VenueName | null;
   readonly member: string;
   readonly account: string | null;
   readonly summary: string;

@@ -84,12 +84,18 @@ const bothSides: Pattern = (recent, act, { thresholds: { bothSidesPairs, bothSid
   const acts = recent.filter(({ paired }) => paired);
   const pairs = Math.floor(acts.length / 2);
   if (pairs < bothSidesPairs) return undefined;
-  return { acts, summary: `A buy and a sell at once in ${act.order.symbol}, ${counted(pairs, 'time')} in ${lasting(acts)}.` };
+  return {
+    acts,
+    summary: `A buy and a sell at once in ${act.order.symbol}, ${counted(pairs, 'time')} in ${lasting(acts)}.`,
+  };
 };
 
 const selfTrade: Pattern = (recent, _, { thresholds: { selfTrades } }) => {
   if (recent.length < selfTrades) return undefined;
-  return { acts: recent, summary: `The member was both buyer and seller in ${counted(recent.length, 'Retail trade')}.` };
+  return {
+    acts: recent,
+    summary: `The member was both buyer and seller in ${counted(recent.length, 'Retail trade')}.`,
+  };
 };
 
 const rejects: Pattern = (recent, _, { thresholds }) => {

@@ -1,4 +1,6 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
+import type { Calendar } from '../../membership/calendar/calendar.ts';
+import { addDays } from '../../membership/calendar/days.ts';
 import type { Db } from '../../store/database.ts';
 import { type Day, formatTime } from '../../time/instant.ts';
 import type { Session } from '../reports/digest/digest.ts';
@@ -11,7 +13,7 @@ export const ACCOUNTS_SCHEMA = `CREATE TABLE account_days (
   day TEXT, member TEXT, account TEXT, orders INTEGER NOT NULL, priority INTEGER NOT NULL, venue TEXT, moment TEXT,
   PRIMARY KEY (day, member, account)
 ) STRICT, WITHOUT ROWID;
-CREATE TABLE trading_days (day TEXT PRIMARY KEY) STRICT, WITHOUT ROWID`;
+CREATE TABLE trading_days (day TEXT, session INTEGER, PRIMARY KEY (day, session)) STRICT, WITHOUT ROWID`;
 
 interface AccountDay {
   readonly day: Day;
@@ -19,7 +21,7 @@ interface AccountDay {
   readonly account: string;
   orders: number;
   priority: number;
-  venue: string | null;
+  venue: Finding['venue'];
   moment: string | null;
 }
 
@@ -54,23 +56,24 @@ export class AccountCounts {
          venue = ifnull(venue, @venue), moment = ifnull(moment, @moment)`,
     );
     for (const count of this.#counts.values()) add.run(count);
-    for (const day of this.#days) this.#db.prepare('INSERT OR IGNORE INTO trading_days VALUES (?)').run(day);
+    const note = this.#db.prepare('INSERT OR IGNORE INTO trading_days VALUES (?, ?)');
+    for (const day of this.#days) note.run(day, this.#session.id);
     this.#counts.clear();
     this.#days.clear();
   }
 }
 
 /** Accounts that used Retail Priority in a calendar month (`YYYY-MM`) in which they averaged too many orders a day. */
-export function retailPriorityFindings(
-  db: Db,
-  month: string,
-  thresholds: Thresholds,
-  businessDays: (from: Day, to: Day) => readonly Day[],
-): Finding[] {
-  const traded = db.prepare<[string], Day>("SELECT day FROM trading_days WHERE day GLOB ? ORDER BY day").pluck().all(`${month}-*`);
+export function retailPriorityFindings(db: Db, month: string, thresholds: Thresholds, calendar: Calendar): Finding[] {
+  const traded = db
+    .prepare<[string], Day>('SELECT DISTINCT day FROM trading_days WHERE day GLOB ? ORDER BY day')
+    .pluck()
+    .all(`${month}-*`);
   const [first, last] = [traded[0], traded.at(-1)];
   if (!first || !last) return [];
-  const days = [...new Set([...traded, ...businessDays(first, last)])];
+  // A file may hold only the days on which the account traded. The business days between them count too.
+  const days = new Set(traded);
+  for (let day = first; day < last; day = addDays(day, 1)) if (calendar.isBusinessDay(day)) days.add(day);
   // An average cannot pass the limit unless some day does.
   const suspects = db.prepare<[Day, Day, number], [string, string]>(
     'SELECT DISTINCT member, account FROM account_days WHERE day BETWEEN ? AND ? AND orders > ?',
@@ -83,7 +86,7 @@ export function retailPriorityFindings(
     .all(first, last, thresholds.priorityOrders)
     .flatMap(([member, account]) => {
       const counts = traded.flatMap((day) => ofDay.get(day, member, account) ?? []);
-      return findingOf(counts, days.length, thresholds) ?? [];
+      return findingOf(counts, days.size, thresholds) ?? [];
     });
 }
 

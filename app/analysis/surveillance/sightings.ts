@@ -48,7 +48,8 @@ export class Sightings {
 
   write(): void {
     const keep = this.#db.prepare('INSERT OR REPLACE INTO findings VALUES (?, ?, ?)');
-    for (const [fingerprint, finding] of this.#changed) keep.run(this.#session.id, fingerprint, JSON.stringify(finding));
+    for (const [fingerprint, finding] of this.#changed)
+      keep.run(this.#session.id, fingerprint, JSON.stringify(finding));
     this.#changed.clear();
   }
 

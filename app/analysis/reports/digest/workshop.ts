@@ -1,12 +1,17 @@
 import type { HostContext } from '../../../host/feature.ts';
-import { runJob } from '../../../host/worker.ts';
+import { runJob, serveJob } from '../../../host/worker.ts';
 import { messageOf } from '../../../refusal.ts';
 
 type Job = (input: never) => Promise<unknown>;
 type InputOf<Run extends Job> = Parameters<Run>[0];
 type ResultOf<Run extends Job> = Awaited<ReturnType<Run>>;
 
-/** A feature's work off the main thread. Its worker `module` serves the jobs by name. */
+/** The worker's side of a workshop. */
+export function serveJobs<Name extends string>(jobs: Readonly<Record<Name, Job>>): Promise<void> {
+  return serveJob(({ name, input }: { name: Name; input: never }) => jobs[name](input));
+}
+
+/** A feature's work off the main thread. Its worker `module` calls `serveJobs`. */
 export class Workshop<Jobs extends Readonly<Record<keyof Jobs, Job>>> {
   readonly #context: HostContext;
   readonly #module: URL;

@@ -1,13 +1,5 @@
 import type { Report } from '../report.ts';
-import {
-  BAND_NAMES,
-  BANDS,
-  FILL_KIND_NAMES,
-  OUTSIDE_KINDS,
-  PROGRAM_KINDS,
-  STEP_UP_NAMES,
-  STEP_UPS,
-} from '../terms.ts';
+import { BAND_NAMES, BANDS, FILL_KIND_NAMES, OUTSIDE_KINDS, PROGRAM_KINDS, STEP_UP_NAMES, STEP_UPS } from '../terms.ts';
 import type { FigureColumn, FigureRow, FigureTable } from './terms.ts';
 
 /** The figures that SR-CboeBYX-2025-007 calls for. */
@@ -41,7 +33,11 @@ function interestTable({ fills }: Report): FigureTable {
       { title: 'All improvement', unit: 'money' },
     ],
     rows: [
-      ...PROGRAM_KINDS.map((kind) => ({ label: FILL_KIND_NAMES[kind], drill: { kinds: [kind] }, cells: cellsOf(kind) })),
+      ...PROGRAM_KINDS.map((kind) => ({
+        label: FILL_KIND_NAMES[kind],
+        drill: { kinds: [kind] },
+        cells: cellsOf(kind),
+      })),
       { label: 'The Program', drill: {}, cells: cellsOf('program'), isTotal: true },
     ],
   };

@@ -81,7 +81,8 @@ export function correlationTable({ correlations, consolidatedMadeUp, days }: Rep
         'figure never varies.',
       consolidatedMadeUp && MADE_UP,
     ),
-    needs: columns.length === 0 ? undefined : needsFile(columns, `at least ${MIN_CORRELATION_DAYS} days with Program fills`),
+    needs:
+      columns.length === 0 ? undefined : needsFile(columns, `at least ${MIN_CORRELATION_DAYS} days with Program fills`),
     stub: 'Correlation of',
     columns: (correlations[0]?.years ?? []).flatMap(({ year }): FigureColumn[] => {
       const ofYear = days.filter(({ from }) => from.startsWith(year));

@@ -42,7 +42,8 @@ export function drawChart(page: Page, box: Box, { unit, periods, bars, line }: F
   for (const [at, period] of periods.entries()) {
     const top = levelOf(Number(bars.values[at]) / barTop);
     page.rect(middleOf(at) - barWidth / 2, top, barWidth, levelOf(0) - top).fill(BAR);
-    if (at % labelEvery === 0) label(period.label, middleOf(at) - LABEL_WIDTH / 2, levelOf(0) + 4, LABEL_WIDTH, 'center');
+    if (at % labelEvery === 0)
+      label(period.label, middleOf(at) - LABEL_WIDTH / 2, levelOf(0) + 4, LABEL_WIDTH, 'center');
   }
 
   page.rect(plot.x, box.y + 1, 8, 8).fill(BAR);

@@ -1,7 +1,8 @@
 // The renderer imports this file, so it imports only types.
 import type { Drill } from '../terms.ts';
 
-export type Unit = 'count' | 'bps' | 'ratio' | 'percent' | 'fine-percent' | 'money' | 'per-share' | 'correlation' | 'time';
+export type Unit =
+  'count' | 'bps' | 'ratio' | 'percent' | 'fine-percent' | 'money' | 'per-share' | 'correlation' | 'time';
 
 /** Money is decimal text, time is seconds, and `null` is a figure that does not exist. */
 export type Value = number | string | null;
