@@ -1,0 +1,16 @@
+import { Digest } from '../../../app/analysis/reports/digest/digest.ts';
+import { readSource } from '../../../app/analysis/reports/digest/sources.ts';
+import { LEDGER } from '../../../app/analysis/reports/ledger.ts';
+import { reportOf } from '../../../app/analysis/reports/report.ts';
+import { scratchFile } from './worked-session.ts';
+
+/** Plays commands from a file, and lends the ledger that they make. */
+export function withLedger(commands, use, rulebook = 'byx-2025') {
+  return Digest.use('', LEDGER, async (digest) => {
+    await readSource(digest, { paths: [scratchFile('session.jsonl', commands)], rulebook, hints: {} }, {});
+    return use(digest.db);
+  });
+}
+
+export const reportOn = (commands, { filter = {}, consolidated = [], rulebook = undefined } = {}) =>
+  withLedger(commands, (db) => reportOf(db, filter, consolidated), rulebook);
