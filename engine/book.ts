@@ -20,10 +20,6 @@ export class Book {
 
   /** Whether the NBBO has changed since non-displayed orders were last priced. */
   nbboMoved = false;
-  /** Whether something that displayed orders slide against has changed since they were last looked at. */
-  quoteMoved = false;
-  /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their goal. */
-  held: Set<Order> | null = null;
   /** Orders that have moved onto contra interest and wait for their turn to trade. Only a halt makes them wait long. */
   due: Set<Order> | null = null;
 
@@ -51,12 +47,11 @@ export class Book {
   setAway(bid: Price | null, ask: Price | null): void {
     this.bids.away = bid ?? NONE;
     this.asks.away = ask === null ? NONE : -ask;
-    this.quoteMoved = true;
   }
 
   setTick(tick: Price): void {
     this.tick = tick;
-    this.quoteMoved = true;
+    this.bids.slidAgainst = this.asks.slidAgainst = null;
     this.setNbbo(this.bids.nbb, this.asks.nbb);
   }
 
@@ -65,15 +60,6 @@ export class Book {
     const bid = this.bids.protectedBid();
     const ask = this.asks.protectedBid();
     if (bid !== this.bids.nbb || ask !== this.asks.nbb) this.setNbbo(bid, ask);
-  }
-
-  isHeld(order: Order): boolean {
-    return this.held?.has(order) ?? false;
-  }
-
-  setHeld(order: Order, held: boolean): void {
-    if (held) this.held = (this.held ?? new Set()).add(order);
-    else if (this.held?.delete(order) && this.held.size === 0) this.held = null;
   }
 
   setDue(order: Order, due: boolean): void {

@@ -2,7 +2,7 @@ import type { Book } from './book.ts';
 import type { CancelReason, EngineEvent } from './events.ts';
 import type { Narrator } from './narrator.ts';
 import type { Order } from './order.ts';
-import type { Placement } from './placement.ts';
+import { isAt, type Placement } from './placement.ts';
 import { retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
 
@@ -38,7 +38,7 @@ export class Ledger {
     order.stamp = ++this.lastStamp;
     this.register(order);
     order.side.add(order);
-    order.side.book.setHeld(order, placement.held);
+    order.side.setHeld(order, placement.held);
     this.narrator?.placed('posted', order);
   }
 
@@ -55,7 +55,6 @@ export class Ledger {
     if (order.retail !== undefined) this.retailOrders.delete(order);
     order.side.remove(order);
     book.restingOrders--;
-    book.setHeld(order, false);
     book.setDue(order, false);
   }
 
@@ -70,11 +69,16 @@ export class Ledger {
     this.narrator?.cancelled(order, reason);
   }
 
-  /** Gives an order that has just changed its price a new time, and says so. */
-  repriced(order: Order): void {
-    const { id, ranked, side } = order;
+  /** Moves an order that is out of its queues. If its price changes, it takes a new time. */
+  move(order: Order, placement: Placement): void {
+    const { id, side } = order;
+    order.goal = placement.goal;
+    side.setHeld(order, placement.held);
+    if (isAt(order, placement)) return;
+    order.ranked = placement.ranked;
+    order.displayedPrice = placement.displayedPrice;
     order.stamp = ++this.lastStamp;
-    this.emit({ type: 'repriced', seq: this.seq, id, symbol: side.book.symbol, price: toPrice(ranked) });
+    this.emit({ type: 'repriced', seq: this.seq, id, symbol: side.book.symbol, price: toPrice(order.ranked) });
     this.narrator?.placed('moved', order);
   }
 

@@ -232,7 +232,7 @@ function standing(order: Order, entry: Entry | null): Standing {
 function placementReason(order: Order): PlacementReason {
   const { ranked, goal, limit, side } = order;
   if (ranked === NONE) return 'peg-suspended';
-  const held = side.book.isHeld(order);
+  const held = side.isHeld(order);
   if (order.displayed) {
     if (held) return order.slide === 'adjust' ? 'price-adjust' : 'display-slide';
     if (ranked === limit) return 'limit';

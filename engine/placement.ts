@@ -11,6 +11,10 @@ export interface Placement {
   readonly held: boolean;
 }
 
+export function isAt(order: Order, placement: Placement): boolean {
+  return order.ranked === placement.ranked && order.displayedPrice === placement.displayedPrice;
+}
+
 /** Where what is left of an incoming order rests, or why it cannot. */
 export function placeIncoming(order: Order, workingPrice: Rank): Placement | CancelReason {
   if (order.displayed) {
@@ -68,11 +72,7 @@ function slide(order: Order, goal: Rank): Placement | CancelReason {
 /** The offer that a displayed order slides against. Post Only with Price Adjust slides against this book's too. */
 function quoteAgainst(order: Order): Rank {
   const { awayOffer, displayedOffer } = order.side;
-  return adjustsToOwnBook(order) ? Math.min(awayOffer, displayedOffer) : awayOffer;
-}
-
-export function adjustsToOwnBook(order: Order): boolean {
-  return order.postOnly && order.slide === 'adjust';
+  return order.postOnly && order.slide === 'adjust' ? Math.min(awayOffer, displayedOffer) : awayOffer;
 }
 
 /** The best contra interest, for an order whose own instruction can keep it from trading there. */

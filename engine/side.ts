@@ -41,6 +41,10 @@ export class BookSide {
   lowNbo: Rank = UNLIMITED;
   /** How many of its orders are not displayed. */
   hidden = 0;
+  /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their goal. */
+  held: Set<Order> | null = null;
+  /** The offers as they were when slid orders were last looked at. */
+  slidAgainst: { readonly away: Rank; readonly best: Rank; readonly crossed: boolean } | null = null;
 
   /** What any incoming order may trade with. */
   readonly open = new Ladder();
@@ -103,6 +107,15 @@ export class BookSide {
     return peg === 'midpoint-inside' ? this.inside : this.primary;
   }
 
+  isHeld(order: Order): boolean {
+    return this.held?.has(order) ?? false;
+  }
+
+  setHeld(order: Order, held: boolean): void {
+    if (held) this.held = (this.held ?? new Set()).add(order);
+    else if (this.held?.delete(order) && this.held.size === 0) this.held = null;
+  }
+
   add(order: Order): void {
     if (!order.displayed) this.hidden++;
     if (order.peg !== undefined) {
@@ -115,6 +128,7 @@ export class BookSide {
     if (!order.displayed) this.hidden--;
     if (order.peg !== undefined && order.pegEntry !== null) this.referenceOf(order.peg).pegs.remove(order.pegEntry);
     order.pegEntry = null;
+    this.setHeld(order, false);
     this.unrank(order);
   }
 
@@ -150,8 +164,13 @@ export class BookSide {
     order.leaves = leaves;
     order.displayedQty = displayedQty;
     if (order.entry !== null) resize(order.entry, order.displayed ? displayedQty : leaves);
-    if (order.reserveEntry !== null) resize(order.reserveEntry, leaves - displayedQty);
     if (order.rangeEntry !== null) resize(order.rangeEntry, leaves);
+    if (order.reserveEntry === null) return;
+    if (leaves > displayedQty) resize(order.reserveEntry, leaves - displayedQty);
+    else {
+      this.open.remove(order.reserveEntry);
+      order.reserveEntry = null;
+    }
   }
 
   private undisplay({ depthLevel }: Order, qty: number): void {

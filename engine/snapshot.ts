@@ -45,8 +45,7 @@ export function saveSymbol(book: Book): SymbolSnapshot {
 }
 
 export function saveOrder(order: Order): OrderSnapshot {
-  const { entered, qty, leaves, displayedQty, stamp } = order;
-  const { book } = order.side;
+  const { entered, side, qty, leaves, displayedQty, stamp } = order;
   return {
     entered,
     qty,
@@ -57,8 +56,8 @@ export function saveOrder(order: Order): OrderSnapshot {
     ranked: toPrice(order.ranked),
     displayedPrice: toPrice(order.displayedPrice),
     stamp,
-    held: book.isHeld(order),
-    due: book.due?.has(order) ?? false,
+    held: side.isHeld(order),
+    due: side.book.due?.has(order) ?? false,
   };
 }
 
@@ -97,7 +96,7 @@ function restoreOrder(saved: OrderSnapshot, book: Book): Order {
   order.ranked = rank(saved.ranked, NONE);
   order.displayedPrice = rank(saved.displayedPrice, NONE);
   order.stamp = saved.stamp;
-  book.setHeld(order, saved.held);
+  side.setHeld(order, saved.held);
   book.setDue(order, saved.due);
   return order;
 }

@@ -1,0 +1,72 @@
+// Finds the resting orders that a change of quote can have moved, without looking at the rest.
+import type { Ladder } from './ladder.ts';
+import { BAND, type Order } from './order.ts';
+import { workingPrice } from './pricing.ts';
+import { type Rank, UNLIMITED } from './rank.ts';
+import type { BookSide, Reference } from './side.ts';
+
+/** A quick test: whether the side has any displayed order that is slid, or might have to be. */
+export function maySlide(side: BookSide): boolean {
+  return side.held !== null || side.open.best > side.awayOffer;
+}
+
+/** Adds the displayed orders that are slid against a quote that has changed, or that the away quote has crossed. */
+export function findSliding(side: BookSide, found: Order[]): void {
+  const { awayOffer, book, held } = side;
+  if (held !== null && (offersChanged(side) || book.due !== null)) {
+    for (const order of held) if (order.displayed) found.push(order);
+  }
+  if (book.awayCrossed) return;
+  for (let level = side.open.top; level !== null && level.price > awayOffer; level = level.worse) {
+    if (level.band > BAND.displayed) continue;
+    for (let entry = level.first; entry !== null; entry = entry.later) {
+      if (!side.isHeld(entry.order)) found.push(entry.order);
+    }
+  }
+}
+
+function offersChanged(side: BookSide): boolean {
+  const { awayOffer: away, slidAgainst: was } = side;
+  const best = Math.min(away, side.displayedOffer);
+  const crossed = side.book.awayCrossed;
+  if (was !== null && was.away === away && was.best === best && was.crossed === crossed) return false;
+  side.slidAgainst = { away, best, crossed };
+  return true;
+}
+
+/** Adds the non-displayed orders whose goal has changed with the NBBO, and gives each its new goal. */
+export function findHiddenMovers(side: BookSide, found: Order[]): void {
+  const { lowNbo } = side;
+  side.lowNbo = UNLIMITED;
+  findPegs(side.primary, found);
+  findPegs(side.midpoint, found);
+  findPegs(side.inside, found);
+  if (lowNbo === UNLIMITED || side.hidden === 0) return;
+  findAtOrAbove(side.open, lowNbo, found);
+  findAtOrAbove(side.rpi, lowNbo, found);
+  if (side.held !== null) for (const order of side.held) if (!order.displayed) retarget(order, found);
+}
+
+function findPegs(reference: Reference, found: Order[]): void {
+  const { low } = reference;
+  if (low === UNLIMITED) return;
+  reference.low = UNLIMITED;
+  for (let level = reference.pegs.top; level !== null && level.price > low; level = level.worse) {
+    for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
+  }
+}
+
+function findAtOrAbove(ladder: Ladder, price: Rank, found: Order[]): void {
+  if (ladder.best < price) return;
+  for (let level = ladder.top; level !== null && level.price >= price; level = level.worse) {
+    if (level.first?.order.displayed) continue;
+    for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
+  }
+}
+
+function retarget(order: Order, found: Order[]): void {
+  const goal = Math.min(workingPrice(order), order.side.nbo);
+  if (goal === order.goal) return;
+  order.goal = goal;
+  found.push(order);
+}
