@@ -4,6 +4,8 @@ export const LIMITS = {
   messageBytes: 16_384,
   /** Messages of any kind from one member connection. Past this it is dropped. */
   messagesPerSecond: 25_000,
+  /** The highest rate of new orders and replaces that a port can be given. */
+  ordersPerSecond: 20_000,
   /** Garbled FIX messages on one connection. */
   garbledMessages: 100,
   /** Output that a peer has not yet read. */
@@ -13,4 +15,6 @@ export const LIMITS = {
   /** Connections to one port that have not yet logged on. */
   waitingConnections: 8,
   logonTimeoutMs: 10_000,
+  /** Connections to the quote socket. */
+  quoteConnections: 8,
 } as const;

@@ -84,7 +84,7 @@ function fillOf(message: FixMessage): ReportedFill {
     qty: Number(message.get(TAG.LastShares)),
     price: message.get(TAG.LastPx) ?? '',
     // This gateway ends the trade's id with B for the buyer and S for the seller.
-    tradeId: (message.get(TAG.ExecID) ?? '').replace(/(?<=^\d{8}-\d+-\d+)[BS]$/, ''),
+    tradeId: (message.get(TAG.ExecID) ?? '').replace(/(?<=^\d+-\d+-\d+)[BS]$/, ''),
     role: liquidity[0] === 'A' ? 'maker' : liquidity[0] === 'R' ? 'taker' : undefined,
     rpi: liquidity[1] === 'E',
   };

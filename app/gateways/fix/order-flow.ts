@@ -73,9 +73,9 @@ export class OrderFlow<Origin> {
     const pending = this.#pending;
     const answers = pending?.compId === compId && pending.request.terms.ClOrdID === report.clOrdId;
     // This gateway marks in the ExecID a reject that it made itself, without asking the engine.
-    if (/^\d{8}-R/.test(report.execId)) return answers ? this.#drop(message) : [];
+    if (/^\d+-R\d+$/.test(report.execId)) return answers ? this.#drop(message) : [];
     // Its OrderID is the engine's id, and so names the member behind the CompID.
-    const named = /^\d{8}-/.test(report.execId) ? /^([^:]+):/.exec(terms.OrderID ?? '')?.[1] : undefined;
+    const named = /^\d+-\d+-\d+[BS]?$/.test(report.execId) ? /^([^:]+):/.exec(terms.OrderID ?? '')?.[1] : undefined;
     if (named) this.#members.set(compId, named);
     if (answers) {
       const applied = named && pending.request.kind === 'new' ? terms : {};

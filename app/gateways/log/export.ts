@@ -1,0 +1,67 @@
+import { commandLine } from '../../formats/session/write.ts';
+import type { Db } from '../../store/database.ts';
+import { Journal, type JournalEntry } from '../../store/journal.ts';
+import { SOH, wireText } from '../fix/message.ts';
+import { sourceOf } from '../orders/order-entry.ts';
+import { REASON } from '../orders/terms.ts';
+import { readPorts } from '../ports/port-table.ts';
+import type { LogContents } from '../terms.ts';
+import { idsOfDay, SELECT_MESSAGES, type StoredMessage } from './search.ts';
+
+export interface LogExport {
+  readonly dayId: number;
+  /** Every FIX port, if left out. */
+  readonly port?: number;
+  readonly contents: LogContents;
+}
+
+const PAGE = 2000;
+
+/**
+ * A day's FIX messages, a line each, with the journal's other commands in their exact places among them, so that
+ * the one file replays the day. Each character of a line is one byte of the file.
+ */
+export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Generator<string> {
+  const ports = readPorts(db).filter(({ id, protocol }) => protocol === 'fix' && id === (port ?? id));
+  const sources = new Set(ports.map(sourceOf));
+  const journal = new Journal(db);
+  const wanted = ({ source, command }: JournalEntry): boolean =>
+    !sources.has(source) && (contents === 'whole-day' || command.type !== 'quote');
+  // Both ends are fixed first, so that a running day is cut at one moment.
+  const [lastSeq, ids] = db.transaction(() => [journal.lastSeq(dayId), idsOfDay(db, dayId)] as const)();
+  const others = contents === 'messages' ? undefined : journal.entries(dayId).filter(wanted);
+  let other = others?.next().value;
+
+  function* commandsThrough(seq: number, message?: StoredMessage): Generator<string> {
+    for (; other && other.seq <= seq; other = others?.next().value) {
+      if (!(message && restates(message, other))) yield `${other.command.time} ${wireText(commandLine(other.command).trimEnd())}\n`;
+    }
+  }
+
+  const names = new Set(ports.map(({ name }) => name));
+  for (const message of messagesBetween(db, ...ids).filter((each) => names.has(each.port))) {
+    yield* commandsThrough(message.journalSeq, message);
+    yield lineOf(message);
+  }
+  yield* commandsThrough(lastSeq);
+}
+
+function* messagesBetween(db: Db, first: number, last: number): Generator<StoredMessage> {
+  const page = db.prepare<[number, number], StoredMessage>(`${SELECT_MESSAGES} WHERE m.id BETWEEN ? AND ? ORDER BY m.id`);
+  for (let from = first; from <= last; from += PAGE) yield* page.all(from, Math.min(last, from + PAGE - 1));
+}
+
+/** The desk's cancel or replace of a FIX order is read from its report, and must not be replayed twice. */
+function restates(message: StoredMessage, { seq, command }: JournalEntry): boolean {
+  const amends = command.type === 'cancel' || command.type === 'replace';
+  return amends && message.journalSeq === seq && message.bytes.includes(`${SOH}58=${REASON.admin}: `);
+}
+
+function lineOf({ time, direction, port, bytes, note }: StoredMessage): string {
+  // A line break inside a value would let a member write lines of its own into the log.
+  const text = bytes.toString('latin1').replace(/[\r\n]/g, ' ');
+  if (direction === 'in' || direction === 'out') return `${time} ${direction.padEnd(3)} ${port} ${text}\n`;
+  // What was not acted on must not look like a message to a reader of the log.
+  const remark = `${wireText(note ?? '')} ${text}`.replace(/[\r\n]/g, ' ').replaceAll(SOH, '|').replaceAll('8=FIX', 'FIX');
+  return `# ${time} ${direction} ${port} ${remark.trimEnd()}\n`;
+}

@@ -1,0 +1,110 @@
+import type { HostContext } from '../../host/feature.ts';
+import type { Transaction } from '../../host/venue.ts';
+import { formatTime } from '../../time/instant.ts';
+import type { FeedSettings } from '../ports/settings.ts';
+import { prepareAll, type Statements } from '../statements.ts';
+import { encodeMessage } from './codec.ts';
+import { Outlets, type Run } from './outlets.ts';
+import { type BookMessage, type Publisher, ShownBook } from './shown-book.ts';
+
+const SQL = {
+  next: 'SELECT next FROM feed_sequences WHERE day = ?',
+  save: 'REPLACE INTO feed_sequences VALUES (?, ?)',
+} as const;
+
+/** Binary PITCH from the journal. Messages are numbered in the entry's transaction and leave after its commit. */
+export class Feed {
+  readonly #context: HostContext;
+  readonly #sql: Statements<typeof SQL>;
+  readonly #book: ShownBook;
+  readonly #committed: Run[] = [];
+  #outlets: Outlets | undefined;
+  /** The trading day that listeners have the book of; none when they must be given it again. */
+  #dayId: number | undefined;
+  #next = 1;
+  #second = '';
+  #time = '';
+  #messages: Buffer[] = [];
+
+  constructor(context: HostContext, attributionOf: Publisher['attributionOf']) {
+    this.#context = context;
+    this.#sql = prepareAll(context.db, SQL);
+    this.#book = new ShownBook({
+      attributionOf,
+      // No two messages of a day share a sequence number, and it tells nothing of what was not shown.
+      nextOrderId: () => BigInt(this.#next + this.#messages.length),
+      publish: (message) => this.#publish(message),
+    });
+    const { venue } = context;
+    venue.onEntry((entry, tx) => {
+      if (!this.#outlets) return;
+      this.#sequence(tx, entry.command.time, () => {
+        // A day's first entry is followed from an empty book; after a rollback the engine is already past the entry.
+        const fresh = this.#dayId !== entry.dayId;
+        if (fresh) this.#restate(entry.seq === 1);
+        if (!fresh || entry.seq === 1) this.#book.follow(entry, venue.engine);
+      });
+    });
+    venue.onCommit(() => this.#flush());
+    venue.onRollback(() => {
+      this.#dayId = undefined;
+    });
+  }
+
+  get status(): { readonly nextSequence?: number; readonly capturePath?: string } {
+    return { nextSequence: this.#outlets?.nextSequence, capturePath: this.#outlets?.capturePath };
+  }
+
+  async start(settings: FeedSettings): Promise<void> {
+    if (!settings.sends && !settings.captures) return;
+    await this.#context.venue.transact((tx) => {
+      this.#outlets = new Outlets(this.#context, settings);
+      this.#sequence(tx, formatTime(this.#context.clock()), () => this.#restate(false));
+    });
+  }
+
+  async stop(): Promise<void> {
+    const outlets = this.#outlets;
+    this.#outlets = undefined;
+    await outlets?.close();
+  }
+
+  #restate(empty: boolean): void {
+    const { day, engine } = this.#context.venue;
+    this.#dayId = day.id;
+    this.#second = '';
+    this.#next = (this.#sql.next.get(day.day) as { next: number } | undefined)?.next ?? 1;
+    this.#book.clear();
+    if (!empty) this.#book.restate(engine);
+  }
+
+  #sequence(tx: Transaction, time: string, compose: () => void): void {
+    this.#time = time;
+    this.#messages = [];
+    compose();
+    if (this.#messages.length === 0) return;
+    const run = { day: this.#context.venue.day.day, sequence: this.#next, messages: this.#messages };
+    this.#next += run.messages.length;
+    this.#sql.save.run(run.day, this.#next);
+    tx.afterCommit(() => {
+      const last = this.#committed.at(-1);
+      if (last?.day !== run.day) this.#committed.push(run);
+      else for (const message of run.messages) last.messages.push(message);
+    });
+  }
+
+  #publish(message: BookMessage): void {
+    // The time is Eastern, `2026-04-10T10:31:07.123000004-04:00`, so its parts are read off as they stand.
+    const second = this.#time.slice(11, 19);
+    if (second !== this.#second) {
+      this.#second = second;
+      const seconds = second.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
+      this.#messages.push(encodeMessage({ type: 'time', seconds }));
+    }
+    this.#messages.push(encodeMessage({ ...message, offset: Number(this.#time.slice(20, -6).padEnd(9, '0')) }));
+  }
+
+  #flush(): void {
+    for (const run of this.#committed.splice(0)) this.#outlets?.write(run);
+  }
+}
