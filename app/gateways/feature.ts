@@ -7,7 +7,13 @@ import { Setting } from '../store/settings.ts';
 import { logMethods } from './log/methods.ts';
 import { Feed } from './pitch/feed.ts';
 import { Ports } from './ports/ports.ts';
-import { feedSettingsSchema, newPortSchema, passwordSchema, portSettingsSchema, quoteSettingsSchema } from './ports/settings.ts';
+import {
+  feedSettingsSchema,
+  newPortSchema,
+  passwordSchema,
+  portSettingsSchema,
+  quoteSettingsSchema,
+} from './ports/settings.ts';
 import { QuoteSocket } from './quotes/quote-socket.ts';
 import { probe } from './session/listener.ts';
 import { SESSION_ROLES, SETUP_ROLES } from './terms.ts';
@@ -20,8 +26,18 @@ const onePort = z.object({ id: z.int() });
 /** Members' ports, the PITCH feed and the quote socket. Nothing listens or sends until an administrator sets it up. */
 export function gatewaysFeature(context: HostContext) {
   const { db, venue, audit, files, changes } = context;
-  const feedSetting = new Setting(db, 'gateways.feed', feedSettingsSchema, feedSettingsSchema.parse({ sends: false, captures: false }));
-  const quoteSetting = new Setting(db, 'gateways.quotes', quoteSettingsSchema, quoteSettingsSchema.parse({ enabled: false }));
+  const feedSetting = new Setting(
+    db,
+    'gateways.feed',
+    feedSettingsSchema,
+    feedSettingsSchema.parse({ sends: false, captures: false }),
+  );
+  const quoteSetting = new Setting(
+    db,
+    'gateways.quotes',
+    quoteSettingsSchema,
+    quoteSettingsSchema.parse({ enabled: false }),
+  );
   const ports = new Ports(context);
   const feed = new Feed(context, (id) => {
     const order = ports.entry.orders.get(id);
@@ -39,10 +55,20 @@ export function gatewaysFeature(context: HostContext) {
     return result;
   }
 
-  const save = <Value extends object>(setting: Setting<Value>, value: Value, actor: string, subject: string): Promise<void> =>
+  const save = <Value extends object>(
+    setting: Setting<Value>,
+    value: Value,
+    actor: string,
+    subject: string,
+  ): Promise<void> =>
     venue.transact(() => {
       setting.set(value);
-      audit.record({ actor, action: `${subject}.changed`, subject: `gateway:${subject}`, detail: { ...value } as Record<string, unknown> });
+      audit.record({
+        actor,
+        action: `${subject}.changed`,
+        subject: `gateway:${subject}`,
+        detail: { ...value } as Record<string, unknown>,
+      });
     });
 
   const overview = () => ({
@@ -56,9 +82,13 @@ export function gatewaysFeature(context: HostContext) {
       overview: query(z.void(), overview),
       ...logMethods(context, stopping.signal),
 
-      createPort: action(SETUP_ROLES, newPortSchema, (input, { username }) => inTurn(() => ports.create(input, username))),
-      updatePort: action(SETUP_ROLES, onePort.extend({ settings: portSettingsSchema, password: passwordSchema.optional() }), ({ id, settings, password }, { username }) =>
-        inTurn(() => ports.update(id, settings, password, username)),
+      createPort: action(SETUP_ROLES, newPortSchema, (input, { username }) =>
+        inTurn(() => ports.create(input, username)),
+      ),
+      updatePort: action(
+        SETUP_ROLES,
+        onePort.extend({ settings: portSettingsSchema, password: passwordSchema.optional() }),
+        ({ id, settings, password }, { username }) => inTurn(() => ports.update(id, settings, password, username)),
       ),
       removePort: action(SETUP_ROLES, onePort, ({ id }, { username }) => inTurn(() => ports.remove(id, username))),
       setEnabled: action(SESSION_ROLES, onePort.extend({ enabled: z.boolean() }), ({ id, enabled }, { username }) =>

@@ -16,7 +16,8 @@ const TYPES: Readonly<Record<Reply['kind'], BoeType>> = {
 
 const REPRICED = 'P';
 
-const priceText = (price: Price | null | undefined): string | undefined => (price == null ? undefined : formatPrice(price));
+const priceText = (price: Price | null | undefined): string | undefined =>
+  price == null ? undefined : formatPrice(price);
 
 /** Gives every value that the reply has; each version's layout takes those that it has room for. */
 export function boeReply(reply: Reply, now: Nanos, contraBroker: string): BoeMessage {

@@ -44,13 +44,16 @@ export class BoeSession extends Session<BoeMessage> {
   claim({ type, values }: BoeMessage): Claim {
     if (type !== 'Login Request') return { refusal: 'The first message is not a Login Request.' };
     if (values.Username !== this.#profile.username || values.SessionSubID !== this.#profile.sessionSubId) {
-      return { refusal: `The login's names are not this port's: ${values.Username ?? ''} ${values.SessionSubID ?? ''}` };
+      return {
+        refusal: `The login's names are not this port's: ${values.Username ?? ''} ${values.SessionSubID ?? ''}`,
+      };
     }
     return { password: values.Password };
   }
 
   turnAway(cause: 'password' | 'in-use'): Buffer {
-    const values = cause === 'password' ? { Status: 'N', Text: 'Not authorized' } : { Status: 'B', Text: 'Session in use' };
+    const values =
+      cause === 'password' ? { Status: 'N', Text: 'Not authorized' } : { Status: 'B', Text: 'Session in use' };
     return this.#encode({ type: 'Login Response', values });
   }
 
@@ -75,7 +78,11 @@ export class BoeSession extends Session<BoeMessage> {
   protected logOn(tx: Transaction, login: BoeMessage, bytes: Buffer): void {
     const { store } = this;
     const { Password, ...values } = login.values;
-    const masked = Buffer.from(bytes).fill('*', this.#profile.version.headerBytes + 8, this.#profile.version.headerBytes + 18);
+    const masked = Buffer.from(bytes).fill(
+      '*',
+      this.#profile.version.headerBytes + 8,
+      this.#profile.version.headerBytes + 18,
+    );
     store.log('in', entryOf({ ...login, values }, masked));
 
     const received = login.units?.find(({ unit }) => unit === UNIT)?.seq;
@@ -83,7 +90,8 @@ export class BoeSession extends Session<BoeMessage> {
     const refusal = judgeLogin(login, received, restarts ? 0 : store.state.nextOut - 1);
     if (refusal) {
       this.#say(tx, { type: 'Login Response', values: refusal });
-      return this.leave(tx, `Login refused: ${refusal.Text}`);
+      this.leave(tx, `Login refused: ${refusal.Text}`);
+      return;
     }
     if (restarts) store.restart();
     store.loggedOn(JSON.stringify(login.returnBits ?? {}));
@@ -100,21 +108,23 @@ export class BoeSession extends Session<BoeMessage> {
   }
 
   protected handle(tx: Transaction, frame: Frame<BoeMessage>): void {
-    if (frame.kind !== 'message') return this.#logOut(tx, LOGOUT.violation, frame.why);
-    const { message, bytes } = frame;
-    // Heartbeats, a second apart, would drown the log.
-    if (message.type === 'Client Heartbeat') return;
-    const kind = REQUESTS[message.type];
-    if (!kind && message.type !== 'Logout Request') {
-      return this.#logOut(tx, LOGOUT.violation, `${message.type} is not expected here.`);
+    if (frame.kind !== 'message') {
+      this.#logOut(tx, LOGOUT.violation, frame.why);
+      return;
     }
-    const { nextIn } = this.store.state;
-    const repeated = message.seq ? message.seq < nextIn : false;
-    this.store.log(repeated ? 'ignored' : 'in', entryOf(message, bytes));
-    if (repeated) return this.#logOut(tx, LOGOUT.violation, `Sequence ${message.seq} is not above ${nextIn - 1}.`);
-    if (!kind) return this.#logOut(tx, LOGOUT.user, 'At your request.');
-    if (message.seq) this.store.expect(message.seq + 1);
-    this.#profile.application(tx, { kind, terms: message.values }, message.fault);
+    const { type, seq = 0, values, fault } = frame.message;
+    const kind = REQUESTS[type];
+    const last = this.store.state.nextIn - 1;
+    if (kind && (seq === 0 || seq > last)) {
+      this.store.log('in', entryOf(frame.message, frame.bytes));
+      if (seq > 0) this.store.expect(seq + 1);
+      this.#profile.application(tx, { kind, terms: values }, fault);
+    } else if (kind) {
+      this.store.log('ignored', entryOf(frame.message, frame.bytes));
+      this.#logOut(tx, LOGOUT.violation, `Sequence ${seq} is not above ${last}.`);
+    } else if (type === 'Logout Request') this.#logOut(tx, LOGOUT.user, 'At your request.');
+    // Heartbeats, a second apart, would drown the log.
+    else if (type !== 'Client Heartbeat') this.#logOut(tx, LOGOUT.violation, `${type} is not expected here.`);
   }
 
   #logOut(tx: Transaction, Reason: string, Text: string): void {
@@ -124,7 +134,11 @@ export class BoeSession extends Session<BoeMessage> {
 
   #withPosition(type: BoeType, values: BoeMessage['values']): BoeMessage {
     const { nextIn, nextOut } = this.store.state;
-    return { type, values: { ...values, LastReceivedSeq: String(nextIn - 1) }, units: [{ unit: UNIT, seq: nextOut - 1 }] };
+    return {
+      type,
+      values: { ...values, LastReceivedSeq: String(nextIn - 1) },
+      units: [{ unit: UNIT, seq: nextOut - 1 }],
+    };
   }
 
   #say(tx: Transaction, message: BoeMessage): void {

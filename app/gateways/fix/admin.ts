@@ -9,7 +9,12 @@ const draft = (type: string, ...fields: Parameters<typeof present>[0]): Draft =>
 
 export function logon(request: FixMessage): Draft {
   const reset = request.flag(TAG.ResetSeqNumFlag) ? 'Y' : undefined;
-  return draft(MSG_TYPE.Logon, [TAG.EncryptMethod, 0], [TAG.HeartBtInt, request.get(TAG.HeartBtInt)], [TAG.ResetSeqNumFlag, reset]);
+  return draft(
+    MSG_TYPE.Logon,
+    [TAG.EncryptMethod, 0],
+    [TAG.HeartBtInt, request.get(TAG.HeartBtInt)],
+    [TAG.ResetSeqNumFlag, reset],
+  );
 }
 
 export function logout(text = ''): Draft {

@@ -70,9 +70,23 @@ export function reverseRoute(message: FixMessage): Field[] {
 /** Application messages again as possible duplicates, and one gap fill for each stretch of session messages. */
 export function* resend(pages: Iterable<SentMessage[]>, identity: FixIdentity, now: () => Nanos): Generator<Buffer> {
   const again = ({ type, fields }: Draft, seq: number, firstSent = formatTimestamp(now())): Buffer =>
-    stamp({ type, fields: [[TAG.PossDupFlag, 'Y'], [TAG.OrigSendingTime, firstSent], ...fields] }, identity, seq, now());
+    stamp(
+      { type, fields: [[TAG.PossDupFlag, 'Y'], [TAG.OrigSendingTime, firstSent], ...fields] },
+      identity,
+      seq,
+      now(),
+    );
   const gapFill = (from: number, next: number): Buffer =>
-    again({ type: MSG_TYPE.SequenceReset, fields: [[TAG.NewSeqNo, String(next)], [TAG.GapFillFlag, 'Y']] }, from);
+    again(
+      {
+        type: MSG_TYPE.SequenceReset,
+        fields: [
+          [TAG.NewSeqNo, String(next)],
+          [TAG.GapFillFlag, 'Y'],
+        ],
+      },
+      from,
+    );
 
   let gapFrom: number | undefined;
   let last = 0;

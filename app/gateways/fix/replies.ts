@@ -8,7 +8,13 @@ import { termFields } from './requests.ts';
 import { MSG_TYPE, TAG } from './tags.ts';
 import { formatTimestamp } from './timestamp.ts';
 
-const STATUS: Readonly<Record<OrderStatus, string>> = { new: '0', 'partly-filled': '1', filled: '2', cancelled: '4', rejected: '8' };
+const STATUS: Readonly<Record<OrderStatus, string>> = {
+  new: '0',
+  'partly-filled': '1',
+  filled: '2',
+  cancelled: '4',
+  rejected: '8',
+};
 const REPLACED = '5';
 const RESTATED = 'D';
 
@@ -32,7 +38,10 @@ export function fixReply(reply: Reply, refused: Refused): Draft {
   const status = STATUS[order?.status ?? 'rejected'];
   if (kind !== 'cancel-rejected' && kind !== 'replace-rejected') {
     const echoed = termFields({ ...terms, OrderID: undefined, CancelOrigOnReject: undefined });
-    return { type: MSG_TYPE.ExecutionReport, fields: [...common, ...echoed, ...reportFields(reply, status, refused)].sort(byTag) };
+    return {
+      type: MSG_TYPE.ExecutionReport,
+      fields: [...common, ...echoed, ...reportFields(reply, status, refused)].sort(byTag),
+    };
   }
   const fields = present([
     [TAG.ClOrdID, wireText(terms.ClOrdID ?? '')],

@@ -4,42 +4,25 @@ import { LIMITS } from '../limits.ts';
 import { type Claim, Session } from '../session/session.ts';
 import type { SessionStore } from '../session/store.ts';
 import * as admin from './admin.ts';
-import type { Dictionary } from './dictionary.ts';
 import { cutFix } from './framing.ts';
-import { Gap, type Received } from './gap.ts';
-import { BEGIN_STRING, checkDuplicate, checkHeader, claimOf, describe } from './header-checks.ts';
+import type { Received } from './gap.ts';
 import { garbledEntry, logEntry, nameOf } from './log-entry.ts';
 import type { FixMessage } from './message.ts';
-import { type Draft, type FixIdentity, parseSent, resend, stamp } from './outbox.ts';
+import { type Draft, parseSent, resend, stamp } from './outbox.ts';
 import { ADMIN_TYPES, MSG_TYPE, TAG } from './tags.ts';
-import { VIOLATION, type Violation, validate } from './validate.ts';
+import { claimOf, describe, type Expectations, triage } from './triage.ts';
+import { VIOLATION, type Violation } from './validate.ts';
+import { Visit } from './visit.ts';
 
-export interface FixProfile {
-  readonly identity: FixIdentity;
-  readonly dictionary: Dictionary;
+export interface FixProfile extends Expectations {
   /** Takes each application message once, in order. Returns false for a type that it does not handle. */
   application(tx: Transaction, message: FixMessage): boolean;
-}
-
-const LOGOUT_WAIT_MS = 2000;
-
-/** In heartbeat intervals of silence: when to send a Test Request, and when to give up. */
-const TEST_AFTER = 1.2;
-const DROP_AFTER = 2.4;
-
-/** What lasts only as long as one connection. */
-class Visit {
-  readonly gap = new Gap();
-  heartbeatMs = 0;
-  testing = false;
-  garbled = 0;
-  loggingOut: { readonly sinceMs: number; readonly why: string } | undefined;
 }
 
 /** The acceptor's side of a FIX 4.2 session. */
 export class FixSession extends Session<FixMessage> {
   readonly #profile: FixProfile;
-  #visit = new Visit();
+  #visit = new Visit(0);
 
   constructor(store: SessionStore, profile: FixProfile) {
     super(store);
@@ -51,7 +34,7 @@ export class FixSession extends Session<FixMessage> {
   }
 
   claim(first: FixMessage): Claim {
-    return claimOf(first, this.#profile.identity, this.#profile.dictionary, this.store.time);
+    return claimOf(first, this.#profile, this.store.time);
   }
 
   turnAway(): undefined {}
@@ -63,22 +46,12 @@ export class FixSession extends Session<FixMessage> {
   }
 
   due(): ((tx: Transaction) => void) | undefined {
-    const visit = this.#visit;
-    const { heartbeatMs, loggingOut } = visit;
-    if (!this.connection) return undefined;
-    if (loggingOut) {
-      return performance.now() - loggingOut.sinceMs < LOGOUT_WAIT_MS ? undefined : (tx) => this.leave(tx, loggingOut.why);
-    }
-    if (heartbeatMs === 0) return undefined;
-    if (visit.testing) {
-      return this.silentMs < DROP_AFTER * heartbeatMs ? undefined : (tx) => this.leave(tx, 'Dropped: a Test Request went unanswered.');
-    }
-    if (this.silentMs < TEST_AFTER * heartbeatMs) {
-      return this.idleMs < heartbeatMs ? undefined : (tx) => this.send(tx, admin.heartbeat());
-    }
+    const duty = this.connection && this.#visit.duty(this.idleMs, this.silentMs);
+    if (!duty) return undefined;
     return (tx) => {
-      visit.testing = true;
-      this.send(tx, admin.testRequest());
+      if (duty === 'test') this.#visit.testing = true;
+      if (duty === 'drop') this.leave(tx, this.#visit.loggingOut?.why ?? 'Dropped: a Test Request went unanswered.');
+      else this.send(tx, duty === 'test' ? admin.testRequest() : admin.heartbeat());
     };
   }
 
@@ -92,88 +65,94 @@ export class FixSession extends Session<FixMessage> {
     const { store } = this;
     if (message.flag(TAG.ResetSeqNumFlag) || (message.seq === 1 && store.firstLogonOfDay)) store.restart();
     store.log('in', logEntry(message, bytes));
-    if (message.seq < store.state.nextIn) return this.#dismissTooLow(tx, message);
-    this.#visit = new Visit();
-    this.#visit.heartbeatMs = Number(message.get(TAG.HeartBtInt)) * 1000;
+    this.#visit = new Visit(Number(message.get(TAG.HeartBtInt)));
+    if (message.seq < store.state.nextIn) {
+      this.#dismissTooLow(tx, message);
+      return;
+    }
     store.loggedOn();
     this.send(tx, admin.logon(message));
-    this.#countServed(tx, message);
+    this.#count(message);
+    this.#holdPlace(tx, message);
     for (const sent of store.takeStranded()) this.send(tx, admin.possibleResend(parseSent(sent)));
   }
 
   protected handle(tx: Transaction, frame: Frame<FixMessage>): void {
-    if (frame.kind === 'broken') return this.dismiss(tx, frame.why);
-    if (frame.kind === 'garbled') {
+    const visit = this.#visit;
+    if (frame.kind === 'broken') this.dismiss(tx, frame.why);
+    else if (frame.kind === 'garbled') {
       this.store.log('ignored', garbledEntry(frame.bytes, frame.why));
-      if (++this.#visit.garbled > LIMITS.garbledMessages) this.dismiss(tx, 'Too many garbled messages.');
-      return;
+      if (++visit.garbled > LIMITS.garbledMessages) this.dismiss(tx, 'Too many garbled messages.');
+    } else if (visit.loggingOut && frame.message.type !== MSG_TYPE.Logout) this.#ignore(frame, 'Logging out');
+    else {
+      visit.testing = false;
+      this.#take(tx, frame);
+      this.#catchUp(tx);
     }
-    this.#visit.testing = false;
-    if (this.#visit.loggingOut) return this.#awaitLogout(tx, frame, this.#visit.loggingOut.why);
-    this.#check(tx, frame);
+  }
+
+  #take(tx: Transaction, received: Received): void {
+    const { message, bytes } = received;
+    const expected = this.store.state.nextIn;
+    const verdict = triage(message, this.#profile, expected, this.store.time);
+    switch (verdict.action) {
+      case 'act':
+        this.#act(tx, received);
+        break;
+      case 'start-again':
+        this.logOn(tx, message, bytes);
+        break;
+      case 'hold':
+        this.#ignore(received, `Held until ${expected} arrives`);
+        this.#hold(tx, message.seq, received);
+        break;
+      case 'skip':
+      case 'too-low':
+        this.#ignore(received, 'Already received');
+        if (verdict.action === 'too-low') this.#dismissTooLow(tx, message);
+        break;
+      case 'reject':
+        this.#reject(tx, received, verdict.violation);
+        break;
+      case 'log-out':
+        this.#ignore(received, verdict.why);
+        this.#count(message);
+        this.#logOut(tx, verdict.why, verdict.why);
+    }
+  }
+
+  /** Acts on held messages whose turn has come. */
+  #catchUp(tx: Transaction): void {
     while (this.connection && !this.#visit.loggingOut) {
       const held = this.#visit.gap.take(this.store.state.nextIn);
-      if (held === undefined) break;
+      if (held === undefined) return;
       if (held) this.#act(tx, held);
       else this.store.expect(this.store.state.nextIn + 1);
     }
   }
 
-  #check(tx: Transaction, received: Received): void {
-    const { message } = received;
-    const { identity, dictionary } = this.#profile;
-    if (message.get(TAG.BeginString) !== BEGIN_STRING) return this.#refuseAndLogOut(tx, received, 'Incorrect BeginString');
-    if (!(Number.isSafeInteger(message.seq) && message.seq >= 0)) return this.#refuseAndLogOut(tx, received, 'MsgSeqNum is missing');
-    const violation = validate(message, dictionary) ?? checkHeader(message, identity, this.store.time);
-    if (violation) return this.#reject(tx, received, violation);
-    if (message.type === MSG_TYPE.Logon && message.flag(TAG.ResetSeqNumFlag)) return this.logOn(tx, message, received.bytes);
-
-    // These three are served whatever their number, or two sides that each have a gap would wait for ever.
-    const resets = message.type === MSG_TYPE.SequenceReset && !message.flag(TAG.GapFillFlag);
-    const urgent = resets || message.type === MSG_TYPE.Logout || message.type === MSG_TYPE.ResendRequest;
-    const expected = this.store.state.nextIn;
-    if (urgent || message.seq === expected) return this.#act(tx, received);
-    if (message.seq > expected) {
-      this.#ignore(received, `Held until ${expected} arrives`);
-      return this.#hold(tx, message.seq, received);
-    }
-    const badDuplicate = checkDuplicate(message);
-    if (badDuplicate) return this.#reject(tx, received, badDuplicate);
-    this.#ignore(received, 'Already received');
-    if (!message.flag(TAG.PossDupFlag)) this.#dismissTooLow(tx, message);
-  }
-
   #act(tx: Transaction, { message, bytes }: Received): void {
+    const { type } = message;
     this.store.log('in', logEntry(message, bytes));
-    if (message.type === MSG_TYPE.SequenceReset) return this.#moveSequence(tx, message);
-    if (message.type === MSG_TYPE.ResendRequest) {
-      this.#resend(tx, message);
-      return this.#countServed(tx, message);
-    }
-    this.#count(message);
-    if (message.type === MSG_TYPE.TestRequest) this.send(tx, admin.heartbeat(message.get(TAG.TestReqID)));
-    else if (message.type === MSG_TYPE.Logon) this.dismiss(tx, 'Already logged on.');
-    else if (message.type === MSG_TYPE.Logout) {
-      this.send(tx, admin.logout());
-      this.leave(tx, 'The member logged out.');
-    } else if (!ADMIN_TYPES.has(message.type) && message.type !== MSG_TYPE.BusinessMessageReject) {
+    if (type !== MSG_TYPE.SequenceReset) this.#count(message);
+
+    if (type === MSG_TYPE.SequenceReset) this.#moveSequence(tx, message);
+    else if (type === MSG_TYPE.ResendRequest) this.#resend(tx, message);
+    else if (type === MSG_TYPE.TestRequest) this.send(tx, admin.heartbeat(message.get(TAG.TestReqID)));
+    else if (type === MSG_TYPE.Logon) this.dismiss(tx, 'Already logged on.');
+    else if (type === MSG_TYPE.Logout) {
+      if (!this.#visit.loggingOut) this.send(tx, admin.logout());
+      this.leave(tx, this.#visit.loggingOut?.why ?? 'The member logged out.');
+    } else if (!ADMIN_TYPES.has(type) && type !== MSG_TYPE.BusinessMessageReject) {
       if (!this.#profile.application(tx, message)) this.send(tx, admin.unsupported(message));
     }
   }
 
-  #awaitLogout(tx: Transaction, received: Received, why: string): void {
-    const { message, bytes } = received;
-    if (message.type !== MSG_TYPE.Logout) return this.#ignore(received, 'The session is logging out');
-    this.store.log('in', logEntry(message, bytes));
-    this.#count(message);
-    this.leave(tx, why);
-  }
-
   #moveSequence(tx: Transaction, message: FixMessage): void {
     const next = Number(message.get(TAG.NewSeqNo));
-    if (next < this.store.state.nextIn) return this.send(tx, admin.reject(message, VIOLATION.wrongValue));
-    this.store.expect(next);
-    this.#visit.gap.forgetBelow(next);
+    if (next < this.store.state.nextIn) this.send(tx, admin.reject(message, VIOLATION.wrongValue));
+    else this.store.expect(next);
+    this.#visit.gap.forgetBelow(this.store.state.nextIn);
   }
 
   #resend(tx: Transaction, request: FixMessage): void {
@@ -183,7 +162,11 @@ export class FixSession extends Session<FixMessage> {
     // Engines from before FIX 4.2 write "to the end" as 999999.
     const to = end === 0 || end === 999_999 ? last : Math.min(end, last);
     this.store.note(from > to ? 'There is nothing in that range to send again.' : `Sent ${from} to ${to} again.`);
-    this.write(tx, resend(this.store.replay(from, to), this.#profile.identity, () => this.store.time));
+    this.write(
+      tx,
+      resend(this.store.replay(from, to), this.#profile.identity, () => this.store.time),
+    );
+    this.#holdPlace(tx, request);
   }
 
   #reject(tx: Transaction, received: Received, violation: Violation): void {
@@ -193,13 +176,8 @@ export class FixSession extends Session<FixMessage> {
     if (violation === VIOLATION.compId || violation === VIOLATION.sendingTime) this.#logOut(tx, violation.text);
   }
 
-  #refuseAndLogOut(tx: Transaction, received: Received, why: string): void {
-    this.#ignore(received, why);
-    this.#count(received.message);
-    this.#logOut(tx, why, why);
-  }
-
   #logOut(tx: Transaction, why: string, text?: string): void {
+    if (this.#visit.loggingOut) return;
     this.send(tx, admin.logout(text));
     this.#visit.loggingOut = { sinceMs: performance.now(), why: `Logged out: ${why}` };
   }
@@ -216,10 +194,9 @@ export class FixSession extends Session<FixMessage> {
     if (message.seq === this.store.state.nextIn) this.store.expect(message.seq + 1);
   }
 
-  /** Counts a message that has been answered already, now or when its turn comes. */
-  #countServed(tx: Transaction, message: FixMessage): void {
+  /** A message that came early and was answered at once has still to be counted in its turn. */
+  #holdPlace(tx: Transaction, message: FixMessage): void {
     if (message.seq > this.store.state.nextIn) this.#hold(tx, message.seq, null);
-    else this.#count(message);
   }
 
   #hold(tx: Transaction, seq: number, received: Received | null): void {

@@ -11,8 +11,23 @@ export interface DecodedField {
 
 const NAME_OF_TAG = new Map<number, string>(Object.entries(TAG).map(([name, tag]) => [tag, name]));
 
-const STATUS = { 0: 'New', 1: 'Partly filled', 2: 'Filled', 4: 'Cancelled', 5: 'Replaced', 8: 'Rejected', D: 'Restated' };
-const LIQUIDITY = { A: 'Added', R: 'Removed', E: 'RPI', H: 'Hidden', AE: 'Added RPI liquidity', AH: 'Added hidden liquidity' };
+const STATUS = {
+  0: 'New',
+  1: 'Partly filled',
+  2: 'Filled',
+  4: 'Cancelled',
+  5: 'Replaced',
+  8: 'Rejected',
+  D: 'Restated',
+};
+const LIQUIDITY = {
+  A: 'Added',
+  R: 'Removed',
+  E: 'RPI',
+  H: 'Hidden',
+  AE: 'Added RPI liquidity',
+  AH: 'Added hidden liquidity',
+};
 
 const MEANINGS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   Side: { 1: 'Buy', 2: 'Sell', 5: 'Sell short', 6: 'Sell short exempt' },
@@ -21,7 +36,15 @@ const MEANINGS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   Capacity: { A: 'Agency', P: 'Principal', R: 'Riskless principal' },
   ExecInst: { R: 'Primary peg', M: 'Midpoint peg', L: 'Midpoint or a tick inside', U: 'Supplemental peg' },
   ExtExecInst: { N: 'None', T: 'RPI', P: 'Retail Type 1', R: 'Retail Type 2', X: 'Retail Priority' },
-  DisplayIndicator: { V: 'Default', S: 'Display-price sliding', P: 'Price Adjust', R: 'Cancel back', I: 'Hidden', h: 'Hidden', r: 'Hidden, cancel back' },
+  DisplayIndicator: {
+    V: 'Default',
+    S: 'Display-price sliding',
+    P: 'Price Adjust',
+    R: 'Cancel back',
+    I: 'Hidden',
+    h: 'Hidden',
+    r: 'Hidden, cancel back',
+  },
   RoutingInst: { B: 'Book only', P: 'Post Only', R: 'Routable' },
   AttributedQuote: { N: 'Not attributed', Y: 'Shown with the MPID', R: 'Shown as retail' },
   ExecType: STATUS,
@@ -32,9 +55,21 @@ const MEANINGS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   CxlRejReason: { 0: 'Too late', 1: 'Unknown order', 2: 'Refused by the venue' },
   CxlRejResponseTo: { 1: 'Cancel', 2: 'Replace' },
   Reason: {
-    A: 'By the venue', D: 'Duplicate ClOrdID', H: 'Halted', J: 'Too late', K: 'Rate limit', L: 'Would lock or cross',
-    N: 'Liquidity exhausted', O: 'Unknown order', P: 'Repriced', R: 'Routed', U: 'At the member’s request',
-    W: 'Would remove liquidity', X: 'Expired', Y: 'Unsupported symbol', '!': 'Protocol violation',
+    A: 'By the venue',
+    D: 'Duplicate ClOrdID',
+    H: 'Halted',
+    J: 'Too late',
+    K: 'Rate limit',
+    L: 'Would lock or cross',
+    N: 'Liquidity exhausted',
+    O: 'Unknown order',
+    P: 'Repriced',
+    R: 'Routed',
+    U: 'At the member’s request',
+    W: 'Would remove liquidity',
+    X: 'Expired',
+    Y: 'Unsupported symbol',
+    '!': 'Protocol violation',
   },
 };
 

@@ -34,7 +34,8 @@ export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Gene
 
   function* commandsThrough(seq: number, message?: StoredMessage): Generator<string> {
     for (; other && other.seq <= seq; other = others?.next().value) {
-      if (!(message && restates(message, other))) yield `${other.command.time} ${wireText(commandLine(other.command).trimEnd())}\n`;
+      if (!(message && restates(message, other)))
+        yield `${other.command.time} ${wireText(commandLine(other.command).trimEnd())}\n`;
     }
   }
 
@@ -47,7 +48,9 @@ export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Gene
 }
 
 function* messagesBetween(db: Db, first: number, last: number): Generator<StoredMessage> {
-  const page = db.prepare<[number, number], StoredMessage>(`${SELECT_MESSAGES} WHERE m.id BETWEEN ? AND ? ORDER BY m.id`);
+  const page = db.prepare<[number, number], StoredMessage>(
+    `${SELECT_MESSAGES} WHERE m.id BETWEEN ? AND ? ORDER BY m.id`,
+  );
   for (let from = first; from <= last; from += PAGE) yield* page.all(from, Math.min(last, from + PAGE - 1));
 }
 
@@ -62,6 +65,9 @@ function lineOf({ time, direction, port, bytes, note }: StoredMessage): string {
   const text = bytes.toString('latin1').replace(/[\r\n]/g, ' ');
   if (direction === 'in' || direction === 'out') return `${time} ${direction.padEnd(3)} ${port} ${text}\n`;
   // What was not acted on must not look like a message to a reader of the log.
-  const remark = `${wireText(note ?? '')} ${text}`.replace(/[\r\n]/g, ' ').replaceAll(SOH, '|').replaceAll('8=FIX', 'FIX');
+  const remark = `${wireText(note ?? '')} ${text}`
+    .replace(/[\r\n]/g, ' ')
+    .replaceAll(SOH, '|')
+    .replaceAll('8=FIX', 'FIX');
   return `# ${time} ${direction} ${port} ${remark.trimEnd()}\n`;
 }

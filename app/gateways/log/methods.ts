@@ -25,10 +25,17 @@ export function logMethods({ db, venue, journal, files }: HostContext, signal: A
     if (!day) throw new Refusal('There is no such trading day. Choose one from the list.');
     return day;
   };
-  const pastDays = 'SELECT id FROM trading_days d WHERE ended AND EXISTS (SELECT 1 FROM port_messages WHERE day_id = d.id)';
+  const pastDays =
+    'SELECT id FROM trading_days d WHERE ended AND EXISTS (SELECT 1 FROM port_messages WHERE day_id = d.id)';
 
   return {
-    pastDays: query(z.void(), () => db.prepare<[], number>(`${pastDays} ORDER BY id DESC`).pluck().all().map((id) => dayOf(id))),
+    pastDays: query(z.void(), () =>
+      db
+        .prepare<[], number>(`${pastDays} ORDER BY id DESC`)
+        .pluck()
+        .all()
+        .map((id) => dayOf(id)),
+    ),
     messages: query(searchSchema, (input) => searchLog(db, { ...input, dayId: dayOf(input.dayId).id })),
     message: query(z.object({ id: z.int() }), ({ id }) => readMessage(db, id)),
     exportLog: query(z.object({ ...scope, contents: z.enum(LOG_CONTENTS).default('whole-day') }), (input) => {

@@ -47,7 +47,10 @@ const HAYSTACK = `lower(concat_ws(' ', type, note, replace(coalesce(decoded, CAS
 const SLICE = 2000;
 
 /** Newest first. */
-export async function searchLog(db: Db, { dayId, port, search, heartbeats, offset, limit }: LogQuery): Promise<LogRow[]> {
+export async function searchLog(
+  db: Db,
+  { dayId, port, search, heartbeats, offset, limit }: LogQuery,
+): Promise<LogRow[]> {
   const words = search.split(/\s+/).filter(Boolean);
   const slice = db
     .prepare<unknown[], number>(
@@ -62,7 +65,9 @@ export async function searchLog(db: Db, { dayId, port, search, heartbeats, offse
     ids.push(...slice.all(Math.max(first, to - SLICE + 1), to, port ?? null, Number(heartbeats), ...words));
     await setImmediate();
   }
-  const rows = db.prepare<[string], StoredMessage>(`${SELECT_MESSAGES} WHERE m.id IN (SELECT value FROM json_each(?)) ORDER BY m.id DESC`);
+  const rows = db.prepare<[string], StoredMessage>(
+    `${SELECT_MESSAGES} WHERE m.id IN (SELECT value FROM json_each(?)) ORDER BY m.id DESC`,
+  );
   return rows.all(JSON.stringify(ids.slice(offset, offset + limit))).map((stored) => {
     const { fields, raw, ...row } = decode(stored);
     return row;
@@ -83,6 +88,9 @@ export function idsOfDay(db: Db, dayId: number): [first: number, last: number] {
 
 function decode({ bytes, decoded, note, journalSeq, ...row }: StoredMessage): LogMessage {
   const fields = decodeFields(bytes, decoded);
-  const raw = decoded === null ? readable(bytes.toString('latin1')).replaceAll(SOH, '|') : bytes.toString('hex').replace(/..(?!$)/g, '$& ');
+  const raw =
+    decoded === null
+      ? readable(bytes.toString('latin1')).replaceAll(SOH, '|')
+      : bytes.toString('hex').replace(/..(?!$)/g, '$& ');
   return { ...row, fields, raw, summary: [note, summarize(fields)].filter(Boolean).join(' · ') };
 }

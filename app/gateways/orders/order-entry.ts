@@ -74,7 +74,9 @@ export class OrderEntry {
 
   /** Whether this port has already sent a request with this ClOrdID today. */
   hasSeen(port: OrderPort, clOrdId: string): boolean {
-    return this.orders.named(port.member, clOrdId)?.port === port.id || this.orders.spent(port.id, clOrdId) !== undefined;
+    return (
+      this.orders.named(port.member, clOrdId)?.port === port.id || this.orders.spent(port.id, clOrdId) !== undefined
+    );
   }
 
   cancelAll(tx: Transaction, port: OrderPort, why: string): void {
@@ -95,7 +97,17 @@ export class OrderEntry {
       throw new RequestFault(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);
     }
     const { id, member, qty } = command;
-    const order: PortOrder = { id, port: port.id, member, number: '0', terms, status: 'new', leaves: qty, filled: 0, value: '0' };
+    const order: PortOrder = {
+      id,
+      port: port.id,
+      member,
+      number: '0',
+      terms,
+      status: 'new',
+      leaves: qty,
+      filled: 0,
+      value: '0',
+    };
     this.#submit(tx, port, command, { asked: { order, terms } });
   }
 
@@ -105,7 +117,8 @@ export class OrderEntry {
   }
 
   #checkClOrdId(port: OrderPort, { ClOrdID = '' }: Terms): void {
-    if (!CL_ORD_ID.test(ClOrdID)) throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
+    if (!CL_ORD_ID.test(ClOrdID))
+      throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
     if (this.orders.named(port.member, ClOrdID)) {
       throw new RequestFault(`ClOrdID ${ClOrdID} names a live order.`, REASON.duplicateId);
     }

@@ -11,7 +11,7 @@ export interface Asked {
   readonly terms: Terms;
 }
 
-export type OrderReply = Reply & { readonly order: PortOrder };
+export type OrderReply = Omit<Reply, 'order'> & { readonly order: PortOrder };
 
 type Change = Omit<OrderReply, 'terms' | 'event'> & { readonly terms?: Terms };
 
@@ -34,7 +34,7 @@ export function repliesTo(
   const replies: OrderReply[] = [];
   const changed = new Map<string, PortOrder>(asked && [[asked.order.id, asked.order]]);
 
-  const prices = (id: string): Partial<Reply> => {
+  const prices = (id: string): Pick<Reply, 'workingPrice' | 'displayPrice'> => {
     const view = engine.order(id);
     return { workingPrice: view?.ranked, displayPrice: view?.displayedPrice };
   };
@@ -53,11 +53,17 @@ export function repliesTo(
       case 'rejected': {
         if (!asked) return undefined;
         const because = { reason: REJECTED_BECAUSE[event.reason], text: `${event.text} (${event.reason})` };
-        if (command.type === 'order') return { kind: 'rejected', order: { ...order, status: 'rejected', leaves: 0 }, ...because };
-        return { kind: command.type === 'cancel' ? 'cancel-rejected' : 'replace-rejected', order, terms: answering(order), ...because };
+        if (command.type === 'order')
+          return { kind: 'rejected', order: { ...order, status: 'rejected', leaves: 0 }, ...because };
+        return {
+          kind: command.type === 'cancel' ? 'cancel-rejected' : 'replace-rejected',
+          order,
+          terms: answering(order),
+          ...because,
+        };
       }
       case 'replaced': {
-        const Price = (command.type === 'replace' && command.price?.toString()) || order.terms.Price;
+        const Price = (command.type === 'replace' && command.price) || order.terms.Price;
         const own = { ...order.terms, OrderQty: String(order.filled + event.leaves), Price };
         const terms = { ...own, ClOrdID: asked?.terms.ClOrdID ?? own.ClOrdID, Side: asked?.terms.Side ?? own.Side };
         const replaced = { order: { ...order, terms, leaves: event.leaves }, ...prices(order.id) };
@@ -66,7 +72,9 @@ export function repliesTo(
       }
       case 'repriced':
         // A peg moves with every quote, as its member expects.
-        return order.terms.ExecInst ? undefined : { kind: 'restated', order, ...prices(order.id), workingPrice: event.price };
+        return order.terms.ExecInst
+          ? undefined
+          : { kind: 'restated', order, ...prices(order.id), workingPrice: event.price };
       case 'cancelled': {
         const [reason, text] = CANCELLED_BECAUSE[event.reason];
         const gone: Change = { kind: 'cancelled', order: { ...order, status: 'cancelled', leaves: 0 }, reason, text };
@@ -105,7 +113,13 @@ function fillOf(trade: TradeEvent, order: PortOrder): Change {
   const value = String(BigInt(order.value) + BigInt(trade.price) * BigInt(trade.qty));
   return {
     kind: 'fill',
-    order: { ...order, status: leaves > 0 ? 'partly-filled' : 'filled', leaves, filled: order.filled + trade.qty, value },
+    order: {
+      ...order,
+      status: leaves > 0 ? 'partly-filled' : 'filled',
+      leaves,
+      filled: order.filled + trade.qty,
+      value,
+    },
     fill: { qty: trade.qty, price: trade.price, liquidity: rested ? `A${SUB_LIQUIDITY[trade.interest]}` : 'R' },
   };
 }

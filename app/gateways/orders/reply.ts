@@ -38,7 +38,15 @@ export interface Fill {
 
 /** What a member is told, before FIX or BOE spells it. */
 export interface Reply {
-  readonly kind: 'accepted' | 'rejected' | 'replaced' | 'restated' | 'fill' | 'cancelled' | 'cancel-rejected' | 'replace-rejected';
+  readonly kind:
+    | 'accepted'
+    | 'rejected'
+    | 'replaced'
+    | 'restated'
+    | 'fill'
+    | 'cancelled'
+    | 'cancel-rejected'
+    | 'replace-rejected';
   readonly terms: Terms;
   /** Left out when there is no such order. */
   readonly order?: Pick<PortOrder, 'id' | 'status'> & Partial<PortOrder>;

@@ -36,7 +36,10 @@ export class Capture {
   }
 
   write(datagrams: readonly Buffer[], time: Nanos): void {
-    appendFileSync(this.#file, Buffer.concat(datagrams.flatMap((payload) => [this.#headers(payload.length, time), payload])));
+    appendFileSync(
+      this.#file,
+      Buffer.concat(datagrams.flatMap((payload) => [this.#headers(payload.length, time), payload])),
+    );
   }
 
   close(): void {

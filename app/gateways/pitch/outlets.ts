@@ -76,7 +76,12 @@ export class Outlets {
   #sent(error: Error | null): void {
     const { banners } = this.#context;
     if (!error) banners.clear('feed-udp');
-    else banners.raise({ key: 'feed-udp', tone: 'danger', text: `The PITCH feed is losing packets: ${error.message}. Check its address on the Ports screen.` });
+    else
+      banners.raise({
+        key: 'feed-udp',
+        tone: 'danger',
+        text: `The PITCH feed is losing packets: ${error.message}. Check its address on the Ports screen.`,
+      });
   }
 
   #record(day: Day, datagrams: readonly Buffer[]): void {

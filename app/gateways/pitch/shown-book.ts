@@ -60,7 +60,12 @@ export class ShownBook {
     const events = [...all.entries()].flatMap(([at, event]) =>
       event.type !== 'rejected' && FEED_SYMBOL.test(event.symbol) ? [{ event, index: at + 1 }] : [],
     );
-    if (command.type === 'symbol' && command.status && all[0]?.type !== 'rejected' && FEED_SYMBOL.test(command.symbol)) {
+    if (
+      command.type === 'symbol' &&
+      command.status &&
+      all[0]?.type !== 'rejected' &&
+      FEED_SYMBOL.test(command.symbol)
+    ) {
       this.#feed.publish({ type: 'status', symbol: command.symbol, status: command.status === 'halted' ? 'H' : 'T' });
     }
     for (const { event, index } of events) {

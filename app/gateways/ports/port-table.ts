@@ -19,7 +19,11 @@ export function readPorts(db: Db): PortRecord[] {
   return db
     .prepare<[], Row>(sql)
     .all()
-    .map((row) => ({ ...row, enabled: row.enabled === 1, settings: portSettingsSchema.parse(JSON.parse(row.settings)) }));
+    .map((row) => ({
+      ...row,
+      enabled: row.enabled === 1,
+      settings: portSettingsSchema.parse(JSON.parse(row.settings)),
+    }));
 }
 
 /** A port with no id yet is given one. */

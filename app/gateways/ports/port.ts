@@ -81,7 +81,8 @@ export class Port implements OrderPort {
 
   countOrder(): void {
     const limit = this.#record.settings.ordersPerSecond;
-    if (this.#orderRate.exceeds(limit)) throw new RequestFault(`More than ${limit} orders in a second.`, REASON.rateLimit);
+    if (this.#orderRate.exceeds(limit))
+      throw new RequestFault(`More than ${limit} orders in a second.`, REASON.rateLimit);
   }
 
   tell(tx: Transaction, reply: Reply): void {
@@ -97,14 +98,19 @@ export class Port implements OrderPort {
   async start(): Promise<void> {
     const { enabled, settings, passwordHash } = this.#record;
     if (!enabled) return;
-    const checkPassword = async (given = ''): Promise<boolean> => passwordHash === null || matchesPassphrase(given, passwordHash);
+    const checkPassword = async (given = ''): Promise<boolean> =>
+      passwordHash === null || matchesPassphrase(given, passwordHash);
     const acceptor = new Acceptor(this.#line.session, this.#context.venue, checkPassword);
     try {
       await acceptor.listen(settings.address, settings.tcpPort);
       this.#acceptor = acceptor;
     } catch (error) {
       this.#fault = messageOf(error);
-      this.#context.banners.raise({ key: this.#bannerKey, tone: 'danger', text: `Port ${this.name} is down. ${this.#fault}` });
+      this.#context.banners.raise({
+        key: this.#bannerKey,
+        tone: 'danger',
+        text: `Port ${this.name} is down. ${this.#fault}`,
+      });
     }
   }
 
@@ -132,7 +138,13 @@ export class Port implements OrderPort {
 
   #openLine(): Line {
     const { protocol, settings } = this.#record;
-    const line = LINES[protocol]({ port: this, settings, store: this.store, entry: this.#entry, venue: this.#context.venue });
+    const line = LINES[protocol]({
+      port: this,
+      settings,
+      store: this.store,
+      entry: this.#entry,
+      venue: this.#context.venue,
+    });
     line.session.onLeave = (tx) => this.onAbsent(tx);
     return line;
   }

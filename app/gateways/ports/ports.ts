@@ -45,7 +45,10 @@ export class Ports {
     await Promise.all([...this.#ports.values()].map((port) => port.stop('The venue is shutting down.')));
   }
 
-  async create({ password, settings: given, ...names }: z.output<typeof newPortSchema>, actor: string): Promise<PortView> {
+  async create(
+    { password, settings: given, ...names }: z.output<typeof newPortSchema>,
+    actor: string,
+  ): Promise<PortView> {
     if (this.list().some(({ name }) => name.toLowerCase() === names.name.toLowerCase())) {
       throw new Refusal(`There is already a port named ${names.name}. Choose another name.`);
     }
@@ -101,7 +104,8 @@ export class Ports {
   async remove(id: number, actor: string): Promise<void> {
     const port = this.#get(id);
     const refuseIfUsed = (): void => {
-      if (port.view().everLoggedOn) throw new Refusal(`${port.name} has been used, and its log is a record. Disable it instead.`);
+      if (port.view().everLoggedOn)
+        throw new Refusal(`${port.name} has been used, and its log is a record. Disable it instead.`);
     };
     refuseIfUsed();
     await port.stop('The port was removed.');
@@ -120,7 +124,12 @@ export class Ports {
   }
 
   /** The settings with a TCP port that can be listened on. */
-  async #checked(protocol: PortRecord['protocol'], settings: PortSettings, password?: string, own?: Port): Promise<PortSettings> {
+  async #checked(
+    protocol: PortRecord['protocol'],
+    settings: PortSettings,
+    password?: string,
+    own?: Port,
+  ): Promise<PortSettings> {
     const fault = faultOf(protocol, settings, password);
     if (fault) throw new Refusal(fault);
     if (settings.tcpPort === own?.record.settings.tcpPort) return settings;

@@ -40,7 +40,8 @@ function fixLine({ port, settings, store, entry, venue }: Parts): Line {
       if (!request) return false;
       const { ClOrdID = '' } = request.terms;
       const mayRepeat = message.flag(TAG.PossResend) || message.flag(TAG.PossDupFlag);
-      if (mayRepeat && entry.hasSeen(port, ClOrdID)) store.note(`ClOrdID ${ClOrdID} came again and was not entered twice.`);
+      if (mayRepeat && entry.hasSeen(port, ClOrdID))
+        store.note(`ClOrdID ${ClOrdID} came again and was not entered twice.`);
       else entry.request(tx, port, request);
       return true;
     },
@@ -61,7 +62,10 @@ function boeLine(version: BoeVersion, { port, settings, store, entry, venue }: P
     sessionSubId: settings.senderSubId ?? '',
     application: (tx, request, fault) => entry.request(tx, port, request, fault),
   });
-  return { session, tell: (tx, reply) => session.send(tx, boeReply(reply, store.time, venue.day.venue.padEnd(4, 'X'))) };
+  return {
+    session,
+    tell: (tx, reply) => session.send(tx, boeReply(reply, store.time, venue.day.venue.padEnd(4, 'X'))),
+  };
 }
 
 export const LINES: Readonly<Record<Protocol, (parts: Parts) => Line>> = {

@@ -3,7 +3,9 @@ import { LIMITS } from '../limits.ts';
 import { DEFAULT_ORDERS_PER_SECOND, LOOPBACK, PROTOCOLS, type Protocol } from '../terms.ts';
 
 const ascii = (what: string, most: number): z.ZodString =>
-  z.string().regex(new RegExp(`^[!-{}~]{1,${most}}$`), `${what} is 1 to ${most} ASCII characters, with no space or bar.`);
+  z
+    .string()
+    .regex(new RegExp(`^[!-{}~]{1,${most}}$`), `${what} is 1 to ${most} ASCII characters, with no space or bar.`);
 
 const wholeNumber = (what: string, least: number, most: number): z.ZodInt => {
   const error = `${what} is a whole number from ${least} to ${most}.`;
@@ -64,7 +66,8 @@ export type QuoteSettings = z.output<typeof quoteSettingsSchema>;
 
 /** What BOE's fixed fields and the attribution rule leave no room for, as a sentence. */
 export function faultOf(protocol: Protocol, settings: PortSettings, password: string | undefined): string | undefined {
-  if (settings.attributesRetail && !settings.retailType) return 'Only a Retail Order Port can attribute all its Retail Orders.';
+  if (settings.attributesRetail && !settings.retailType)
+    return 'Only a Retail Order Port can attribute all its Retail Orders.';
   if (protocol === 'fix') return undefined;
   if (settings.senderId.length > 4 || !settings.senderSubId || settings.senderSubId.length > 4) {
     return 'A BOE port needs a username and a session sub-ID of at most 4 characters each.';

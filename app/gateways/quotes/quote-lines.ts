@@ -6,7 +6,8 @@ import { LIMITS } from '../limits.ts';
 /** Cuts one line of the quote socket. A blank line gives no frame. */
 export function cutQuote(bytes: Buffer): Cut<QuoteCommand> {
   const end = bytes.indexOf('\n');
-  if ((end < 0 ? bytes.length : end) > LIMITS.messageBytes) return broken(`A line is longer than ${LIMITS.messageBytes} bytes.`);
+  if ((end < 0 ? bytes.length : end) > LIMITS.messageBytes)
+    return broken(`A line is longer than ${LIMITS.messageBytes} bytes.`);
   if (end < 0) return undefined;
   const line = bytes.subarray(0, end);
   const used = end + 1;

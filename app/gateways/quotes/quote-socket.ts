@@ -50,7 +50,11 @@ export class QuoteSocket {
       this.#timer = setInterval(() => this.#checkStale(), CHECK_MS);
     } catch (error) {
       this.#status = { ...this.#status, state: 'failed', fault: messageOf(error) };
-      this.#context.banners.raise({ key: BANNER, tone: 'danger', text: `The quote socket is down. ${messageOf(error)}` });
+      this.#context.banners.raise({
+        key: BANNER,
+        tone: 'danger',
+        text: `The quote socket is down. ${messageOf(error)}`,
+      });
     }
   }
 

@@ -138,7 +138,8 @@ export class SessionStore {
   }
 
   *#pages(run: number, from: number, to: number): Generator<SentMessage[]> {
-    for (let next = from; next <= to; next += PAGE) yield this.#sql.sent.all(this.#port, run, next, to) as SentMessage[];
+    for (let next = from; next <= to; next += PAGE)
+      yield this.#sql.sent.all(this.#port, run, next, to) as SentMessage[];
   }
 
   #save(change: Partial<State>): void {
