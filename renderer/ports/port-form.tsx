@@ -1,0 +1,178 @@
+import { type ReactNode, useId, useState } from 'react';
+import type { PortView } from '../../app/gateways/ports/port.ts';
+import type { PortSettings } from '../../app/gateways/ports/settings.ts';
+import {
+  DEFAULT_ORDERS_PER_SECOND,
+  PROTOCOL_NAMES,
+  PROTOCOLS,
+  type Protocol,
+  SETUP_ROLES,
+} from '../../app/gateways/terms.ts';
+import { call } from '../api/client.ts';
+import { useQuery } from '../api/use-query.ts';
+import { FormButton } from '../kit/dialog.tsx';
+import { Checkbox, Select, TextField } from '../kit/fields.tsx';
+import type { FormValues } from '../kit/form.tsx';
+import { Notice } from '../kit/notice.tsx';
+import { ListenFields, readListenFields } from './listen-fields.tsx';
+
+const RETAIL_CHOICES = [
+  ['', 'No: order by order'],
+  ['1', 'Yes, Type 1 by default'],
+  ['2', 'Yes, Type 2 by default'],
+] as const;
+
+export function NewPortButton({ onCreated }: { readonly onCreated: (id: number) => void }): ReactNode {
+  const [protocol, setProtocol] = useState<Protocol>('fix');
+  const create = async (values: FormValues): Promise<void> => {
+    const names = { name: values.text('name').trim(), member: values.text('member').trim(), protocol };
+    onCreated((await call('gateways.createPort', { ...names, ...readSettings(values) })).id);
+  };
+  return (
+    <FormButton
+      label="New port"
+      variant="primary"
+      roles={SETUP_ROLES}
+      title="New port"
+      wide
+      submitLabel="Create"
+      onSubmit={create}
+    >
+      <div className="columns">
+        <TextField label="Name" name="name" required placeholder="ACME-1" />
+        <MemberField />
+        <Select
+          label="Protocol"
+          value={protocol}
+          onChange={setProtocol}
+          choices={PROTOCOLS.map((each) => [each, PROTOCOL_NAMES[each]])}
+        />
+      </div>
+      <SettingsFields protocol={protocol} />
+    </FormButton>
+  );
+}
+
+export function PortSettingsButton({ port }: { readonly port: PortView }): ReactNode {
+  return (
+    <FormButton
+      label="Settings"
+      roles={SETUP_ROLES}
+      title={`Settings of ${port.name}`}
+      wide
+      submitLabel="Save"
+      onSubmit={(values) => call('gateways.updatePort', { id: port.id, ...readSettings(values) })}
+    >
+      {port.state === 'logged-on' && <Notice tone="warning">Saving logs the member out.</Notice>}
+      <SettingsFields protocol={port.protocol} port={port} />
+    </FormButton>
+  );
+}
+
+function MemberField(): ReactNode {
+  const list = useId();
+  const { data: members = [] } = useQuery('membership.members');
+  return (
+    <div>
+      <TextField label="Member (MPID)" name="member" required list={list} />
+      <datalist id={list}>
+        {members.map(({ mpid, name }) => (
+          <option key={mpid} value={mpid} label={name} />
+        ))}
+      </datalist>
+    </div>
+  );
+}
+
+function SettingsFields({ protocol, port }: { readonly protocol: Protocol; readonly port?: PortView }): ReactNode {
+  const settings = port?.settings;
+  const fix = protocol === 'fix';
+  const newPasswordHint = fix
+    ? 'Sent in tag 554 or 96. Blank admits anyone who knows the CompIDs.'
+    : 'Up to 10 characters.';
+  return (
+    <>
+      <div className="columns">
+        <TextField
+          label={fix ? 'SenderCompID (49)' : 'Username'}
+          name="senderId"
+          required
+          defaultValue={settings?.senderId}
+        />
+        <TextField
+          label={fix ? 'SenderSubID (50)' : 'Session sub-ID'}
+          name="senderSubId"
+          required={!fix}
+          placeholder={fix ? 'Any' : undefined}
+          defaultValue={settings?.senderSubId}
+        />
+        {fix && (
+          <TextField label="TargetCompID (56)" name="targetId" required defaultValue={settings?.targetId ?? 'BYXX'} />
+        )}
+        {fix && (
+          <TextField
+            label="TargetSubID (57)"
+            name="targetSubId"
+            placeholder="Any"
+            defaultValue={settings?.targetSubId}
+          />
+        )}
+      </div>
+      <TextField
+        label="Password"
+        name="password"
+        type="password"
+        autoComplete="new-password"
+        required={!fix && !port}
+        hint={port?.hasPassword ? 'Leave it blank to keep the present one.' : newPasswordHint}
+      />
+      <ListenFields address={settings?.address} tcpPort={settings?.tcpPort} />
+      <div className="columns">
+        <Select
+          label="Retail Order Port"
+          name="retailType"
+          defaultValue={settings?.retailType ?? ''}
+          choices={RETAIL_CHOICES}
+        />
+        <TextField
+          label="Most orders a second"
+          name="ordersPerSecond"
+          type="number"
+          required
+          defaultValue={settings?.ordersPerSecond ?? DEFAULT_ORDERS_PER_SECOND}
+        />
+      </div>
+      <Checkbox
+        label="Identify its Retail Orders on the feed, unless an order says otherwise (EDGX 11.21(h))"
+        name="attributesRetail"
+        defaultChecked={settings?.attributesRetail}
+      />
+      <Checkbox
+        label="Cancel its orders on disconnect"
+        name="cancelOnDisconnect"
+        defaultChecked={settings?.cancelOnDisconnect}
+      />
+    </>
+  );
+}
+
+function readSettings(values: FormValues): {
+  settings: Omit<PortSettings, 'targetId'> & { targetId?: string };
+  password?: string;
+} {
+  const { text, optional, checked } = values;
+  return {
+    password: text('password') || undefined,
+    settings: {
+      ...readListenFields(values),
+      senderId: text('senderId').trim(),
+      senderSubId: optional('senderSubId'),
+      targetId: optional('targetId'),
+      targetSubId: optional('targetSubId'),
+      retailType: ([1, 2] as const).find((type) => String(type) === text('retailType')),
+      attributesRetail: checked('attributesRetail'),
+      cancelOnDisconnect: checked('cancelOnDisconnect'),
+      ordersPerSecond: Number(text('ordersPerSecond')),
+    },
+  };
+}
