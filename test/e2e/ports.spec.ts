@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { millisOf } from '../../app/time/instant.ts';
+import { buy, FixClient } from '../gateways/fix/client.ts';
+import { Peer } from '../gateways/peer.ts';
+import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
+
+test('an administrator opens a port, reads its messages and disconnects it', async ({ page, start }) => {
+  const { context, as } = await start({ as: 'administrator', screen: 'ports' });
+  await expect(page.getByText('Nothing is listening.')).toBeVisible();
+
+  await page.getByRole('button', { name: 'New port' }).click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Name', { exact: true }).fill('ACME 1');
+  await dialog.getByLabel('Member (MPID)').fill('acme');
+  await dialog.getByLabel('SenderCompID').fill('ACME');
+  await dialog.getByLabel('Password').fill('opensesame');
+  await dialog.getByLabel('Cancel its orders on disconnect').check();
+  await dialog.getByRole('button', { name: 'Create' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('A name is 1 to 24');
+  await expectAccessible(page);
+  await dialog.getByLabel('Name', { exact: true }).fill('ACME-1');
+  await page.keyboard.press('Enter');
+  const port = rowsOf(page, 'Member ports');
+  await expect(port).toContainText('Listening');
+
+  const { ports } = await as('desk')('gateways.overview');
+  const acme = new FixClient(ports[0].settings.tcpPort, 'ACME', () => millisOf(context.clock()));
+  await acme.logOn('554=opensesame');
+  await acme.tell('D', buy('A1', '10.01', '9416=T|25025=0.02|1=<img src=x>'));
+  await acme.tell('D', buy('A2', '10.00'));
+  await expect(port).toContainText('Logged on');
+
+  await page.getByLabel('Search the messages').fill('a1');
+  const messages = rowsOf(page, 'Port messages');
+  await expect(messages).toHaveCount(2);
+  await messages.filter({ hasText: 'New Order Single' }).click();
+  const fields = page.getByRole('table', { name: 'Fields' });
+  await expect(fields.getByRole('row', { name: '9416' })).toContainText('T (RPI)');
+  await expect(fields).toContainText('<img src=x>');
+  await expectAccessible(page);
+
+  await page.getByRole('button', { name: 'Disconnect' }).click();
+  await expect(dialog).toContainText('Its 2 live orders will be cancelled.');
+  await dialog.getByRole('button', { name: 'Disconnect' }).click();
+  expect(await acme.next()).toMatchObject({ 35: '5' });
+  await expect(port).toContainText('Listening');
+  await expect(messages.filter({ hasText: 'Cancelled on disconnect' })).toHaveCount(1);
+
+  await page.getByRole('button', { name: 'Export FIX log' }).click();
+  const download = page.waitForEvent('download');
+  await dialog.getByRole('button', { name: 'Export' }).click();
+  expect(readFileSync(await (await download).path(), 'latin1')).toContain('554=***');
+});
+
+test('a quote socket that falls silent is a warning on every screen', async ({ page, start }) => {
+  const { as } = await start({ as: 'administrator', screen: 'ports' });
+  await page.getByRole('button', { name: 'Set up quotes' }).click();
+  await page.getByLabel('Warn after').fill('1');
+  await page.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByRole('region', { name: 'Away quotes' })).toContainText('Stale');
+  await goTo(page, 'Records');
+  const warning = page.getByText('Away quotes are stale');
+  await expect(warning).toBeVisible();
+
+  const source = new Peer((await as('desk')('gateways.overview')).quotes.tcpPort, () => 0);
+  const quoting = setInterval(() => source.socket.write('{"type":"quote","symbol":"XYZ","bid":"10.00"}\n'), 100);
+  await expect(warning)
+    .toBeHidden()
+    .finally(() => clearInterval(quoting));
+});
