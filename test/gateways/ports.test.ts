@@ -30,7 +30,8 @@ test('an unknown party gets nothing, and no password is stored or logged in the 
   }
   const acme = venue.connect(port);
   expect(await acme.ask('A', '50=DESK|98=0|108=0|95=10|96=opensesame')).toMatchObject({ 35: 'A', 34: '1', 57: 'DESK' });
-  await acme.tell('A', '98=0|108=0|554=opensesame|10=999');
+  acme.send('A', '98=0|108=0|554=opensesame|10=999', acme.seq);
+  await acme.drain();
   expect(venue.context.db.serialize().includes('opensesam')).toBe(false);
   expect(JSON.stringify(await venue.admin('gateways.overview'))).not.toContain('scrypt');
 });

@@ -49,6 +49,7 @@ export class ShownBook {
   restate(engine: LiveEngine): void {
     for (const symbol of engine.symbols().filter((name) => FEED_SYMBOL.test(name))) {
       const book = engine.book(symbol);
+      if (!book) continue;
       if (book.status === 'halted') this.#feed.publish({ type: 'status', symbol, status: 'H' });
       for (const order of [...book.bids, ...book.asks]) this.#show(order);
       if (book.rli !== 'none') this.#feed.publish({ type: 'rpi', symbol, rli: book.rli });

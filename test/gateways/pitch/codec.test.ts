@@ -55,7 +55,7 @@ test('passes over an unknown type by its length, and refuses a message cut short
 });
 
 test.skipIf(!hasSharedData).each([
-  ['AddOrderShortMessage', ['add', 'time', 'add']],
+  ['AddOrderShortMessage', ['add', 'time', 'add', 'add', 'add', 'add', 'time', 'add', 'add']],
   ['ModifyOrderShortMessage', ['modify']],
   ['MultipleMessages', ['time', 'add', 'add']],
 ])('reads BYX’s own %s capture, and writes the same bytes', (name, types) => {
