@@ -29,7 +29,7 @@ async function run(paths: string[], options: FileOptions): Promise<void> {
   const summary = await summarize(input, RULEBOOKS[options.rulebook]);
   if (summary.unknownOrders) {
     const traded = summary.unknownVolume ? ` Their ${summary.unknownVolume} traded shares are not in the volume.` : '';
-    warn(`warning: ${summary.unknownOrders} records are about orders that the file never adds.${traded}`);
+    warn(`warning: records about orders that the file never adds: ${summary.unknownOrders}.${traded}`);
   }
   if (options.format === 'csv') await printRows('csv', SYMBOL_COLUMNS, summary.symbols);
   else if (options.format === 'table') await print(forPeople(input, summary));

@@ -7,8 +7,9 @@ export const CLOCK_SLACK: Nanos = NANOS_PER_SECOND;
 
 const MINUTE = 60n * NANOS_PER_SECOND;
 const LONG_SILENCE = 5n * MINUTE;
-/** A thin stock is often quiet, so a silence must also be this many times the file's mean interval so far. */
-const UNUSUAL = 20n;
+// A thin stock is often quiet, so a silence must also stand out from the file's earlier ones.
+const TIMES_THE_MEAN = 20n;
+const TIMES_THE_LONGEST = 3n;
 const REGULAR_HOURS = { open: 570n * MINUTE, close: 960n * MINUTE };
 
 /** Adds a gap record wherever one file's time runs backwards, or falls silent during regular hours. */
@@ -21,6 +22,8 @@ class Watch {
   #first: Nanos | undefined;
   #last: Nanos | undefined;
   #steps = 0;
+  /** Of the silences that were not gaps. */
+  #longest = 0n;
 
   mark(batch: readonly FileRecord[]): readonly FileRecord[] {
     const gaps = new Map<FileRecord, FileRecord>();
@@ -40,9 +43,13 @@ class Watch {
     this.#last = time;
     this.#steps++;
     if (step < -CLOCK_SLACK) return `Time runs backwards, from ${formatTime(last)} to ${formatTime(time)}.`;
-    if (step < LONG_SILENCE || this.#steps < 3) return undefined;
+    if (step < MINUTE) return undefined;
     const silence = withinRegularHours(last, time);
-    if (silence < LONG_SILENCE || silence * BigInt(this.#steps - 2) < (last - this.#first) * UNUSUAL) return undefined;
+    const mean = this.#steps < 3 ? silence : (last - this.#first) / BigInt(this.#steps - 2);
+    if (silence < LONG_SILENCE || silence < mean * TIMES_THE_MEAN || silence < this.#longest * TIMES_THE_LONGEST) {
+      if (silence > this.#longest) this.#longest = silence;
+      return undefined;
+    }
     return `There is no record for ${step / MINUTE} minutes, from ${formatTime(last)} to ${formatTime(time)}.`;
   }
 }

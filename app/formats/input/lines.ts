@@ -14,23 +14,25 @@ const CR = 13;
 /** A text file's lines, whatever its encoding and line ends. */
 export async function* readLines(file: InputFile, care: Care = 'strict'): AsyncGenerator<Block<string>> {
   let first = 1;
-  let rest: Buffer = Buffer.alloc(0);
+  // Room for an unfinished line and the chunk after it.
+  const buffer = Buffer.allocUnsafe(2 * MAX_LINE_LENGTH);
+  let held = 0;
   const tooLong = (): Error =>
     file.refusal(first, `the line is longer than the limit of ${describeBytes(MAX_LINE_LENGTH)}.`);
   for await (const chunk of utf8Chunks(file)) {
-    const bytes = Buffer.concat([rest, chunk]);
+    const bytes = buffer.subarray(0, held + chunk.copy(buffer, held));
     // A CR at the very end may be half of a CRLF.
-    const end = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR)) + 1;
-    rest = bytes.subarray(end);
+    const end = bytes.lastIndexOf(LF) + 1 || bytes.subarray(0, -1).lastIndexOf(CR) + 1;
     if (end > 0) {
       const items = await decodeLines(file, bytes.subarray(0, end), first, care);
-      if ((items[0]?.length ?? 0) > MAX_LINE_LENGTH) throw tooLong();
+      if (end > MAX_LINE_LENGTH && items.some((line) => line.length > MAX_LINE_LENGTH)) throw tooLong();
       yield { first, items };
       first += items.length;
     }
-    if (rest.length > MAX_LINE_LENGTH) throw tooLong();
+    held = bytes.copy(buffer, 0, end);
+    if (held > MAX_LINE_LENGTH) throw tooLong();
   }
-  if (rest.length > 0) yield { first, items: await decodeLines(file, rest, first, care) };
+  if (held > 0) yield { first, items: await decodeLines(file, buffer.subarray(0, held), first, care) };
 }
 
 /** Reads each item into a batch. If one is refused, what came before it is still delivered. */
