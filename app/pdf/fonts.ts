@@ -6,23 +6,34 @@ const FILES = { regular: 'DejaVuSans.ttf', bold: 'DejaVuSans-Bold.ttf' } as cons
 
 export type FontName = keyof typeof FILES;
 
-const loaded = new Map<FontName, Buffer>();
-
-export function fontBytes(name: FontName): Buffer {
-  const path = createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${FILES[name]}`);
-  const bytes = loaded.get(name) ?? readFileSync(path);
-  loaded.set(name, bytes);
-  return bytes;
+/** The parts of a font, as pdfkit has parsed it, that its typings leave out. */
+interface ParsedFont {
+  _glyphs: object;
+  hasGlyphForCodePoint(codePoint: number): boolean;
 }
 
-/** The part of pdfkit's current font that its typings leave out. */
-interface WithFont {
-  readonly _font: { readonly font: { hasGlyphForCodePoint(codePoint: number): boolean } };
+// Parsing the fonts is most of the work of a short document, so a thread's documents share it.
+const parsed = new Map<FontName, ParsedFont>();
+
+export function registerFonts(document: PDFKit.PDFDocument): void {
+  for (const name of ['regular', 'bold'] as const) {
+    const path = createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${FILES[name]}`);
+    // pdfkit takes a parsed font wherever it takes a font's bytes.
+    document.registerFont(name, (parsed.get(name) as Buffer | undefined) ?? readFileSync(path));
+    parsed.set(name, (document.font(name) as unknown as { _font: { font: ParsedFont } })._font.font);
+  }
 }
 
-/** Text as the current font can print it. A character that it lacks is spelled out, never dropped or left a box. */
-export function printableIn(document: PDFKit.PDFDocument, text: string): string {
-  const { font } = (document as unknown as WithFont)._font;
+/**
+ * Call it once a document has ended. Embedding `é` caches the `e` inside it as a shape that stands for no letter,
+ * and the next document's `e` could then be neither searched nor copied.
+ */
+export function forgetGlyphs(): void {
+  for (const font of parsed.values()) font._glyphs = {};
+}
+
+/** Text as the font can print it. A character that it lacks is spelled out, never dropped or left a box. */
+export function printableIn(name: FontName, text: string): string {
   return text
     .normalize('NFC')
     .replace(/\r\n?/g, '\n')
@@ -30,6 +41,6 @@ export function printableIn(document: PDFKit.PDFDocument, text: string): string 
     .replace(/[^\n -~]/gu, (character) => {
       const codePoint = character.codePointAt(0) ?? 0;
       const spelled = `[U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}]`;
-      return font.hasGlyphForCodePoint(codePoint) ? character : spelled;
+      return parsed.get(name)?.hasGlyphForCodePoint(codePoint) ? character : spelled;
     });
 }

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import { type FontName, fontBytes, printableIn } from './fonts.ts';
+import { type FontName, forgetGlyphs, printableIn, registerFonts } from './fonts.ts';
 
 export interface PdfOptions {
   /** For the reader's title bar. */
@@ -66,7 +66,7 @@ export class Pdf {
       font: '',
       info: { Title: title, Creator: 'RPI Console', CreationDate: created },
     });
-    for (const name of ['regular', 'bold'] as const) this.#document.registerFont(name, fontBytes(name));
+    registerFonts(this.#document);
   }
 
   title(text: string): this {
@@ -122,6 +122,7 @@ export class Pdf {
     const { count } = this.#document.bufferedPageRange();
     for (let index = 0; index < count; index++) this.#printFooter(index, count);
     this.#document.end();
+    forgetGlyphs();
     return buffer(this.#document);
   }
 
@@ -130,7 +131,8 @@ export class Pdf {
   }
 
   #use([font, size, colour]: Style, text = ''): string {
-    return printableIn(this.#document.font(font).fontSize(size).fillColor(colour), text);
+    this.#document.font(font).fontSize(size).fillColor(colour);
+    return printableIn(font, text);
   }
 
   #space(points: number): this {

@@ -40,11 +40,14 @@ export async function seedCaseload(context: HostContext): Promise<void> {
     ...LIQUIDITY_PROVIDERS.map(({ mpid, name }) => [mpid, name] as const),
     ...CASELOAD,
   ];
-  for (const [index, [mpid, name, tale]] of tales.entries()) {
-    const story = new Story(context, mpid).daysAgo(500);
-    await story.join(name, String(FIRST_CRD + index));
-    await tale?.(story);
-  }
+  // Side by side, so that their steps share commits and fill the time that notices take to print.
+  await Promise.all(
+    tales.map(async ([mpid, name, tale], index) => {
+      const story = new Story(context, mpid).daysAgo(500);
+      await story.join(name, String(FIRST_CRD + index));
+      await tale?.(story);
+    }),
+  );
   await divisionThatThoughtBetter(new Story(context, 'RETX').daysAgo(30));
 }
 
