@@ -11,10 +11,14 @@ import type { Random, Weighted } from './random.ts';
 
 const ID_PREFIX = 'sim-';
 /** The crowd's orders on one side of a book stay between these. */
-const FEWEST_RESTING = 5;
-export const MOST_RESTING = 10;
+const FEWEST_RESTING = 7;
+export const MOST_RESTING = 13;
 
-const OPENING: readonly Interest[] = ['displayed', 'enhanced-rpi', 'hidden', 'rpi', 'displayed'];
+const TAKERS = LIQUIDITY_PROVIDERS.slice(-1);
+const MAKERS = LIQUIDITY_PROVIDERS.slice(0, -1);
+
+const OPENING: readonly Interest[] = ['displayed', 'enhanced-rpi', 'hidden', 'rpi', 'displayed', 'hidden', 'displayed'];
+const PLAIN_OPENING = OPENING.map((interest) => (interest === 'hidden' ? interest : 'displayed'));
 const INTERESTS: Weighted<Interest> = [
   ['displayed', 30],
   ['hidden', 22],
@@ -48,7 +52,9 @@ export class Crowd {
     if (!isOrderly(this.#away(listing.symbol))) yield* this.#wander(listing);
     for (const side of SIDES) {
       const resting = ownOrders(this.#engine.book(listing.symbol), side).length;
-      for (const interest of OPENING.slice(resting)) yield* this.#rest(listing.symbol, side, interest);
+      // Quieter symbols often open with their RLI off.
+      const opening = this.#random.chance(0.55 + listing.weight) ? OPENING : PLAIN_OPENING;
+      for (const interest of opening.slice(resting)) yield* this.#rest(listing.symbol, side, interest);
     }
   }
 
@@ -66,7 +72,7 @@ export class Crowd {
     const worst = own.at(-1);
     if (worst && own.length >= MOST_RESTING) yield { type: 'cancel', id: worst.id };
     else if (move === 'retail') yield* this.#retail(book, scene);
-    else if (move === 'take') yield this.order(book.symbol, side, random.pick(LIQUIDITY_PROVIDERS), takingOrder(scene));
+    else if (move === 'take') yield this.order(book.symbol, side, random.pick(TAKERS), takingOrder(scene));
     else if (move === 'rest' || own.length <= FEWEST_RESTING) {
       yield* this.#rest(book.symbol, side, random.weighted(INTERESTS));
     } else {
@@ -108,7 +114,7 @@ export class Crowd {
 
   *#rest(symbol: string, side: Side, interest: Interest): Generator<Command> {
     const scene = this.scene(symbol, side);
-    if (scene) yield this.order(symbol, side, this.#random.pick(LIQUIDITY_PROVIDERS), restingOrder(scene, interest));
+    if (scene) yield this.order(symbol, side, this.#random.pick(MAKERS), restingOrder(scene, interest));
   }
 
   *#retail({ symbol, bids, asks }: BookView, scene: Scene): Generator<Command> {

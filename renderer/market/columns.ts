@@ -5,7 +5,9 @@ import { DOLLAR, type Price } from '../../engine/price.ts';
 import { PRICE } from '../kit/columns.ts';
 import { INTEREST_NAMES } from './words.ts';
 
-const DIGIT_PX = 8;
+const DIGIT_PX = 7.8;
+/** The point, and the cell's padding. */
+const FRAME_PX = 16;
 
 /** The digits before the point in the highest of `prices`, and at least three. */
 export function wholeDigits(prices: readonly (Price | null)[]): number {
@@ -14,8 +16,8 @@ export function wholeDigits(prices: readonly (Price | null)[]): number {
 }
 
 /** A price column that is never too narrow for its prices, since a clipped price reads as another. */
-export function priceColumn(digits: number): typeof PRICE & Pick<ColDef, 'minWidth'> {
-  const width = (digits + 4) * DIGIT_PX + 14;
+export function priceColumn(digits: number, leastPx = 0): typeof PRICE & Pick<ColDef, 'minWidth'> {
+  const width = Math.max(leastPx, Math.floor((digits + 4) * DIGIT_PX) + FRAME_PX);
   return { ...PRICE, initialWidth: width, minWidth: width };
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { DeskCommand, Outcome } from '../../app/market/desk.ts';
 import { displayPrice, type Price } from '../../engine/price.ts';
 import type { OrderView, SymbolView } from '../../engine/views.ts';
@@ -50,12 +50,20 @@ export function AwayQuoteButton({ symbol, view }: SymbolProps): ReactNode {
   return (
     <FormButton label="Away quote" title="Set the away quote" submitLabel="Set quote" roles={DESK} onSubmit={submit}>
       <p className="muted">The other markets' best protected bid and offer. A side left blank has no quote.</p>
-      <div className="columns">
-        <TextField label="Symbol" name="symbol" required defaultValue={symbol} />
-        <TextField label="Bid" name="bid" inputMode="decimal" defaultValue={typable(view?.away.bid)} />
-        <TextField label="Offer" name="ask" inputMode="decimal" defaultValue={typable(view?.away.ask)} />
-      </div>
+      <QuoteFields symbol={symbol} view={view} />
     </FormButton>
+  );
+}
+
+function QuoteFields(props: SymbolProps): ReactNode {
+  // The quote goes on moving, and the fields must not move under the person's hands.
+  const [{ symbol, view }] = useState(props);
+  return (
+    <div className="columns">
+      <TextField label="Symbol" name="symbol" required defaultValue={symbol} />
+      <TextField label="Bid" name="bid" inputMode="decimal" defaultValue={typable(view?.away.bid)} />
+      <TextField label="Offer" name="ask" inputMode="decimal" defaultValue={typable(view?.away.ask)} />
+    </div>
   );
 }
 

@@ -8,6 +8,7 @@ import { Grid } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
 import { wholeDigits } from './columns.ts';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from './order-columns.ts';
+import { useIsWide } from './wide.ts';
 
 const ROW_PX = 22;
 
@@ -19,12 +20,13 @@ interface LadderProps {
 /** Offers above bids, with the first in priority on each side next to the spread. */
 export function Ladder({ book, onOpen }: LadderProps): ReactNode {
   const { order } = useSelection();
+  const isWide = useIsWide();
   const grids = useRef<Partial<Record<'asks' | 'bids', GridApi<BookRow>>>>({});
   const isAtSpread = useRef(true);
   const asks = useMemo(() => inPriority(book.asks).reverse(), [book]);
   const bids = useMemo(() => inPriority(book.bids), [book]);
   const digits = wholeDigits(pricesOf([...asks, ...bids]));
-  const columnDefs = useMemo(() => orderColumns(digits), [digits]);
+  const columnDefs = useMemo(() => orderColumns(digits, isWide), [digits, isWide]);
   const rowClassRules = useMemberMarks();
 
   const side = (name: 'asks' | 'bids', other: 'asks' | 'bids') => ({

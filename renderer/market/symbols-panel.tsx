@@ -1,14 +1,16 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { BoardDelta, SymbolRow } from '../../app/market/board.ts';
-import { COUNT, MONEY } from '../kit/columns.ts';
+import { COUNT, PRICE } from '../kit/columns.ts';
 import { SearchField } from '../kit/fields.tsx';
+import { formatMoney } from '../kit/format.ts';
 import { Badge } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { BoardGrid } from './board-grid.tsx';
 import { priceColumn, wholeDigits } from './columns.ts';
 import { CloseDayButton } from './controls.tsx';
 import { SimulatorBar } from './simulator-bar.tsx';
+import { useIsWide } from './wide.ts';
 import { RLI_NAMES, rliSideOf } from './words.ts';
 
 function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
@@ -22,7 +24,7 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
       colId: 'rli',
       headerName: 'RLI',
       headerTooltip: 'Retail Liquidity Identifier',
-      initialWidth: 54,
+      initialWidth: 51,
       valueGetter: ({ data }) => data && (data.status === 'halted' ? 'Halted' : RLI_NAMES[rliSideOf(data)]),
       cellClass: ({ value }) => `rli-${value}`.toLowerCase(),
     },
@@ -32,15 +34,23 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
       field: 'improvement',
       headerName: 'Improved',
       headerTooltip: 'Price improvement that Retail Orders have had today',
-      ...MONEY,
+      type: 'rightAligned',
       initialFlex: 1,
-      minWidth: 84,
+      minWidth: 76,
+      cellClass: PRICE.cellClass,
+      valueFormatter: ({ value }) => alignedMoney(value),
       comparator: (a: string, b: string) => a.length - b.length || Number(a > b) - Number(a < b),
     },
   ];
 }
 
-export function SymbolsPanel({ isWide }: { readonly isWide: boolean }): ReactNode {
+/** Blanks as wide as digits fill out four decimals, which lines up the points. */
+function alignedMoney(amount: string): string {
+  return formatMoney(amount).replace(/\d+$/, (decimals) => decimals.padEnd(4, '\u2007'));
+}
+
+export function SymbolsPanel(): ReactNode {
+  const isWide = useIsWide();
   const [search, setSearch] = useState('');
   const [digits, setDigits] = useState(0);
   const [isClosed, setClosed] = useState(false);

@@ -16,14 +16,15 @@ import { INTEREST, priceColumn, wholeDigits } from './columns.ts';
 import { useRecent } from './feeds.ts';
 import { TradeChart } from './trade-chart.tsx';
 import type { Question } from './why-dialog.tsx';
+import { useIsWide } from './wide.ts';
 import { BASIS_NAMES, SIDE_NAMES } from './words.ts';
 
 const keyOf = (row: TapeRow): string => row.key;
 
-function columnsFor(digits: number): ColDef<TapeRow>[] {
+function columnsFor(digits: number, isWholeMarket: boolean, isWide: boolean): ColDef<TapeRow>[] {
   return [
     { field: 'time', ...TIME, initialWidth: 92 },
-    { field: 'symbol', initialWidth: 68 },
+    { field: 'symbol', initialWidth: 68, hide: !isWholeMarket },
     {
       field: 'side',
       headerName: 'Incoming',
@@ -61,6 +62,7 @@ function columnsFor(digits: number): ColDef<TapeRow>[] {
       headerName: 'NBBO met',
       initialFlex: 1,
       minWidth: 80,
+      hide: isWholeMarket && !isWide,
       cellClass: 'muted',
       valueGetter: ({ data }) => data && `${priceText(data.nbb)} × ${priceText(data.nbo)}`,
       tooltipValueGetter: ({ value }) => value,
@@ -75,13 +77,9 @@ function incomingOf({ side, retail }: { side: Side; retail?: number }): string {
 const involves = (row: TapeRow | undefined, member: string | undefined): boolean =>
   row !== undefined && (row.takerMember === member || row.makerMember === member);
 
-interface TapeProps {
-  readonly isWide: boolean;
-  readonly onAsk: (question: Question) => void;
-}
-
 /** Today's latest trades, and on a wide screen their chart. */
-export function TapePanel({ isWide, onAsk }: TapeProps): ReactNode {
+export function TapePanel({ onAsk }: { readonly onAsk: (question: Question) => void }): ReactNode {
+  const isWide = useIsWide();
   const { symbol, member } = useSelection();
   const [isWholeMarket, setWholeMarket] = useRemembered('market.tape.all', false);
   const [isMemberOnly, setMemberOnly] = useState(false);
@@ -94,7 +92,7 @@ export function TapePanel({ isWide, onAsk }: TapeProps): ReactNode {
   const only = isMemberOnly ? member : undefined;
   const shown = useMemo(() => (only ? rows?.filter((row) => involves(row, only)) : rows), [rows, only]);
   const digits = wholeDigits(rows?.map((row) => row.price) ?? []);
-  const columns = useMemo(() => columnsFor(digits), [digits]);
+  const columns = useMemo(() => columnsFor(digits, scope === undefined, isWide), [digits, scope, isWide]);
   const marks = useMemo<RowClassRules<TapeRow>>(() => ({ marked: ({ data }) => involves(data, member) }), [member]);
   const trade = chosen?.symbol === symbol ? chosen : undefined;
   const ask = (row: TapeRow): void => onAsk({ seq: row.seq, symbol: row.symbol, order: row.taker });

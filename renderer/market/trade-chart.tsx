@@ -7,10 +7,9 @@ import { Chart, type ChartOptions, themedAxis } from '../kit/chart.tsx';
 import { EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { colourOf } from '../kit/theme.ts';
-import { clockTime } from '../rli/times.ts';
 import { useRecent } from './feeds.ts';
 
-const MOST_TRADES = 80;
+const MOST_TRADES = 60;
 /** Whole units of `Price`, so that no label is rounded. */
 const PRICE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 
@@ -28,16 +27,12 @@ function options(): ChartOptions {
     points: { show: true, size: 6, width: 1, fill: colourOf(fill) },
   });
   return {
+    padding: [12, 0, 12, 12],
     cursor: { show: false },
     legend: { show: false },
     scales: { x: { time: false } },
     axes: [
-      themedAxis({
-        size: 26,
-        space: 80,
-        incrs: [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1_800, 3_600, 21_600].map((seconds) => seconds * 1_000),
-        values: (_, ticks) => ticks.map((ms) => clockTime(ms)),
-      }),
+      { show: false },
       themedAxis({
         side: 1,
         incrs: PRICE_STEPS,
@@ -58,7 +53,7 @@ function options(): ChartOptions {
 function seriesOf(newestFirst: readonly TapeRow[]): uPlot.AlignedData {
   const trades = newestFirst.slice(0, MOST_TRADES).reverse();
   return [
-    trades.map(({ time }) => Date.parse(time)),
+    trades.map((_, at) => at),
     trades.map(({ nbo }) => nbo),
     trades.map(({ nbb }) => nbb),
     trades.map(({ price, improvement }) => (improvement ? null : price)),
@@ -66,12 +61,12 @@ function seriesOf(newestFirst: readonly TapeRow[]): uPlot.AlignedData {
   ];
 }
 
-/** Where a symbol's latest trades fell within the NBBO that each met. */
+/** Where a symbol's latest trades fell within the NBBO that each met, oldest at the left. */
 export function TradeChart({ symbol }: { readonly symbol: string }): ReactNode {
   const { rows } = useRecent(useCallback((query: RecentQuery) => call('market.tape', { ...query, symbol }), [symbol]));
   const data = useMemo(() => seriesOf(rows ?? []), [rows]);
   return (
-    <Panel title="Trades in the NBBO" actions={<small>● improved ○ other</small>}>
+    <Panel title="Latest trades in the NBBO" actions={<small>● improved ○ other</small>}>
       {rows && rows.length < 2 ? (
         <EmptyState title="Too few trades">The chart begins with the second trade in {symbol}.</EmptyState>
       ) : (

@@ -5,7 +5,7 @@ import type { RliSide } from '../../engine/events.ts';
 import { useStatus } from '../api/status.ts';
 import { Button } from '../kit/button.tsx';
 import { TIME } from '../kit/columns.ts';
-import { formatCount, NONE } from '../kit/format.ts';
+import { NONE } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
@@ -62,7 +62,7 @@ function causeOf({ cause, traded }: RliChange): string {
       return `Away quote ${cause.bid ?? NONE} × ${cause.ask ?? NONE}`;
     case 'order': {
       const kind = cause.rpi ? 'RPI ' : cause.retail ? 'Retail ' : '';
-      return `${cause.member} ${kind}${cause.side} of ${formatCount(cause.qty)} ${traded ? 'traded' : 'entered'} (${cause.id})`;
+      return `${cause.member} ${kind}${cause.side} ${cause.id} ${traded ? 'traded' : 'entered'}`;
     }
     case 'cancel':
       return `${cause.id} cancelled`;

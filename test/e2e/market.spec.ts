@@ -85,7 +85,7 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
     ['id', 'note'],
     [
       ['b', ''],
-      ['a', 'Its price does not improve on the NBO.'],
+      ['a', 'Does not improve on the NBO.'],
     ],
   );
 
@@ -131,6 +131,14 @@ test('a selection drives every panel, and a new day clears them', async ({ page,
   await expect(panel(page, 'Ticket').getByLabel('Symbol')).toHaveValue('XYZ');
   await expect(panel(page, 'Ticket').getByLabel('Member')).toHaveValue('USR9');
   await expect(rowsOf(page, 'Bids')).toHaveClass(/marked/);
+
+  // Cancel acts on the selection, so that must stay with its order when the rows move.
+  await submit(order('better', 'buy', 100, '5.01', { symbol: 'XYZ' }));
+  await expectRows(page, 'Bids', ['id'], [['better'], ['x']]);
+  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('x USR9');
+  await submit({ type: 'cancel', id: 'x' }, order('worse', 'buy', 100, '4.00', { symbol: 'XYZ' }));
+  await expectRows(page, 'Bids', ['id'], [['better'], ['worse']]);
+  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('x is not on this book now');
 
   await page.getByLabel('All symbols').check();
   await rowsOf(page, 'Trades').filter({ hasText: 'Step-up' }).click();

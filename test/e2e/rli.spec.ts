@@ -13,16 +13,16 @@ test('the RLI screen gives each side, its codes, its history and the orders that
     return submit(...commands);
   };
   await at('11:00', quote('10.00', '10.05'), quote('0.50', '0.51', 'XYZ'));
-  await at('12:00', order('in', 'buy', 100, '10.001', { rpi: true }), order('at', 'buy', 100, '10.00', { rpi: true }));
-  await at('14:00', order('offer', 'sell', 200, '10.049', { rpi: true }));
+  await at('12:00', order('b1', 'buy', 100, '10.001', { rpi: true }), order('b2', 'buy', 100, '10.00', { rpi: true }));
+  await at('14:00', order('s1', 'sell', 200, '10.049', { rpi: true }));
 
   await expectRows(
     page,
     'Orders that hold the RLI on',
     ['side', 'id', 'ranked'],
     [
-      ['Buy', 'in', '10.001'],
-      ['Sell', 'offer', '10.049'],
+      ['Buy', 'b1', '10.001'],
+      ['Sell', 's1', '10.049'],
     ],
   );
   await at('15:00', quote('10.01', '10.05'));
@@ -37,12 +37,12 @@ test('the RLI screen gives each side, its codes, its history and the orders that
     ['side', 'pitch', 'sip', 'cause'],
     [
       ['Sell', 'S', 'B', 'Away quote 10.01 × 10.05'],
-      ['Both', 'A', 'C', 'USR1 RPI sell of 200 entered (offer)'],
-      ['Buy', 'B', 'A', 'USR1 RPI buy of 100 entered (in)'],
+      ['Both', 'A', 'C', 'USR1 RPI sell s1 entered'],
+      ['Buy', 'B', 'A', 'USR1 RPI buy b1 entered'],
     ],
   );
   await expectAccessible(page);
 
   await rowsOf(page, 'Orders that hold the RLI on').dblclick();
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('offer USR1 sell 200');
+  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('s1 USR1 sell 200');
 });

@@ -77,6 +77,11 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
     return !offered || offered.includes(typed) ? typed : (offered[0] ?? '');
   };
   const peg = form.main.includes('peg') ? valueIn('peg') : '';
+  const required: Partial<Record<FieldName, boolean>> = {
+    price: peg === '' && !form.noLimit,
+    offset: form.implies?.rpi,
+    stepUp: true,
+  };
   const blanks: Partial<Record<FieldName, string>> = {
     price: peg === '' ? form.noLimit : undefined,
     id: 'Automatic',
@@ -91,7 +96,7 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
       value: valueIn(name),
       isMain: form.main.includes(name),
       isSet: valueIn(name).trim() !== (choices[name]?.[0] ?? ''),
-      isRequired: name === 'stepUp' || (name === 'price' && peg === '' && !form.noLimit),
+      isRequired: required[name] ?? false,
       blank: blanks[name] ?? 'None',
       choices: (choices[name] ?? []).map((value) => [value, CHOICE_NAMES[value] ?? value]),
     }));

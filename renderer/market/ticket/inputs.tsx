@@ -13,7 +13,7 @@ interface MemberFieldProps {
 export function MemberField({ value, isRetail, onChange }: MemberFieldProps): ReactNode {
   const listId = useId();
   const rmos = useQuery('market.approvedRmos', undefined, { topics: ['membership', 'system'], enabled: isRetail }).data;
-  const names = new Map<string, string>();
+  const names = new Map(useQuery('membership.members').data?.map(({ mpid, name }) => [mpid, name]));
   return (
     <>
       <TextField
