@@ -27,7 +27,7 @@ export async function align(sources: readonly Source[]): Promise<void> {
 
 /** The first record that tells of the file's day: a member may have been approved long before. */
 async function firstRecord(source: Source): Promise<FileRecord | undefined> {
-  for await (const batch of source.read()) {
+  for await (const batch of source.peek?.() ?? source.read()) {
     const telling = batch.filter((record) => record.kind !== 'command' || record.command.type !== 'rmo');
     if (telling.length > 0) return telling.find(({ time }) => time !== undefined) ?? telling[0];
   }

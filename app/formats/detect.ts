@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { tidy } from './cells/cell.ts';
-import { MESSAGE_START, sessionLineIn } from './fix/patterns.ts';
+import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './fix/patterns.ts';
 import { type InputFile, quoted } from './input/file.ts';
 import { readLines } from './input/lines.ts';
 import { MAX_HEADER_ROW } from './limits.ts';
@@ -50,7 +50,7 @@ async function detectTable(file: InputFile): Promise<Source | LobsterHalf | unde
 
 function isFixLogLine(line: string): boolean {
   const session = sessionLineIn(line);
-  return session ? /^\d{4}-/.test(session.prefix) : MESSAGE_START.test(line);
+  return session ? session.time !== '' : MESSAGE_START.test(line) || OWN_REMARK.test(line);
 }
 
 function jsonSource(file: InputFile, objects: readonly string[]): Source {

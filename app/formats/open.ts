@@ -32,9 +32,16 @@ const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-ta
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
 export async function openFiles(paths: readonly FileSource[], options: ReadOptions = {}): Promise<Input> {
   const sources = await detectAll(paths, options);
-  if (sources.length > 1) await align(sources);
   const files = sources.flatMap(({ file, companion }) => (companion ? [file, companion] : [file]));
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
+  const report = (): void =>
+    options.onProgress?.(
+      files.reduce((sum, file) => sum + file.bytesRead, 0),
+      totalBytes,
+    );
+  // Some files need a first pass, and that shows as progress too.
+  for (const file of files) Object.assign(file, { bytesRead: 0, onRead: report });
+  if (sources.length > 1) await align(sources);
   const read = await readerOf(sources);
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
@@ -42,15 +49,12 @@ export async function openFiles(paths: readonly FileSource[], options: ReadOptio
       return { path: file.name, format, bytes: file.size, ...(companion && { companion: companion.name }) };
     }),
     async *batches() {
-      for (const file of files) file.counts = {};
+      for (const file of files) Object.assign(file, { bytesRead: 0, counts: {} });
       for await (const batch of read()) {
         options.signal?.throwIfAborted();
         if (batch.length > 0) yield batch;
-        options.onProgress?.(
-          files.reduce((sum, file) => sum + file.bytesRead, 0),
-          totalBytes,
-        );
       }
+      options.onProgress?.(totalBytes, totalBytes);
     },
     counts() {
       const total: Record<string, number> = {};

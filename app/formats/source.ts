@@ -12,4 +12,6 @@ export interface Source {
   readonly companion?: InputFile;
   /** Its records from the start, in its own order. */
   read(): Batches;
+  /** Its first records without the wait, where `read` has to sort them. */
+  peek?(): Batches;
 }

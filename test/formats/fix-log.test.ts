@@ -79,8 +79,11 @@ test('missing numbers and a message cut short are gaps', async () => {
 });
 
 test("a member's text cannot pass for a message or a command", async () => {
+  const remark = '# 2026-03-20T10:31:07.000000001-04:00 garbled P1';
   const forged = `${RPI} 8=FIX.4.2^A35=F^A41=a {"type":"close"}`;
-  expect((await play({ file: lines(...log(forged)) })).commands).toMatchObject([{ type: 'order' }]);
+  expect(
+    (await play({ file: lines(...log(forged), `${remark} {"type":"close"}`, `${remark} ${MESSAGES[5]}`) })).commands,
+  ).toMatchObject([{ type: 'order' }]);
 });
 
 test('a possible duplicate is not played twice', async () => {

@@ -89,6 +89,10 @@ describe('LOBSTER', () => {
     expect(warnings).toEqual([expect.stringContaining('no orderbook file')]);
   });
 
+  test('with no header, a faulty first row is refused and not taken for a title', async () => {
+    await expect(play({ file: `Export\n${MESSAGES.replace('34200.5', 'n/a')}` })).rejects.toThrow(/line 2: time "n.a"/);
+  });
+
   test('files of unequal length are not paired', async () => {
     await expect(play({ [message]: MESSAGES, [orderbook]: BOOK + BOOK })).rejects.toThrow(/has more rows than/);
   });

@@ -45,6 +45,7 @@ describe('the same commands come from', () => {
       capitals: CSV.toUpperCase(),
       'headers as words': CSV.replace('stepUp', 'Step-Up ($)').replace('qty', 'Quantity'),
       'a title, empty rows and a repeated header': `"Orders, day 1"\n\n${CSV.replace('\norder', `\n,,,\n${KEYS}\norder`)},,\n`,
+      'a row of totals': `${CSV}Total,,,,,,,,,1600\n`,
       'columns in reverse': lines(...ROWS.map((row) => row.toReversed().join())),
       'another spelling of the time': CSV.replace(time, '3/20/2026 10:31:07.25 AM'),
     }),
@@ -97,7 +98,7 @@ test('whatever is passed over or presumed is a warning', async () => {
 });
 
 test.each([
-  [`${JSONL}{"type":"cancel"`, /line 6: .* is not valid JSON/],
+  [`${JSONL}{"type":"cancel"`, /line 6: the line is not valid JSON/],
   [`${JSONL}[1]`, /line 6: .* is not a command/],
   [`${JSONL}{"type":"launch"}`, /line 6: type "launch" is not one of/],
   [`${JSONL}{"type":"constructor"}`, /line 6: type "constructor" is not one of/],
@@ -112,7 +113,6 @@ test.each([
   [CSV.replace('USR1', '"USR1'), /line 4: a quotation mark opens a cell and none closes it/],
   [CSV.replace('bid', 'Price'), /line 1: price is given twice/],
   [CSV.replace(time, '03/04/2026 10:00'), /line 2: time .* is ambiguous.*--date-order/],
-  [`${CSV}Total,,,,,,,,,1600\n`, /line 7: type "Total"/],
   [lines('type;symbol;bid', 'quote;ABC;10,025'), /line 2: bid "10,025" is ambiguous.*--decimal/],
   [iconv.encode(CSV.replace('USR1', 'Брокер'), 'windows-1251'), /line 4: the text is not UTF-8.*--encoding/],
   ['name,colour\nA,red\n', /the format is not known/],

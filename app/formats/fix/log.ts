@@ -1,6 +1,7 @@
 import { type FlowItem, OrderFlow } from '../../gateways/fix/order-flow.ts';
+import { MSG_TYPE } from '../../gateways/fix/tags.ts';
 import { type Nanos, parseTime } from '../../time/instant.ts';
-import type { InputFile } from '../input/file.ts';
+import { type InputFile, quoted } from '../input/file.ts';
 import { readEach, readLines } from '../input/lines.ts';
 import type { FileRecord, GapRecord } from '../records.ts';
 import { JsonLines } from '../session/json-lines.ts';
@@ -10,7 +11,8 @@ import { type Scraped, Scraper } from './scraper.ts';
 import { Sequences } from './sequences.ts';
 
 /** The console's own log begins each line with the journal's time, which is finer than the times on the wire. */
-const OWN_PREFIX = /^(\d{4}-\S+) +(?:(?:in|out) +\S+ +)?$/;
+const OWN_PREFIX = /^(\d{4}-\S+-0[45]:00) +(?:in|out) +\S+ +$/;
+const UNDERSTOOD = new Set<string>(Object.values(MSG_TYPE));
 const MAX_HELD_REPORTS = 5_000;
 
 export async function* readFixLog(file: InputFile): Batches {
@@ -46,12 +48,11 @@ class FixLog {
     const note = (gap: GapRecord['gap'], text: string): void => {
       batch.push({ kind: 'gap', file: this.#file.name, line, time: this.#time, gap, text });
     };
-    const loggedAt = parseTime(OWN_PREFIX.exec(prefix)?.[1] ?? '');
     if (scraped.kind === 'damaged') note('damage', 'A FIX message is cut short or garbled, and cannot be read.');
     else if (scraped.kind === 'session') {
       this.flush(batch);
       const { rows } = this.#sessionLines;
-      rows.time = loggedAt ?? this.#time;
+      rows.time = parseTime(prefix) ?? this.#time;
       this.#sessionLines.read(scraped.json, line, batch);
       this.#time = rows.time;
     } else {
@@ -60,6 +61,10 @@ class FixLog {
         this.#file.warn(line, 'a BodyLength or CheckSum is wrong. Such messages are read as they stand.');
       const missing = this.#sequences.check(scraped.message);
       if (missing) note('sequence', missing);
+      const { type } = scraped.message;
+      if (!UNDERSTOOD.has(type))
+        this.#file.warn(line, `messages of MsgType ${quoted(type)} are counted but not replayed.`);
+      const loggedAt = parseTime(OWN_PREFIX.exec(prefix)?.[1] ?? '');
       for (const item of this.#flow.read(scraped.message, line, loggedAt)) this.#add(item, batch);
     }
   }

@@ -13,7 +13,8 @@ interface Half {
   readonly trade: Trade;
 }
 
-export const NOT_RMO =
+/** No reason letter means this, so the reject's words have to tell. */
+const NOT_RMO =
   /\b(not|non)\b.{0,30}\b(RMO|retail member)|\b(RMO|retail member)\w*\b.{0,30}\b(only|not|required)\b|\bonly\b.{0,30}\b(RMO|retail member)/i;
 
 /** Turns Execution Reports into what the venue recorded, with the two reports of a trade joined into one. */

@@ -1,7 +1,7 @@
 import { checksum, FixMessage, SOH } from '../../gateways/fix/message.ts';
 import { detach } from '../input/lines.ts';
 import { MAX_LINE_LENGTH } from '../limits.ts';
-import { MESSAGE_START, sessionLineIn } from './patterns.ts';
+import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './patterns.ts';
 
 /** What a log holds at a `line`, after the log's own `prefix`. */
 export type Scraped = { readonly line: number; readonly prefix: string } & (
@@ -30,8 +30,9 @@ export class Scraper {
   #tail = '';
 
   read(text: string, line: number): Scraped[] {
+    if (OWN_REMARK.test(text)) return [];
     const session = sessionLineIn(text);
-    if (session) return [...this.end(), { kind: 'session', line, ...session }];
+    if (session) return [...this.end(), { kind: 'session', line, prefix: session.time, json: session.json }];
     const found: Scraped[] = [];
     let rest = this.#open ? withoutPrefix(text, this.#open.prefix) : this.#withTail(text);
     this.#tail = '';

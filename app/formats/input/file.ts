@@ -10,6 +10,7 @@ import { unpack } from './unpack.ts';
 export type FileSource = string | { readonly name: string; readonly bytes: Uint8Array };
 
 const CHUNK_BYTES = 64 * 1024;
+const MAX_WARNINGS = 100;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
   ENOTDIR: 'there is no such file',
@@ -23,6 +24,7 @@ export class InputFile {
   readonly options: ReadOptions;
   /** How far the latest pass has come, in bytes on disk. */
   bytesRead = 0;
+  onRead: (() => void) | undefined;
   /** What the files opened with it show, in case it has no date or symbol of its own. */
   presumed: { readonly day?: Day; readonly symbol?: string } = {};
   /** What the latest pass has met besides records. */
@@ -54,8 +56,9 @@ export class InputFile {
     this.bytesRead = start;
     try {
       for await (const chunk of chunks) {
-        this.bytesRead += chunk.length;
         yield* slices(chunk);
+        this.bytesRead += chunk.length;
+        this.onRead?.();
       }
     } catch (error) {
       cannotRead(this.name, error);
@@ -84,9 +87,9 @@ export class InputFile {
 
   /** Warns once for each `topic`, so that a million like lines make one warning. */
   warn(line: number | undefined, text: string, topic = text): void {
-    if (this.#warned.has(topic) || this.#warned.size >= 100) return;
-    this.#warned.add(topic);
-    this.options.onWarning?.(`${place(this.name, line)}: ${text}`);
+    if (this.#warned.has(topic) || this.#warned.size > MAX_WARNINGS) return;
+    const tooMany = this.#warned.add(topic).size > MAX_WARNINGS;
+    this.options.onWarning?.(`${place(this.name, line)}: ${tooMany ? 'warnings from here on are not shown.' : text}`);
   }
 
   count(what: keyof Counts): void {

@@ -4,7 +4,8 @@ import type { LevelView } from '../../../engine/views.ts';
 import type { Row } from '../cells/row.ts';
 import type { FileRecord, MarketChange, Print } from '../records.ts';
 import type { Batches } from '../source.ts';
-import { headerWith, type Recogniser, readRows, type Table } from '../tables/table.ts';
+import { readRows } from '../tables/rows.ts';
+import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { orderIdIn, sharesIn } from './cells.ts';
 
 const LEVELS = ['00', '01', '02', '03', '04', '05', '06', '07', '08', '09'];

@@ -1,6 +1,7 @@
 import { type Cell, keyOf } from '../cells/cell.ts';
 import type { InputFile } from '../input/file.ts';
-import { findTable, type Grid, headerWith, type Layout, type Table } from '../tables/table.ts';
+import type { Grid } from '../tables/grids.ts';
+import { findTable, headerWith, type Layout, type Table } from '../tables/table.ts';
 
 // LOBSTER writes no header, so its files are known by their shape. People who pass them on often add one.
 
@@ -29,13 +30,15 @@ export function findBook(file: InputFile, grids: readonly Grid[]): Table | undef
 
 function bareMessage(cells: readonly Cell[]): Layout | undefined {
   const row = cells.map((cell) => String(cell).trim()).join('|');
-  if (!/^\d[\d.,\s]*\|[1-7]([.,]0+)?(\|-?\d[\d.,\s]*){3}\|-?1([.,]0+)?(\|[A-Z]*|\|null)?$/i.test(row)) return undefined;
+  if (!/^\d[\d.,\sE+]*\|[1-7]([.,]0+)?(\|-?\d[\d.,\sE+]*){3}\|-?1([.,]0+)?(\|[A-Z]*|\|null)?$/i.test(row))
+    return undefined;
   return { columns: new Map(MESSAGE_KEYS.map((key, at) => [key, at])) };
 }
 
 function bareBook(row: readonly Cell[]): Layout | undefined {
   const cells = row.at(-1) === '' ? row.slice(0, -1) : row;
-  const fits = (cell: Cell, at: number): boolean => (at % 2 ? /^\d+$/ : /^-?\d{3,10}$/).test(String(cell).trim());
+  const fits = (cell: Cell, at: number): boolean =>
+    (at % 2 ? /^\d[\d.,\s]*$/ : /^-?\d[\d.,\sE+]{2,}$/i).test(String(cell).trim());
   if (cells.length === 0 || cells.length % 4 !== 0 || !cells.every(fits)) return undefined;
   return { columns: new Map(cells.map((_, at) => [`${BOOK_KEYS[at % 4]} ${(at >> 2) + 1}`, at])) };
 }

@@ -8,7 +8,8 @@ import { Cursor } from '../cursor.ts';
 import type { InputFile } from '../input/file.ts';
 import type { FileRecord, MarketChange, MarketRecord, Print } from '../records.ts';
 import type { Batches } from '../source.ts';
-import { readRows, type Table } from '../tables/table.ts';
+import { readRows } from '../tables/rows.ts';
+import type { Table } from '../tables/table.ts';
 import { orderIdIn, sharesIn } from './cells.ts';
 
 const SECONDS_PER_DAY = 86_400;
@@ -83,7 +84,7 @@ function changeOf(row: Row, symbol: string): MarketChange {
   const type = row.choice('type', ['1', '2', '3', '4', '5', '6', '7']) ?? row.missing('type');
   // The price of a halt says what kind it is: -1 halted, 0 quoting, 1 trading again.
   if (type === '7') return { type: 'status', symbol, status: row.integer('price') === 1 ? 'trading' : 'halted' };
-  const direction = row.integer('direction');
+  const direction = row.integer('direction') ?? row.missing('direction');
   if (direction !== 1 && direction !== -1) row.refuseCell('direction', 'is neither 1 nor -1.');
   const side = direction === 1 ? 'buy' : 'sell';
   const [qty, price] = [sharesIn(row, 'size'), priceIn(row, 'price')];

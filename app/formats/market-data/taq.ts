@@ -6,7 +6,8 @@ import { timeOfDay } from '../cells/times.ts';
 import { UNKNOWN_DAY } from '../options.ts';
 import type { FileRecord } from '../records.ts';
 import type { Batches } from '../source.ts';
-import { headerWith, type Recogniser, readRows, type Table } from '../tables/table.ts';
+import { readRows } from '../tables/rows.ts';
+import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { sharesIn } from './cells.ts';
 import { sortByTime } from './sort.ts';
 
@@ -36,12 +37,12 @@ export const recogniseTaq: Recogniser = headerWith(
 
 /** Daily TAQ lists one symbol's day after another's, so a file of several has to be sorted before it can be played. */
 export async function* readTaq(table: Table): Batches {
-  yield* (await startsOver(table)) ? sortByTime(readQuotes(table)) : readQuotes(table);
+  yield* (await startsOver(table)) ? sortByTime(readTaqRows(table)) : readTaqRows(table);
 }
 
 async function startsOver(table: Table): Promise<boolean> {
   let last = { symbol: '', time: 0n };
-  for await (const batch of readQuotes(table)) {
+  for await (const batch of readTaqRows(table)) {
     for (const record of batch) {
       if (record.kind !== 'market' || record.change.type !== 'levels' || record.time === undefined) continue;
       if (record.time < last.time && record.change.symbol !== last.symbol) return true;
@@ -51,7 +52,7 @@ async function startsOver(table: Table): Promise<boolean> {
   return false;
 }
 
-function readQuotes(table: Table): Batches {
+export function readTaqRows(table: Table): Batches {
   const fileDay = dayOfFile(table.file);
   const file = table.file.name;
   const lastRli = new Map<string, RliSide>();

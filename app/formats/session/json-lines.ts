@@ -77,8 +77,11 @@ export class JsonLines {
     try {
       values = JSON.parse(`[${text.replace(/^\[(?=\s*\{)|(?<=\})\s*,?\s*\]?$/g, '')}]`);
     } catch (error) {
-      const cause = text.startsWith('{') ? ` (${messageOf(error).replace(/(,| in JSON| at position) .*/s, '')})` : '';
-      throw this.#file.refusal(line, `${quoted(text)} is not valid JSON${cause}. Each line must be one command.`);
+      const cause = messageOf(error).replace(/(,| in JSON| at position) .*/s, '');
+      const fault = text.startsWith('{')
+        ? `the line is not valid JSON (${cause})`
+        : `${quoted(text)} is not valid JSON`;
+      throw this.#file.refusal(line, `${fault}. Each line must be one command.`);
     }
     for (const value of values) this.#readObject(value, line, batch);
   }

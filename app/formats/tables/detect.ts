@@ -2,11 +2,12 @@ import type { InputFile } from '../input/file.ts';
 import { readDatabento, recogniseDatabento } from '../market-data/databento.ts';
 import { findBook, findMessages } from '../market-data/lobster-layout.ts';
 import type { LobsterHalf } from '../market-data/lobster-pairs.ts';
-import { readTaq, recogniseTaq } from '../market-data/taq.ts';
+import { readTaq, readTaqRows, recogniseTaq } from '../market-data/taq.ts';
 import { recogniseSession } from '../session/columns.ts';
 import { readSessionTable } from '../session/rows.ts';
 import type { Source } from '../source.ts';
-import { findTable, gridsOf } from './table.ts';
+import { gridsOf } from './grids.ts';
+import { findTable } from './table.ts';
 
 /** Which kind of table a CSV file or workbook holds. The kinds with the most telling headers are tried first. */
 export async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {
@@ -14,7 +15,7 @@ export async function detectTable(file: InputFile): Promise<Source | LobsterHalf
   const databento = findTable(file, grids, recogniseDatabento);
   if (databento) return { file, format: 'databento', read: () => readDatabento(databento) };
   const taq = findTable(file, grids, recogniseTaq);
-  if (taq) return { file, format: 'taq', read: () => readTaq(taq) };
+  if (taq) return { file, format: 'taq', read: () => readTaq(taq), peek: () => readTaqRows(taq) };
   const messages = findMessages(file, grids);
   if (messages) return { half: 'message', table: messages };
   const session = findTable(file, grids, recogniseSession);

@@ -2,7 +2,9 @@ import type { Row } from '../cells/row.ts';
 import { type FileSource, InputFile } from '../input/file.ts';
 import { MAX_IMPORT_ROWS } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
-import { findTable, gridsOf, headerWith, readRows } from './table.ts';
+import { gridsOf } from './grids.ts';
+import { readRows } from './rows.ts';
+import { findTable, headerWith } from './table.ts';
 
 export type TableRow<Key extends string = string> = Row<Key>;
 

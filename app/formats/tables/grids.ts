@@ -1,0 +1,57 @@
+import { Refusal } from '../../refusal.ts';
+import type { Cell } from '../cells/cell.ts';
+import type { Care } from '../input/encoding.ts';
+import type { InputFile } from '../input/file.ts';
+import { readLines } from '../input/lines.ts';
+import { DELIMITERS, type Rows, readCsv } from './csv.ts';
+
+/** One way to read a file as rows: a workbook's sheet, or text cut at one delimiter. */
+export interface Grid {
+  readonly sheet?: string;
+  readonly delimiter?: string;
+  /** Its first rows, among which to look for the header and to learn how numbers and dates are spelled. */
+  readonly preview: readonly (readonly Cell[])[];
+  rows(care: Care): Rows;
+}
+
+const PREVIEW_ROWS = 2_000;
+
+export async function gridsOf(file: InputFile): Promise<Grid[]> {
+  const magic = (await file.head(4)).toString('hex', 0, 4);
+  if (magic === 'd0cf11e0') {
+    throw file.refusal(undefined, 'it is an xls workbook, or has a password. Save it as plain xlsx or CSV.');
+  }
+  const ways =
+    magic === '504b0304'
+      ? (await (await import('./workbook.ts')).openWorkbook(file)).map(({ name, rows }) => ({ sheet: name, rows }))
+      : (await delimitersOf(file)).map((delimiter) => ({
+          delimiter,
+          rows: (care: Care) => readCsv(file, delimiter, care),
+        }));
+  const grids: Grid[] = [];
+  for (const way of ways) grids.push({ ...way, preview: await previewOf(way) });
+  return grids;
+}
+
+async function delimitersOf(file: InputFile): Promise<string[]> {
+  for await (const { items } of readLines(file, 'loose')) {
+    const found = DELIMITERS.filter((delimiter) => items.some((line) => line.includes(delimiter)));
+    if (found.length > 0) return found;
+    break;
+  }
+  return [','];
+}
+
+async function previewOf({ rows, sheet }: Omit<Grid, 'preview'>): Promise<(readonly Cell[])[]> {
+  let preview: (readonly Cell[])[] = [];
+  try {
+    for await (const { items } of rows('loose')) {
+      preview = preview.concat(items.slice(0, PREVIEW_ROWS));
+      if (preview.length >= PREVIEW_ROWS) break;
+    }
+  } catch (error) {
+    // Quotation marks look broken under the wrong delimiter. Under the right one, the real pass refuses them.
+    if (!(error instanceof Refusal) || sheet !== undefined) throw error;
+  }
+  return preview;
+}
