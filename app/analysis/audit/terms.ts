@@ -1,0 +1,59 @@
+export const FINDING_TITLES = {
+  'wrong-price': 'Wrong price',
+  'wrong-counterparty': 'Wrong counterparty',
+  'no-improvement': 'RPI without improvement',
+  'trade-through': 'Trade-through',
+  'non-rmo': 'Retail from a non-RMO',
+  'wrong-rli': 'Wrong RLI',
+  'missing-fill': 'Missing fill',
+  'unexpected-fill': 'Unexpected fill',
+  'wrong-acceptance': 'Wrongly accepted',
+  'wrong-rejection': 'Wrongly rejected',
+  'unexpected-cancel': 'Unexpected cancel',
+  'other-events': 'Other events',
+} as const;
+
+export type FindingKind = keyof typeof FINDING_TITLES;
+
+/** One place where what the venue recorded is not what the rules give. */
+export interface Finding {
+  readonly seq: number;
+  readonly time: string | null;
+  readonly kind: FindingKind;
+  readonly symbol?: string;
+  readonly order?: string;
+  /** What the record shows, and what the rules give, in sentences. */
+  readonly text: string;
+  readonly file: string;
+  readonly line: number;
+  /** Why missing data, and not the venue, may be the cause. */
+  readonly doubts: string[];
+  /** The step of an earlier divergence that this one may only echo. */
+  readonly follows?: number;
+}
+
+/** What the files record. Their silence about the rest proves nothing, so it is not audited. */
+export interface Coverage {
+  readonly executions: boolean;
+  readonly rli: boolean;
+}
+
+export interface AuditSummary extends Coverage {
+  /** Recorded trades that were held against the rules. */
+  readonly tradesCompared: number;
+  readonly findings: number;
+  /** How many of them follow from an earlier one. */
+  readonly echoes: number;
+}
+
+/** The result in a sentence or two. */
+export function verdictOf({ executions, rli, tradesCompared, findings, echoes }: AuditSummary): string {
+  const count = (n: number, what: string): string => `${n.toLocaleString('en-US')} ${what}${n === 1 ? '' : 's'}`;
+  if (!executions && !rli) return 'The files record no executions, so there is nothing to hold against the rules.';
+  const compared = executions ? `${count(tradesCompared, 'recorded trade')}${rli ? ' and the RLI' : ''}` : 'the RLI';
+  const result = findings === 0 ? 'No divergence from the rules' : `${count(findings, 'divergence')} from the rules`;
+  const echoed = echoes > 0 ? ` ${echoes.toLocaleString('en-US')} may only follow from an earlier one.` : '';
+  const unchecked =
+    rli && executions ? '' : ` The files do not record ${rli ? 'executions' : 'the RLI'}, which went unchecked.`;
+  return `${result} in ${compared}.${echoed}${unchecked}`;
+}
