@@ -1,4 +1,6 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { useQuery } from '../api/use-query.ts';
+import { Why } from './why.tsx';
 
 export interface LiveWhyProps {
   readonly dayId: number;
@@ -6,6 +8,13 @@ export interface LiveWhyProps {
   readonly order?: string;
 }
 
-export function LiveWhy(_props: LiveWhyProps): ReactNode {
-  return null;
+/** The Why panel for a command of the journal, with no replay to open first. */
+export function LiveWhy(props: LiveWhyProps): ReactNode {
+  return <Inquiry key={JSON.stringify(props)} {...props} />;
+}
+
+function Inquiry({ dayId, ...first }: LiveWhyProps): ReactNode {
+  const [asked, setAsked] = useState(first);
+  const query = useQuery('investigation.liveWhy', { dayId, ...asked }, { topics: [], keepPrevious: true });
+  return <Why query={query} onAsk={(seq, order) => setAsked({ seq, order })} />;
 }

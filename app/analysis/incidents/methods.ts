@@ -61,13 +61,11 @@ export function incidentMethods(context: HostContext, cases: Cases) {
 
   return {
     incidents: query(z.void(), (_, caller) =>
-      incidents
-        .list()
-        .map(({ evidence, ...row }) => ({
-          ...row,
-          about: evidence.title,
-          isOnShow: isAbout(evidence, cases.current(caller)),
-        })),
+      incidents.list().map(({ evidence, ...row }) => ({
+        ...row,
+        about: evidence.title,
+        isOnShow: isAbout(evidence, cases.current(caller)),
+      })),
     ),
     incident: query(ofIncident, ({ incident }) => incidents.get(incident)),
     owners: query(z.void(), () =>

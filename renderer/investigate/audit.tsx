@@ -1,0 +1,90 @@
+import type { ColDef } from 'ag-grid-community';
+import { type ReactNode, useCallback, useState } from 'react';
+import { FINDING_TITLES, type Finding, verdictOf } from '../../app/analysis/audit/terms.ts';
+import { call } from '../api/client.ts';
+import { useQuery } from '../api/use-query.ts';
+import { Button } from '../kit/button.tsx';
+import { COUNT, TIME } from '../kit/columns.ts';
+import { plural } from '../kit/format.ts';
+import { EmptyState } from '../kit/notice.tsx';
+import { PagedGrid } from '../kit/paged-grid.tsx';
+import { Scroller } from '../kit/panel.tsx';
+import { destinationOf, go, goExplain } from './cursor.ts';
+import { FindingNotice } from './finding.tsx';
+import type { OpenCase } from './open.ts';
+
+type Row = Finding & { readonly no: number };
+
+const noOf = (row: Row): string => String(row.no);
+const spotOf = ({ seq, symbol, order }: Row) => ({ seq, symbol, order });
+
+const COLUMNS: ColDef<Row>[] = [
+  { field: 'no', headerName: '#', ...COUNT, initialWidth: 44 },
+  { field: 'time', ...TIME },
+  { field: 'symbol', initialWidth: 62 },
+  {
+    field: 'kind',
+    headerName: 'Divergence',
+    initialWidth: 170,
+    valueFormatter: ({ data }) => (data ? FINDING_TITLES[data.kind] : ''),
+  },
+  { colId: 'caution', headerName: 'Caution', initialFlex: 1, valueGetter: ({ data }) => data && cautionOf(data) },
+];
+
+function cautionOf({ follows, doubts }: Finding): string {
+  if (follows !== undefined) return 'Follows an earlier one';
+  return doubts.length > 0 ? 'Data may be missing' : '';
+}
+
+/** Where the record departs from the rules, the first divergence first. */
+export function Audit({ open: { id, summary } }: { readonly open: OpenCase }): ReactNode {
+  const { audit, gaps } = summary;
+  const { data: [first] = [] } = useQuery('investigation.findings', { id, offset: 0, limit: 1 });
+  const [chosen = first, choose] = useState<Row>();
+  const fetchPage = useCallback(
+    (offset: number, limit: number) => call('investigation.findings', { id, offset, limit }),
+    [id],
+  );
+
+  if (audit.findings === 0) {
+    const isAudited = audit.executions || audit.rli;
+    return (
+      <EmptyState title={isAudited ? 'The audit is clean' : 'Nothing to audit'}>
+        {verdictOf(audit)}{' '}
+        {isAudited
+          ? gaps > 0 && `The files have ${plural(gaps, 'gap')}, which Inputs lists.`
+          : 'Open a FIX log with its Execution Reports, a session file with its events, or a journal day.'}
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <p className="lead">{verdictOf(audit)}</p>
+      <PagedGrid
+        label="Divergences"
+        layoutKey="replay-audit"
+        empty="No divergence."
+        columnDefs={COLUMNS}
+        rowId={noOf}
+        fetchPage={fetchPage}
+        selectedId={chosen && noOf(chosen)}
+        onSelect={(row) => {
+          choose(row);
+          go(destinationOf(spotOf(row)));
+        }}
+        onOpen={(row) => goExplain(spotOf(row))}
+      />
+      {chosen && (
+        <Scroller>
+          <div className="row">
+            <h3>{chosen.no === 1 ? 'The first divergence' : `Divergence ${chosen.no}`}</h3>
+            <Button variant="quiet" onPress={() => goExplain(spotOf(chosen))}>
+              See what the rules give
+            </Button>
+          </div>
+          <FindingNotice finding={chosen} />
+        </Scroller>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import type { Spot } from '../../app/analysis/incidents/terms.ts';
+import type { Target } from '../../app/analysis/timeline/target.ts';
+import type { ResultOf } from '../../app/host/api.ts';
+import { call, messageOf } from '../api/client.ts';
+import { createStore, useStore } from '../api/store.ts';
+import { toast } from '../kit/toasts.tsx';
+
+export type Moment = ResultOf<'investigation.seek'>;
+
+export type TabId = 'why' | 'audit' | 'what-if' | 'incidents' | 'inputs';
+
+/** The one cursor of a replay. It outlives the screen, so a look at the live market loses nothing. */
+export interface Cursor {
+  /** The case that the rest belongs to. */
+  readonly id: string;
+  readonly moment?: Moment;
+  readonly member?: string;
+  /** Until the person picks a symbol, a time may lead to any. */
+  readonly isSymbolChosen?: boolean;
+  /** What Why explains: the cursor's step, or a row chosen in the tape. */
+  readonly asked?: Pick<Spot, 'seq' | 'order'>;
+  readonly tab: TabId;
+  readonly isPlaying?: boolean;
+  /** Where to go once the case has opened. */
+  readonly awaited?: Destination;
+}
+
+export interface Destination extends Pick<Spot, 'symbol' | 'order' | 'member'> {
+  readonly target: Target;
+}
+
+export const cursor = createStore<Cursor>({ id: '', tab: 'why' });
+
+export function useCursor(): Cursor {
+  return useStore(cursor);
+}
+
+export function update(change: Partial<Cursor>): void {
+  cursor.set({ ...cursor.get(), ...change });
+}
+
+/** Makes the cursor that of case `id`. It moves to `awaited` as soon as the case is on show. */
+export function attach(id: string, awaited?: Destination): void {
+  if (cursor.get().id !== id) cursor.set({ id, tab: 'why', awaited });
+  else if (awaited) update({ awaited, tab: 'why' });
+}
+
+export function destinationOf({ seq, symbol, order, member }: Spot): Destination {
+  return { target: { kind: 'seq', seq }, symbol, order, member };
+}
+
+let moves: Promise<unknown> = Promise.resolve();
+let latest = 0;
+
+/**
+ * Moves the cursor, one move at a time. `to` is asked when its turn comes, so that three quick steps are three steps;
+ * a move to a fixed place is dropped if another is already waiting, so that dragging never lags.
+ */
+export function seek(to: Destination | ((seq: number) => Target)): Promise<void> {
+  const [{ id }, turn] = [cursor.get(), ++latest];
+  const move = moves.then(async () => {
+    const { moment: from, member, id: current } = cursor.get();
+    if (current !== id || (typeof to !== 'function' && turn !== latest)) return;
+    const { target, symbol = from?.symbol, order } = typeof to === 'function' ? { target: to(from?.seq ?? 0) } : to;
+    const moment = await call('investigation.seek', { id, target, symbol, member });
+    if (cursor.get().id === id)
+      update({
+        moment,
+        awaited: to === cursor.get().awaited ? undefined : cursor.get().awaited,
+        asked: { seq: moment.seq, order: order ?? moment.order },
+      });
+  });
+  moves = move.catch(() => undefined);
+  return move;
+}
+
+/** A person's move: it stops playback, and tells of its own failure. */
+export function go(to: Parameters<typeof seek>[0]): void {
+  const { id } = cursor.get();
+  update({ isPlaying: false });
+  seek(to).catch((error) => cursor.get().id === id && toast(messageOf(error), 'danger'));
+}
+
+/** Goes to a step and explains it. */
+export function goExplain(spot: Omit<Spot, 'member'>): void {
+  update({ tab: 'why' });
+  go(destinationOf(spot));
+}
+
+/** Explains a step, and leaves the cursor where it is. */
+export function ask(seq: number, order?: string): void {
+  update({ asked: { seq, order }, tab: 'why', isPlaying: false });
+}

@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { call } from '../api/client.ts';
+import { useStatus } from '../api/status.ts';
+import { Button } from '../kit/button.tsx';
+import { plural } from '../kit/format.ts';
+import { BookmarkButtons } from './bookmark.tsx';
+import { update } from './cursor.ts';
+import { DaysMenu, ExamplesMenu } from './menus.tsx';
+import { chooseFiles, closeCase, type OpenCase, show } from './open.ts';
+
+/** Says, in a colour and a word that no other screen has, that nothing below it is the live market. */
+export function ReplayBar({ open }: { readonly open: OpenCase }): ReactNode {
+  const { id, title, summary, task, dayId } = open;
+  const { day } = useStatus();
+  const { gaps, warnings, rulebook, mode, firstTime } = summary;
+  const cautions = [gaps > 0 && plural(gaps, 'gap'), warnings.length > 0 && plural(warnings.length, 'warning')].filter(
+    Boolean,
+  );
+  // A file with no date is read as of the epoch, and the journal's title has its day already.
+  const date = dayId === undefined && firstTime && !firstTime.startsWith('1970') && firstTime.slice(0, 10);
+  return (
+    <section className="replay-bar" aria-label="Replay">
+      <strong className="replay-mark">REPLAY</strong>
+      <h2 title={title}>{title}</h2>
+      <span className="replay-facts">
+        {[date, mode === 'orders' ? rulebook : 'market data'].filter(Boolean).join(' · ')}
+      </span>
+      {cautions.length > 0 && (
+        <Button className="caution" onPress={() => update({ tab: 'inputs' })}>
+          {cautions.join(', ')}
+        </Button>
+      )}
+      {dayId === day.id && <Button onPress={() => show(call('investigation.openDay', { dayId }))}>Read newer</Button>}
+      <span className="spacer" />
+      {task ? (
+        <>
+          <span>{task.label}…</span>
+          <progress aria-label={task.label} value={task.share || undefined} />
+          <Button onPress={() => call('investigation.cancelTask', { id })}>Cancel</Button>
+        </>
+      ) : (
+        <>
+          <Button onPress={() => chooseFiles()}>Open files…</Button>
+          <DaysMenu />
+          <ExamplesMenu />
+        </>
+      )}
+      <BookmarkButtons open={open} />
+      <Button onPress={closeCase}>Close</Button>
+    </section>
+  );
+}

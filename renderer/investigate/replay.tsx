@@ -1,0 +1,77 @@
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { formatCount } from '../kit/format.ts';
+import { Notice } from '../kit/notice.tsx';
+import { Tabs } from '../kit/tabs.tsx';
+import { Audit } from './audit.tsx';
+import { Book } from './book.tsx';
+import { attach, type Destination, destinationOf, go, update, useCursor } from './cursor.ts';
+import { Incidents } from './incidents.tsx';
+import { Inputs } from './inputs.tsx';
+import type { OpenCase } from './open.ts';
+import { ReplayBar } from './replay-bar.tsx';
+import { ReplayWhy } from './replay-why.tsx';
+import { SpreadChart } from './spread-chart.tsx';
+import { Tape } from './tape.tsx';
+import { Transport } from './transport.tsx';
+import { WhatIf } from './what-if.tsx';
+
+export function Replay({ open }: { readonly open: OpenCase }): ReactNode {
+  const { id, summary, start, archived } = open;
+  const cursor = useCursor();
+  const { moment, awaited, tab } = cursor;
+  const isAttached = cursor.id === id;
+  const [{ steps }, [busiest]] = [summary, summary.symbols];
+
+  useEffect(() => attach(id), [id]);
+  const arrive = useEffectEvent((awaited: Destination | undefined) => {
+    if (moment && !awaited) return;
+    const lastTrade: Destination = {
+      target: summary.trades > 0 ? { kind: 'trade', from: steps + 1, direction: 'back' } : { kind: 'seq', seq: steps },
+      symbol: busiest,
+    };
+    const destination = awaited ?? (start ? destinationOf(start) : lastTrade);
+    update({ member: destination.member });
+    go(destination);
+  });
+  useEffect(() => {
+    if (isAttached) arrive(awaited);
+  }, [isAttached, awaited]);
+
+  const counted = (title: string, count: number): string => (count > 0 ? `${title} (${formatCount(count)})` : title);
+  return (
+    <div className="replay">
+      <ReplayBar open={open} />
+      {archived && (
+        <Notice tone={archived.isReproduced ? 'good' : 'danger'}>
+          {archived.isReproduced
+            ? 'The inputs match their hashes, and give the same trades and findings here as where the archive was made.'
+            : `The inputs match their hashes, but give other trades or findings here than in version ${archived.version}, which made the archive.`}
+        </Notice>
+      )}
+      {isAttached && moment && (
+        <>
+          <Transport open={open} moment={moment} />
+          <div className="replay-panels">
+            <SpreadChart open={open} moment={moment} />
+            <Book moment={moment} isFeed={summary.mode === 'market-data'} />
+            <Tape moment={moment} />
+            <section className="panel inquiry" aria-label="Inquiry">
+              <Tabs
+                label="Inquiry"
+                selected={tab}
+                onSelect={(chosen) => update({ tab: chosen })}
+                tabs={[
+                  { id: 'why', title: 'Why', content: <ReplayWhy /> },
+                  { id: 'audit', title: counted('Audit', summary.audit.findings), content: <Audit open={open} /> },
+                  { id: 'what-if', title: 'What if', content: <WhatIf open={open} /> },
+                  { id: 'incidents', title: 'Incidents', content: <Incidents open={open} /> },
+                  { id: 'inputs', title: 'Inputs', content: <Inputs open={open} /> },
+                ]}
+              />
+            </section>
+          </div>
+        </>
+      )}
+    </div>
+  );
+}

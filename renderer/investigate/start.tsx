@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import type { CaseView } from '../../app/analysis/session/case.ts';
+import { Button } from '../kit/button.tsx';
+import { EmptyState, Notice } from '../kit/notice.tsx';
+import { Panel } from '../kit/panel.tsx';
+import { Incidents } from './incidents.tsx';
+import { DaysMenu, ExamplesMenu } from './menus.tsx';
+import { chooseFiles, closeCase } from './open.ts';
+import { hintsNamedIn, ReadAgain } from './read-again.tsx';
+
+/** The screen with no replay on show: before one, while one opens, or when it would not. */
+export function Start({ pending }: { readonly pending: CaseView | null }): ReactNode {
+  return (
+    <div className="screen investigate-start">
+      <Panel title="Open a replay" padded>
+        {pending && pending.failure === undefined ? <Progress pending={pending} /> : <Invitation failed={pending} />}
+      </Panel>
+      <Panel title="Incidents">
+        <Incidents />
+      </Panel>
+    </div>
+  );
+}
+
+function Progress({ pending: { title, task } }: { readonly pending: CaseView }): ReactNode {
+  return (
+    <EmptyState title={`Opening ${title}`}>
+      <div className="stack">
+        <progress aria-label={task?.label ?? 'Opening'} value={task?.share || undefined} />
+        <span>{task && `${task.label}: ${Math.round(task.share * 100)}%`}</span>
+        <Button onPress={closeCase}>Cancel</Button>
+      </div>
+    </EmptyState>
+  );
+}
+
+function Invitation({ failed }: { readonly failed: CaseView | null }): ReactNode {
+  const hints = hintsNamedIn(failed?.failure ?? '');
+  return (
+    <>
+      {failed && <Notice tone="danger">{failed.failure}</Notice>}
+      {failed && hints.length > 0 && failed.chosen.length > 0 && (
+        <ReadAgain key={failed.id} current={failed} only={hints} />
+      )}
+      <EmptyState title="Go to any moment, and see why an order traded as it did">
+        <div className="stack">
+          <p>
+            Drop files anywhere on this window, or choose them. Open a FIX log together with its quotes, and they merge
+            by time.
+          </p>
+          <div className="row invitation">
+            <Button variant="primary" onPress={() => chooseFiles()}>
+              Open files…
+            </Button>
+            {failed && failed.chosen.length > 0 && <Button onPress={() => chooseFiles(failed)}>Add a file…</Button>}
+            <DaysMenu />
+            <ExamplesMenu />
+          </div>
+          <small>
+            FIX logs, session files (JSON Lines, CSV, xlsx), PITCH (ASCII or pcap), Databento MBO, LOBSTER, Daily TAQ
+            quotes and incident archives, gzipped or not. A replay never touches the live book.
+          </small>
+        </div>
+      </EmptyState>
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import type { ColDef } from 'ag-grid-community';
+import { type ReactNode, useMemo, useState } from 'react';
+import type { MessageRow } from '../../app/analysis/timeline/moment.ts';
+import type { TapeRow } from '../../app/analysis/timeline/tape.ts';
+import { useQuery } from '../api/use-query.ts';
+import { COUNT, PRICE, TIME } from '../kit/columns.ts';
+import { Grid } from '../kit/grid.tsx';
+import { Tabs } from '../kit/tabs.tsx';
+import { priceColumn, wholeDigits } from '../market/columns.ts';
+import { BASIS_NAMES, SIDE_NAMES } from '../market/words.ts';
+import { ask, goExplain, type Moment, useCursor } from './cursor.ts';
+
+const noOf = (row: TapeRow): string => String(row.no);
+const seqOf = (row: MessageRow): string => String(row.seq);
+
+function tradeColumns(digits: number): ColDef<TapeRow>[] {
+  return [
+    { field: 'no', headerName: '#', ...COUNT, initialWidth: 56 },
+    { field: 'time', ...TIME },
+    {
+      field: 'side',
+      initialWidth: 46,
+      valueFormatter: ({ data }) => (data?.side ? SIDE_NAMES[data.side] : ''),
+      cellClass: ({ value }) => value,
+    },
+    { field: 'qty', headerName: 'Shares', ...COUNT, initialWidth: 60 },
+    { field: 'price', ...priceColumn(digits) },
+    { field: 'improvement', headerName: 'Improved', ...PRICE, initialWidth: 72 },
+    { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data?.basis ? BASIS_NAMES[data.basis] : '') },
+    { field: 'taker', initialFlex: 1, minWidth: 70, tooltipField: 'takerMember' },
+    { field: 'maker', initialFlex: 1, minWidth: 70, tooltipField: 'makerMember' },
+  ];
+}
+
+const MESSAGE_COLUMNS: ColDef<MessageRow>[] = [
+  { field: 'seq', headerName: 'Step', ...COUNT },
+  { field: 'time', ...TIME },
+  { field: 'text', headerName: 'Message', initialFlex: 3, tooltipField: 'text' },
+  { field: 'outcome', initialFlex: 1.3, tooltipField: 'outcome' },
+];
+
+/** What led up to the cursor, newest first. Choosing a row explains it; opening one takes the cursor there. */
+export function Tape({ moment }: { readonly moment: Moment }): ReactNode {
+  return (
+    <section className="panel" aria-label="Tape">
+      <Tabs
+        label="Tape"
+        actions={<small>Click a row for why; double-click to go there</small>}
+        tabs={[
+          { id: 'trades', title: 'Trades', content: <Trades moment={moment} /> },
+          { id: 'messages', title: 'Messages', content: <Messages moment={moment} /> },
+        ]}
+      />
+    </section>
+  );
+}
+
+function Trades({ moment: { tape } }: { readonly moment: Moment }): ReactNode {
+  const { asked, member } = useCursor();
+  const [chosen, setChosen] = useState<TapeRow>();
+  const digits = wholeDigits(tape.map(({ price }) => price));
+  const columns = useMemo(() => tradeColumns(digits), [digits]);
+  const selected = chosen?.seq === asked?.seq ? chosen : tape.find(({ seq }) => seq === asked?.seq);
+  // With a member chosen, the answer is for that member's order, whoever traded.
+  const orderOf = (row: TapeRow): string | undefined => (member === undefined ? (row.maker ?? undefined) : undefined);
+  return (
+    <Grid
+      label="Trades"
+      layoutKey="replay-trades"
+      empty="No trade up to the cursor. Press » for the next one."
+      columnDefs={columns}
+      rowData={tape as TapeRow[]}
+      rowId={noOf}
+      selectedId={selected && noOf(selected)}
+      onSelect={(row) => {
+        setChosen(row);
+        ask(row.seq, orderOf(row));
+      }}
+      onOpen={(row) => goExplain({ seq: row.seq, order: orderOf(row) })}
+    />
+  );
+}
+
+function Messages({ moment: { seq, symbol } }: { readonly moment: Moment }): ReactNode {
+  const { id, asked, member } = useCursor();
+  const { data: rows } = useQuery(
+    'investigation.messages',
+    { id, seq, symbol, member },
+    { topics: [], keepPrevious: true },
+  );
+  return (
+    <Grid
+      label="Messages"
+      layoutKey="replay-messages"
+      empty="No message up to the cursor. Press › for the next one."
+      columnDefs={MESSAGE_COLUMNS}
+      rowData={rows}
+      rowId={seqOf}
+      selectedId={asked && String(asked.seq)}
+      onSelect={(row) => ask(row.seq)}
+      onOpen={(row) => goExplain({ seq: row.seq })}
+    />
+  );
+}
