@@ -14,7 +14,7 @@ import type { CancelReason, EngineEvent } from './events.ts';
 import { depthView, inPriority, orderView, symbolView } from './inspection.ts';
 import { Ledger } from './ledger.ts';
 import { Narrator } from './narrator.ts';
-import { amount, Order } from './order.ts';
+import { amount, byTime, Order } from './order.ts';
 import { settle } from './repricing.ts';
 import type { Rulebook } from './rulebooks.ts';
 import { type EngineSnapshot, restoreBooks, SNAPSHOT_VERSION, saveOrder, saveSymbol } from './snapshot.ts';
@@ -68,7 +68,7 @@ export class Engine {
       lastStamp: this.ledger.lastStamp,
       rmos: Array.from(this.rmos, ([member, standing]) => ({ member, ...standing })),
       symbols: Array.from(this.books.values(), saveSymbol),
-      orders: Array.from(this.ledger.orders.values(), saveOrder),
+      orders: this.ledger.orders.values().sort(byTime).map(saveOrder),
     };
   }
 
@@ -78,9 +78,10 @@ export class Engine {
     return order && orderView(order);
   }
 
-  /** The ids of a member's resting orders. It looks at every resting order. */
+  /** The ids of a member's resting orders, earliest first. It looks at every resting order. */
   ordersOf(member: string): string[] {
-    return [...this.ledger.orders.values()].filter((order) => order.entered.member === member).map(({ id }) => id);
+    const orders = this.ledger.orders.values().filter((order) => order.entered.member === member);
+    return orders.sort(byTime).map((order) => order.id);
   }
 
   rmo(member: string): RmoView | undefined {
@@ -131,7 +132,7 @@ export class Engine {
         this.onRmo(command);
         break;
       case 'close':
-        this.cancelAll([...this.ledger.orders.values()], 'close');
+        this.cancelAll(this.ledger.orders.values(), 'close');
         break;
       default:
         throw new Error(`Not a command: ${JSON.stringify(command satisfies never)}`);
@@ -141,7 +142,7 @@ export class Engine {
   private onOrder(command: OrderCommand): Fault | null {
     const { ledger } = this;
     const { id, symbol } = command;
-    if (ledger.orders.has(id))
+    if (ledger.orders.get(id) !== undefined)
       return fault('duplicate-id', `An order with the id ${id} is still live. Use another id.`);
     const known = this.books.get(symbol);
     const book = known ?? new Book(symbol, this.rulebook);
@@ -228,8 +229,8 @@ export class Engine {
   }
 
   /** All leave before any book settles, so that none of them trades on its way out. */
-  private cancelAll(orders: readonly Order[], reason: CancelReason): void {
-    for (const order of orders) this.ledger.cancel(order, reason);
+  private cancelAll(orders: Order[], reason: CancelReason): void {
+    for (const order of orders.sort(byTime)) this.ledger.cancel(order, reason);
     for (const book of new Set(orders.map((order) => order.side.book))) settle(this.ledger, book);
   }
 

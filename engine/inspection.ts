@@ -73,7 +73,9 @@ export function inPriority(side: BookSide, most: number): Order[] {
   }
   const orders = entries.sort((a, b) => comparePriority(side, a, b)).map((entry) => entry.order);
   if (orders.length >= most) return orders.slice(0, most);
-  const pegs = [side.primary, side.midpoint, side.inside].flatMap(({ pegs }) => ordersDownTo(pegs, NONE));
+  const pegs = [side.primaryPegs, side.midpointPegs, side.insidePegs].flatMap((each) =>
+    each ? ordersDownTo(each, NONE) : [],
+  );
   return orders.concat(pegs.filter((order) => order.ranked === NONE).sort(byTime)).slice(0, most);
 }
 

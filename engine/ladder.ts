@@ -4,7 +4,7 @@ import { NONE, type Rank } from './rank.ts';
 /** One order's place in a queue. A reserve order has two: its displayed size and its reserve. */
 export interface Entry {
   readonly order: Order;
-  readonly level: Level;
+  level: Level;
   qty: number;
   earlier: Entry | null;
   later: Entry | null;
@@ -12,7 +12,7 @@ export interface Entry {
 
 /** The queue at one price and band, earliest first. */
 export interface Level {
-  readonly price: Rank;
+  price: Rank;
   readonly band: number;
   qty: number;
   first: Entry | null;
@@ -36,19 +36,28 @@ export class Ladder {
   private root: Level | null = null;
   private opened = 0;
 
-  /** Queues `order` by its stamp, which nearly always means last. */
   add(order: Order, price: Rank, band: number, qty: number): Entry {
-    const level = this.levelAt(price, band);
-    let earlier = level.last;
-    while (earlier !== null && earlier.order.stamp > order.stamp) earlier = earlier.earlier;
-    const later = earlier === null ? level.first : earlier.later;
-    const entry: Entry = { order, level, qty, earlier, later };
-    if (earlier === null) level.first = entry;
-    else earlier.later = entry;
-    if (later === null) level.last = entry;
-    else later.earlier = entry;
-    level.qty += qty;
+    const entry: Entry = { order, level: this.levelAt(price, band), qty, earlier: null, later: null };
+    enqueue(entry);
     return entry;
+  }
+
+  /** Moves an entry to another price. A peg is often alone there and passes no one, and then takes its level along. */
+  move(entry: Entry, price: Rank): void {
+    const { level } = entry;
+    const { band, better, worse } = level;
+    if (
+      level.first === level.last &&
+      (better === null || better.price > price) &&
+      (worse === null || worse.price < price)
+    ) {
+      level.price = price;
+      if (better === null) this.best = price;
+      return;
+    }
+    this.remove(entry);
+    entry.level = this.levelAt(price, band);
+    enqueue(entry);
   }
 
   remove({ level, qty, earlier, later }: Entry): void {
@@ -116,6 +125,24 @@ export class Ladder {
       this.best = worse === null ? NONE : worse.price;
     }
   }
+}
+
+/** Queues an entry by its order's stamp, which nearly always means last. */
+function enqueue(entry: Entry): void {
+  const { level, order } = entry;
+  let earlier = level.last;
+  let later: Entry | null = null;
+  while (earlier !== null && earlier.order.stamp > order.stamp) {
+    later = earlier;
+    earlier = earlier.earlier;
+  }
+  entry.earlier = earlier;
+  entry.later = later;
+  if (earlier === null) level.first = entry;
+  else earlier.later = entry;
+  if (later === null) level.last = entry;
+  else later.earlier = entry;
+  level.qty += entry.qty;
 }
 
 export function resize(entry: Entry, qty: number): void {

@@ -5,11 +5,11 @@ import type { Order } from './order.ts';
 import { isAt, type Placement } from './placement.ts';
 import { retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
+import { Table } from './table.ts';
 
 /** The live orders of every symbol, and the record of the command in hand. */
 export class Ledger {
-  /** In order of entry. */
-  readonly orders = new Map<string, Order>();
+  readonly orders = new Table<Order>();
   /** The Retail Orders among them, which leave with their member's status. */
   readonly retailOrders = new Set<Order>();
   seq = 0;
@@ -43,7 +43,7 @@ export class Ledger {
   }
 
   register(order: Order): void {
-    this.orders.set(order.id, order);
+    this.orders.add(order);
     if (order.retail !== undefined) this.retailOrders.add(order);
     order.side.book.restingOrders++;
   }
@@ -51,7 +51,7 @@ export class Ledger {
   /** Takes a resting order off its book. */
   remove(order: Order): void {
     const { book } = order.side;
-    this.orders.delete(order.id);
+    this.orders.remove(order);
     if (order.retail !== undefined) this.retailOrders.delete(order);
     order.side.remove(order);
     book.restingOrders--;
@@ -69,7 +69,7 @@ export class Ledger {
     this.narrator?.cancelled(order, reason);
   }
 
-  /** Moves an order that is out of its queues. If its price changes, it takes a new time. */
+  /** Gives an order a new placement, for its side to queue it at. If its price changes, it takes a new time. */
   move(order: Order, placement: Placement): void {
     const { id, side } = order;
     order.goal = placement.goal;

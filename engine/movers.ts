@@ -2,8 +2,8 @@
 import type { Ladder } from './ladder.ts';
 import { BAND, type Order } from './order.ts';
 import { workingPrice } from './pricing.ts';
-import { type Rank, UNLIMITED } from './rank.ts';
-import type { BookSide, Reference } from './side.ts';
+import { NONE, type Rank, UNLIMITED } from './rank.ts';
+import type { BookSide, Pegs } from './side.ts';
 
 /** A quick test: whether the side has any displayed order that is slid, or might have to be. */
 export function maySlide(side: BookSide): boolean {
@@ -38,20 +38,23 @@ function offersChanged(side: BookSide): boolean {
 export function findHiddenMovers(side: BookSide, found: Order[]): void {
   const { lowNbo } = side;
   side.lowNbo = UNLIMITED;
-  findPegs(side.primary, found);
-  findPegs(side.midpoint, found);
-  findPegs(side.inside, found);
-  if (lowNbo === UNLIMITED || side.hidden === 0) return;
+  if (side.hidden === 0) return;
+  if (side.primaryPegs !== null) findPegs(side, side.primaryPegs, found);
+  if (side.midpointPegs !== null) findPegs(side, side.midpointPegs, found);
+  if (side.insidePegs !== null) findPegs(side, side.insidePegs, found);
+  if (lowNbo === UNLIMITED) return;
   findAtOrAbove(side.open, lowNbo, found);
   findAtOrAbove(side.rpi, lowNbo, found);
   if (side.held !== null) for (const order of side.held) if (!order.displayed) retarget(order, found);
 }
 
-function findPegs(reference: Reference, found: Order[]): void {
-  const { low } = reference;
-  if (low === UNLIMITED) return;
-  reference.low = UNLIMITED;
-  for (let level = reference.pegs.top; level !== null && level.price > low; level = level.worse) {
+function findPegs(side: BookSide, pegs: Pegs, found: Order[]): void {
+  const reference = side.referenceOf(pegs.peg);
+  if (reference === pegs.followed) return;
+  const low = Math.min(reference, pegs.followed ?? NONE);
+  pegs.followed = reference;
+  if (pegs.best <= low) return;
+  for (let level = pegs.top; level !== null && level.price > low; level = level.worse) {
     for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
   }
 }

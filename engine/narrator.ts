@@ -125,7 +125,7 @@ export class Narrator {
       nbbo: quoteView(bids.nbb, asks.nbb),
       away: quoteView(bids.away, asks.away),
       displayed: quoteView(bids.depth.best, asks.depth.best),
-      midpoint: toPrice(side.midpoint.price),
+      midpoint: toPrice(side.midpoint),
       limit: toPrice(limit),
       floor: toPrice(floor),
       minimum: taker.minimum,

@@ -108,6 +108,11 @@ export class Order {
     return this.rpi || this.peg === 'supplemental';
   }
 
+  /** Whether an instruction of its own can keep it from trading with contra interest that it reaches. */
+  get restricted(): boolean {
+    return (this.postOnly || this.minQty > 0) && !this.neverTakes;
+  }
+
   /** The fewest shares that it will trade at once. A minimum larger than what is left asks for all of it. */
   get minimum(): number {
     return this.tif === 'fok' ? this.leaves : Math.min(this.minQty, this.leaves);

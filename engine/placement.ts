@@ -75,10 +75,9 @@ function quoteAgainst(order: Order): Rank {
   return order.postOnly && order.slide === 'adjust' ? Math.min(awayOffer, displayedOffer) : awayOffer;
 }
 
-/** The best contra interest, for an order whose own instruction can keep it from trading there. */
+/** The best contra interest, which a restricted order may lock but not cross. */
 function lockingPrice(order: Order): Rank {
-  const restricted = (order.postOnly || order.minQty > 0) && !order.neverTakes;
-  return restricted ? -order.side.contra.open.best : UNLIMITED;
+  return order.restricted ? -order.side.contra.open.best : UNLIMITED;
 }
 
 function instructionOf(order: Order): CancelReason {

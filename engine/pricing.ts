@@ -12,7 +12,7 @@ import type { QuoteView } from './views.ts';
 export function workingPrice(order: Order, limit = order.limit): Rank {
   const { peg, side, offset } = order;
   if (peg === undefined) return limit;
-  const pegged = Math.min(limit, side.referenceOf(peg).price + offset);
+  const pegged = Math.min(limit, side.referenceOf(peg) + offset);
   // An offset can carry a peg past zero. A bid is then no bid, and an offer stops at the lowest price there is.
   if (side.sign === 1) return pegged > 0 ? pegged : NONE;
   return Math.min(pegged, -1);
@@ -62,7 +62,7 @@ export function priceImproves(rulebook: Rulebook, side: Side, price: Price, { bi
 /** Ranked price plus step-up, cut down to a whole tick or the midpoint: 11.24(g)(2). */
 export function reach(side: BookSide, topOfRange: Rank): Rank {
   const tick = wholeTick(topOfRange, side.book.tick);
-  const midpoint = side.midpoint.price;
+  const { midpoint } = side;
   return midpoint > tick && midpoint <= topOfRange ? midpoint : tick;
 }
 
@@ -75,7 +75,8 @@ export function retailLiquidityIdentifier({ bids, asks }: Book): RliSide {
 function hasImprovingRpi(side: BookSide): boolean {
   const { rpi, nbb } = side;
   if (rpi.best <= nbb || !canImprove(side)) return false;
-  // The best price nearly always decides. Around $1.00 it may fall short while one behind it improves.
+  if (improves(side, rpi.best)) return true;
+  // Around $1.00 the best price may fall short while one behind it improves.
   let level = inProgram(side, rpi.best) ? rpi.top : rpi.atOrBelow(-DOLLAR);
   for (; level !== null && level.price > nbb && inProgram(side, level.price); level = level.worse) {
     if (improves(side, level.price)) return true;

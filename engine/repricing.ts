@@ -72,7 +72,6 @@ function moveDisplayed(ledger: Ledger, order: Order, mayTake: boolean): void {
   else rerank(ledger, order, placement);
 }
 
-/** All leave their queues before any comes back, so that none is held at another's stale price. */
 function moveHidden(ledger: Ledger, book: Book): void {
   book.nbboMoved = false;
   const movers: Order[] = [];
@@ -80,8 +79,12 @@ function moveHidden(ledger: Ledger, book: Book): void {
   findHiddenMovers(book.asks, movers);
   if (movers.length === 0) return;
   if (movers.length > 1) movers.sort(byTime);
-  for (const order of movers) order.side.unrank(order);
-  for (const order of movers) rerank(ledger, order, placeHidden(order, order.goal));
+  // A restricted order must not be held at another's stale price, so then all leave before any comes back.
+  if (movers.some((order) => order.restricted)) for (const order of movers) order.side.unrank(order);
+  for (const order of movers) {
+    ledger.move(order, placeHidden(order, order.goal));
+    order.side.follow(order);
+  }
   for (const order of movers) {
     if (!order.neverTakes && !order.postOnly) book.setDue(order, meetsContra(order, order.goal));
   }

@@ -5,23 +5,24 @@ import { BAND, type Order } from './order.ts';
 import { halfway, NONE, type Rank, tickAbove, UNLIMITED } from './rank.ts';
 import type { Rulebook } from './rulebooks.ts';
 
-/**
- * A price that orders follow, such as the midpoint. It remembers how low it has been since they were last priced:
- * only an order whose limit lies above that can have moved.
- */
-export class Reference {
-  price: Rank = NONE;
-  /** `UNLIMITED` while the price has not changed. */
-  low: Rank = UNLIMITED;
-  /** The pegs that follow it, by the price at which their limit stops them. */
-  readonly pegs = new Ladder();
+/** The pegs that follow one price, by the price at which their limit stops them: only those above it can move. */
+export class Pegs extends Ladder {
+  readonly peg: Peg;
+  /** The price that they followed when last priced; `null` before then. */
+  followed: Rank | null = null;
 
-  moveTo(price: Rank): void {
-    if (price === this.price) return;
-    this.low = Math.min(this.low, this.price, price);
-    this.price = price;
+  constructor(peg: Peg) {
+    super();
+    this.peg = peg;
   }
 }
+
+const PEG_FIELDS = {
+  primary: 'primaryPegs',
+  supplemental: 'primaryPegs',
+  midpoint: 'midpointPegs',
+  'midpoint-inside': 'insidePegs',
+} as const;
 
 /** One side of a symbol's book. Prices here are ranks, and comments speak for the buy side. */
 export class BookSide {
@@ -46,6 +47,13 @@ export class BookSide {
   /** The offers as they were when slid orders were last looked at. */
   slidAgainst: { readonly away: Rank; readonly best: Rank; readonly crossed: boolean } | null = null;
 
+  // Each exists only while it has pegs, so that a quote in a book without them has nothing to look at.
+  primaryPegs: Pegs | null = null;
+  midpointPegs: Pegs | null = null;
+  insidePegs: Pegs | null = null;
+
+  /** Displayed size by displayed price. Its levels hold totals and no entries. */
+  readonly depth = new Ladder();
   /** What any incoming order may trade with. */
   readonly open = new Ladder();
   /** Kept apart, so that other orders never have to pass over it. */
@@ -55,12 +63,6 @@ export class BookSide {
   readonly stepUps = new Ladder();
   /** Discretionary orders, by the top of their range. */
   readonly discretions = new Ladder();
-  /** Displayed size by displayed price. Its levels hold totals and no entries. */
-  readonly depth = new Ladder();
-
-  readonly primary = new Reference();
-  readonly midpoint = new Reference();
-  readonly inside = new Reference();
 
   constructor(book: Book, name: Side) {
     this.book = book;
@@ -94,17 +96,19 @@ export class BookSide {
     if (nbo !== this.nbo) this.lowNbo = Math.min(this.lowNbo, this.nbo, nbo);
     this.nbb = nbb;
     this.nbo = nbo;
-    const crossed = nbb > nbo;
-    const twoSided = !crossed && nbb !== NONE && nbo !== UNLIMITED;
-    const midpoint = twoSided ? halfway(nbb, nbo) : NONE;
-    this.primary.moveTo(crossed ? NONE : nbb);
-    this.midpoint.moveTo(midpoint);
-    this.inside.moveTo(twoSided ? Math.min(midpoint, tickAbove(nbb, this.book.tick)) : NONE);
   }
 
-  referenceOf(peg: Peg): Reference {
-    if (peg === 'midpoint') return this.midpoint;
-    return peg === 'midpoint-inside' ? this.inside : this.primary;
+  /** `NONE` unless the NBBO has both sides and is not crossed. */
+  get midpoint(): Rank {
+    const { nbb, nbo } = this;
+    return nbb === NONE || nbo === UNLIMITED || nbb > nbo ? NONE : halfway(nbb, nbo);
+  }
+
+  /** The price that a peg follows, before its offset and limit; `NONE` while it is suspended. */
+  referenceOf(peg: Peg): Rank {
+    if (peg === 'primary' || peg === 'supplemental') return this.nbb > this.nbo ? NONE : this.nbb;
+    const { midpoint } = this;
+    return peg === 'midpoint' || midpoint === NONE ? midpoint : Math.min(midpoint, tickAbove(this.nbb, this.book.tick));
   }
 
   isHeld(order: Order): boolean {
@@ -119,20 +123,26 @@ export class BookSide {
   add(order: Order): void {
     if (!order.displayed) this.hidden++;
     if (order.peg !== undefined) {
-      order.pegEntry = this.referenceOf(order.peg).pegs.add(order, order.limit - order.offset, 0, 0);
+      const field = PEG_FIELDS[order.peg];
+      this[field] ??= new Pegs(order.peg);
+      order.pegEntry = this[field].add(order, order.limit - order.offset, 0, 0);
     }
     this.rank(order);
   }
 
   remove(order: Order): void {
     if (!order.displayed) this.hidden--;
-    if (order.peg !== undefined && order.pegEntry !== null) this.referenceOf(order.peg).pegs.remove(order.pegEntry);
-    order.pegEntry = null;
+    if (order.peg !== undefined && order.pegEntry !== null) {
+      const field = PEG_FIELDS[order.peg];
+      this[field]?.remove(order.pegEntry);
+      if (this[field]?.top === null) this[field] = null;
+      order.pegEntry = null;
+    }
     this.setHeld(order, false);
     this.unrank(order);
   }
 
-  /** Queues an order at its ranked price. A suspended peg has none, and waits with its reference alone. */
+  /** Queues an order at its ranked price. A suspended peg has none, and waits among the pegs alone. */
   rank(order: Order): void {
     const { ranked, leaves, displayedQty, band } = order;
     if (ranked === NONE) return;
@@ -147,6 +157,17 @@ export class BookSide {
     }
     const range = order.stepUp + order.discretion;
     if (range > 0) order.rangeEntry = this.rangesOf(order).add(order, ranked + range, 0, leaves);
+  }
+
+  /** Queues a non-displayed order at its new ranked price, whether or not it stands at an old one. */
+  follow(order: Order): void {
+    const { entry, rangeEntry, ranked } = order;
+    if (entry === null) this.rank(order);
+    else if (ranked === NONE) this.unrank(order);
+    else {
+      this.ladderOf(order).move(entry, ranked);
+      if (rangeEntry !== null) this.rangesOf(order).move(rangeEntry, ranked + order.stepUp + order.discretion);
+    }
   }
 
   unrank(order: Order): void {

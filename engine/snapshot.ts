@@ -5,7 +5,6 @@ import type { Ledger } from './ledger.ts';
 import { byTime, Order } from './order.ts';
 import type { Price } from './price.ts';
 import { NONE, type Rank, toPrice, UNLIMITED } from './rank.ts';
-import { settle } from './repricing.ts';
 import type { Rulebook } from './rulebooks.ts';
 import type { RmoView, SymbolView } from './views.ts';
 
@@ -19,7 +18,7 @@ export interface EngineSnapshot {
   readonly lastStamp: number;
   readonly rmos: readonly (RmoView & { readonly member: string })[];
   readonly symbols: readonly SymbolSnapshot[];
-  /** In order of entry. */
+  /** Earliest first. */
   readonly orders: readonly OrderSnapshot[];
 }
 
@@ -78,9 +77,12 @@ export function restoreBooks(snapshot: EngineSnapshot, ledger: Ledger, books: Ma
     if (book === undefined) throw new Error(`The snapshot is damaged: order ${saved.entered.id} has no symbol.`);
     ledger.register(restoreOrder(saved, book));
   }
-  for (const order of [...ledger.orders.values()].sort(byTime)) order.side.add(order);
-  // The books were at rest when saved, so this only works out their NBBO and RLI again.
-  for (const book of books.values()) settle(ledger, book);
+  for (const order of ledger.orders.values().sort(byTime)) order.side.add(order);
+  for (const book of books.values()) {
+    book.refreshNbbo();
+    ledger.publish(book);
+  }
+  // All of that had been published before the snapshot was taken.
   ledger.takeEvents();
 }
 

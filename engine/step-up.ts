@@ -12,7 +12,7 @@ export function stepUpTarget(side: BookSide, head: Entry | null, retailLimit: Ra
   if (head === null) return retailLimit;
   const price = executablePrice(side, head.level.price);
   const tick = tickAbove(price, side.book.tick);
-  const midpoint = side.midpoint.price;
+  const { midpoint } = side;
   return midpoint > price && midpoint < tick ? midpoint : tick;
 }
 

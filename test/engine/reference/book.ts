@@ -40,11 +40,12 @@ export class ReferenceBook {
   rmo({ member, status, principal }) {
     this.rmos.set(member, { status, principal });
     if (status === 'approved') return;
-    for (const order of this.market.orders) if (order.retail && order.member === member) this.drop(order);
+    for (const order of this.market.orders.toSorted(earliest))
+      if (order.retail && order.member === member) this.drop(order);
   }
 
   close() {
-    for (const order of this.market.orders) this.drop(order);
+    for (const order of this.market.orders.toSorted(earliest)) this.drop(order);
   }
 
   cancel({ id }) {
