@@ -23,8 +23,10 @@ export const MAX_PIPED_BYTES = 256 * MIB;
 /** The rows of an imported list, which are returned all at once. */
 export const MAX_IMPORT_ROWS = 1_000_000;
 
-/** How far down a sheet its header may be. */
+/** How far down a sheet its header may be, and how wide. */
 export const MAX_HEADER_ROW = 100;
+export const MAX_HEADER_COLUMNS = 1_000;
+export const MAX_SHEETS = 100;
 
 export function describeBytes(bytes: number): string {
   return bytes >= 1024 * MIB ? `${bytes / (1024 * MIB)} GiB` : `${bytes / MIB} MiB`;

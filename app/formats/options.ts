@@ -26,7 +26,7 @@ export interface ReadOptions extends Hints {
 export const FORMAT_NAMES = {
   'session-jsonl': 'session file (JSON Lines)',
   'session-table': 'session file (CSV or xlsx)',
-  events: 'recorded events (JSON Lines)',
+  events: 'recorded events',
   fix: 'FIX log',
   'pitch-ascii': 'ASCII PITCH',
   'pitch-binary': 'PITCH capture',

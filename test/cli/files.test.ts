@@ -40,6 +40,14 @@ describe('replay', { timeout: 30_000 }, () => {
     expect(run('replay', '--format', 'csv').stdout).toContain(",R,'=1+1,sell,60,10.0010,");
   });
 
+  test('prints CSV that can be opened again as recorded events', () => {
+    const paths = saved({ 'day.jsonl': SESSION, 'events.csv': run('replay', '--format', 'csv').stdout });
+    expect(JSON.parse(runCli('summary', ...paths, '--format', 'json').stdout)).toMatchObject({
+      volume: 60,
+      recordedVolume: 60,
+    });
+  });
+
   test('stops at a line that is not a command, after the events before it', () => {
     const [path] = saved({ 'day.jsonl': `${SESSION}oops\n` });
     const { status, stdout, stderr } = runCli('replay', path, '--format', 'jsonl');

@@ -73,6 +73,12 @@ test('a command with no time takes that of the one before', async () => {
   expect(records.map((record) => record.time)).toEqual([undefined, ...COMMANDS.map(() => 1774017067250000000n)]);
 });
 
+test('a date may have a column of its own', async () => {
+  const file = lines('type,id,date,time', 'cancel,1,2026-03-20,15:00', 'cancel,2,,15:30', 'cancel,3,2026-03-23,9:30');
+  const times = (await play({ file })).commands.map((command) => command.time.slice(8, 16));
+  expect(times).toEqual(['20T15:00', '20T15:30', '23T09:30']);
+});
+
 test('symbols and members are the same in any case, and ids are not', async () => {
   const { commands, warnings } = await play({
     file: JSONL + jsonLines({ ...COMMANDS[2], id: 'a', member: 'usr1', symbol: 'abc' }),
@@ -105,6 +111,7 @@ test.each([
   [`${JSONL}{"type":"cancel"}`, /line 6: this cancel has no id/],
   [`${JSONL}{"type":"cancel","id":["1"]}`, /line 6: id must be one value/],
   [`${JSONL}{"type":"cancel","id":"${'x'.repeat(129)}"}`, /line 6: id .* limit of 128/],
+  [`${JSONL}{"type":"cancel","id":12345678901234567891}`, /line 6: id .* has lost digits/],
   [`${JSONL}{"type":"trade"}`, /line 6: a trade line is a recorded event/],
   [JSONL.replace('"price"', '"prise"'), /line 3: "prise" is not a field. Write price/],
   [JSONL.replace('"buy"', '"hold"'), /line 3: side "hold" is not one of buy, sell/],

@@ -112,7 +112,7 @@ export class Row<Key extends string = string> {
     const cell = this.cell(key);
     if (cell === undefined) return undefined;
     const time = this.#spelling.times.time(cell, {
-      day: () => this.day('date' as Key) ?? dayOfFile(this.#spelling.file),
+      day: (previous) => this.day('date' as Key) ?? previous ?? dayOfFile(this.#spelling.file),
       zone: () => {
         if (!zone) this.warn('a time has no offset, so such times are read as Eastern.');
         return zone ?? 'eastern';

@@ -3,15 +3,17 @@ import { type Cell, Fault } from './cell.ts';
 import { Days, spellSerial } from './days.ts';
 
 const NOT_A_TIME = new Fault('is not a time. Write it like 2026-03-02T10:31:07.250-05:00.');
+export const OUT_OF_RANGE = new Fault('is outside the years 1970 to 2261.');
 const CLOCK =
   /(?:^|[T\s,_@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?((?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?$/i;
 const ZONES: Readonly<Record<string, string>> = { Z: 'Z', UTC: 'Z', GMT: 'Z', EST: '-05', EDT: '-04', ET: 'eastern' };
+export const ISO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)$/;
 const ISO_SECOND_LENGTH = 'YYYY-MM-DDTHH:MM:SS'.length;
 
 /** What a time leaves unsaid. */
 export interface Presumptions {
-  /** The day for a bare time of day, when no earlier time has given one. */
-  day(): Day;
+  /** The day for a bare time of day. `previous` is that of the time before. */
+  day(previous: Day | undefined): Day;
   zone(): 'eastern' | 'Z';
 }
 
@@ -34,14 +36,14 @@ export class Times {
   time(cell: Cell, presume: Presumptions): Nanos | Fault {
     const time = (typeof cell === 'string' ? this.iso(cell) : undefined) ?? this.#spelled(spell(cell), presume);
     if (time instanceof Fault) return time;
-    if (!inRange(time)) return new Fault('is outside the years 1970 to 2261.');
+    if (!inRange(time)) return OUT_OF_RANGE;
     this.#last = time;
     return time;
   }
 
   /** The usual spelling, read quickly: a busy file's times mostly differ only in their decimals. */
   iso(text: string): Nanos | undefined {
-    const [, fraction = '', zone] = /^.{16}:\d\d(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
+    const [, fraction = '', zone] = ISO_TIME.exec(text) ?? [];
     if (zone === undefined) return undefined;
     if (zone !== this.#second.zone || !text.startsWith(this.#second.text)) {
       const second = text.slice(0, ISO_SECOND_LENGTH);
@@ -58,7 +60,7 @@ export class Times {
     if (/^(\d{10}(\.\d{1,9})?|\d{13}|\d{16}|\d{19})$/.test(text)) return BigInt(text.replace('.', '').padEnd(19, '0'));
     const clock = CLOCK.exec(text);
     const date = text.slice(0, clock?.index);
-    const day = date ? this.#days.read(date) : this.#last === undefined ? presume.day() : easternDay(this.#last);
+    const day = date ? this.#days.read(date) : presume.day(this.#last ? easternDay(this.#last) : undefined);
     if (day instanceof Fault) return day.cause.includes('ambiguous') ? day : NOT_A_TIME;
     const [, hours = '0', minutes = '0', seconds = '0', fraction = '', half, zoneText] = clock ?? [];
     const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
@@ -77,7 +79,7 @@ export function timeOfDay(seconds: number, fraction: string): Nanos {
 }
 
 // The store keeps a time in 64 bits.
-function inRange(time: Nanos): boolean {
+export function inRange(time: Nanos): boolean {
   return time >= 0n && time < 9_214_646_400n * NANOS_PER_SECOND;
 }
 

@@ -1,9 +1,12 @@
+import type { Command } from '../../../engine/commands.ts';
 import { type FlowItem, OrderFlow } from '../../gateways/fix/order-flow.ts';
 import { MSG_TYPE } from '../../gateways/fix/tags.ts';
 import { type Nanos, parseTime } from '../../time/instant.ts';
+import { inRange, OUT_OF_RANGE } from '../cells/times.ts';
+import { commandSchema } from '../command-schema.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { readEach, readLines } from '../input/lines.ts';
-import type { FileRecord, GapRecord } from '../records.ts';
+import type { FileRecord, GapRecord, Origin } from '../records.ts';
 import { JsonLines } from '../session/json-lines.ts';
 import type { Batches } from '../source.ts';
 import { Reports } from './reports.ts';
@@ -76,21 +79,29 @@ class FixLog {
   }
 
   #add(item: FlowItem<number>, batch: FileRecord[]): void {
+    if (item.time !== undefined && !inRange(item.time))
+      throw this.#file.refusal(item.origin, `the time ${OUT_OF_RANGE.cause}`);
     this.#time = item.time ?? this.#time;
     const origin = { file: this.#file.name, line: item.origin, time: this.#time };
-    if (item.kind === 'command') {
-      const { command } = item;
-      batch.push(...this.#reports.flush('id' in command ? command.id : undefined), {
-        kind: 'command',
-        ...origin,
-        command,
-      });
-    } else if (item.kind === 'report') {
+    if (item.kind === 'command') this.#addCommand(item.command, origin, batch);
+    else if (item.kind === 'skipped') this.#skip(origin, item.why);
+    else {
       this.#reports.add(item.report, origin);
       if (this.#reports.size > MAX_HELD_REPORTS) batch.push(...this.#reports.flush());
-    } else {
-      this.#file.count('skipped');
-      this.#file.warn(item.origin, `a request is counted but not replayed. ${item.why}`);
     }
+  }
+
+  #addCommand(command: Command, origin: Origin, batch: FileRecord[]): void {
+    const issue = commandSchema.safeParse(command).error?.issues[0];
+    if (issue) this.#skip(origin, `Its ${issue.path.join('.')} is missing or too long.`);
+    else {
+      batch.push(...this.#reports.flush('id' in command ? command.id : undefined));
+      batch.push({ kind: 'command', ...origin, command });
+    }
+  }
+
+  #skip({ line }: Origin, why: string): void {
+    this.#file.count('skipped');
+    this.#file.warn(line, `a request is counted but not replayed. ${why}`);
   }
 }

@@ -1,5 +1,7 @@
 import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
 import { formatTime } from '../../time/instant.ts';
+import type { InputFile } from '../input/file.ts';
+import { readLines } from '../input/lines.ts';
 import type { CommandRecord, FileRecord } from '../records.ts';
 import type { Batches, Source } from '../source.ts';
 
@@ -17,6 +19,7 @@ export async function gatherRmoEvidence(sources: readonly Source[]): Promise<Rmo
   const [stated, refused] = [new Set<string>(), new Set<string>()];
   // A session file is the likelier to hold the list, and finding it ends the search.
   for (const source of sources.toSorted((a, b) => Number(a.format === 'fix') - Number(b.format === 'fix'))) {
+    if (source.format === 'fix' && !(await speaksOfRmos(source.file))) continue;
     for await (const batch of source.read()) {
       for (const record of batch) {
         if (record.kind === 'command' && record.command.type === 'rmo') {
@@ -29,6 +32,16 @@ export async function gatherRmoEvidence(sources: readonly Source[]): Promise<Rmo
     }
   }
   return { listed: false, stated, refused };
+}
+
+// Most logs never do, and searching the text costs far less than reading the messages.
+async function speaksOfRmos(file: InputFile): Promise<boolean> {
+  let before = '';
+  for await (const { items } of readLines(file, 'loose')) {
+    if (/r\s*m\s*o|retail/i.test(before + items.join(''))) return true;
+    before = items.at(-1) ?? '';
+  }
+  return false;
 }
 
 /** A FIX log does not say who is an RMO, so each Retail Order is given the status that the venue's answer implies. */

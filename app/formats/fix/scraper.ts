@@ -1,4 +1,5 @@
 import { checksum, FixMessage, SOH } from '../../gateways/fix/message.ts';
+import { LIMITS } from '../../gateways/limits.ts';
 import { detach } from '../input/lines.ts';
 import { MAX_LINE_LENGTH } from '../limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './patterns.ts';
@@ -70,9 +71,12 @@ export class Scraper {
   /** Adds to the open message as much of `text` as belongs to it, and returns the rest. */
   #extend(open: Open, text: string, found: Scraped[]): string {
     const before = open.pieces.join('');
-    const end = endOf(before + text, open.delimiter) - before.length;
     const skip = before === '' ? 1 : 0;
-    const next = MESSAGE_START.exec(text.slice(skip, end > 0 ? end : undefined));
+    const start = MESSAGE_START.exec(text.slice(skip));
+    const end =
+      endOf(before + text.slice(0, start ? start.index + LIMITS.messageBytes : undefined), open.delimiter) -
+      before.length;
+    const next = start && (end <= 0 || start.index + skip < end) ? start : undefined;
     const joined = end > 0 ? join([...open.pieces, text.slice(0, end)], open.delimiter) : undefined;
     // What looks like the start of another may be only text in a field, and the length tells.
     if (joined && (!next || joined.intact)) {

@@ -68,7 +68,7 @@ function symbolOf(file: InputFile): string {
   const symbol =
     /^([a-z][a-z.]*)_\d{4}-\d\d-\d\d/i.exec(name)?.[1] ??
     file.options.symbol ??
-    /^([A-Z][A-Z.]{0,5})[_-]/.exec(name)?.[1] ??
+    /^([a-z][a-z.]{0,5})[_-](message|orderbook)/i.exec(name)?.[1] ??
     file.presumed.symbol;
   return symbol?.toUpperCase() ?? 'UNKNOWN';
 }

@@ -27,6 +27,9 @@ const same = (text: string): string => text;
 const required = (field: Field): Field => ({ ...field, required: true });
 
 function readName(row: Row, key: string): string | undefined {
+  const cell = row.cell(key);
+  if (typeof cell === 'number' && cell > Number.MAX_SAFE_INTEGER)
+    row.refuseCell(key, 'has lost digits. Write it as text.');
   const text = row.text(key);
   return text && text.length > MAX_NAME_LENGTH
     ? row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`)

@@ -75,7 +75,7 @@ export class JsonLines {
   #readJson(text: string, line: number, batch: FileRecord[]): void {
     let values: unknown[];
     try {
-      values = JSON.parse(`[${text.replace(/^\[(?=\s*\{)|(?<=\})\s*,?\s*\]?$/g, '')}]`);
+      values = JSON.parse(`[${text.replace(/^\[(?=\s*\{)|(?<=\} ?)(,|,? ?\])$/g, '')}]`);
     } catch (error) {
       const cause = messageOf(error).replace(/(,| in JSON| at position) .*/s, '');
       const fault = text.startsWith('{')

@@ -1,6 +1,7 @@
 import type { Command } from '../../../engine/commands.ts';
-import { formatTime, type Nanos, parseTime } from '../../time/instant.ts';
+import { formatTime, type Nanos } from '../../time/instant.ts';
 import type { Row } from '../cells/row.ts';
+import { ISO_TIME } from '../cells/times.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import type { FileRecord } from '../records.ts';
 import type { Batches } from '../source.ts';
@@ -54,7 +55,7 @@ export class SessionRows {
     const command: Record<string, unknown> = { type };
     if (time !== undefined) {
       const written = row.text('time') ?? '';
-      command.time = parseTime(written) === time ? written : formatTime(time);
+      command.time = ISO_TIME.test(written) ? written : formatTime(time);
     }
     for (const key of row.keys()) {
       const value = Object.hasOwn(fields, key) ? fields[key]?.read(row, key) : this.#passOver(type, row, key);
@@ -70,9 +71,14 @@ export class SessionRows {
   }
 }
 
+export function holdsOnlyEvents({ grid, start, columns }: Table): boolean {
+  const types = grid.preview.slice(start).flatMap((cells) => cells[columns.get('type') ?? -1] || []);
+  return types.length > 0 && types.every(isEventType);
+}
+
 export function readSessionTable(table: Table): Batches {
   const { file, start, header = [], columns } = table;
-  checkNames(file, start, header, columns);
+  if (!holdsOnlyEvents(table)) checkNames(file, start, header, columns);
   const rows = new SessionRows(file);
   const impliedType = columns.has('type') ? undefined : 'quote';
   return readRows(table, (row, batch: FileRecord[]) => rows.read(row, batch, impliedType));

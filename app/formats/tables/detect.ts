@@ -4,7 +4,7 @@ import { findBook, findMessages } from '../market-data/lobster-layout.ts';
 import type { LobsterHalf } from '../market-data/lobster-pairs.ts';
 import { readTaq, readTaqRows, recogniseTaq } from '../market-data/taq.ts';
 import { recogniseSession } from '../session/columns.ts';
-import { readSessionTable } from '../session/rows.ts';
+import { holdsOnlyEvents, readSessionTable } from '../session/rows.ts';
 import type { Source } from '../source.ts';
 import { gridsOf } from './grids.ts';
 import { findTable } from './table.ts';
@@ -19,7 +19,12 @@ export async function detectTable(file: InputFile): Promise<Source | LobsterHalf
   const messages = findMessages(file, grids);
   if (messages) return { half: 'message', table: messages };
   const session = findTable(file, grids, recogniseSession);
-  if (session) return { file, format: 'session-table', read: () => readSessionTable(session) };
+  if (session)
+    return {
+      file,
+      format: holdsOnlyEvents(session) ? 'events' : 'session-table',
+      read: () => readSessionTable(session),
+    };
   const book = findBook(file, grids);
   return book && { half: 'orderbook', table: book };
 }

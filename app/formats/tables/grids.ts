@@ -15,6 +15,8 @@ export interface Grid {
 }
 
 const PREVIEW_ROWS = 2_000;
+/** In characters, so that long rows cannot make a preview large. */
+const PREVIEW_SIZE = 2 ** 20;
 
 export async function gridsOf(file: InputFile): Promise<Grid[]> {
   const magic = (await file.head(4)).toString('hex', 0, 4);
@@ -43,11 +45,14 @@ async function delimitersOf(file: InputFile): Promise<string[]> {
 }
 
 async function previewOf({ rows, sheet }: Omit<Grid, 'preview'>): Promise<(readonly Cell[])[]> {
-  let preview: (readonly Cell[])[] = [];
+  const preview: (readonly Cell[])[] = [];
+  let size = 0;
   try {
     for await (const { items } of rows('loose')) {
-      preview = preview.concat(items.slice(0, PREVIEW_ROWS));
-      if (preview.length >= PREVIEW_ROWS) break;
+      for (const cells of items) {
+        size += cells.join().length;
+        if (preview.push(cells) === PREVIEW_ROWS || size > PREVIEW_SIZE) return preview;
+      }
     }
   } catch (error) {
     // Quotation marks look broken under the wrong delimiter. Under the right one, the real pass refuses them.

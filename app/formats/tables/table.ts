@@ -1,6 +1,6 @@
 import { type Cell, keyOf } from '../cells/cell.ts';
 import { type InputFile, quoted } from '../input/file.ts';
-import { MAX_HEADER_ROW } from '../limits.ts';
+import { MAX_HEADER_COLUMNS, MAX_HEADER_ROW } from '../limits.ts';
 import type { Grid } from './grids.ts';
 
 /** Where a table's columns are. */
@@ -23,7 +23,7 @@ export interface Table extends Layout {
 export function findTable(file: InputFile, grids: readonly Grid[], recognise: Recogniser): Table | undefined {
   const tables = grids.flatMap((grid) => {
     for (const [index, cells] of grid.preview.slice(0, MAX_HEADER_ROW).entries()) {
-      const layout = recognise(Array.from(cells, (cell = '') => cell));
+      const layout = recognise(Array.from(cells.slice(0, MAX_HEADER_COLUMNS), (cell = '') => cell));
       if (layout) return { ...layout, file, grid, start: 1 + (layout.header ? index : firstLike(grid, index)) };
     }
     return [];
@@ -38,7 +38,7 @@ export function findTable(file: InputFile, grids: readonly Grid[], recognise: Re
 /** With no header, an earlier row of figures is data with a fault in it, and not a title. */
 function firstLike({ preview }: Grid, index: number): number {
   const figures = (cells: readonly Cell[] = []): number =>
-    cells.filter((cell) => /^\P{L}*\p{N}\P{L}*$/u.test(String(cell))).length;
+    cells.filter((cell) => /^\P{L}{0,20}\p{N}\P{L}{0,20}$/u.test(String(cell))).length;
   const first = preview.findIndex((cells) => 2 * figures(cells) > figures(preview[index]));
   return first < 0 ? index : first;
 }

@@ -1,6 +1,6 @@
 import type { InputFile } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
-import { describeBytes, MAX_SHARED_TEXT_BYTES } from '../limits.ts';
+import { describeBytes, MAX_SHARED_TEXT_BYTES, MAX_SHEETS } from '../limits.ts';
 import type { Rows } from './csv.ts';
 import { type CellFormats, readSheet, unescapeText } from './sheet.ts';
 import { walkXml, type XmlVisitor } from './xml.ts';
@@ -39,6 +39,7 @@ export async function openWorkbook(file: InputFile): Promise<{ name: string; row
       sheets.push({ name: attributes.name ?? '', part: targets.get(id) ?? '' });
     },
   });
+  if (sheets.length > MAX_SHEETS) throw file.refusal(undefined, `it passes the limit of ${MAX_SHEETS} sheets.`);
   const formats: CellFormats = { from1904, isDate: await dateStyles(visit), shared: await sharedText(file, visit) };
   return sheets.flatMap(({ name, part }) => {
     const chunks = parts.get(part);
