@@ -17,8 +17,8 @@ export const RATIO_GRACE_BYTES = 32 * MIB;
 /** A workbook's shared text, which has to be held in memory. */
 export const MAX_SHARED_TEXT_BYTES = 256 * MIB;
 
-/** Input from a pipe, which is held in memory too. */
-export const MAX_PIPED_BYTES = 256 * MIB;
+/** Input from a pipe, and a workbook that is packed again, which are held in memory too. */
+export const MAX_HELD_BYTES = 256 * MIB;
 
 /** The rows of an imported list, which are returned all at once. */
 export const MAX_IMPORT_ROWS = 1_000_000;

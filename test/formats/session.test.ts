@@ -59,8 +59,8 @@ describe('the same commands come from', () => {
       kind: /bid|ask|price|stepUp/.test(key) ? ('money' as const) : undefined,
     }));
     const notes = { name: 'Notes', columns: [{ key: 'note' }], rows: [{ note: 'For the desk' }] };
-    const { commands } = await play({ file: await toXlsx([notes, { name: 'Orders', columns, rows: COMMANDS }]) });
-    expect(commands).toEqual(COMMANDS);
+    const xlsx = await toXlsx([notes, { name: 'Orders', columns, rows: COMMANDS }]);
+    for (const file of [xlsx, gzipSync(xlsx)]) expect((await play({ file })).commands).toEqual(COMMANDS);
   });
 
   test('lines written by commandLine', async () => {

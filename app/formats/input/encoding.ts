@@ -40,6 +40,9 @@ function markedEncoding(head: Buffer): string | undefined {
 /** `strict` refuses text whose code page is in doubt. `loose` is for logs, and for a first look at a file. */
 export type Care = 'strict' | 'loose';
 
+// Western words have an accent or two among plain letters. These are runs of high bytes, the lead bytes of Japanese,
+// bytes that Windows-1252 lacks, and UTF-8 mixed in.
+const NOT_WESTERN = /[\xA1-\xFF]{4}|(?:[\x82\x83\x88-\x90].){2}|[\x81\x8D\x8F\x90\x9D]|[\xC2\xC3][\xA1-\xBF]/;
 const LINE_END = /\r\n|\r|\n/;
 
 /** Decodes whole lines. A line that is not UTF-8 is taken for Windows-1252, if it looks like a Western language. */
@@ -53,8 +56,7 @@ export async function decodeLines(file: InputFile, bytes: Buffer, first: number,
     if (isUtf8(line)) return line.toString('utf8');
     if (care === 'strict') {
       const advice = 'Name its code page with --encoding, or save it as UTF-8.';
-      // Western words have an accent or two among plain letters. Other scripts are all high bytes.
-      if (/[\x80-\xFF]{4}|[\x81\x8D\x8F\x90\x9D]|[\xC2-\xC3][\x80-\x9F\xA1-\xBF]/.test(raw)) {
+      if (NOT_WESTERN.test(raw)) {
         throw file.refusal(first + index, `the text is not UTF-8, and its encoding cannot be told. ${advice}`);
       }
       file.warn(first + index, `the text is not UTF-8 and is read as Windows-1252. Is that wrong? ${advice}`);

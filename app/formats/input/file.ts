@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { messageOf, Refusal } from '../../refusal.ts';
 import type { Day } from '../../time/instant.ts';
-import { describeBytes, MAX_PIPED_BYTES } from '../limits.ts';
+import { describeBytes, MAX_HELD_BYTES } from '../limits.ts';
 import type { Counts, ReadOptions } from '../options.ts';
 import { unpack } from './unpack.ts';
 
@@ -43,7 +43,9 @@ export class InputFile {
     if (typeof source !== 'string') return new InputFile(source.name, source.bytes.length, options, source.bytes);
     const stats = await stat(source).catch((error: unknown) => cannotRead(source, error));
     if (stats.isFile()) return new InputFile(source, stats.size, options);
-    if (stats.isFIFO()) return InputFile.open({ name: source, bytes: await drain(source) }, options);
+    // A file is read more than once and a pipe cannot be, so its bytes are kept.
+    if (stats.isFIFO())
+      return InputFile.open({ name: source, bytes: await hold(source, createReadStream(source)) }, options);
     throw new Refusal(`${source} is ${stats.isDirectory() ? 'a folder' : 'a device'}, not a file.`);
   }
 
@@ -67,12 +69,17 @@ export class InputFile {
 
   /** The content, unpacked if it is gzip or Zstandard. Each call starts again. */
   async *chunks(): AsyncGenerator<Buffer> {
-    const magic = Buffer.concat(await Array.fromAsync(this.stored(0, Math.min(4, this.size)))).toString('hex');
-    const packing = magic.startsWith('1f8b') ? 'gzip' : magic === '28b52ffd' ? 'zstd' : undefined;
+    const packing = await this.#packing();
     for await (const chunk of packing ? unpack(this, packing, this.stored()) : this.stored()) {
       this.options.signal?.throwIfAborted();
       yield chunk;
     }
+  }
+
+  /** The file itself or, if it is packed, its content in memory: a workbook has to be read out of order. */
+  async seekable(): Promise<InputFile> {
+    if (!(await this.#packing())) return this;
+    return InputFile.open({ name: this.name, bytes: await hold(this.name, this.chunks()) }, this.options);
   }
 
   /** At least the first `length` bytes of the content, if there are so many. */
@@ -99,6 +106,11 @@ export class InputFile {
   refusal(line: number | undefined, cause: string): Refusal {
     return new Refusal(`${place(this.name, line)}: ${cause}`);
   }
+
+  async #packing(): Promise<'gzip' | 'zstd' | undefined> {
+    const magic = Buffer.concat(await Array.fromAsync(this.stored(0, Math.min(4, this.size)))).toString('hex');
+    return magic.startsWith('1f8b') ? 'gzip' : magic === '28b52ffd' ? 'zstd' : undefined;
+  }
 }
 
 export function place(file: string, line: number | undefined): string {
@@ -116,14 +128,13 @@ function* slices(bytes: Uint8Array): Generator<Buffer> {
   for (let at = 0; at < whole.length; at += CHUNK_BYTES) yield whole.subarray(at, at + CHUNK_BYTES);
 }
 
-// A file is read more than once and a pipe cannot be, so its bytes are kept.
-async function drain(pipe: string): Promise<Buffer> {
+async function hold(name: string, content: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of createReadStream(pipe)) {
+  for await (const chunk of content) {
     size += chunk.length;
-    if (size > MAX_PIPED_BYTES) {
-      throw new Refusal(`${pipe}: a pipe is limited to ${describeBytes(MAX_PIPED_BYTES)}. Save it to a file first.`);
+    if (size > MAX_HELD_BYTES) {
+      throw new Refusal(`${name} passes the limit of ${describeBytes(MAX_HELD_BYTES)}. Save it as a plain file first.`);
     }
     chunks.push(chunk);
   }

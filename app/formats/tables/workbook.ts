@@ -13,7 +13,7 @@ const BYTES_PER_STRING = 32;
 
 /** The sheets of an xlsx file, in their order. */
 export async function openWorkbook(file: InputFile): Promise<{ name: string; rows: () => Rows }[]> {
-  const parts = await readZip(file);
+  const parts = await readZip(await file.seekable());
   if (!parts.has('xl/workbook.xml')) {
     throw file.refusal(
       undefined,
