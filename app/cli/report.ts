@@ -10,7 +10,7 @@ import { readSource, type Source, sourceTitle } from '../analysis/reports/digest
 import { fileSteps } from '../analysis/reports/digest/steps.ts';
 import { LEDGER } from '../analysis/reports/ledger.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../analysis/reports/present/document.ts';
-import { type FigureTable, shown } from '../analysis/reports/present/terms.ts';
+import { type FigureTable, shownRows } from '../analysis/reports/present/terms.ts';
 import { type Report, reportOf } from '../analysis/reports/report.ts';
 import {
   DEMO_CAUTION,
@@ -131,13 +131,14 @@ function forPeople(document: ReportDocument): string {
   return [...document.cautions.map((text) => `${text}\n`), facts, ...tables.map(tableForPeople)].join('\n');
 }
 
-function tableForPeople({ title, needs, stub, columns, rows }: FigureTable): string {
-  const table = renderTable(
+function tableForPeople(table: FigureTable): string {
+  const { title, needs, stub, columns } = table;
+  const figures = renderTable(
     [
       { key: '0', title: stub },
       ...columns.map(({ title }, at) => ({ key: `${at + 1}`, title, align: 'right' as const })),
     ],
-    rows.map(({ label, cells }) => [label, ...columns.map(({ unit }, at) => shown(cells[at], unit))]),
+    shownRows(table),
   );
-  return `${title}\n${table}${needs ? `${printable(needs)}\n` : ''}`;
+  return `${title}\n${figures}${needs ? `${printable(needs)}\n` : ''}`;
 }

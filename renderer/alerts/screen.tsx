@@ -20,7 +20,7 @@ import { ThresholdsButton } from './thresholds.tsx';
 const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'id', headerName: 'No.', ...COUNT, initialWidth: 46 },
   { field: 'day', initialWidth: 88 },
-  { field: 'kind', initialWidth: 196, valueFormatter: ({ data }) => (data ? ALERT_NAMES[data.kind] : '') },
+  { field: 'kind', initialWidth: 208, valueFormatter: ({ data }) => (data ? ALERT_NAMES[data.kind] : '') },
   { field: 'member', initialWidth: 66 },
   { field: 'account', initialWidth: 90 },
   { field: 'state', initialWidth: 76, valueFormatter: ({ data }) => (data ? STATE_NAMES[data.state] : '') },

@@ -34,7 +34,7 @@ export function ChartPanel({ chart, onDrill, remedy }: ChartPanelProps): ReactNo
   }
 
   return (
-    <Panel title={title} className="figures">
+    <Panel title={title} className="report-figures">
       {bars.values.some((value) => value !== null) ? (
         <>
           <Chart

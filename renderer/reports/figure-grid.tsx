@@ -1,6 +1,12 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo } from 'react';
-import { drillOf, type FigureRow, type FigureTable, shown } from '../../app/analysis/reports/present/terms.ts';
+import {
+  drillOf,
+  type FigureRow,
+  type FigureTable,
+  longestTexts,
+  shown,
+} from '../../app/analysis/reports/present/terms.ts';
 import type { Drill } from '../../app/analysis/reports/terms.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Notice } from '../kit/notice.tsx';
@@ -17,7 +23,8 @@ interface FigureGridProps {
 }
 
 const idOf = (row: FigureRow): string => row.label;
-const WIDTH_PER_CHARACTER = 6.4;
+const LETTER_WIDTH = 6.4;
+const DIGIT_WIDTH = 7.3;
 
 /** A table of a report. A click or Enter on any figure opens its trades. */
 export function FigureGrid({
@@ -36,7 +43,7 @@ export function FigureGrid({
   }
 
   return (
-    <Panel title={title} actions={actions} className="figures">
+    <Panel title={title} actions={actions} className="report-figures">
       {needs && <Notice>{needs}</Notice>}
       <Grid<FigureRow>
         label={name}
@@ -59,8 +66,9 @@ export function FigureGrid({
   );
 }
 
-function columnsOf({ stub, columns, rows }: FigureTable): ColDef<FigureRow>[] {
-  const longest = rows.reduce((most, { label }) => Math.max(most, label.length), stub.length);
+function columnsOf(table: FigureTable): ColDef<FigureRow>[] {
+  const { stub, columns } = table;
+  const [labelLength = 0, ...figureLengths] = longestTexts(table);
   const heading = { wrapHeaderText: true, autoHeaderHeight: true, resizable: false };
   return [
     {
@@ -71,7 +79,7 @@ function columnsOf({ stub, columns, rows }: FigureTable): ColDef<FigureRow>[] {
       comparator: (a: string, b: string, { data: x }, { data: y }) =>
         (x?.drill.from ?? a).localeCompare(y?.drill.from ?? b),
       flex: 1,
-      minWidth: 14 + longest * WIDTH_PER_CHARACTER,
+      minWidth: 14 + labelLength * LETTER_WIDTH,
     },
     ...columns.map(
       ({ title, unit }, at): ColDef<FigureRow> => ({
@@ -79,12 +87,12 @@ function columnsOf({ stub, columns, rows }: FigureTable): ColDef<FigureRow>[] {
         colId: String(at),
         headerName: title,
         type: 'rightAligned',
-        cellClass: ['ag-right-aligned-cell', 'figure'],
+        cellClass: ['ag-right-aligned-cell', 'report-figure'],
         valueGetter: ({ data }) => data?.cells[at],
         valueFormatter: ({ value }) => shown(value, unit),
         comparator: (a, b) => Number(a) - Number(b),
         flex: 1,
-        minWidth: 58,
+        minWidth: Math.max(56, 8 + (figureLengths[at] ?? 0) * DIGIT_WIDTH),
       }),
     ),
   ];

@@ -22,7 +22,7 @@ export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewPr
       'summary',
       'Summary',
       <>
-        <div className="totals">
+        <div className="report-totals">
           {totals.map(([label, value]) => (
             <button key={label} type="button" className="panel" onClick={() => onDrill(label, {})}>
               <small>{label}</small> <strong>{value}</strong>

@@ -58,7 +58,7 @@ export function Trades({ title, scope, drill, onClose }: TradesProps): ReactNode
           ? `${plural(totals.fills, 'fill')}, ${plural(totals.shares, 'share')}, ${shown(totals.improvement, 'money')} of price improvement`
           : 'Adding up…'}
       </p>
-      <div className="panel trades">
+      <div className="panel report-trades">
         <PagedGrid
           label="Trades"
           layoutKey="reports.trades"

@@ -47,6 +47,8 @@ export interface RliTime {
 
 export interface Report extends SpanFigures {
   readonly rulebooks: readonly RulebookName[];
+  /** The day whose figures may still change, if the report covers one. */
+  readonly dayInProgress: Day | null;
   readonly months: readonly Period[];
   readonly days: readonly Period[];
   /** `program` totals the four kinds of interest that improve. */
@@ -61,6 +63,7 @@ export interface Report extends SpanFigures {
 interface DayRow {
   readonly day: Day;
   readonly rulebook: RulebookName;
+  readonly ended: number;
   readonly sums: Sums;
   readonly venueVolume: bigint;
 }
@@ -84,6 +87,7 @@ export function reportOf(ledger: Db, filter: Filter, consolidated: readonly Cons
   return {
     ...spanOf(rows, market),
     rulebooks: [...new Set(rows.map(({ rulebook }) => rulebook))],
+    dayInProgress: rows.find(({ ended }) => !ended)?.day ?? null,
     months: periodsOf(rows, market, (day) => day.slice(0, 7)),
     days,
     fills: { program: byBand(PROGRAM_KINDS), ...Object.fromEntries(kinds) },
@@ -100,12 +104,12 @@ export function reportOf(ledger: Db, filter: Filter, consolidated: readonly Cons
 function tradingDaysOf(ledger: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
   const [where, values] = conditions(range);
   const tally = `SELECT sums FROM tallies AS t WHERE (t.session, t.day, symbol, member) = (days.session, days.day, ?, ?)`;
-  const rows = ledger.prepare<unknown[], { day: Day; rulebook: RulebookName; own: string; all: string }>(
-    `SELECT day, rulebook, ifnull((${tally}), '[]') AS own, ifnull((${tally}), '[]') AS "all"
+  const rows = ledger.prepare<unknown[], Pick<DayRow, 'day' | 'rulebook' | 'ended'> & { own: string; all: string }>(
+    `SELECT day, rulebook, ended, ifnull((${tally}), '[]') AS own, ifnull((${tally}), '[]') AS "all"
      FROM days JOIN sessions ON id = session WHERE traded AND ${where} ORDER BY day, session`,
   );
-  return rows.all(symbol, member, symbol, ALL, values).map(({ day, rulebook, own, all }) => {
-    return { day, rulebook, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
+  return rows.all(symbol, member, symbol, ALL, values).map(({ own, all, ...row }) => {
+    return { ...row, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
   });
 }
 

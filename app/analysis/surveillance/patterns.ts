@@ -18,6 +18,8 @@ export interface Act {
 export interface Episode {
   readonly acts: readonly Act[];
   readonly summary: string;
+  /** For a running count, which replaces the one before. */
+  readonly total?: number;
 }
 
 export interface Setting {
@@ -28,7 +30,7 @@ export interface Setting {
 /** Looks at one sender's recent acts, of which `act` is the latest, and drops those that can no longer matter. */
 export type Pattern = (recent: Act[], act: Act, setting: Setting) => Episode | undefined;
 
-export type PatternKind = Exclude<AlertKind, 'retail-priority' | 'representation'>;
+export type PatternKind = Extract<AlertKind, 'burst' | 'regular-spacing' | 'cancel-replace' | 'both-sides'>;
 
 /** No pattern of timing looks back further from one act to the one before. */
 export const HORIZON_MS = 600_000;
@@ -90,27 +92,24 @@ const bothSides: Pattern = (recent, act, { thresholds: { bothSidesPairs, bothSid
   };
 };
 
-const selfTrade: Pattern = (recent, _, { thresholds: { selfTrades } }) => {
-  if (recent.length < selfTrades) return undefined;
-  return {
-    acts: recent,
-    summary: `The member was both buyer and seller in ${counted(recent.length, 'Retail trade')}.`,
-  };
-};
-
-const rejects: Pattern = (recent, _, { thresholds }) => {
-  if (recent.length < thresholds.rejects) return undefined;
-  return { acts: recent, summary: `${counted(recent.length, 'Retail Order')} rejected for RMO status or capacity.` };
-};
-
 export const PATTERNS: Readonly<Record<PatternKind, Pattern>> = {
   burst,
   'regular-spacing': regularSpacing,
   'cancel-replace': cancelReplace,
   'both-sides': bothSides,
-  'self-trade': selfTrade,
-  rejects,
 };
+
+/** What is simply counted through a member's day, whatever the account, and needs no times. */
+export const TALLIES = {
+  'self-trade': {
+    threshold: 'selfTrades',
+    summary: (count: number): string => `The member was both buyer and seller in ${counted(count, 'Retail trade')}.`,
+  },
+  rejects: {
+    threshold: 'rejects',
+    summary: (count: number): string => `${counted(count, 'Retail Order')} rejected for RMO status or capacity.`,
+  },
+} as const;
 
 function keepWithin(recent: Act[], act: Act, windowMs: number): void {
   while (msBetween(recent[0], act) > windowMs) recent.shift();

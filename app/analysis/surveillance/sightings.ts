@@ -3,8 +3,8 @@ import type { Db } from '../../store/database.ts';
 import { type Day, formatTime } from '../../time/instant.ts';
 import type { Session } from '../reports/digest/digest.ts';
 import { type Evidence, type Finding, fingerprintOf, MOST_EVIDENCE, thresholdsFor } from './finding.ts';
-import type { Act, Episode, PatternKind } from './patterns.ts';
-import type { Thresholds } from './terms.ts';
+import type { Act, Episode } from './patterns.ts';
+import type { AlertKind, Thresholds } from './terms.ts';
 
 export const FINDINGS_SCHEMA = `CREATE TABLE findings (
   session INTEGER, fingerprint TEXT, finding TEXT NOT NULL,
@@ -12,7 +12,7 @@ export const FINDINGS_SCHEMA = `CREATE TABLE findings (
 ) STRICT`;
 
 export interface Sighting extends Episode, Pick<Finding, 'member' | 'account'> {
-  readonly kind: PatternKind;
+  readonly kind: AlertKind;
   readonly day: Day;
 }
 
@@ -29,7 +29,7 @@ export class Sightings {
     this.#thresholds = thresholds;
   }
 
-  note({ kind, day, member, account, acts, summary }: Sighting): void {
+  note({ kind, day, member, account, acts, summary, total }: Sighting): void {
     const { venue } = this.#session.rulebook;
     const fingerprint = fingerprintOf(kind, this.#session.id, day, member, account);
     const known = this.#changed.get(fingerprint) ??
@@ -40,7 +40,8 @@ export class Sightings {
     const shown = acts.slice(0, MOST_EVIDENCE - known.evidence.length);
     this.#changed.set(fingerprint, {
       ...known,
-      occurrences: known.occurrences + 1,
+      summary: total ? summary : known.summary,
+      occurrences: total ?? known.occurrences + 1,
       symbols: [...new Set([...known.symbols, ...acts.map(({ order }) => order.symbol)])],
       evidence: [...known.evidence, ...shown.map((act) => evidenceOf(this.#session.id, act))],
     });
@@ -73,7 +74,7 @@ export function findingsOf(db: Db, sessions?: readonly number[]): Finding[] {
 
 function evidenceOf(session: number, { seq, time, order, what }: Act): Evidence {
   return {
-    text: what ? `${what} ${describe(order)}` : describe(order),
+    text: what ? `${describe(order)}: ${what}` : describe(order),
     moment: { session, seq, time: time === undefined ? null : formatTime(time), order: order.id, symbol: order.symbol },
   };
 }

@@ -6,7 +6,7 @@ import type { Day } from '../../time/instant.ts';
 import type { Reader, Recipe, Session } from '../reports/digest/digest.ts';
 import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../reports/digest/retail-orders.ts';
 import type { Step } from '../reports/digest/steps.ts';
-import { type Act, HORIZON_MS, msBetween, PATTERNS, type PatternKind, type Setting } from './patterns.ts';
+import { type Act, HORIZON_MS, msBetween, PATTERNS, type PatternKind, type Setting, TALLIES } from './patterns.ts';
 import { ACCOUNTS_SCHEMA, AccountCounts } from './retail-priority.ts';
 import { FINDINGS_SCHEMA, Sightings } from './sightings.ts';
 import type { Thresholds } from './terms.ts';
@@ -20,10 +20,10 @@ interface WatchState {
   readonly principals: Set<string>;
   /** Each pattern's recent acts, by sender. */
   readonly recent: Readonly<Record<PatternKind, Map<string, Act[]>>>;
+  /** The day's counts by kind and member, with the acts that no finding shows yet. */
+  readonly tallies: Map<string, { total: number; readonly unshown: Act[] }>;
 }
 
-/** These count through the day and need no times. They concern the member, whichever account it names. */
-const DAILY: readonly PatternKind[] = ['self-trade', 'rejects'];
 const PRUNE_EVERY = 20_000;
 
 /** The digest that alerts are raised from. New thresholds apply to what it reads from then on. */
@@ -37,7 +37,7 @@ export function watchUnder(thresholds: Thresholds): Recipe<WatchState> {
 
 function emptyState(): WatchState {
   const recent = Object.fromEntries(Object.keys(PATTERNS).map((kind) => [kind, new Map()])) as WatchState['recent'];
-  return { day: undefined, live: new Map(), lately: new Map(), principals: new Set(), recent };
+  return { day: undefined, live: new Map(), lately: new Map(), principals: new Set(), recent, tallies: new Map() };
 }
 
 class Watch implements Reader<WatchState> {
@@ -59,7 +59,7 @@ class Watch implements Reader<WatchState> {
   read(step: Step): void {
     const { command } = step;
     const state = this.#state;
-    if (step.day !== state.day) for (const senders of Object.values(state.recent)) senders.clear();
+    if (step.day !== state.day) for (const each of [...Object.values(state.recent), state.tallies]) each.clear();
     state.day = step.day;
     this.#latest = step;
     const entered = enteredRetailOrder(step);
@@ -98,31 +98,40 @@ class Watch implements Reader<WatchState> {
     const { live, lately } = this.#state;
     const entry = lately.get(id);
     const order = live.get(id) ?? (entry && msBetween(entry, step) <= HORIZON_MS ? entry.order : undefined);
-    const what = `${type === 'cancel' ? 'Cancel' : 'Replace'}${live.has(id) ? '' : ', too late,'} of`;
+    const what = `asked to ${type}${live.has(id) ? '' : ', too late'}`;
     if (order) this.#look('cancel-replace', step, { seq: step.seq, time: step.time, order, what });
   }
 
   #selfTrade(step: Step, { taker, maker, qty, price }: TradeEvent): void {
     const order = this.#state.live.get(taker) ?? this.#state.live.get(maker);
-    const what = `${qty} at ${displayPrice(price)} with its own order ${order?.id === taker ? maker : taker}:`;
-    if (order) this.#look('self-trade', step, { seq: step.seq, time: step.time, order, what });
+    const what = `traded ${qty} at ${displayPrice(price)} with its own order ${order?.id === taker ? maker : taker}`;
+    if (order) this.#count('self-trade', step, { seq: step.seq, time: step.time, order, what });
   }
 
-  #reject(step: Step, order: OrderCommand, { reason }: RejectedEvent): void {
+  #reject(step: Step, order: OrderCommand, { reason, text }: RejectedEvent): void {
     const { capacity = 'agency' } = order;
     const isAllowed =
       this.#session.rulebook.retailCapacities.includes(capacity) &&
       (capacity !== 'principal' || this.#state.principals.has(order.member));
     if (reason !== 'not-rmo' && (reason !== 'unsupported' || isAllowed)) return;
-    const what = `Rejected (${reason}), capacity ${capacity}:`;
-    this.#look('rejects', step, { seq: step.seq, time: step.time, order, what });
+    this.#count('rejects', step, { seq: step.seq, time: step.time, order, what: `rejected. ${text}` });
+  }
+
+  #count(kind: keyof typeof TALLIES, { day }: Step, act: Act): void {
+    const { threshold, summary } = TALLIES[kind];
+    const { member } = act.order;
+    const tally = this.#state.tallies.get(kind + member) ?? { total: 0, unshown: [] };
+    this.#state.tallies.set(kind + member, tally);
+    tally.unshown.push(act);
+    const total = ++tally.total;
+    if (total < this.#setting.thresholds[threshold]) return;
+    const acts = tally.unshown.splice(0);
+    this.#sightings.note({ kind, day, member, account: null, acts, total, summary: summary(total) });
   }
 
   #look(kind: PatternKind, { day }: Step, act: Act, symbol = ''): void {
-    const isDaily = DAILY.includes(kind);
-    if (!isDaily && act.time === undefined) return;
-    const { member } = act.order;
-    const account = isDaily ? null : (act.order.account ?? null);
+    if (act.time === undefined) return;
+    const { member, account = null } = act.order;
     const sender = `${member}\0${account ?? ''}\0${symbol}`;
     const senders = this.#state.recent[kind];
     const recent = senders.get(sender) ?? [];
@@ -139,8 +148,7 @@ class Watch implements Reader<WatchState> {
     const isOld = (act: Act | undefined): boolean =>
       act?.time === undefined || msBetween(act, this.#latest) > HORIZON_MS;
     for (const [id, act] of lately) if (isOld(act)) lately.delete(id);
-    for (const [kind, senders] of Object.entries(recent)) {
-      if (DAILY.includes(kind as PatternKind)) continue;
+    for (const senders of Object.values(recent)) {
       for (const [sender, acts] of senders) if (isOld(acts.at(-1))) senders.delete(sender);
     }
   }

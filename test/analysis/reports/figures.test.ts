@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readConsolidated } from '../../../app/analysis/reports/consolidated.ts';
 import { totalsOfFills } from '../../../app/analysis/reports/fills.ts';
 import { documentOf, tablesOf } from '../../../app/analysis/reports/present/document.ts';
-import { drillOf, shown } from '../../../app/analysis/reports/present/terms.ts';
+import { drillOf, shownRows } from '../../../app/analysis/reports/present/terms.ts';
 import { reportOf } from '../../../app/analysis/reports/report.ts';
 import { bucketOf } from '../../../app/analysis/reports/terms.ts';
 import { simulateDay } from '../../../app/simulator/day.ts';
@@ -11,8 +11,7 @@ import { APPROVALS, CONSOLIDATED_CSV, SESSION, scratchFile } from './worked-sess
 
 const consolidatedOf = (csv: string) => readConsolidated(scratchFile('market.csv', csv), {});
 const layOut = (report, by = 'month') => documentOf(report, { source: 'test', filter: {}, by, cautions: [] });
-const printed = ({ rows, columns }) =>
-  rows.map(({ label, cells }) => [label, ...cells.map((cell, at) => shown(cell, columns[at].unit))].join(' | '));
+const printed = (table) => shownRows(table).map((row) => row.join(' | '));
 
 describe('the worked session', () => {
   const worked = async (by?: string) =>

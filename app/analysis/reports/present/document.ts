@@ -44,6 +44,7 @@ export function documentOf(report: Report, setting: Setting): ReportDocument {
   const { source, filter, cautions, by = naturalPeriod(report) } = setting;
   const rules = report.rulebooks.map((name) => RULEBOOKS[name]);
   const span = spanOf(report);
+  const unfinished = report.dayInProgress ? `, of which ${report.dayInProgress} was still in progress` : '';
   return {
     by,
     tradingDays: report.tradingDays,
@@ -51,7 +52,7 @@ export function documentOf(report: Report, setting: Setting): ReportDocument {
     span,
     scope: [
       ['Period', span],
-      ['Trading days', shown(report.tradingDays, 'count')],
+      ['Trading days', shown(report.tradingDays, 'count') + unfinished],
       ['Venue and rule', rules.map((each) => `${each.venue} Rule ${each.rule} (${each.name})`).join('; ') || 'None'],
       ['Symbols', filter.symbol ?? 'All'],
       ['Retail Member Organizations', filter.member ?? 'All'],
@@ -64,7 +65,7 @@ export function documentOf(report: Report, setting: Setting): ReportDocument {
       ['Shares executed', shown(report.sharesExecuted, 'count')],
       ['Fill rate', shown(report.fillRate, 'percent')],
       ['Price improvement', shown(report.improvement, 'money')],
-      ['Improvement a share', shown(report.improvementPerShare, 'per-share')],
+      ['Improvement per share', shown(report.improvementPerShare, 'per-share')],
       ['Share of venue volume', shown(report.shareOfVenue, 'percent')],
     ],
     charts: chartsOf(report, by),

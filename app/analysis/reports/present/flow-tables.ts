@@ -5,12 +5,12 @@ import { periodRows, stubOf } from './periods.ts';
 import type { FigureTable } from './terms.ts';
 
 export function summaryTable(report: Report, by: PeriodKind): FigureTable {
-  const daily = by === 'month' ? ' a day' : '';
+  const daily = by === 'month' ? ' (daily average)' : '';
   return {
     title: `Table 1: Summary statistics, by ${by}`,
     name: `Table 1 by ${by}`,
     note:
-      'Shares and orders are averages for a trading day. Only fills that improved on the NBBO count as executed. ' +
+      'Only fills that improved on the NBBO count as executed. ' +
       'Spreads are in basis points of the midpoint when the order arrived, weighted by shares executed. ' +
       'Fill rate is shares executed over shares entered.',
     stub: stubOf(by),
@@ -20,7 +20,7 @@ export function summaryTable(report: Report, by: PeriodKind): FigureTable {
       { title: 'Effective spread (bps)', unit: 'bps' },
       { title: 'Quoted spread (bps)', unit: 'bps' },
       { title: 'Effective over quoted', unit: 'ratio' },
-      { title: 'Improvement a share', unit: 'per-share' },
+      { title: 'Improvement per share', unit: 'per-share' },
       { title: 'Fill rate', unit: 'percent' },
     ],
     rows: periodRows(report, by, (figures) => [
@@ -47,7 +47,7 @@ export function sizeTables(report: Report, by: PeriodKind): FigureTable[] {
   return SIZE_TABLES.map(([figure, title, note], index) => ({
     title: `Table ${index + 2}: ${title}, by order size`,
     name: `Table ${index + 2}`,
-    note: `${note} Size is the number of shares that the order was entered for.`,
+    note: `${note} Size is the order's size as entered.`,
     stub: stubOf(by),
     columns: BUCKETS.map(({ label }, bucket) => ({ title: label, unit: 'percent', drill: { bucket } })),
     rows: periodRows(report, by, ({ buckets }) => buckets.map((bucket) => bucket[figure])),
@@ -59,8 +59,8 @@ export function rliTable({ rli }: Report): FigureTable {
     title: 'Retail Liquidity Identifier: time on, by symbol',
     name: 'RLI time on',
     note:
-      "Time on record runs from each day's first record to its last. A symbol whose identifier was never on is " +
-      'left out. The identifier belongs to no member, so a choice of member does not change it.',
+      "Times are in hours, minutes and seconds. Time on record runs from each day's first record to its last. " +
+      'A symbol whose identifier was never on is left out. The identifier belongs to no member.',
     stub: 'Symbol',
     columns: [
       { title: 'Buy side', unit: 'time' },

@@ -27,7 +27,7 @@ function interestTable({ fills }: Report): FigureTable {
       ...BANDS.flatMap((band): FigureColumn[] => [
         { title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } },
         { title: `${BAND_NAMES[band]}: improvement`, unit: 'money', drill: { band } },
-        { title: `${BAND_NAMES[band]}: a share`, unit: 'per-share', drill: { band } },
+        { title: `${BAND_NAMES[band]}: per share`, unit: 'per-share', drill: { band } },
       ]),
       { title: 'All shares', unit: 'count' },
       { title: 'All improvement', unit: 'money' },
@@ -56,7 +56,7 @@ function stepUpTable({ fills }: Report): FigureTable {
       { title: 'Shares', unit: 'count' },
       { title: 'Improvement', unit: 'money' },
       { title: 'Added', unit: 'money' },
-      { title: 'Added a share', unit: 'per-share' },
+      { title: 'Added per share', unit: 'per-share' },
     ],
     rows: STEP_UPS.flatMap((stepUp) =>
       BANDS.map((band) => {

@@ -45,6 +45,7 @@ export function chartTable(report: Report, by: PeriodKind): FigureTable {
     name: 'Charts 1 to 3',
     note: sentences(
       'Program volume is retail shares executed with price improvement. Venue volume counts each trade once.',
+      'Consolidated volume is always that of the whole market.',
       report.consolidatedMadeUp && MADE_UP,
     ),
     needs: volumeNeeds(report),

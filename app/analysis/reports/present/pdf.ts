@@ -1,10 +1,12 @@
-import { Pdf } from '../../../pdf/pdf.ts';
+import { Pdf, type PdfColumn } from '../../../pdf/pdf.ts';
 import { millisOf, type Nanos } from '../../../time/instant.ts';
 import { REPORT_TITLE, type ReportDocument, tablesOf } from './document.ts';
 import { drawChart } from './pdf-chart.ts';
-import { type FigureTable, shown } from './terms.ts';
+import { type FigureTable, longestTexts, shown, shownRows } from './terms.ts';
 
-const CHART_HEIGHT = 170;
+const CHART_HEIGHT = 195;
+const HEAD_HEIGHT = 80;
+const ROW_HEIGHT = 15.5;
 /** The table of a whole market's symbols would bury the report. The spreadsheets have it in full. */
 const MOST_SYMBOLS = 100;
 
@@ -38,19 +40,18 @@ function shortened(table: FigureTable): FigureTable {
   return { ...table, note, rows: table.rows.slice(0, MOST_SYMBOLS) };
 }
 
-function addTable(pdf: Pdf, { title, note, needs, stub, columns, rows }: FigureTable): void {
-  const longestLabel = Math.max(...rows.map(({ label }) => label.length), stub.length);
-  const ROW_HEIGHT = 15.5;
-  pdf.heading(title, 80 + Math.min(rows.length, 8) * ROW_HEIGHT).note(needs ? `${note} ${needs}` : note);
+function addTable(pdf: Pdf, table: FigureTable): void {
+  const { title, note, needs, stub, columns, rows } = table;
+  const [labelLength = 0, ...figureLengths] = longestTexts(table);
+  const figureColumns = columns.map(({ title: heading }, at): PdfColumn => {
+    const longestWord = Math.max(...heading.split(' ').map(({ length }) => length));
+    return { title: heading, align: 'right', weight: 1.5 + Math.max(figureLengths[at] ?? 0, longestWord, 8) };
+  });
+  pdf.heading(title, HEAD_HEIGHT + Math.min(rows.length, 8) * ROW_HEIGHT).note(needs ? `${note} ${needs}` : note);
   if (rows.length === 0) pdf.note('There is nothing to list.');
   else {
-    pdf.table(
-      [
-        { title: stub, weight: Math.max(1, longestLabel / 13) },
-        ...columns.map((column) => ({ title: column.title, align: 'right' as const })),
-      ],
-      rows.map(({ label, cells }) => [label, ...columns.map(({ unit }, at) => shown(cells[at], unit))]),
-      { hasTotal: rows.at(-1)?.isTotal },
-    );
+    // Letters are narrower than digits.
+    const stubColumn = { title: stub, weight: 4 + 0.8 * labelLength };
+    pdf.table([stubColumn, ...figureColumns], shownRows(table), { hasTotal: rows.at(-1)?.isTotal });
   }
 }

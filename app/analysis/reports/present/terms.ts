@@ -97,6 +97,19 @@ export function shown(value: Value | undefined, unit: Unit): string {
   return `${Math.floor(seconds / 3_600)}:${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
 }
 
+/** Each row as people read it, from its label on. */
+export function shownRows({ columns, rows }: FigureTable): string[][] {
+  return rows.map(({ label, cells }) => [label, ...columns.map(({ unit }, at) => shown(cells[at], unit))]);
+}
+
+/** The most characters in each column of `shownRows`, so that no figure is ever cut short or wrapped. */
+export function longestTexts(table: FigureTable): number[] {
+  return shownRows(table).reduce(
+    (longest, row) => longest.map((length, at) => Math.max(length, row[at]?.length ?? 0)),
+    [table.stub.length, ...table.columns.map(() => 0)],
+  );
+}
+
 /** For a spreadsheet: the same digits, with no sign of the unit. */
 export function bare(value: Value | undefined, unit: Unit): string {
   return value == null ? '' : formatted(value, unit).replace(/[$,%]/g, '');
