@@ -6,9 +6,8 @@ const FILES = { regular: 'DejaVuSans.ttf', bold: 'DejaVuSans-Bold.ttf' } as cons
 
 export type FontName = keyof typeof FILES;
 
-/** The parts of a font, as pdfkit has parsed it, that its typings leave out. */
+/** A font as pdfkit has parsed it, which its typings leave out. */
 interface ParsedFont {
-  _glyphs: object;
   hasGlyphForCodePoint(codePoint: number): boolean;
 }
 
@@ -22,14 +21,6 @@ export function registerFonts(document: PDFKit.PDFDocument): void {
     document.registerFont(name, (parsed.get(name) as Buffer | undefined) ?? readFileSync(path));
     parsed.set(name, (document.font(name) as unknown as { _font: { font: ParsedFont } })._font.font);
   }
-}
-
-/**
- * Call it once a document has ended. Embedding `é` caches the `e` inside it as a shape that stands for no letter,
- * and the next document's `e` could then be neither searched nor copied.
- */
-export function forgetGlyphs(): void {
-  for (const font of parsed.values()) font._glyphs = {};
 }
 
 /** Text as the font can print it. A character that it lacks is spelled out, never dropped or left a box. */

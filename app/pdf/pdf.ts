@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import { type FontName, forgetGlyphs, printableIn, registerFonts } from './fonts.ts';
+import { type FontName, printableIn, registerFonts } from './fonts.ts';
 
 export interface PdfOptions {
   /** For the reader's title bar. */
@@ -122,7 +122,6 @@ export class Pdf {
     const { count } = this.#document.bufferedPageRange();
     for (let index = 0; index < count; index++) this.#printFooter(index, count);
     this.#document.end();
-    forgetGlyphs();
     return buffer(this.#document);
   }
 

@@ -110,6 +110,9 @@ function Background({ record: { appeal, file } }: Props): ReactNode {
   const rest = [
     ...file.findings.map((each) => <FindingCard key={`finding ${each.id}`} file={file} finding={each} />),
     ...file.customers.map((each) => <CustomerCard key={`customer ${each.id}`} file={file} customer={each} />),
+    ...file.applications
+      .filter((each) => each !== application && each.venue === appeal.venue)
+      .map((each) => <ApplicationCard key={`application ${each.id}`} file={file} application={each} />),
     ...others.toReversed().map((each) => <DecisionCard key={`decision ${each.id}`} file={file} decision={each} />),
   ];
   return (

@@ -22,7 +22,7 @@ const COLUMNS: ColDef<Task>[] = [
     field: 'day',
     headerName: 'When',
     type: 'rightAligned',
-    initialWidth: 122,
+    initialWidth: 130,
     valueFormatter: ({ data }) => (data ? `${ABOUT[data.about][1]} ${data.day}` : ''),
   },
 ];

@@ -40,7 +40,7 @@ test('the same content gives the same bytes', async () => {
   expect(await blank().paragraph('Same').finish()).toEqual(await blank().paragraph('Same').finish());
 });
 
-test("one document's accented letters do not spoil the plain ones in the next", async () => {
+test("documents share their fonts, and one's accented letters do not spoil the plain ones in the next", async () => {
   await blank().paragraph('Ẃ Ź Ý').finish();
   expect(await textOf(await blank().paragraph('W Z Y').finish())).toContain('W Z Y');
 });

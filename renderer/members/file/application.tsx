@@ -4,7 +4,7 @@ import { BASIS_NAMES, isOpen } from '../../../app/membership/terms.ts';
 import type { ApplicationFile, MemberFile } from '../../../app/membership/views/file.ts';
 import { Badge } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';
-import { ApplicationActions } from '../forms/application.tsx';
+import { ApplicationActions, ApplicationUpkeep } from '../forms/application.tsx';
 import { AttachButton } from '../forms/attach.tsx';
 import { Remark, useNameOf } from '../people.tsx';
 import { Card, typed } from './card.tsx';
@@ -28,7 +28,11 @@ export function ApplicationCard({ file, application }: Props): ReactNode {
   const nameOf = useNameOf();
   const open = isOpen(application);
   return (
-    <Card title={`${venue} application received ${receivedOn}`} state={status}>
+    <Card
+      title={`${venue} application received ${receivedOn}`}
+      state={status}
+      actions={open && <ApplicationUpkeep application={application} />}
+    >
       {open && <ApplicationActions application={application} />}
       <Facts
         facts={[
@@ -38,12 +42,12 @@ export function ApplicationCard({ file, application }: Props): ReactNode {
         ]}
       />
       {(open || checklist.some(({ isMet }) => !isMet)) && <Checklist application={application} />}
-      <Documents documents={filedUnder(file, `application:${id}`)} canSetAside={open} />
       {notes.map((note) => (
         <Remark key={note.id} label={NOTE_LABELS[note.kind]} author={note.author} time={note.time}>
           {note.text}
         </Remark>
       ))}
+      <Documents documents={filedUnder(file, `application:${id}`)} canSetAside={open} />
     </Card>
   );
 }

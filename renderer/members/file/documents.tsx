@@ -58,7 +58,8 @@ export function Documents({ documents, withHashes, canSetAside }: Props): ReactN
 
 function particularsOf({ setAside, particulars: { signer, signedOn, wording, topics } }: Document): string {
   if (setAside) return 'Set aside: kept, and not counted.';
-  if (wording) return `Signed by ${signer} on ${signedOn}. ${wording} wording: “${ATTESTATIONS[wording].promise}”.`;
+  if (wording)
+    return `Signed by ${signer} on ${signedOn}, in the ${wording} wording (${ATTESTATIONS[wording].filing}).`;
   return topics ? `Covers ${topics.map((topic) => POLICY_TOPIC_NAMES[topic]).join('; ')}.` : '';
 }
 

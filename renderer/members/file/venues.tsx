@@ -31,10 +31,10 @@ function VenueRow({ file, venue, standing }: VenueFile & { readonly file: Member
   const isRmo = standing?.status === 'approved';
   const remarks = [
     standing && `since ${standing.since}`,
-    isRmo && standing.principal && 'principal too',
+    isRmo && standing.principal && 'also as principal',
     appealable[0] && `appeal by ${appealable[0].deadline}`,
     !application && standing?.reapplyFrom && `reapply from ${standing.reapplyFrom}`,
-    application && `application received ${application.receivedOn}`,
+    application && `${standing ? 'reapplied' : 'received'} ${application.receivedOn}`,
     draft && 'disqualification in draft',
   ];
   return (

@@ -90,9 +90,19 @@ export function ApplicationActions({ application }: { readonly application: Appl
         field="Comment"
         onSubmit={(text) => call('membership.comment', { id, text })}
       />
+    </div>
+  );
+}
+
+/** The housekeeping of an open application, as opposed to its review. */
+export function ApplicationUpkeep({ application }: { readonly application: Application }): ReactNode {
+  const { id } = application;
+  return (
+    <>
       <AssignButton application={application} />
       <FormButton
         label="Amend…"
+        variant="quiet"
         title="Amend the application"
         submitLabel="Save"
         roles={MAY.review}
@@ -101,13 +111,14 @@ export function ApplicationActions({ application }: { readonly application: Appl
         <FormFields application={application} />
       </FormButton>
       <RemarkButton
+        quiet
         label="Close"
         title="Close with no decision"
         field="Reason"
         hint="For an application that was taken back or entered by mistake. The member may apply again at once."
         onSubmit={(text) => call('membership.closeApplication', { id, text })}
       />
-    </div>
+    </>
   );
 }
 
@@ -161,6 +172,7 @@ function AssignButton({ application: { id, assignee } }: { readonly application:
   return (
     <FormButton
       label="Assign…"
+      variant="quiet"
       title="Assign the application"
       submitLabel="Assign"
       roles={MAY.review}
