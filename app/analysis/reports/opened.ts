@@ -1,6 +1,7 @@
 import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { HostContext } from '../../host/feature.ts';
 import { Refusal } from '../../refusal.ts';
+import { openedFileSets } from '../session/cases.ts';
 import type { FileSource } from './digest/sources.ts';
 
 /** What tells, on another day, whether the files that are open are these. */
@@ -17,11 +18,9 @@ export interface OpenedSet {
   readonly source: FileSource;
 }
 
-const openedFileSets = (_: HostContext): (FileSource & { id: string; title: string } & FilesIdentity)[] => [];
-
 export function openedSets(context: HostContext): OpenedSet[] {
   return openedFileSets(context).map(({ id, title, paths, files, hints, rulebook }) => ({
-    id: String(id),
+    id,
     title,
     identity: { files: files.map(({ name, size }) => ({ name, size })), rulebook },
     source: { paths, rulebook, hints },
