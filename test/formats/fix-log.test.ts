@@ -44,6 +44,7 @@ describe('every message is found', () => {
         ...MESSAGES.flatMap((text) => [`10:31:07 <== \0${text} ok`, 'idle']),
       ),
       'with no CheckSum': lines(...MESSAGES).replace(/10=\d{3}.\n/g, '\n'),
+      'with a CheckSum of one digit': lines(...MESSAGES).replace(/10=\d{3}(?=.\n)/g, '10=0'),
       'wrapped and indented': lines(...wrap(40, '    ')),
       'wrapped under a prefix': lines(...wrap(60, '10:31:07 fix: ')),
       ...Object.fromEntries(

@@ -1,8 +1,9 @@
-import { checksum, FixMessage, SOH } from '../../gateways/fix/message.ts';
+import { FixMessage } from '../../gateways/fix/message.ts';
 import { LIMITS } from '../../gateways/limits.ts';
 import { detach } from '../input/lines.ts';
 import { MAX_LINE_LENGTH } from '../limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './patterns.ts';
+import { endOf, join, withoutCheckSum } from './pieces.ts';
 
 /** What a log holds at a `line`, after the log's own `prefix`. */
 export type Scraped = { readonly line: number; readonly prefix: string } & (
@@ -22,7 +23,6 @@ interface Open {
 
 const MAX_WRAPS = 500;
 const LONGEST_START = 24;
-const DECLARED_LENGTH = new RegExp(`^8=[^${SOH}]+${SOH}9=(\\d+)${SOH}`);
 
 /** Finds FIX messages in a log: after any prefix, among other text, several to a line or wrapped over several. */
 export class Scraper {
@@ -45,11 +45,7 @@ export class Scraper {
   end(): Scraped[] {
     const open = this.#open;
     this.#open = undefined;
-    if (!open) return [];
-    const text = withSoh(open.pieces[0]?.trimEnd() ?? '', open.delimiter);
-    const body = text.endsWith(SOH) ? text : text + SOH;
-    const whole = !DECLARED_LENGTH.test(body) || lengthAgrees(body);
-    return [scraped(open, whole ? body : '', true)];
+    return open ? [scraped(open, withoutCheckSum(open.pieces[0] ?? '', open.delimiter), true)] : [];
   }
 
   #withTail(text: string): string {
@@ -71,22 +67,22 @@ export class Scraper {
   /** Adds to the open message as much of `text` as belongs to it, and returns the rest. */
   #extend(open: Open, text: string, found: Scraped[]): string {
     const before = open.pieces.join('');
-    const skip = before === '' ? 1 : 0;
-    const start = MESSAGE_START.exec(text.slice(skip));
-    const end =
-      endOf(before + text.slice(0, start ? start.index + LIMITS.messageBytes : undefined), open.delimiter) -
-      before.length;
-    const next = start && (end <= 0 || start.index + skip < end) ? start : undefined;
-    const joined = end > 0 ? join([...open.pieces, text.slice(0, end)], open.delimiter) : undefined;
-    // What looks like the start of another may be only text in a field, and the length tells.
-    if (joined && (!next || joined.intact)) {
+    // On its first line, the message's own start is not another's.
+    const own = before === '' ? 1 : 0;
+    const next = own + text.slice(own).search(MESSAGE_START);
+    const hasNext = next >= own;
+    const end = endOf(before + text.slice(0, hasNext ? next + LIMITS.messageBytes : undefined), open.delimiter);
+    const length = end - before.length;
+    const joined = end > 0 ? join([...open.pieces, text.slice(0, length)], open.delimiter) : undefined;
+    // What looks like the start of another may be only text in a field, and the CheckSum tells.
+    if (joined && (!hasNext || next >= length || joined.intact)) {
       this.#open = undefined;
       found.push(scraped(open, joined.text, joined.intact));
-      return text.slice(end);
+      return text.slice(length);
     }
-    if (!next || before === '') open.pieces.push(next ? text.slice(0, next.index + skip) : text);
-    if (next || open.pieces.length > MAX_WRAPS || before.length > MAX_LINE_LENGTH) found.push(...this.end());
-    return next ? text.slice(before === '' ? next.index + skip : 0) : '';
+    open.pieces.push(hasNext ? text.slice(0, next) : text);
+    if (hasNext || open.pieces.length > MAX_WRAPS || before.length > MAX_LINE_LENGTH) found.push(...this.end());
+    return hasNext ? text.slice(next) : '';
   }
 }
 
@@ -94,46 +90,6 @@ function scraped({ line, prefix }: Open, text: string, intact: boolean): Scraped
   const fields = FixMessage.parse(text)?.fields.map(([tag, value]) => [tag, detach(value)] as const);
   const message = new FixMessage(fields ?? []);
   return message.type ? { kind: 'message', line, prefix, message, intact } : { kind: 'damaged', line, prefix };
-}
-
-const trailers = new Map<string, RegExp>();
-
-/** Just past the CheckSum, which may itself be wrapped; 0 if there is none yet. */
-function endOf(text: string, delimiter: string): number {
-  let trailer = trailers.get(delimiter);
-  if (!trailer) {
-    const characters = [...`${delimiter}10=`].map((each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);
-    trailer = new RegExp([...characters, '\\d', '\\d', '\\d'].join('\\s{0,40}'), 'u');
-    if (trailers.size < 100) trailers.set(delimiter, trailer);
-  }
-  const match = trailer.exec(text);
-  return match ? match.index + match[0].length : 0;
-}
-
-/** Spaces at a wrap may be the message's own or the log's indentation. Its length and CheckSum tell which. */
-function join(pieces: readonly string[], delimiter: string): { text: string; intact: boolean } {
-  const ways = pieces.length === 1 ? [pieces] : [pieces, pieces.map((piece) => piece.trim().replace(/\\$/, ''))];
-  const texts = ways.map((way) => withSoh(way.join(''), delimiter));
-  const intact = texts.find(isIntact);
-  return { text: intact ?? (texts.at(-1) as string), intact: intact !== undefined };
-}
-
-// A bar that no tag follows is part of a value.
-function withSoh(text: string, delimiter: string): string {
-  if (delimiter === SOH) return text;
-  return text.replaceAll(delimiter, (_, at: number) =>
-    /^(\d+=|$)/.test(text.slice(at + delimiter.length, at + delimiter.length + 10)) ? SOH : delimiter,
-  );
-}
-
-function isIntact(text: string): boolean {
-  const body = text.slice(0, -'10=000'.length);
-  return lengthAgrees(body) && checksum(Buffer.from(body)) === text.slice(-3);
-}
-
-function lengthAgrees(body: string): boolean {
-  const [opening = '', length] = DECLARED_LENGTH.exec(body) ?? [];
-  return Buffer.byteLength(body) - opening.length === Number(length);
 }
 
 /** Some loggers repeat their prefix, with a later time, on each line of a wrapped message. */
