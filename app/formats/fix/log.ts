@@ -16,6 +16,8 @@ import { Sequences } from './sequences.ts';
 /** The console's own log begins each line with the journal's time, which is finer than the times on the wire. */
 const OWN_PREFIX = /^(\d{4}-\S+-0[45]:00) +(?:in|out) +\S+ +$/;
 const UNDERSTOOD = new Set<string>(Object.values(MSG_TYPE));
+/** Reasons that begin alike make one warning. This much covers a refusal's reason letter. */
+const LIKE_REASONS = 24;
 const MAX_HELD_REPORTS = 5_000;
 
 export async function* readFixLog(file: InputFile): Batches {
@@ -102,6 +104,10 @@ class FixLog {
 
   #skip({ line }: Origin, why: string): void {
     this.#file.count('skipped');
-    this.#file.warn(line, `a request is counted but not replayed. ${why}`);
+    this.#file.warn(
+      line,
+      `a request is counted but not replayed, as are any like it. ${why}`,
+      why.slice(0, LIKE_REASONS),
+    );
   }
 }

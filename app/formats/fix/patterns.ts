@@ -7,6 +7,8 @@ export const OWN_REMARK = /^# \d{4}-\S+-0[45]:00 /;
 /** A session file's line within a FIX log, alone or after a time. The console's own log carries quotes that way. */
 export function sessionLineIn(text: string): { readonly time: string; readonly json: string } | undefined {
   const [, time = '', json] =
-    /^(\d{4}-\S+ +)?(\{\s*"type"\s*:\s*"(?:quote|order|cancel|replace|rmo|symbol|close)".*)/s.exec(text) ?? [];
+    /^(\d{4}-\S+ +)?(\{\s*"type"\s*:\s*"(?:quote|order|cancel|replace|rmo|symbol|close|trade|cancelled|rli)".*)/s.exec(
+      text,
+    ) ?? [];
   return json === undefined ? undefined : { time: time.trim(), json };
 }

@@ -10,7 +10,10 @@ export class Sequences {
     const { seq } = message;
     if (!Number.isSafeInteger(seq)) return undefined;
     const [sender, target] = [message.text(TAG.SenderCompID), message.text(TAG.TargetCompID)];
-    const key = `${sender}\0${target}`;
+    const [key, reverse] = directionsOf(message);
+    // A message that was rejected did arrive, whether or not the log kept it.
+    const rejected = message.type === MSG_TYPE.Reject ? Number(message.get(TAG.RefSeqNum)) : Number.NaN;
+    if (rejected === this.#next.get(reverse)) this.#next.set(reverse, rejected + 1);
     const next = this.#next.get(key) ?? seq;
     const after = (message.type === MSG_TYPE.SequenceReset && Number(message.get(TAG.NewSeqNo))) || seq + 1;
     // A resend fills in earlier numbers. Any other low number starts the session's count again.
@@ -19,4 +22,13 @@ export class Sequences {
     const missing = seq - 1 > next ? `${next} to ${seq - 1} are` : `${next} is`;
     return `MsgSeqNum ${missing} missing from ${sender} to ${target}.`;
   }
+}
+
+/** Cboe tells one firm's sessions apart by a pair of SubIDs. Elsewhere a lone SubID only names a trader. */
+function directionsOf(message: FixMessage): [own: string, reverse: string] {
+  const subs = [message.get(TAG.SenderSubID), message.get(TAG.TargetSubID)];
+  const [senderSub, targetSub] = subs.every(Boolean) ? subs : [];
+  const from = `${message.get(TAG.SenderCompID)}/${senderSub}`;
+  const to = `${message.get(TAG.TargetCompID)}/${targetSub}`;
+  return [`${from} ${to}`, `${to} ${from}`];
 }
