@@ -155,6 +155,13 @@ export class Auditor {
     if (!this.#unsettled.has(id)) this.#unsettled.set(id, seq);
   }
 
+  /** The divergence that may have put a symbol's RLI out: this step's own, or one whose order still rests there. */
+  #unsettledIn(symbol: string | undefined, seq: number): number | undefined {
+    if (this.#lastDivergence === seq) return seq;
+    for (const [id, since] of this.#unsettled) if (this.book.engine.order(id)?.symbol === symbol) return since;
+    return undefined;
+  }
+
   #report(hearing: Hearing, charge: Charge): Finding {
     const finding = this.#finding(hearing, charge);
     this.#findings.push(finding);
@@ -174,7 +181,7 @@ export class Auditor {
       file: basename(charge.file ?? arrival.file),
       line: charge.line ?? arrival.line,
       doubts: [],
-      follows: charge.kind === 'wrong-rli' && this.#lastDivergence === seq ? seq : earlier,
+      follows: charge.kind === 'wrong-rli' ? this.#unsettledIn(charge.symbol, seq) : earlier,
     };
     if (!arrival.history) this.#doubts.weigh(finding, arrival, command);
     return finding;

@@ -7,7 +7,7 @@ import type { Finding } from './terms.ts';
 
 /** Two machines' clocks, or a feed and its reader, may well be this far apart. */
 export const CLOCK_SLACK: Nanos = 50n * NANOS_PER_MS;
-const STALE_QUOTE: Nanos = 60_000n * NANOS_PER_MS;
+const STALE_QUOTE: Nanos = 300_000n * NANOS_PER_MS;
 
 /** Watches the files for reasons why they, and not the venue, may be behind a finding. */
 export class Doubts {
@@ -47,7 +47,7 @@ export class Doubts {
       doubts.push(`The files hold no away quote for ${symbol} up to this point. Open a quote file with them.`);
     else if (age !== undefined && age < CLOCK_SLACK) doubts.push(skew(arrival, quote, 'before'));
     else if (age !== undefined && age > STALE_QUOTE)
-      doubts.push(`The latest quote for ${symbol} in ${basename(quote.file)} is over a minute old.`);
+      doubts.push(`The latest quote for ${symbol} in ${basename(quote.file)} is over five minutes old.`);
     if (arrival.time !== undefined && this.#recent.length < 1_000) this.#recent.push({ ...arrival, finding });
   }
 }

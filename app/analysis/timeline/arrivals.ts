@@ -87,11 +87,11 @@ class ArrivalWindow {
   }
 
   #numbered(record: RecordedRecord, seq: number, latest: Arrival): Arrival {
-    const isLatest =
-      seq + this.#drift > latest.seq ||
-      (record.recorded.type === 'accepted' && record.recorded.id === idOf(latest.input));
-    if (isLatest) this.#drift = latest.seq - seq;
-    const cause = this.#held[this.#held.length - 1 - (latest.seq - seq - this.#drift)];
+    const numbered = (): Arrival | undefined => this.#held[this.#held.length - 1 - (latest.seq - seq - this.#drift)];
+    const accepts = (arrival: Arrival | undefined): boolean =>
+      record.recorded.type === 'accepted' && arrival !== undefined && record.recorded.id === idOf(arrival.input);
+    if (seq + this.#drift > latest.seq || (accepts(latest) && !accepts(numbered()))) this.#drift = latest.seq - seq;
+    const cause = numbered();
     if (cause) return cause;
     throw new Refusal(
       `${place(record.file, record.line)}: this event comes more than ${WINDOW} commands after its own. ` +
