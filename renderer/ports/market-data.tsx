@@ -35,7 +35,7 @@ function Quotes({ quotes }: Pick<Overview, 'quotes'>): ReactNode {
   return (
     <section className="gateway" aria-label="Away quotes">
       <h3>
-        Away quotes in <Badge tone={tone}>{state}</Badge>
+        Away quotes <Badge tone={tone}>{state}</Badge>
       </h3>
       <FormButton
         label="Set up quotes"
@@ -84,13 +84,13 @@ function Feed({ feed }: Pick<Overview, 'feed'>): ReactNode {
   const isOn = feed.sends || feed.captures;
   const facts = [
     feed.sends && `UDP to ${feed.address}:${feed.udpPort}`,
-    feed.capturePath && 'captured',
+    feed.capturePath && 'Capturing',
     `next sequence ${formatCount(feed.nextSequence)}`,
   ];
   return (
     <section className="gateway" aria-label="PITCH feed">
       <h3>
-        PITCH feed out <Badge tone={isOn ? 'good' : 'neutral'}>{isOn ? 'On' : 'Off'}</Badge>
+        PITCH feed <Badge tone={isOn ? 'good' : 'neutral'}>{isOn ? 'On' : 'Off'}</Badge>
       </h3>
       <div className="row">
         {feed.capturePath && (

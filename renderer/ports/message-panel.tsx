@@ -1,9 +1,13 @@
 import type { ReactNode } from 'react';
 import type { DecodedField } from '../../app/gateways/log/decode.ts';
 import { useQuery } from '../api/use-query.ts';
+import { Button } from '../kit/button.tsx';
 import { timeOfDay } from '../kit/format.ts';
 import { EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
+import { navigate } from '../kit/route.ts';
+
+const ORDER_ID = 37;
 
 export function MessagePanel({ id }: { readonly id: number | undefined }): ReactNode {
   const { data: message } = useQuery(
@@ -18,8 +22,17 @@ export function MessagePanel({ id }: { readonly id: number | undefined }): React
       </Panel>
     );
   }
+  // Only FIX names an order by the engine's id.
+  const order = message.fields.find(({ tag, value }) => tag === ORDER_ID && value !== 'NONE')?.value;
+  const investigate = (): void => navigate('investigate', { day: message.dayId, seq: message.journalSeq, order });
+  const isReply =
+    message.direction === 'out' && message.journalSeq > 0 && message.fields.some(({ name }) => name === 'ClOrdID');
   return (
-    <Panel title={message.type || 'Note'} padded>
+    <Panel
+      title={message.type || 'Note'}
+      padded
+      actions={isReply && <Button onPress={investigate}>Investigate</Button>}
+    >
       <p>
         {timeOfDay(message.time)} · {message.port}
         {message.summary && ` · ${message.summary}`}

@@ -9,6 +9,7 @@ import {
   SETUP_ROLES,
 } from '../../app/gateways/terms.ts';
 import { call } from '../api/client.ts';
+import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';
 import { FormButton } from '../kit/dialog.tsx';
 import { Checkbox, Select, TextField } from '../kit/fields.tsx';
@@ -85,6 +86,7 @@ function MemberField(): ReactNode {
 }
 
 function SettingsFields({ protocol, port }: { readonly protocol: Protocol; readonly port?: PortView }): ReactNode {
+  const { venue } = useStatus().day;
   const settings = port?.settings;
   const fix = protocol === 'fix';
   const newPasswordHint = fix
@@ -107,7 +109,12 @@ function SettingsFields({ protocol, port }: { readonly protocol: Protocol; reado
           defaultValue={settings?.senderSubId}
         />
         {fix && (
-          <TextField label="TargetCompID (56)" name="targetId" required defaultValue={settings?.targetId ?? 'BYXX'} />
+          <TextField
+            label="TargetCompID (56)"
+            name="targetId"
+            required
+            defaultValue={settings?.targetId ?? venue.padEnd(4, 'X')}
+          />
         )}
         {fix && (
           <TextField

@@ -58,7 +58,7 @@ test('a quote socket that falls silent is a warning on every screen', async ({ p
   await page.getByLabel('Warn after').fill('1');
   await page.getByRole('button', { name: 'Save' }).click();
   await expect(page.getByRole('region', { name: 'Away quotes' })).toContainText('Stale');
-  await goTo(page, 'Records');
+  await goTo(page, 'Members');
   const warning = page.getByText('Away quotes are stale');
   await expect(warning).toBeVisible();
 

@@ -61,6 +61,11 @@ async function tradeADay() {
   }
   await acme.tell('D', `${buy('wrong', '10.05')}|999=x`);
   await acme.tell('D', buy('text', '10.00', '58=\n2026-11-20T10:00:00-05:00 {"type":"close"}\n'));
+  const forged = acme.compose('D', buy('forged', '10.05'), 1).toString();
+  await acme.tell('D', buy('data', '10.00', `1=Zoë|354=${forged.length + 8}|355=|10=000|${forged}`));
+  await acme.tell('D', buy('text', '10.00'));
+  await acme.tell('F', '11=gone|41=text');
+  await acme.tell('D', `97=Y|${buy('text', '10.00')}`);
   await acme.tell('2', '7=1|16=0');
   await acme.ask('5');
   await retl.tell('D', sell('last', '9.98'));

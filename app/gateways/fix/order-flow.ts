@@ -28,6 +28,7 @@ interface Pending<Origin> extends Placed<Origin> {
   readonly request: OrderRequest;
   readonly compId: string;
   readonly seq: number;
+  readonly key: string;
 }
 
 /** How many messages back a possible duplicate is still recognised, at the least. */
@@ -52,10 +53,11 @@ export class OrderFlow<Origin> {
       loggedAt ?? parseTimestamp(message.get(TAG.TransactTime)) ?? parseTimestamp(message.get(TAG.SendingTime));
     const request = readRequest(message);
     if (!request && message.type !== MSG_TYPE.ExecutionReport) return this.#refuses(message) ? this.#drop(message) : [];
-    if (this.#isRepeat(message)) return [];
+    const key = keyOf(message);
+    if (this.#isRepeat(message, key)) return [];
     if (!request) return this.#readReport(message, { origin, time });
     const earlier = this.end();
-    this.#pending = { request, compId: message.text(TAG.SenderCompID) ?? '', seq: message.seq, origin, time };
+    this.#pending = { request, compId: message.text(TAG.SenderCompID) ?? '', seq: message.seq, key, origin, time };
     return earlier;
   }
 
@@ -128,13 +130,13 @@ export class OrderFlow<Origin> {
   #drop(refusal: FixMessage): FlowItem<Origin>[] {
     const pending = this.#pending;
     this.#pending = undefined;
+    // The venue would take the same request again.
+    this.#seen.delete(pending?.key ?? '');
     const why = `The venue refused it: ${refusal.text(TAG.Text) ?? 'no reason given'}`;
     return pending ? [{ origin: pending.origin, time: pending.time, kind: 'skipped', why }] : [];
   }
 
-  #isRepeat(message: FixMessage): boolean {
-    const id = message.get(TAG.ExecID) ?? message.get(TAG.ClOrdID);
-    const key = `${message.get(TAG.SenderCompID)} ${message.get(TAG.TargetCompID)} ${message.type} ${id}`;
+  #isRepeat(message: FixMessage, key: string): boolean {
     const flagged = message.flag(TAG.PossDupFlag) || message.flag(TAG.PossResend);
     if (flagged && (this.#seen.has(key) || this.#seenBefore.has(key))) return true;
     if (this.#seen.size === MEMORY) [this.#seenBefore, this.#seen] = [this.#seen, new Set()];
@@ -150,4 +152,9 @@ export class OrderFlow<Origin> {
     const id = orderIdOf(member, clOrdId);
     return this.#renamed.get(id) ?? id;
   }
+}
+
+function keyOf(message: FixMessage): string {
+  const id = message.get(TAG.ExecID) ?? message.get(TAG.ClOrdID);
+  return `${message.get(TAG.SenderCompID)} ${message.get(TAG.TargetCompID)} ${id}`;
 }

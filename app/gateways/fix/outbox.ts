@@ -53,6 +53,10 @@ export function stamp({ type, fields }: Draft, identity: FixIdentity, seq: numbe
   return encode([[TAG.MsgType, type], ...header.sort(byTag), ...body]);
 }
 
+export function subIdsOf(logon: FixMessage): Partial<FixIdentity> {
+  return { senderSubId: logon.get(TAG.SenderSubID), targetSubId: logon.get(TAG.TargetSubID) };
+}
+
 /** A message as it was before it was stamped. */
 export function draftOf(message: FixMessage): Draft {
   return { type: message.type, fields: innerFields(message).filter(([tag]) => !STAMPED.has(tag)) };

@@ -8,7 +8,7 @@ import { cutFix } from './framing.ts';
 import type { Received } from './gap.ts';
 import { garbledEntry, logEntry, nameOf } from './log-entry.ts';
 import type { FixMessage } from './message.ts';
-import { type Draft, parseSent, resend, stamp } from './outbox.ts';
+import { type Draft, type FixIdentity, parseSent, resend, stamp, subIdsOf } from './outbox.ts';
 import { ADMIN_TYPES, MSG_TYPE, TAG } from './tags.ts';
 import { claimOf, describe, type Expectations, triage } from './triage.ts';
 import { VIOLATION, type Violation } from './validate.ts';
@@ -40,7 +40,7 @@ export class FixSession extends Session<FixMessage> {
   turnAway(): undefined {}
 
   send(tx: Transaction, draft: Draft, time?: string): void {
-    const bytes = stamp(draft, this.#profile.identity, this.store.state.nextOut, this.store.time);
+    const bytes = stamp(draft, this.#identity, this.store.state.nextOut, this.store.time);
     this.store.keep({ type: nameOf(draft.type), bytes, time }, !this.connection);
     this.write(tx, bytes);
   }
@@ -70,7 +70,7 @@ export class FixSession extends Session<FixMessage> {
       this.#dismissTooLow(tx, message);
       return;
     }
-    store.loggedOn();
+    store.loggedOn(JSON.stringify(subIdsOf(message)));
     this.send(tx, admin.logon(message));
     this.#count(message);
     this.#holdPlace(tx, message);
@@ -89,6 +89,11 @@ export class FixSession extends Session<FixMessage> {
       this.#take(tx, frame);
       this.#catchUp(tx);
     }
+  }
+
+  /** Replies swap whatever sub-IDs the last Logon gave, where the port leaves them open. */
+  get #identity(): FixIdentity {
+    return { ...this.#profile.identity, ...JSON.parse(this.store.state.options) };
   }
 
   #take(tx: Transaction, received: Received): void {
@@ -164,7 +169,7 @@ export class FixSession extends Session<FixMessage> {
     this.store.note(from > to ? 'There is nothing in that range to send again.' : `Sent ${from} to ${to} again.`);
     this.write(
       tx,
-      resend(this.store.replay(from, to), this.#profile.identity, () => this.store.time),
+      resend(this.store.replay(from, to), this.#identity, () => this.store.time),
     );
     this.#holdPlace(tx, request);
   }

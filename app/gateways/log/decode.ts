@@ -106,7 +106,7 @@ export function summarize(fields: readonly DecodedField[]): string {
     read('ExtExecInst'),
     read('StepUpAmount', 'step-up '),
     join(' ', read('BeginSeqNo', 'from '), read('EndSeqNo', 'to '), read('NewSeqNo', 'next is ')),
-    read('HeartBtInt', 'heartbeat seconds '),
+    read('HeartBtInt', 'HeartBtInt '),
     read('Text') ?? read('Reason'),
     read('RefTagID', 'tag '),
   );

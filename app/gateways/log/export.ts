@@ -1,7 +1,7 @@
 import { commandLine } from '../../formats/session/write.ts';
 import type { Db } from '../../store/database.ts';
 import { Journal, type JournalEntry } from '../../store/journal.ts';
-import { SOH, wireText } from '../fix/message.ts';
+import { encode, FixMessage, innerFields, readable, SOH, wireText } from '../fix/message.ts';
 import { sourceOf } from '../orders/order-entry.ts';
 import { REASON } from '../orders/terms.ts';
 import { readPorts } from '../ports/port-table.ts';
@@ -61,13 +61,20 @@ function restates(message: StoredMessage, { seq, command }: JournalEntry): boole
 }
 
 function lineOf({ time, direction, port, bytes, note }: StoredMessage): string {
-  // A line break inside a value would let a member write lines of its own into the log.
-  const text = bytes.toString('latin1').replace(/[\r\n]/g, ' ');
-  if (direction === 'in' || direction === 'out') return `${time} ${direction.padEnd(3)} ${port} ${text}\n`;
-  // What was not acted on must not look like a message to a reader of the log.
-  const remark = `${wireText(note ?? '')} ${text}`
-    .replace(/[\r\n]/g, ' ')
-    .replaceAll(SOH, '|')
-    .replaceAll('8=FIX', 'FIX');
+  const text = bytes.toString('latin1');
+  if (direction === 'in' || direction === 'out') return `${time} ${direction.padEnd(3)} ${port} ${onOneLine(text)}\n`;
+  // What was not acted on must not look like a message to any reader of FIX logs.
+  const remark = printable(`${note ?? ''} ${readable(text).replaceAll(SOH, '|')}`).replaceAll('8=FIX', 'FIX');
   return `# ${time} ${direction} ${port} ${remark.trimEnd()}\n`;
+}
+
+/** A line break or a delimiter inside a value would let a member write messages of its own into the log. */
+function onOneLine(text: string): string {
+  const message = FixMessage.parse(text);
+  if (!message || message.fields.every(([, value]) => /^[ -~]*$/.test(value))) return text;
+  return encode(innerFields(message).map(([tag, value]) => [tag, printable(readable(value))])).toString('latin1');
+}
+
+function printable(text: string): string {
+  return wireText(text.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
 }

@@ -9,6 +9,7 @@ export interface StoredMessage {
   readonly id: number;
   readonly port: string;
   readonly time: string;
+  readonly dayId: number;
   readonly journalSeq: number;
   readonly direction: Direction;
   readonly seq: number | null;
@@ -22,7 +23,7 @@ export interface LogRow extends Pick<StoredMessage, 'id' | 'port' | 'time' | 'di
   readonly summary: string;
 }
 
-export interface LogMessage extends LogRow {
+export interface LogMessage extends LogRow, Pick<StoredMessage, 'dayId' | 'journalSeq'> {
   readonly fields: readonly DecodedField[];
   /** FIX with bars for its delimiters, or BOE in hexadecimal. */
   readonly raw: string;
@@ -38,7 +39,7 @@ export interface LogQuery {
   readonly limit: number;
 }
 
-export const SELECT_MESSAGES = `SELECT m.id, p.name AS port, time, journal_seq AS journalSeq, direction, seq, type, bytes, decoded, note
+export const SELECT_MESSAGES = `SELECT m.id, p.name AS port, time, day_id AS dayId, journal_seq AS journalSeq, direction, seq, type, bytes, decoded, note
   FROM port_messages m JOIN ports p ON p.id = m.port`;
 
 const HAYSTACK = `lower(concat_ws(' ', type, note, replace(coalesce(decoded, CAST(bytes AS TEXT)), char(1), '|')))`;
@@ -69,7 +70,7 @@ export async function searchLog(
     `${SELECT_MESSAGES} WHERE m.id IN (SELECT value FROM json_each(?)) ORDER BY m.id DESC`,
   );
   return rows.all(JSON.stringify(ids.slice(offset, offset + limit))).map((stored) => {
-    const { fields, raw, ...row } = decode(stored);
+    const { fields, raw, dayId: _, journalSeq, ...row } = decode(stored);
     return row;
   });
 }
@@ -86,7 +87,7 @@ export function idsOfDay(db: Db, dayId: number): [first: number, last: number] {
   return [end('min') ?? 1, end('max') ?? 0];
 }
 
-function decode({ bytes, decoded, note, journalSeq, ...row }: StoredMessage): LogMessage {
+function decode({ bytes, decoded, note, ...row }: StoredMessage): LogMessage {
   const fields = decodeFields(bytes, decoded);
   const raw =
     decoded === null

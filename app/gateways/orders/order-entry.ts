@@ -3,12 +3,13 @@ import { RULEBOOKS } from '../../../engine/rulebooks.ts';
 import type { HostContext } from '../../host/feature.ts';
 import type { Transaction } from '../../host/venue.ts';
 import type { JournalEntry } from '../../store/journal.ts';
+import { FEED_SYMBOL } from '../pitch/codec.ts';
 import { checkSameOrder, orderCommand, replaceCommand } from './commands.ts';
 import { type PortDefaults, withDefaults } from './defaults.ts';
 import { PortOrders } from './port-orders.ts';
 import { type Asked, repliesTo } from './replies.ts';
 import type { PortOrder, Reply } from './reply.ts';
-import { type OrderRequest, REASON, RequestFault, type Terms } from './terms.ts';
+import { type OrderRequest, REASON, RequestFault, TERMS, type Terms } from './terms.ts';
 
 /** A port, as order entry sees it. */
 export interface OrderPort {
@@ -27,8 +28,8 @@ export const sourceOf = (port: { readonly name: string }): string => `${SOURCE}$
 
 const CL_ORD_ID = /^(?:(?![,;|@"])[!-~]){1,20}$/;
 
-/** What the feed has room for. */
-export const FEED_SYMBOL = /^[!-~]{1,8}$/;
+/** Far more than any real value needs, and within what a session file takes, so that the journal can be exported. */
+const MAX_VALUE_LENGTH = 36;
 
 const REFUSED_AS = { new: 'rejected', cancel: 'cancel-rejected', replace: 'replace-rejected' } as const;
 
@@ -54,6 +55,7 @@ export class OrderEntry {
     try {
       if (fault) throw new RequestFault(fault);
       if (kind !== 'cancel') port.countOrder();
+      checkSpelling(kind, terms);
       if (kind === 'new') this.#enter(tx, port, terms);
       else if (!target) throw this.#missing(port, terms);
       else if (kind === 'replace') this.#replace(tx, port, target, terms);
@@ -87,7 +89,7 @@ export class OrderEntry {
   }
 
   #enter(tx: Transaction, port: OrderPort, given: Terms): void {
-    this.#checkClOrdId(port, given);
+    this.#checkUnused(port, given);
     const { OrderID, OrigClOrdID, ...terms } = withDefaults(given, port.defaults, RULEBOOKS[this.#venue.day.rulebook]);
     const command = orderCommand(port.member, terms);
     if (!FEED_SYMBOL.test(command.symbol)) {
@@ -112,13 +114,11 @@ export class OrderEntry {
   }
 
   #replace(tx: Transaction, port: OrderPort, order: PortOrder, terms: Terms): void {
-    this.#checkClOrdId(port, terms);
+    this.#checkUnused(port, terms);
     this.#submit(tx, port, replaceCommand(order.id, terms, order.terms), { asked: { order, terms } });
   }
 
-  #checkClOrdId(port: OrderPort, { ClOrdID = '' }: Terms): void {
-    if (!CL_ORD_ID.test(ClOrdID))
-      throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
+  #checkUnused(port: OrderPort, { ClOrdID = '' }: Terms): void {
     if (this.orders.named(port.member, ClOrdID)) {
       throw new RequestFault(`ClOrdID ${ClOrdID} names a live order.`, REASON.duplicateId);
     }
@@ -155,4 +155,13 @@ export class OrderEntry {
     if (cancel?.terms.ClOrdID) this.orders.spend(cancel.order.port, cancel.terms.ClOrdID, cancel.order);
     for (const reply of replies) this.#portOf(reply.order.port)?.tell(tx, reply);
   }
+}
+
+function checkSpelling(kind: OrderRequest['kind'], terms: Terms): void {
+  // A BOE cancel has no ClOrdID of its own.
+  if ((kind !== 'cancel' || terms.ClOrdID !== undefined) && !CL_ORD_ID.test(terms.ClOrdID ?? '')) {
+    throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
+  }
+  const long = TERMS.find((term) => (terms[term]?.length ?? 0) > MAX_VALUE_LENGTH);
+  if (long) throw new RequestFault(`${long} is longer than ${MAX_VALUE_LENGTH} characters.`);
 }

@@ -4,7 +4,7 @@ import type { PortOrder } from './reply.ts';
 import { orderIdOf } from './terms.ts';
 
 const SQL = {
-  all: 'SELECT state FROM port_orders',
+  all: 'SELECT id, state FROM port_orders',
   put: 'REPLACE INTO port_orders VALUES (?, ?)',
   remove: 'DELETE FROM port_orders WHERE id = ?',
   spend: 'REPLACE INTO spent_cl_ord_ids VALUES (?, ?, ?, ?, ?)',
@@ -39,7 +39,10 @@ export class PortOrders {
     this.#byId.clear();
     this.#byClOrdId.clear();
     this.#counts.clear();
-    for (const { state } of this.#sql.all.all() as { state: string }[]) this.#index(JSON.parse(state));
+    for (const { id, state } of this.#sql.all.all() as { id: string; state: string }[]) {
+      // A later version of the engine may recover a different book from the same journal.
+      if (this.#venue.engine.order(id)) this.#index(JSON.parse(state));
+    }
   }
 
   get(id: string): PortOrder | undefined {

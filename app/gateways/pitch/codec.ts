@@ -57,6 +57,9 @@ export interface SequencedUnit {
 
 export const UNIT_HEADER_BYTES = 8;
 
+/** What a message has room for. */
+export const FEED_SYMBOL = /^[!-~]{1,8}$/;
+
 const FORM_OF_CODE = new Map(FORMS.map((form) => [form.code, form]));
 const FORMS_OF_TYPE = Map.groupBy(FORMS, (form) => form.type as string);
 

@@ -1,9 +1,10 @@
 import type { HostContext } from '../../host/feature.ts';
 import type { Transaction } from '../../host/venue.ts';
+import type { JournalEntry } from '../../store/journal.ts';
 import { formatTime } from '../../time/instant.ts';
 import type { FeedSettings } from '../ports/settings.ts';
 import { prepareAll, type Statements } from '../statements.ts';
-import { encodeMessage } from './codec.ts';
+import { encodeMessage, FEED_SYMBOL } from './codec.ts';
 import { Outlets, type Run } from './outlets.ts';
 import { type BookMessage, type Publisher, ShownBook } from './shown-book.ts';
 
@@ -39,10 +40,8 @@ export class Feed {
     venue.onEntry((entry, tx) => {
       if (!this.#outlets) return;
       this.#sequence(tx, entry.command.time, () => {
-        // A day's first entry is followed from an empty book; after a rollback the engine is already past the entry.
-        const fresh = this.#dayId !== entry.dayId;
-        if (fresh) this.#restate(entry.seq === 1);
-        if (!fresh || entry.seq === 1) this.#book.follow(entry, venue.engine);
+        if (this.#dayId === entry.dayId) this.#book.follow(entry, venue.engine);
+        else this.#restate(entry);
       });
     });
     venue.onCommit(() => this.#flush());
@@ -59,7 +58,7 @@ export class Feed {
     if (!settings.sends && !settings.captures) return;
     await this.#context.venue.transact((tx) => {
       this.#outlets = new Outlets(this.#context, settings);
-      this.#sequence(tx, formatTime(this.#context.clock()), () => this.#restate(false));
+      this.#sequence(tx, formatTime(this.#context.clock()), () => this.#restate());
     });
   }
 
@@ -69,13 +68,12 @@ export class Feed {
     await outlets?.close();
   }
 
-  #restate(empty: boolean): void {
+  #restate(entry?: JournalEntry): void {
     const { day, engine } = this.#context.venue;
     this.#dayId = day.id;
     this.#second = '';
     this.#next = (this.#sql.next.get(day.day) as { next: number } | undefined)?.next ?? 1;
-    this.#book.clear();
-    if (!empty) this.#book.restate(engine);
+    this.#book.restate(engine, entry);
   }
 
   #sequence(tx: Transaction, time: string, compose: () => void): void {
@@ -94,6 +92,7 @@ export class Feed {
   }
 
   #publish(message: BookMessage): void {
+    if ('symbol' in message && !FEED_SYMBOL.test(message.symbol)) return;
     // The time is Eastern, `2026-04-10T10:31:07.123000004-04:00`, so its parts are read off as they stand.
     const second = this.#time.slice(11, 19);
     if (second !== this.#second) {

@@ -3,10 +3,9 @@ import type { Price } from '../../../engine/price.ts';
 import type { OrderView } from '../../../engine/views.ts';
 import type { LiveEngine } from '../../host/venue.ts';
 import type { JournalEntry } from '../../store/journal.ts';
-import { FEED_SYMBOL } from '../orders/order-entry.ts';
 import { orderIdsOf } from '../orders/replies.ts';
 import { execNumber } from '../orders/reply.ts';
-import type { PitchMessage } from './codec.ts';
+import { FEED_SYMBOL, type PitchMessage } from './codec.ts';
 
 type Untimed<Message> = Message extends { offset: number } ? Omit<Message, 'offset'> : never;
 
@@ -40,14 +39,12 @@ export class ShownBook {
     this.#feed = feed;
   }
 
-  clear(): void {
+  /** Clears what listeners hold and gives them the whole book. `entry` is one that the engine is past and they are not. */
+  restate(engine: LiveEngine, entry?: JournalEntry): void {
     this.#shown.clear();
     this.#feed.publish({ type: 'unit-clear' });
-  }
-
-  /** Gives listeners the whole book, after `clear`. */
-  restate(engine: LiveEngine): void {
-    for (const symbol of engine.symbols().filter((name) => FEED_SYMBOL.test(name))) {
+    if (entry) this.#printTrades(entry);
+    for (const symbol of engine.symbols()) {
       const book = engine.book(symbol);
       if (!book) continue;
       if (book.status === 'halted') this.#feed.publish({ type: 'status', symbol, status: 'H' });
@@ -56,34 +53,30 @@ export class ShownBook {
     }
   }
 
-  follow({ dayId, seq, command, events: all }: JournalEntry, engine: LiveEngine): void {
-    const touched = new Set<string>();
-    const events = [...all.entries()].flatMap(([at, event]) =>
-      event.type !== 'rejected' && FEED_SYMBOL.test(event.symbol) ? [{ event, index: at + 1 }] : [],
-    );
-    if (
-      command.type === 'symbol' &&
-      command.status &&
-      all[0]?.type !== 'rejected' &&
-      FEED_SYMBOL.test(command.symbol)
-    ) {
+  follow(entry: JournalEntry, engine: LiveEngine): void {
+    const { command, events } = entry;
+    if (events[0]?.type === 'rejected') return;
+    if (command.type === 'symbol' && command.status) {
       this.#feed.publish({ type: 'status', symbol: command.symbol, status: command.status === 'halted' ? 'H' : 'T' });
     }
-    for (const { event, index } of events) {
-      if (event.type === 'trade') this.#print(event, execNumber({ dayId, seq, index }));
-      for (const id of orderIdsOf(event)) touched.add(id);
-    }
+    this.#printTrades(entry);
 
     const displayed: OrderView[] = [];
-    for (const id of touched) {
+    for (const id of new Set(events.flatMap(orderIdsOf))) {
       const order = engine.order(id);
       if (order?.displayedQty && order.displayedPrice !== null) displayed.push(order);
       else this.#withdraw(id);
     }
     for (const order of displayed.sort((a, b) => a.stamp - b.stamp)) this.#show(order);
 
-    for (const { event } of events) {
+    for (const event of events) {
       if (event.type === 'rli') this.#feed.publish({ type: 'rpi', symbol: event.symbol, rli: event.side });
+    }
+  }
+
+  #printTrades({ dayId, seq, events }: JournalEntry): void {
+    for (const [at, event] of events.entries()) {
+      if (event.type === 'trade') this.#print(event, execNumber({ dayId, seq, index: at + 1 }));
     }
   }
 
@@ -110,7 +103,7 @@ export class ShownBook {
 
   #show(order: OrderView): void {
     const { id, side, symbol, stamp, entered, displayedQty: qty, displayedPrice: price } = order;
-    if (qty === 0 || price === null) return;
+    if (qty === 0 || price === null || !FEED_SYMBOL.test(symbol)) return;
     const shown = this.#shown.get(id);
     const orderId = shown?.orderId ?? this.#feed.nextOrderId();
     if (!shown) {

@@ -1,5 +1,6 @@
 import type { Transaction, Venue } from '../../host/venue.ts';
 import { messageOf } from '../../refusal.ts';
+import type { Nanos } from '../../time/instant.ts';
 import { type Frame, Framer } from '../framing.ts';
 import { LIMITS } from '../limits.ts';
 import { Connection } from './connection.ts';
@@ -97,7 +98,8 @@ export class Acceptor<Message> {
         const first = this.#waiting.has(connection) ? frames.shift() : undefined;
         if (first && (await this.#admit(connection, first))) clearTimeout(timeout);
         if (frames.length === 0 || session.connection !== connection) continue;
-        await this.#step((tx) => this.#feed(tx, connection, frames, rate));
+        const arrivedAt = session.store.time;
+        await this.#step((tx) => this.#feed(tx, connection, frames, rate, arrivedAt));
       }
     } finally {
       clearTimeout(timeout);
@@ -107,12 +109,20 @@ export class Acceptor<Message> {
     if (session.connection === connection) await this.#step((tx) => this.#due()?.(tx));
   }
 
-  #feed(tx: Transaction, connection: Connection, frames: readonly Frame<Message>[], rate: Rate): void {
+  #feed(
+    tx: Transaction,
+    connection: Connection,
+    frames: readonly Frame<Message>[],
+    rate: Rate,
+    arrivedAt: Nanos,
+  ): void {
+    const session = this.#session;
+    session.store.arrivedAt = arrivedAt;
     for (const frame of frames) {
-      if (this.#session.connection !== connection) return;
-      if (rate.exceeds(LIMITS.messagesPerSecond)) {
-        this.#session.dismiss(tx, `More than ${LIMITS.messagesPerSecond} messages in a second.`);
-      } else this.#session.receive(tx, frame);
+      if (session.connection !== connection) break;
+      if (rate.exceeds(LIMITS.messagesPerSecond))
+        session.dismiss(tx, `More than ${LIMITS.messagesPerSecond} messages in a second.`);
+      else session.receive(tx, frame);
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { messageOf } from '../../refusal.ts';
 import { LIMITS } from '../limits.ts';
 
 /** How long a peer has to read our last words before the socket is destroyed. */
@@ -85,7 +86,7 @@ export class Connection {
     let page: Buffer | undefined;
     for (const output of this.#queue) {
       if (Buffer.isBuffer(output)) this.#socket.write(output);
-      else page = output.next().value;
+      else page = this.#nextPage(output);
       if (page) break;
       this.#queuedBytes -= Buffer.isBuffer(output) ? output.length : REPLAY_BYTES;
       done++;
@@ -94,6 +95,15 @@ export class Connection {
     // Other members get their turn between pages.
     if (page) this.#socket.write(page, () => setImmediate(() => this.#pump()));
     else if (this.#ending) this.#socket.end();
+  }
+
+  #nextPage(pages: Iterator<Buffer>): Buffer | undefined {
+    try {
+      return pages.next().value;
+    } catch (error) {
+      this.destroy(`Dropped, because its stored messages could not be read: ${messageOf(error)}`);
+      return undefined;
+    }
   }
 
   #dropIfSlow(): void {

@@ -45,6 +45,7 @@ export abstract class Session<Message> {
 
   join(tx: Transaction, connection: Connection, logon: Message, bytes: Buffer): void {
     this.#connection = connection;
+    this.store.arrivedAt = undefined;
     this.#lastHeardMs = performance.now();
     this.store.note(`Connected from ${connection.remote}.`);
     this.logOn(tx, logon, bytes);

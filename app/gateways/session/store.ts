@@ -60,6 +60,8 @@ export class SessionStore {
   readonly #sql: Statements<typeof SQL>;
   #cached: State | undefined;
   #lastRow = 0;
+  /** When the read now being handled came off the socket, which is the time that its messages are logged with. */
+  arrivedAt: Nanos | undefined;
 
   constructor(context: StoreContext, port: number) {
     this.#port = port;
@@ -120,7 +122,8 @@ export class SessionStore {
 
   log(direction: Direction, { type, seq, bytes, decoded, note, time }: LoggedMessage, owed = false): void {
     const { day, engine } = this.#context.venue;
-    const place = [this.#port, day.id, engine.seq, time ?? formatTime(this.time), direction, this.state.run];
+    const at = ((direction === 'in' || direction === 'ignored') && this.arrivedAt) || this.time;
+    const place = [this.#port, day.id, engine.seq, time ?? formatTime(at), direction, this.state.run];
     const row = this.#sql.log.run(...place, seq || null, type, bytes, decoded ?? null, note ?? null, Number(owed));
     this.#lastRow = Number(row.lastInsertRowid);
   }

@@ -110,3 +110,9 @@ test('nothing is acknowledged when the commit fails, and the order is asked for 
   expect(await again.logOn()).toMatchObject({ 34: '4' });
   expect(await again.next()).toMatchObject({ 35: '2', 7: '3' });
 });
+
+test('replies swap the sub-IDs that the Logon gave', async () => {
+  const venue = await startVenue();
+  const acme = venue.connect(await venue.addPort('ACME'));
+  expect(await acme.ask('A', '50=0001|57=TEST|98=0|108=0')).toMatchObject({ 50: 'TEST', 57: '0001' });
+});

@@ -71,6 +71,7 @@ test.each([
   [buy('A', '10.01', '9416=T|25025=0.0005'), /^Z: .*\(price-increment\)$/],
   [buy('A', '10.01', '9416=P'), /\(not-rmo\)$/],
   [buy('A;B', '10.01'), /ClOrdID must be/],
+  [buy('A', '9'.repeat(50)), /Price is longer than/],
   [buy('A', '10.01').replace('XYZ', 'ABCDEFGHI'), /^Y: /],
   [buy('A', '10.01', '', 1_000_000), /\(invalid\)$/],
 ])('%s is rejected with its reason', async (fields, text) => {

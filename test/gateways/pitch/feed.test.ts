@@ -128,10 +128,15 @@ test('a restart, and a commit that is undone, give listeners the whole book agai
     throw new Error('undone');
   });
   await expect(undone).rejects.toThrow('undone');
-  await submit(order('c', 'sell', '10.04'));
+  await submit(
+    order('c', 'sell', '10.01', { qty: 40 }),
+    order('d', 'sell', '10.04'),
+    order('e', 'buy', '10.00', { symbol: 'NINELONG9' }),
+  );
   before.news();
+  expect(before.listener.volume).toBe(40);
   expect(before.listener.depth('XYZ')).toEqual({
-    bids: [{ price: 100_100, qty: 100 }],
+    bids: [{ price: 100_100, qty: 60 }],
     asks: [{ price: 100_400, qty: 100 }],
   });
 });
