@@ -120,10 +120,9 @@ export function enter(act: Act, proposal: Proposal, transaction: Transaction): D
   const before = standingOf(act, proposal.terms);
   const terms = { ...proposal.terms, ...proposal.carryOut?.(act) };
   const decision = act.records.decisions.insert({ ...terms, decidedBy: act.caller.username });
-  const { mpid, kind, ...stated } = terms;
-  act.audit(subjectOf(terms), proposal.action, { decision: decision.id, ...stated, ...proposal.detail });
+  act.audit(subjectOf(terms), proposal.action, { decision: decision.id, ...terms, ...proposal.detail });
 
-  const { venue, status, principal } = terms;
+  const { mpid, venue, status, principal } = terms;
   const isUnchanged = before?.status === status && before.principal === principal;
   // To the engine, a disapproved applicant is simply not an RMO, as it was not before.
   if (status !== 'disapproved' && !isUnchanged) {

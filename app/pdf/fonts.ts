@@ -4,6 +4,9 @@ import { createRequire } from 'node:module';
 // PDF's built-in fonts stop at Western European letters. DejaVu has Latin, Greek and Cyrillic.
 const FILES = { regular: 'DejaVuSans.ttf', bold: 'DejaVuSans-Bold.ttf' } as const;
 
+/** pdfkit wraps a word in time that grows with the square of its length. Nothing this long fits on a line. */
+const ENDLESS_WORD = /[^ \n]{250}(?=[^ \n])/gu;
+
 export type FontName = keyof typeof FILES;
 
 /** A font as pdfkit has parsed it, which its typings leave out. */
@@ -29,6 +32,7 @@ export function printableIn(name: FontName, text: string): string {
     .normalize('NFC')
     .replace(/\r\n?/g, '\n')
     .replaceAll('\t', ' ')
+    .replace(ENDLESS_WORD, '$&\n')
     .replace(/[^\n -~]/gu, (character) => {
       const codePoint = character.codePointAt(0) ?? 0;
       const spelled = `[U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}]`;

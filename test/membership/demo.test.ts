@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkDocuments } from '../../app/membership/documents/check.ts';
+import { verifyDatabase } from '../../app/host/verify-folder.ts';
 import { DEMO_RMOS } from '../../app/simulator/cast.ts';
 import { startHost } from '../support/host.ts';
 

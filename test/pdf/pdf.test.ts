@@ -44,3 +44,8 @@ test("documents share their fonts, and one's accented letters do not spoil the p
   await blank().paragraph('Ẃ Ź Ý').finish();
   expect(await textOf(await blank().paragraph('W Z Y').finish())).toContain('W Z Y');
 });
+
+test('a word of any length is printed whole', async () => {
+  const text = await textOf(await blank().paragraph('x'.repeat(10_000)).finish());
+  expect(text.match(/x/g)).toHaveLength(10_000);
+});

@@ -61,6 +61,15 @@ export function summaryPdf({ file, history, head, people, time, exportedBy }: Ex
     By: [1.3, (row) => nameOf(row.decidedBy)],
     Reasons: [3.4, (row) => row.reasons],
   });
+  const evidence = file.disqualifications.flatMap(({ id, venue, status, evidence }) =>
+    evidence.map((each) => ({ ...each, matter: `${venue} disqualification ${id}, ${status}` })),
+  );
+  section('Evidence', evidence, {
+    Added: [1, (row) => row.time.slice(0, 10)],
+    To: [1.6, (row) => row.matter],
+    By: [1.3, (row) => nameOf(row.author)],
+    Evidence: [3.4, (row) => row.summary],
+  });
   section('Appeals', file.appeals, {
     Received: [1, (row) => row.receivedOn],
     Panel: [1.6, (row) => [row.chair ?? [], row.officers].flat().map(nameOf).join('\n')],

@@ -49,7 +49,7 @@ export async function readRoster({ path, encoding }: RosterSource): Promise<Rost
       mpid: cell('mpid'),
       name: cell('name'),
       division: cell('division'),
-      crd: plainDigits(cell('crd')),
+      crd: plainDigits(cell('crd').normalize('NFKC')),
       address: cell('address'),
       contacts: Object.values(contact).some(Boolean) ? [{ ...contact, name: contact.name || contact.email }] : [],
     };
