@@ -97,7 +97,8 @@ test('an exported FIX log replays to the journal’s own trades and audits clean
           .map((line) => JSON.parse(line)),
       ),
     ).toEqual(journalled);
-    expect(runCli('audit', ...files)).toMatchObject({ status: 0 });
+    const audit = runCli('audit', ...files);
+    expect(audit.status, audit.stdout).toBe(0);
   }
 });
 

@@ -1,11 +1,10 @@
-import { commandLine } from '../../formats/session/write.ts';
 import type { Db } from '../../store/database.ts';
-import { Journal, type JournalEntry } from '../../store/journal.ts';
+import { Journal } from '../../store/journal.ts';
 import { encode, FixMessage, innerFields, readable, SOH, wireText } from '../fix/message.ts';
 import { sourceOf } from '../orders/order-entry.ts';
-import { REASON } from '../orders/terms.ts';
 import { readPorts } from '../ports/port-table.ts';
 import type { LogContents } from '../terms.ts';
+import { RestOfDay } from './rest-of-day.ts';
 import { idsOfDay, SELECT_MESSAGES, type StoredMessage } from './search.ts';
 
 export interface LogExport {
@@ -25,26 +24,17 @@ export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Gene
   const ports = readPorts(db).filter(({ id, protocol }) => protocol === 'fix' && id === (port ?? id));
   const sources = new Set(ports.map(sourceOf));
   const journal = new Journal(db);
-  const wanted = ({ source, command }: JournalEntry): boolean =>
-    !sources.has(source) && (contents === 'whole-day' || command.type !== 'quote');
   // Both ends are fixed first, so that a running day is cut at one moment.
   const [lastSeq, ids] = db.transaction(() => [journal.lastSeq(dayId), idsOfDay(db, dayId)] as const)();
-  const others = contents === 'messages' ? undefined : journal.entries(dayId).filter(wanted);
-  let other = others?.next().value;
-
-  function* commandsThrough(seq: number, message?: StoredMessage): Generator<string> {
-    for (; other && other.seq <= seq; other = others?.next().value) {
-      if (!(message && restates(message, other)))
-        yield `${other.command.time} ${wireText(commandLine(other.command).trimEnd())}\n`;
-    }
-  }
+  const rest =
+    contents === 'messages' ? undefined : new RestOfDay(journal.entries(dayId), sources, contents === 'whole-day');
 
   const names = new Set(ports.map(({ name }) => name));
   for (const message of messagesBetween(db, ...ids).filter((each) => names.has(each.port))) {
-    yield* commandsThrough(message.journalSeq, message);
+    yield* rest?.linesBefore(message.journalSeq, message.direction === 'out' ? message.bytes : undefined) ?? [];
     yield lineOf(message);
   }
-  yield* commandsThrough(lastSeq);
+  yield* rest?.linesBefore(lastSeq) ?? [];
 }
 
 function* messagesBetween(db: Db, first: number, last: number): Generator<StoredMessage> {
@@ -52,12 +42,6 @@ function* messagesBetween(db: Db, first: number, last: number): Generator<Stored
     `${SELECT_MESSAGES} WHERE m.id BETWEEN ? AND ? ORDER BY m.id`,
   );
   for (let from = first; from <= last; from += PAGE) yield* page.all(from, Math.min(last, from + PAGE - 1));
-}
-
-/** The desk's cancel or replace of a FIX order is read from its report, and must not be replayed twice. */
-function restates(message: StoredMessage, { seq, command }: JournalEntry): boolean {
-  const amends = command.type === 'cancel' || command.type === 'replace';
-  return amends && message.journalSeq === seq && message.bytes.includes(`${SOH}58=${REASON.admin}: `);
 }
 
 function lineOf({ time, direction, port, bytes, note }: StoredMessage): string {

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { databasePath } from '../../../app/store/database.ts';
+import { scratchFolder } from '../../support/scratch.ts';
 import { buy, sell } from '../fix/client.ts';
 import { PATIENTLY, startVenue } from '../venue.ts';
 
@@ -129,4 +131,13 @@ test('cancel on disconnect takes that port’s orders and no others', async () =
   await expect.poll(() => venue.portView(steady.port), PATIENTLY).toMatchObject({ state: 'listening', liveOrders: 1 });
   await expect.poll(() => venue.portView(wary.port), PATIENTLY).toMatchObject({ liveOrders: 0, owed: 1 });
   expect(venue.resting()).toEqual(['ACME:B']);
+});
+
+test('cancel on disconnect also follows a crash', async () => {
+  const running = await startVenue();
+  await (await running.member('ACME', { cancelOnDisconnect: true })).tell('D', buy('A', '10.00'));
+  await (await running.member('BETA')).tell('D', buy('B', '10.00'));
+  const dataDir = scratchFolder();
+  await running.context.db.backup(databasePath(dataDir));
+  expect((await startVenue({ dataDir })).resting()).toEqual(['BETA:B']);
 });
