@@ -1,14 +1,28 @@
 import type { ReactNode } from 'react';
 import { ALERT_ROLES } from '../../app/analysis/surveillance/terms.ts';
 import { call } from '../api/client.ts';
-import { FormButton } from '../kit/dialog.tsx';
+import { RoleButton } from '../kit/button.tsx';
+import { FormDialog } from '../kit/dialog.tsx';
 import { Select, TextField } from '../kit/fields.tsx';
 import type { FormValues } from '../kit/form.tsx';
 import { plural } from '../kit/format.ts';
 import { toast } from '../kit/toasts.tsx';
-import { type Scope, sourceChoices, useOpenedSets } from '../reports/scope.ts';
+import { type Place, type Scope, sourceChoices, useOpenedSets } from '../reports/scope.ts';
 
-export function ScanButton({ source, filter }: Scope): ReactNode {
+/** It is open for as long as the address names a `source`, so that a link from Investigate can open it. */
+export function ScanButton({ place }: { readonly place: Place }): ReactNode {
+  const { params, filter, change } = place;
+  return (
+    <>
+      <RoleButton roles={ALERT_ROLES} onPress={() => change({ source: 'journal' })}>
+        Scan
+      </RoleButton>
+      {params.source && <ScanDialog source={params.source} filter={filter} onClose={() => change({ source: '' })} />}
+    </>
+  );
+}
+
+function ScanDialog({ source, filter, onClose }: Scope & { readonly onClose: () => void }): ReactNode {
   const opened = useOpenedSets();
   const { symbol, member, venue } = filter;
   const narrowed = [symbol, member, venue].filter(Boolean).join(', ');
@@ -26,14 +40,9 @@ export function ScanButton({ source, filter }: Scope): ReactNode {
   }
 
   return (
-    <FormButton
-      label="Scan"
-      roles={ALERT_ROLES}
-      title="Scan under the present thresholds"
-      submitLabel="Scan"
-      onSubmit={scan}
-    >
+    <FormDialog onClose={onClose} title="Scan under the present thresholds" submitLabel="Scan" onSubmit={scan}>
       <Select
+        key={opened.length}
         label="Source"
         name="source"
         choices={sourceChoices(opened)}
@@ -47,6 +56,6 @@ export function ScanButton({ source, filter }: Scope): ReactNode {
       <p className="muted">
         Nothing is raised twice.{narrowed && ` As in the list, only what concerns ${narrowed} is raised.`}
       </p>
-    </FormButton>
+    </FormDialog>
   );
 }

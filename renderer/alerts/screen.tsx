@@ -61,7 +61,7 @@ export function AlertsScreen(): ReactNode {
         <FilterFields place={place} />
         <Checkbox label="Mine" checked={Boolean(mine)} onChange={(isOn) => change({ mine: isOn ? 'yes' : '' })} />
         <div className="row">
-          <ScanButton filter={filter} source={params.source} />
+          <ScanButton place={place} />
           <ThresholdsButton />
         </div>
       </search>

@@ -67,7 +67,8 @@ export function ReportsScreen(): ReactNode {
           report={report}
           tab={params.tab ?? ''}
           onTab={(tab) => change({ tab })}
-          onDrill={(title, drill) => setChosen({ title, scope, drill })}
+          // While another report loads, the figures in view are not of `scope`.
+          onDrill={(title, drill) => isLoading || setChosen({ title, scope, drill })}
           status={
             <small role="status">
               {isLoading

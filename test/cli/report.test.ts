@@ -2,14 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sessionsOfFiles } from '../../app/analysis/reports/digest/sessions-of-files.ts';
-import {
-  APPROVALS,
-  CONSOLIDATED_CSV,
-  DAYS,
-  journalize,
-  SESSION,
-  scratchFile,
-} from '../analysis/reports/worked-session.ts';
+import { scratchFile } from '../analysis/reports/ledger.ts';
+import { APPROVALS, CONSOLIDATED_CSV, DAYS, journalize, SESSION } from '../analysis/reports/worked-session.ts';
 import { runCli } from '../support/cli.ts';
 import { startHost } from '../support/host.ts';
 import { scratchFolder } from '../support/scratch.ts';

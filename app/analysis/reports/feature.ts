@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { hintsSchema } from '../../formats/hints-schema.ts';
@@ -30,11 +29,10 @@ export function reportsFeature(context: HostContext) {
   let fileLedgers: string | undefined;
 
   function placeOf(id: string | undefined): LedgerPlace {
-    if (id === undefined) return { ledger: journalLedger, source: { database: db.name } };
+    if (id === undefined) return { digest: journalLedger, source: { database: db.name } };
     const { source } = openedSet(context, id);
-    const versions = source.paths.map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
     fileLedgers ??= files.scratchFolder();
-    return { ledger: join(fileLedgers, `${sha256(JSON.stringify([source, versions]))}.db`), source };
+    return { digest: join(fileLedgers, `${sha256(id)}.db`), source };
   }
 
   function jobOf({ source, filter, by }: z.output<typeof request>): ReportJob {
@@ -46,7 +44,7 @@ export function reportsFeature(context: HostContext) {
   function summariseEndedDays(): Promise<void> {
     const ended = journal.days().filter((day) => day.ended);
     return backlog.clear(ended, (dayIds) =>
-      workshop.inTurn('summarise', { ledger: journalLedger, source: { database: db.name, dayIds } }),
+      workshop.inTurn('summarise', { digest: journalLedger, source: { database: db.name, dayIds } }),
     );
   }
 

@@ -13,7 +13,7 @@ import type { Drill, ExportFormat, Filter } from './terms.ts';
 
 /** A ledger's file, and what it is made from. */
 export interface LedgerPlace {
-  readonly ledger: string;
+  readonly digest: string;
   readonly source: Source;
 }
 
@@ -22,7 +22,7 @@ export interface ReportJob extends LedgerPlace, Omit<Setting, 'source'> {
   readonly database: string;
 }
 
-interface FillsJob extends Pick<LedgerPlace, 'ledger'> {
+interface FillsJob extends Pick<LedgerPlace, 'digest'> {
   readonly filter: Filter;
   readonly drill: Drill;
 }
@@ -32,10 +32,10 @@ export interface ReportAnswer extends ReportDocument {
   readonly commandsRead: number;
 }
 
-function report({ ledger, source, database, ...setting }: ReportJob): Promise<ReportAnswer> {
-  return Digest.use(ledger, LEDGER, async (digest) => {
-    const { commandsRead, warnings } = await readSource(digest, source, setting.filter);
-    const figures = reportOf(digest.db, setting.filter, consolidatedIn(database));
+function report({ digest, source, database, ...setting }: ReportJob): Promise<ReportAnswer> {
+  return Digest.use(digest, LEDGER, async (ledger) => {
+    const { commandsRead, warnings } = await readSource(ledger, source, setting.filter);
+    const figures = reportOf(ledger.db, setting.filter, consolidatedIn(database));
     const cautions = [...setting.cautions, ...warnings];
     return { ...documentOf(figures, { ...setting, cautions, source: sourceTitle(source) }), commandsRead };
   });
@@ -44,19 +44,19 @@ function report({ ledger, source, database, ...setting }: ReportJob): Promise<Re
 /** All that the reports do off the main thread. */
 export const REPORT_JOBS = {
   report,
-  summarise: ({ ledger, source }: LedgerPlace): Promise<unknown> =>
-    Digest.use(ledger, LEDGER, (digest) => readSource(digest, source, {})),
+  summarise: ({ digest, source }: LedgerPlace): Promise<unknown> =>
+    Digest.use(digest, LEDGER, (ledger) => readSource(ledger, source, {})),
   async export(job: ReportJob & { format: ExportFormat; path: string; now: Nanos }): Promise<void> {
     const { exportReport } = await import('./present/export.ts');
     await writeFile(job.path, await exportReport(await report(job), job.format, job.now));
   },
-  fills: ({ ledger, filter, drill, offset, limit }: FillsJob & { offset: number; limit: number }): Promise<Fill[]> =>
-    Digest.use(ledger, LEDGER, ({ db }) => [...fillsOf(db, filter, drill, offset, limit)]),
-  fillTotals: ({ ledger, filter, drill }: FillsJob): Promise<FillTotals> =>
-    Digest.use(ledger, LEDGER, ({ db }) => totalsOfFills(db, filter, drill)),
-  async exportFills({ ledger, filter, drill, path }: FillsJob & { path: string }): Promise<void> {
+  fills: ({ digest, filter, drill, offset, limit }: FillsJob & { offset: number; limit: number }): Promise<Fill[]> =>
+    Digest.use(digest, LEDGER, ({ db }) => [...fillsOf(db, filter, drill, offset, limit)]),
+  fillTotals: ({ digest, filter, drill }: FillsJob): Promise<FillTotals> =>
+    Digest.use(digest, LEDGER, ({ db }) => totalsOfFills(db, filter, drill)),
+  async exportFills({ digest, filter, drill, path }: FillsJob & { path: string }): Promise<void> {
     const { writeFillsCsv } = await import('./present/fills-csv.ts');
-    await Digest.use(ledger, LEDGER, ({ db }) => writeFillsCsv(path, fillsOf(db, filter, drill)));
+    await Digest.use(digest, LEDGER, ({ db }) => writeFillsCsv(path, fillsOf(db, filter, drill)));
   },
   async readConsolidated(job: {
     path: string;

@@ -18,6 +18,7 @@ import {
   PROGRAM_KINDS,
   STEP_UPS,
   type StepUp,
+  UNDATED,
 } from './terms.ts';
 
 export interface SpanFigures extends Figures {
@@ -69,8 +70,6 @@ interface DayRow {
 }
 
 type Market = ReadonlyMap<Day, ConsolidatedDay>;
-
-export const UNDATED = 'undated';
 
 /** Draws a report from a ledger. It reads a row or two for each day, however many orders the day had. */
 export function reportOf(ledger: Db, filter: Filter, consolidated: readonly ConsolidatedDay[]): Report {

@@ -18,6 +18,9 @@ export interface Filter {
 
 export const DEMO_CAUTION = 'This is the demo market: every order, trade and figure is simulated.';
 
+/** Stands for the day of records that give none. */
+export const UNDATED = 'undated';
+
 export const PERIODS = ['month', 'day'] as const;
 export type PeriodKind = (typeof PERIODS)[number];
 

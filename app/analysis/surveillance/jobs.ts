@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import { UNKNOWN_DAY } from '../../formats/options.ts';
 import { Calendar } from '../../membership/calendar/calendar.ts';
 import type { Closing } from '../../membership/calendar/holidays.ts';
 import type { Db } from '../../store/database.ts';
 import { Digest } from '../reports/digest/digest.ts';
 import { type FileSource, type Reading, readSource, type Source } from '../reports/digest/sources.ts';
-import type { Filter } from '../reports/terms.ts';
+import { type Filter, UNDATED } from '../reports/terms.ts';
 import type { Finding } from './finding.ts';
 import { retailPriorityFindings } from './retail-priority.ts';
 import { findingsOf } from './sightings.ts';
@@ -43,7 +44,12 @@ function scan({ digest: path, source, filter, thresholds, closings }: ScanJob): 
       concerns(finding, finding.kind === 'retail-priority' ? { ...filter, ...wholeMonths } : filter),
     );
     const origin = 'paths' in source ? await identityOf(source) : '';
-    return { ...reading, findings: findings.map((each) => ({ ...each, fingerprint: origin + each.fingerprint })) };
+    const named = (each: Finding): Finding => ({
+      ...each,
+      fingerprint: origin + each.fingerprint,
+      day: each.day === UNKNOWN_DAY ? UNDATED : each.day,
+    });
+    return { ...reading, findings: findings.map(named) };
   });
 }
 

@@ -6,8 +6,8 @@ import { drillOf, shownRows } from '../../../app/analysis/reports/present/terms.
 import { reportOf } from '../../../app/analysis/reports/report.ts';
 import { bucketOf } from '../../../app/analysis/reports/terms.ts';
 import { simulateDay } from '../../../app/simulator/day.ts';
-import { reportOn, withLedger } from './ledger.ts';
-import { APPROVALS, CONSOLIDATED_CSV, SESSION, scratchFile } from './worked-session.ts';
+import { reportOn, scratchFile, withLedger } from './ledger.ts';
+import { APPROVALS, CONSOLIDATED_CSV, SESSION } from './worked-session.ts';
 
 const consolidatedOf = (csv: string) => readConsolidated(scratchFile('market.csv', csv), {});
 const layOut = (report, by = 'month') => documentOf(report, { source: 'test', filter: {}, by, cautions: [] });

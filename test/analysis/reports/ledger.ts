@@ -1,8 +1,17 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Digest } from '../../../app/analysis/reports/digest/digest.ts';
 import { readSource } from '../../../app/analysis/reports/digest/sources.ts';
 import { LEDGER } from '../../../app/analysis/reports/ledger.ts';
 import { reportOf } from '../../../app/analysis/reports/report.ts';
-import { scratchFile } from './worked-session.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { jsonLines } from './worked-session.ts';
+
+export function scratchFile(name: string, content: string | readonly object[]) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, typeof content === 'string' ? content : jsonLines(content));
+  return path;
+}
 
 /** Plays commands from a file, and lends the ledger that they make. */
 export function withLedger(commands, use, rulebook = 'byx-2025') {

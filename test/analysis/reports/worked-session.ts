@@ -1,7 +1,3 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { scratchFolder } from '../../support/scratch.ts';
-
 /*
  * Three days in two months under byx-2025, small enough to work by hand. Spreads are in basis points of the midpoint.
  *
@@ -75,12 +71,6 @@ export const CONSOLIDATED_CSV = `date,consolidated volume,inside size,effective 
 `;
 
 export const jsonLines = (commands: readonly object[]) => commands.map((each) => `${JSON.stringify(each)}\n`).join('');
-
-export function scratchFile(name: string, content: string | readonly object[]) {
-  const path = join(scratchFolder(), name);
-  writeFileSync(path, typeof content === 'string' ? content : jsonLines(content));
-  return path;
-}
 
 /** Sends timed commands to a host, each at its own time. */
 export async function journalize(host, commands) {

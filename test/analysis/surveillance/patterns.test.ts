@@ -3,7 +3,7 @@ import { SURVEILLANCE_JOBS } from '../../../app/analysis/surveillance/jobs.ts';
 import { STANDARD_THRESHOLDS } from '../../../app/analysis/surveillance/thresholds.ts';
 import { ORDINARY_RMOS, WAYWARD_RMO } from '../../../app/simulator/cast.ts';
 import { simulateDay } from '../../../app/simulator/day.ts';
-import { scratchFile } from '../reports/worked-session.ts';
+import { scratchFile } from '../reports/ledger.ts';
 import { at, burst, metronome, OPENING, priorityDays, ragged, rejects, retail, selfTrade, times } from './planted.ts';
 
 async function findingsIn(commands, { rulebook = 'edgx-2026', thresholds = {}, filter = {} } = {}) {

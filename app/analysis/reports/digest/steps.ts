@@ -3,6 +3,7 @@ import type { Rulebook } from '../../../../engine/rulebooks.ts';
 import type { Input } from '../../../formats/open.ts';
 import { UNKNOWN_DAY } from '../../../formats/options.ts';
 import type { PlayedEvent } from '../../../formats/player.ts';
+import { explainStoreFault } from '../../../store/faults.ts';
 import type { Journal, TradingDay } from '../../../store/journal.ts';
 import { type Day, easternDay, NANOS_PER_SECOND, type Nanos, parseTime } from '../../../time/instant.ts';
 
@@ -19,8 +20,13 @@ const NANOS_PER_HOUR = 3_600n * NANOS_PER_SECOND;
 
 /** The events are the recorded ones, so a later correction to the engine changes no past figure. */
 export function* journalSteps(journal: Journal, { id, day }: TradingDay, afterSeq: number): Generator<Step> {
-  for (const { seq, command, events } of journal.entries(id, afterSeq)) {
-    yield { seq, day, time: parseTime(command.time), command, events };
+  try {
+    for (const { seq, command, events } of journal.entries(id, afterSeq)) {
+      yield { seq, day, time: parseTime(command.time), command, events };
+    }
+  } catch (error) {
+    // Explained here, or the damage would be taken for the digest's own.
+    throw explainStoreFault(error, "The console's database");
   }
 }
 

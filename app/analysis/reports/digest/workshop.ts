@@ -17,7 +17,7 @@ export class Workshop<Jobs extends Readonly<Record<keyof Jobs, Job>>> {
   readonly #module: URL;
   readonly #stopping = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  readonly #lastTurns = new Map<string, Promise<unknown>>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(context: HostContext, module: URL) {
@@ -32,9 +32,13 @@ export class Workshop<Jobs extends Readonly<Record<keyof Jobs, Job>>> {
   }
 
   /** For jobs that write to a digest, which has one writer. They run one at a time, in the order asked. */
-  inTurn<Name extends keyof Jobs>(name: Name, input: InputOf<Jobs[Name]>): Promise<ResultOf<Jobs[Name]>> {
-    const result = this.#lastTurn.then(() => this.run(name, input));
-    this.#lastTurn = result.catch(() => undefined);
+  inTurn<Name extends keyof Jobs>(
+    name: Name,
+    input: InputOf<Jobs[Name]> & { readonly digest: string },
+  ): Promise<ResultOf<Jobs[Name]>> {
+    const { digest }: { readonly digest: string } = input;
+    const result = Promise.allSettled([this.#lastTurns.get(digest)]).then(() => this.run(name, input));
+    this.#lastTurns.set(digest, result);
     return result;
   }
 
@@ -60,6 +64,6 @@ export class Workshop<Jobs extends Readonly<Record<keyof Jobs, Job>>> {
   async close(): Promise<void> {
     clearTimeout(this.#timer);
     this.#stopping.abort();
-    await Promise.allSettled([this.#lastTurn, ...this.#running]);
+    await Promise.allSettled([...this.#lastTurns.values(), ...this.#running]);
   }
 }

@@ -1,6 +1,6 @@
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
-import { type Report, UNDATED } from '../report.ts';
-import type { Filter, PeriodKind } from '../terms.ts';
+import type { Report } from '../report.ts';
+import { type Filter, type PeriodKind, UNDATED } from '../terms.ts';
 import { rliTable, sizeTables, summaryTable } from './flow-tables.ts';
 import { improvementTables } from './improvement-tables.ts';
 import { chartsOf, chartTable, correlationTable } from './market-figures.ts';

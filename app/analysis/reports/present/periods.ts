@@ -1,5 +1,5 @@
-import { type Period, type Report, type SpanFigures, UNDATED } from '../report.ts';
-import type { PeriodKind } from '../terms.ts';
+import type { Period, Report, SpanFigures } from '../report.ts';
+import { type PeriodKind, UNDATED } from '../terms.ts';
 import type { FigureRow, Value } from './terms.ts';
 
 const MONTH = new Intl.DateTimeFormat('en-US', { month: 'short', year: 'numeric', timeZone: 'UTC' });
