@@ -7,7 +7,7 @@ import type { Tally } from './tally.ts';
 import { BOOK_DEPTH, type Hours, type RliClock } from './terms.ts';
 
 /** Keeps each answer, and the work that a screen does with it, short. */
-const MAX_ROWS = 2_000;
+const MAX_ROWS = 1_000;
 
 export interface SymbolRow {
   readonly symbol: string;
@@ -27,6 +27,8 @@ export interface SymbolRow {
 export interface Cursor {
   readonly dayId: number;
   readonly revision: number;
+  /** A sweep that is under way: the revision when it began, and how far down the list it has come. */
+  readonly sweep?: { readonly beganAt: number; readonly place: number };
 }
 
 export interface BoardDelta {
@@ -44,18 +46,27 @@ export interface LiveBook extends BookView {
   readonly totals: SymbolRow;
 }
 
-/** The symbols that have changed since `seen`; all of them, if that was another day. */
+/**
+ * The symbols that have changed since `seen`; all of them, if that was another day. More than a page are sent in one
+ * sweep through the list, so that every symbol has its turn however busy the others are.
+ */
 export function boardDelta(ledger: Ledger, engine: LiveEngine, nowMs: number, seen?: Cursor): BoardDelta {
-  const from = seen?.dayId === ledger.dayId ? seen.revision : 0;
-  const changed = ledger.changedSince(from);
-  const sent = changed.slice(0, MAX_ROWS);
+  const { dayId } = ledger;
+  const { revision, sweep }: Cursor = seen?.dayId === dayId ? seen : { dayId, revision: 0 };
+  const beganAt = sweep?.beganAt ?? ledger.revision;
+  const rows: SymbolRow[] = [];
+  let place = sweep?.place ?? 0;
+  for (const tally of ledger.tallies().drop(place)) {
+    const view = tally.revision > revision && engine.symbol(tally.symbol);
+    if (view) rows.push(rowOf(view, tally));
+    place++;
+    if (rows.length === MAX_ROWS) break;
+  }
   return {
-    cursor: { dayId: ledger.dayId, revision: sent.at(-1)?.revision ?? from },
-    rows: sent.flatMap((tally) => {
-      const view = engine.symbol(tally.symbol);
-      return view ? rowOf(view, tally) : [];
-    }),
-    hasMore: changed.length > sent.length,
+    cursor: rows.length === MAX_ROWS ? { dayId, revision, sweep: { beganAt, place } } : { dayId, revision: beganAt },
+    rows,
+    // What changed behind a sweep is still to be sent.
+    hasMore: rows.length === MAX_ROWS || beganAt < ledger.revision,
     hours: ledger.hours(nowMs),
     isClosed: ledger.isClosed,
   };

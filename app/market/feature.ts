@@ -11,7 +11,9 @@ import { MAX_RECENT } from './terms.ts';
 
 const symbol = z.string().min(1).max(MAX_NAME_LENGTH);
 const count = z.int().min(0);
-const seen = z.object({ dayId: count, revision: count }).optional();
+const seen = z
+  .object({ dayId: count, revision: count, sweep: z.object({ beganAt: count, place: count }).optional() })
+  .optional();
 const recent = z.object({
   limit: z.int().min(1).max(MAX_RECENT).default(200),
   seen: z.object({ dayId: count, seq: count }).optional(),

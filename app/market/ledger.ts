@@ -45,6 +45,11 @@ export class Ledger {
     return this.#seq;
   }
 
+  /** The highest of any tally. */
+  get revision(): number {
+    return this.#revision;
+  }
+
   get isClosed(): boolean {
     return this.#closedMs !== null;
   }
@@ -61,11 +66,9 @@ export class Ledger {
     return this.#tallies.get(symbol);
   }
 
-  /** Longest unchanged first. */
-  changedSince(revision: number): Readonly<Tally>[] {
-    return [...this.#tallies.values()]
-      .filter((tally) => tally.revision > revision)
-      .sort((a, b) => a.revision - b.revision);
+  /** In order of first appearance, so that a place in the list holds all day. */
+  tallies(): MapIterator<Readonly<Tally>> {
+    return this.#tallies.values();
   }
 
   record({ seq, command, events }: JournalEntry): void {

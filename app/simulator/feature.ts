@@ -70,7 +70,8 @@ export function simulatorFeature(context: HostContext) {
     },
     async start(): Promise<void> {
       if (mode !== 'demo' || demo.still) return;
-      file = demo.quotesFile === undefined ? undefined : await QuoteFile.open(demo.quotesFile);
+      const onWarning = (text: string): void => banners.raise({ key: 'quotes', tone: 'warning', text });
+      file = demo.quotesFile === undefined ? undefined : await QuoteFile.open(demo.quotesFile, { onWarning });
       simulation = new Simulation(context, file);
       await simulation.resumeFile();
       await simulation.step(0);

@@ -1,4 +1,5 @@
 import { DEFAULT_RULEBOOK, RULEBOOKS } from '../../engine/rulebooks.ts';
+import { Calendar } from '../membership/calendar/calendar.ts';
 import type { Db } from '../store/database.ts';
 import { Journal } from '../store/journal.ts';
 import type { Clock } from '../time/clock.ts';
@@ -17,7 +18,7 @@ const SEED = 1124;
 export function playPastDays(db: Db, clock: Clock): void {
   const journal = new Journal(db);
   const random = new Random(SEED);
-  const days = weekdaysBefore(easternDay(clock()));
+  const days = businessDaysBefore(easternDay(clock()));
   db.transaction(() => {
     for (const [at, day] of days.entries()) {
       const { id: dayId } = journal.openDay(day, RULEBOOKS[DEFAULT_RULEBOOK], formatTime(easternTime(day)));
@@ -33,11 +34,10 @@ export function playPastDays(db: Db, clock: Clock): void {
   })();
 }
 
-function weekdaysBefore(today: Day): Day[] {
-  return Array.from(
-    { length: CALENDAR_DAYS },
-    (_, at) => new Date(Date.parse(today) - (CALENDAR_DAYS - at) * MS_PER_DAY),
-  )
-    .filter((date) => date.getUTCDay() % 6 !== 0)
-    .map((date) => date.toISOString().slice(0, 10));
+function businessDaysBefore(today: Day): Day[] {
+  const calendar = new Calendar();
+  const firstMs = Date.parse(today) - CALENDAR_DAYS * MS_PER_DAY;
+  return Array.from({ length: CALENDAR_DAYS }, (_, at) => new Date(firstMs + at * MS_PER_DAY))
+    .map((date) => date.toISOString().slice(0, 10))
+    .filter((day) => calendar.isBusinessDay(day));
 }

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { QuoteCommand } from '../../engine/commands.ts';
+import type { ReadOptions } from '../formats/options.ts';
 import { readQuotes } from '../formats/quotes.ts';
 import { Refusal } from '../refusal.ts';
 import { formatTime, type Nanos, nanosOf } from '../time/instant.ts';
@@ -46,12 +47,12 @@ export class QuoteFile {
   }
 
   /** Reads the file through once, so that a bad line is refused now and not an hour into the demo. */
-  static async open(path: string): Promise<QuoteFile> {
+  static async open(path: string, options: ReadOptions = {}): Promise<QuoteFile> {
     const symbols = new Set<string>();
     let total = 0;
     let from: Nanos | undefined;
     let to = 0n;
-    for await (const { time, command } of quotesOf(path)) {
+    for await (const { time, command } of quotesOf(path, options)) {
       symbols.add(command.symbol);
       total++;
       from ??= time;
@@ -107,9 +108,9 @@ export class QuoteFile {
 }
 
 /** Quotes without times are spaced evenly, from time 0. */
-async function* quotesOf(path: string): AsyncGenerator<TimedQuote> {
+async function* quotesOf(path: string, options?: ReadOptions): AsyncGenerator<TimedQuote> {
   let count = 0n;
-  for await (const batch of readQuotes(path)) {
+  for await (const batch of readQuotes(path, options)) {
     for (const { time, command } of batch) yield { time: time ?? count++ * UNTIMED_GAP, command };
   }
 }

@@ -5,10 +5,10 @@ import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
-import { followMarket } from './feeds.ts';
+import { followMarket, pause } from './feeds.ts';
 
 /** However many symbols are moving, the grid takes no more than this. Each row that it gets is current. */
-const ROWS_PER_MS = 8;
+const ROWS_PER_MS = 10;
 
 interface BoardGridProps extends Omit<GridProps<SymbolRow>, 'rowId'> {
   /** Shows only the symbols that hold this text. */
@@ -77,7 +77,7 @@ function feed(api: GridApi<SymbolRow>, onDelta: (delta: BoardDelta) => void): ()
       else api.setGridOption('rowData', [...delta.rows]);
       seen = delta.cursor;
       hasMore = delta.hasMore;
-      await new Promise((resolve) => setTimeout(resolve, delta.rows.length / ROWS_PER_MS));
+      await pause(delta.rows.length / ROWS_PER_MS);
     }
   });
 }

@@ -7,12 +7,20 @@ import { keepFresh } from '../api/use-query.ts';
 import { toast } from '../kit/toasts.tsx';
 
 const FIRST_ROWS = 200;
+const SETTLE_MS = 1_000;
+/** A list that is racing is redrawn less often: nobody can read it, and each new row is costly to draw. */
+const MS_PER_NEW_ROW = 15;
+const LONGEST_PAUSE_MS = 400;
+
+export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Runs `refresh` now and whenever the market changes, until the returned function is called. */
 export function followMarket(refresh: (isWanted: () => boolean) => Promise<void>): () => void {
   let isWanted = true;
   const stop = keepFresh(['market'], () =>
-    refresh(() => isWanted).catch((error) => {
+    refresh(() => isWanted).catch(async (error) => {
+      // Signing out and leaving the demo also fail a call, just before they take the screen away.
+      await pause(SETTLE_MS);
       if (isWanted) toast(messageOf(error), 'danger');
     }),
   );
@@ -64,6 +72,7 @@ export function useRecent<Row>(ask: (query: RecentQuery) => Promise<Recent<Row>>
       if (!isWanted() || (isSameDay && added.length === 0)) return;
       rows = [...added, ...(isSameDay ? rows : [])].slice(0, limit);
       setAnswer({ ask, rows });
+      await pause(Math.min(added.length * MS_PER_NEW_ROW, LONGEST_PAUSE_MS));
     });
   }, [ask, limit]);
 

@@ -32,15 +32,25 @@ test('only changed symbols are sent again, and a rejected command makes no symbo
   expect((await symbols(cursor)).rows).toMatchObject([{ symbol: 'BBB', bid: 20_100 }]);
 });
 
-test('a wide market comes in pages, with no symbol missed', async () => {
+test('a wide market comes in pages, and its busiest symbol is neither starved nor left stale', async () => {
   const { as, submit } = await startHost();
-  await submit(...Array.from({ length: 2_500 }, (_, at) => quote('1.00', '1.01', `S${at}`)));
-  const first = await as('desk')('market.symbols', {});
-  await submit(quote('1.00', '1.02', 'S0'));
-  const second = await as('desk')('market.symbols', { seen: first.cursor });
+  const requote = (ask) => submit(...Array.from({ length: 2_500 }, (_, at) => quote('1.00', ask, `S${2_499 - at}`)));
+  const asks = new Map();
+  let seen: unknown;
+  const nextPage = async () => {
+    const { rows, cursor, hasMore } = await as('desk')('market.symbols', { seen });
+    for (const { symbol, ask } of rows) asks.set(symbol, ask);
+    seen = cursor;
+    return hasMore;
+  };
+  for (const ask of ['1.01', '1.02', '1.03']) {
+    await requote(ask);
+    expect(await nextPage()).toBe(true);
+  }
+  expect(asks.size).toBe(2_500);
 
-  expect([first.hasMore, second.hasMore, second.rows.length]).toEqual([true, false, 501]);
-  expect(new Set([...first.rows, ...second.rows].map((row) => row.symbol)).size).toBe(2_500);
+  while (await nextPage());
+  expect(new Set(asks.values())).toEqual(new Set([10_300]));
 });
 
 test('a book is bounded, and is sent again only when it has changed', async () => {
