@@ -75,7 +75,8 @@ export class JsonLines {
   #readJson(text: string, line: number, batch: FileRecord[]): void {
     let values: unknown[];
     try {
-      values = JSON.parse(`[${text.replace(/^\[(?=\s*\{)|(?<=\} ?)(,|,? ?\])$/g, '')}]`);
+      const bare = text.replace(/^\[(?=\s*\{)|(?<=\} ?)(,|,? ?\])$/g, '');
+      values = text.startsWith('[') ? JSON.parse(`[${bare}]`) : [JSON.parse(bare)];
     } catch (error) {
       const cause = messageOf(error).replace(/(,| in JSON| at position) .*/s, '');
       const fault = text.startsWith('{')
