@@ -120,11 +120,20 @@ test.each([
   [CSV.replace('USR1', '"USR1'), /line 4: a quotation mark opens a cell and none closes it/],
   [CSV.replace('bid', 'Price'), /line 1: price is given twice/],
   [CSV.replace(time, '03/04/2026 10:00'), /line 2: time .* is ambiguous.*--date-order/],
-  [lines('type;symbol;bid', 'quote;ABC;10,025'), /line 2: bid "10,025" is ambiguous.*--decimal/],
+  [lines('type,symbol,bid', 'quote,ABC,"10,025"'), /line 2: bid "10,025" is ambiguous.*--decimal/],
   [iconv.encode(CSV.replace('USR1', 'Брокер'), 'windows-1251'), /line 4: the text is not UTF-8.*--encoding/],
   ['name,colour\nA,red\n', /the format is not known/],
 ])('a line that is not a command stops the run (%#)', async (content, message) => {
   await expect(play({ file: content })).rejects.toThrow(message);
+});
+
+test.each([
+  ['quote;ABC;10,025;', '10.025'],
+  ['quote;ABC;10.025;10,05', '10025'],
+])('a doubtful reading of %s is a warning', async (row, bid) => {
+  const { commands, warnings } = await play({ file: lines('type;symbol;bid;ask', row) });
+  expect(commands).toMatchObject([{ bid }]);
+  expect(warnings).toEqual([expect.stringContaining(`is read as ${bid}. If that is wrong, use --decimal`)]);
 });
 
 test('a row that may have been cut short is a warning', async () => {

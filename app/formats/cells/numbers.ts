@@ -25,7 +25,7 @@ export class Numbers {
   readonly #stated: Mark | undefined;
   readonly #usual: Mark | undefined;
 
-  /** `usual` is the decimal mark that the kind of file implies, as commas between fields imply a point. */
+  /** `usual` is the decimal mark that the kind of file implies, as semicolons between fields imply a comma. */
   constructor(hint: 'point' | 'comma' | undefined, usual?: Mark) {
     this.#stated = hint && (hint === 'point' ? '.' : ',');
     this.#usual = usual;
@@ -59,13 +59,19 @@ export class Numbers {
     return before === '-' || after === '-' ? `-${plain}` : plain;
   }
 
+  /** Whether a reading deserves a second look: a price taken for thousands, a count for a fraction, or a guess. */
+  isDoubtful(cell: Cell, reading: Decimal, whole: boolean): boolean {
+    if (this.#stated || typeof cell !== 'string' || !EITHER_WAY.test(cell)) return false;
+    return reading.includes('.') === whole || (!whole && cell.includes(',') && !this.#mark());
+  }
+
   #mark(): Mark | undefined {
     return this.#stated ?? (this.#seen.size === 1 ? (this.#seen.has('.') ? '.' : ',') : undefined);
   }
 
   #likelyMark(digits: string, whole: boolean): Mark | undefined {
-    if (digits.includes(',')) return whole ? '.' : undefined;
-    if (this.#usual) return this.#usual;
+    if (digits.includes(',')) return whole ? '.' : this.#usual === ',' && this.#seen.size === 0 ? ',' : undefined;
+    if (this.#usual === '.') return '.';
     if (whole) return digits.endsWith('.000') ? undefined : ',';
     return this.#seen.size === 0 ? '.' : undefined;
   }

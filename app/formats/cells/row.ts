@@ -61,7 +61,14 @@ export class Row<Key extends string = string> {
   decimal(key: Key, whole = false): Decimal | undefined {
     const cell = this.cell(key);
     if (cell === undefined) return undefined;
-    const text = this.#checked(key, this.#spelling.numbers.read(cell, whole));
+    const { numbers } = this.#spelling;
+    const text = this.#checked(key, numbers.read(cell, whole));
+    if (numbers.isDoubtful(cell, text, whole)) {
+      this.warn(
+        `${key} ${quoted(cell)} is read as ${text}. If that is wrong, use --decimal point or comma.`,
+        `mark of ${key}`,
+      );
+    }
     return text.length > MAX_DECIMAL_LENGTH ? this.refuseCell(key, 'has too many digits.') : text;
   }
 

@@ -48,7 +48,10 @@ function isFilled(cell: Cell | undefined): boolean {
 }
 
 function spellingOf({ file, grid, columns, start }: Table): Spelling {
-  const numbers = new Numbers(file.options.decimal, grid.delimiter === ',' ? '.' : undefined);
+  const numbers = new Numbers(
+    file.options.decimal,
+    grid.delimiter === ',' ? '.' : grid.delimiter === ';' ? ',' : undefined,
+  );
   const times = new Times(file.options.dateOrder);
   for (const cells of grid.preview.slice(start - 1)) {
     for (const [key, at] of columns) {
