@@ -1,7 +1,7 @@
 // What ten times the size does to the cost of a command. Each pair of engines is filled outside the clock, then given
 // the same number of commands in turns. Memory is the heap after a full collection, with commands made on the fly so
 // that only the engine can keep them.
-import { type Command, displayPrice } from '../../engine/index.ts';
+import { type Command, displayPrice, type Engine } from '../../engine/index.ts';
 import { type Finding, quick, sideBySide } from './measure.ts';
 import { newEngine, plainStream, retailMix, run } from './streams.ts';
 import { seeded } from './workload.ts';
@@ -96,20 +96,22 @@ function heapBytes(): number {
   return process.memoryUsage().heapUsed;
 }
 
+/** Runs a day into `keep`, so that every engine measured before is still alive and only the new one counts. */
+function heapAfter(count: number, keep: Engine[]) {
+  const before = heapBytes();
+  const engine = newEngine();
+  keep.push(engine);
+  run(retailMix(count, 1_000), engine);
+  const bytes = heapBytes() - before;
+  const orders = engine.symbols().reduce((sum, symbol) => sum + engine.symbol(symbol).restingOrders, 0);
+  const text = `${(bytes / 1e6).toFixed(1)} MB for ${orders} live orders after ${count.toLocaleString('en-US')} commands`;
+  return { bytes, text };
+}
+
 function memory(): Finding {
-  const kept = (count: number) => {
-    const engines = [newEngine()];
-    run(retailMix(count, 1_000), engines[0]);
-    const { length: orders } = engines[0].snapshot().orders;
-    const withEngine = heapBytes();
-    engines.pop();
-    const bytes = withEngine - heapBytes();
-    return {
-      bytes,
-      text: `${(bytes / 1e6).toFixed(1)} MB for ${orders} live orders after ${count.toLocaleString('en-US')} commands`,
-    };
-  };
-  const [short, long] = [kept(200_000 * SCALE), kept(2_000_000 * SCALE)];
+  const keep: Engine[] = [];
+  // The first day also pays for compiled code.
+  const [, short, long] = [200_000, 200_000, 2_000_000].map((count) => heapAfter(count * SCALE, keep));
   const ratio = long.bytes / short.bytes;
   return {
     work: 'Memory after ten times the length of the day',
