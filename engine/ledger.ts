@@ -1,14 +1,20 @@
-import type { Book } from './book.ts';
+import { Book } from './book.ts';
 import type { CancelReason, EngineEvent } from './events.ts';
 import type { Narrator } from './narrator.ts';
 import type { Order } from './order.ts';
 import { isAt, type Placement } from './placement.ts';
 import { retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
+import type { Rulebook } from './rulebooks.ts';
 import { Table } from './table.ts';
+import type { Fault } from './values.ts';
+import type { RmoView } from './views.ts';
 
-/** The live orders of every symbol, and the record of the command in hand. */
+/** All that an engine holds: its books, live orders and RMOs, and the events of the command in hand. */
 export class Ledger {
+  readonly rulebook: Rulebook;
+  readonly books = new Map<string, Book>();
+  readonly rmos = new Map<string, RmoView>();
   readonly orders = new Table<Order>();
   /** The Retail Orders among them, which leave with their member's status. */
   readonly retailOrders = new Set<Order>();
@@ -16,6 +22,20 @@ export class Ledger {
   lastStamp = 0;
   narrator: Narrator | null = null;
   private events: EngineEvent[] | null = null;
+
+  constructor(rulebook: Rulebook) {
+    this.rulebook = rulebook;
+  }
+
+  /** A symbol needs no declaring. */
+  bookOf(symbol: string): Book {
+    let book = this.books.get(symbol);
+    if (book === undefined) {
+      book = new Book(symbol, this.rulebook);
+      this.books.set(symbol, book);
+    }
+    return book;
+  }
 
   emit(event: EngineEvent): void {
     // Most commands give one event, and a literal makes room for just that.
@@ -27,6 +47,12 @@ export class Ledger {
     const events = this.events ?? [];
     this.events = null;
     return events;
+  }
+
+  rejectIf(id: string, fault: Fault | null): void {
+    if (fault === null) return;
+    this.emit({ type: 'rejected', seq: this.seq, id, reason: fault.reason, text: fault.text });
+    this.narrator?.rejected(id, fault);
   }
 
   /** Puts an order on its book with a new time. */
@@ -85,6 +111,8 @@ export class Ledger {
   /** The Protected NBBO and the Retail Liquidity Identifier go out only when they change. */
   publish(book: Book): void {
     const { symbol, bids, asks } = book;
+    if (bids.depth.best >= bids.displayedOffer)
+      throw new Error(`Engine invariant broken: ${symbol} displays a locked market`);
     if (bids.nbb !== book.publishedBid || asks.nbb !== book.publishedAsk) {
       book.publishedBid = bids.nbb;
       book.publishedAsk = asks.nbb;

@@ -1,19 +1,18 @@
 import {
   type Observer,
-  type PassReason,
   type PlacedDecision,
   type PlacementReason,
   REPORTED_ORDERS,
   type Standing,
   type StepUpView,
-  type StopReason,
 } from './decisions.ts';
-import type { Basis, CancelReason } from './events.ts';
+import type { CancelReason } from './events.ts';
 import { inPriority, quoteView, reachOf } from './inspection.ts';
 import type { Entry } from './ladder.ts';
+import type { Ledger } from './ledger.ts';
 import type { Fill, Match } from './match.ts';
 import { byTime, type Order } from './order.ts';
-import { cite, type Topic } from './paragraphs.ts';
+import { cite, TOPICS } from './paragraphs.ts';
 import { isStepUp, stepUpOutcome, whyPassedOver } from './passed-over.ts';
 import { executablePrice, workingPrice } from './pricing.ts';
 import { byReach } from './priority.ts';
@@ -22,51 +21,18 @@ import type { Rulebook } from './rulebooks.ts';
 import { stepUpBar, stepUpTarget } from './step-up.ts';
 import type { Fault } from './values.ts';
 
-/** The rule behind each reason. Any other is a matter of plain priority. */
-const TOPICS: Partial<Record<Basis | PassReason | StopReason | PlacementReason | CancelReason, Topic>> = {
-  'step-up': 'stepUp',
-  'stepped-over': 'stepUp',
-  'retail-limit': 'retailLimit',
-  'out-reached': 'highestReach',
-  'half-tick': 'halfTick',
-  'locked-below-dollar': 'halfTick',
-  discretion: 'discretion',
-  clearing: 'rpiPriority',
-  'rpi-first': 'rpiPriority',
-  'rpi-needs-retail': 'rpiOrder',
-  'rpi-below-dollar': 'rpiOrder',
-  'not-improving': 'rpiOrder',
-  'type-1': 'type1',
-  'post-only': 'postOnly',
-  peg: 'pegs',
-  'peg-suspended': 'pegs',
-  filled: 'execution',
-  'nothing-left': 'execution',
-  'below-floor': 'execution',
-  'fill-or-kill': 'orderTypes',
-  'minimum-quantity': 'orderTypes',
-  'never-takes': 'orderTypes',
-  supplemental: 'orderTypes',
-  immediate: 'orderTypes',
-  nbbo: 'nonDisplayed',
-  'contra-interest': 'nonDisplayed',
-  'display-slide': 'sliding',
-  'price-adjust': 'sliding',
-  'locking-price': 'sliding',
-  'would-lock-or-cross': 'sliding',
-  'not-rmo': 'rmo',
-};
-
 /** Turns what the engine does during one command into decisions. It exists only while there is an observer. */
 export class Narrator {
   private readonly rulebook: Rulebook;
   private readonly tell: Observer;
-  private readonly watched: (() => Order[]) | null;
+  private readonly ledger: Ledger;
+  private readonly watchedIds: readonly string[] | undefined;
 
-  constructor(rulebook: Rulebook, observer: Observer, watched: (() => Order[]) | null) {
-    this.rulebook = rulebook;
+  constructor(ledger: Ledger, observer: Observer, watchedIds: readonly string[] | undefined) {
+    this.rulebook = ledger.rulebook;
     this.tell = observer;
-    this.watched = watched;
+    this.ledger = ledger;
+    this.watchedIds = watchedIds;
   }
 
   rejected(id: string, { reason, text, topic }: Fault): void {
@@ -169,7 +135,7 @@ export class Narrator {
     for (const line = byReach(side); line.current !== null && resting.size < REPORTED_ORDERS; line.advance()) {
       if (!spent.has(line.current.order)) resting.add(line.current.order);
     }
-    for (const order of this.watched?.() ?? []) {
+    for (const order of this.watched() ?? []) {
       if (order.side === side && reachOf(order) !== NONE && !spent.has(order)) resting.add(order);
     }
     if (resting.size === 0) return null;
@@ -197,7 +163,7 @@ export class Narrator {
 
   private passedOver(match: Match): void {
     const filled = new Set(match.succeeded ? match.fills.map((fill) => fill.entry.order) : []);
-    for (const order of this.watched?.() ?? inPriority(match.side, REPORTED_ORDERS + filled.size)) {
+    for (const order of this.watched() ?? inPriority(match.side, REPORTED_ORDERS + filled.size)) {
       if (order.side !== match.side || filled.has(order)) continue;
       const { reason, ahead } = whyPassedOver(match, order);
       this.tell({
@@ -209,6 +175,10 @@ export class Narrator {
         paragraph: this.paragraph(reason),
       });
     }
+  }
+
+  private watched(): Order[] | undefined {
+    return this.watchedIds?.flatMap((id) => this.ledger.orders.get(id) ?? []);
   }
 
   private paragraph(reason: keyof typeof TOPICS): string {

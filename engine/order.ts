@@ -4,6 +4,7 @@ import type { Entry, Level } from './ladder.ts';
 import { type Decimal, type Price, parsePrice } from './price.ts';
 import { NONE, type Rank, UNLIMITED } from './rank.ts';
 import type { BookSide } from './side.ts';
+import { hashOf } from './table.ts';
 
 /** Priority among orders at one price, lowest first: 11.12(a)(2). */
 export const BAND = {
@@ -31,6 +32,7 @@ const PEG_BANDS: Readonly<Record<Peg, number>> = {
 export class Order {
   readonly entered: OrderCommand;
   readonly id: string;
+  readonly hash: number;
   readonly side: BookSide;
   readonly tif: TimeInForce;
   readonly retail: RetailType | undefined;
@@ -73,6 +75,7 @@ export class Order {
     const market = price === undefined && peg === undefined;
     this.entered = entered;
     this.id = entered.id;
+    this.hash = hashOf(this.id);
     this.side = side;
     this.tif = entered.tif ?? (retail !== undefined || market ? 'ioc' : 'day');
     this.retail = retail;

@@ -1,3 +1,5 @@
+import type { PassReason, PlacementReason, StopReason } from './decisions.ts';
+import type { Basis, CancelReason } from './events.ts';
 import type { Rulebook } from './rulebooks.ts';
 
 /** Paragraphs of the Program's own rule, which BYX and EDGX number alike. */
@@ -32,6 +34,41 @@ const BOOK = {
 } as const;
 
 export type Topic = keyof typeof PROGRAM | keyof typeof BOOK;
+
+/** The rule behind each reason. Any other is a matter of plain priority. */
+export const TOPICS: Partial<Record<Basis | PassReason | StopReason | PlacementReason | CancelReason, Topic>> = {
+  'step-up': 'stepUp',
+  'stepped-over': 'stepUp',
+  'retail-limit': 'retailLimit',
+  'out-reached': 'highestReach',
+  'half-tick': 'halfTick',
+  'locked-below-dollar': 'halfTick',
+  discretion: 'discretion',
+  clearing: 'rpiPriority',
+  'rpi-first': 'rpiPriority',
+  'rpi-needs-retail': 'rpiOrder',
+  'rpi-below-dollar': 'rpiOrder',
+  'not-improving': 'rpiOrder',
+  'type-1': 'type1',
+  'post-only': 'postOnly',
+  peg: 'pegs',
+  'peg-suspended': 'pegs',
+  filled: 'execution',
+  'nothing-left': 'execution',
+  'below-floor': 'execution',
+  'fill-or-kill': 'orderTypes',
+  'minimum-quantity': 'orderTypes',
+  'never-takes': 'orderTypes',
+  supplemental: 'orderTypes',
+  immediate: 'orderTypes',
+  nbbo: 'nonDisplayed',
+  'contra-interest': 'nonDisplayed',
+  'display-slide': 'sliding',
+  'price-adjust': 'sliding',
+  'locking-price': 'sliding',
+  'would-lock-or-cross': 'sliding',
+  'not-rmo': 'rmo',
+};
 
 /** Where a rulebook says something. NYSE's rule is known only from BYX's account of it, so it is cited whole. */
 export function cite({ venue, rule }: Rulebook, topic: Topic): string {

@@ -144,11 +144,13 @@ export class BookSide {
 
   /** Queues an order at its ranked price. A suspended peg has none, and waits among the pegs alone. */
   rank(order: Order): void {
-    const { ranked, leaves, displayedQty, band } = order;
+    const { ranked, leaves, displayedQty, displayedPrice, band } = order;
     if (ranked === NONE) return;
     order.entry = this.ladderOf(order).add(order, ranked, band, order.displayed ? displayedQty : leaves);
     if (order.displayed) {
-      order.depthLevel = this.depth.levelAt(order.displayedPrice, 0);
+      // The order ahead nearly always shows at the same price, which saves a search.
+      const shared = order.entry.earlier?.order.depthLevel;
+      order.depthLevel = shared?.price === displayedPrice ? shared : this.depth.levelAt(displayedPrice, 0);
       order.depthLevel.qty += displayedQty;
       if (leaves > displayedQty) {
         const reserve = band === BAND.retailPriority ? BAND.retailPriorityReserve : BAND.reserve;

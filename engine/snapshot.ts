@@ -1,4 +1,4 @@
-import { Book } from './book.ts';
+import type { Book } from './book.ts';
 import type { OrderCommand } from './commands.ts';
 import { symbolView } from './inspection.ts';
 import type { Ledger } from './ledger.ts';
@@ -38,12 +38,24 @@ interface OrderSnapshot {
   readonly due: boolean;
 }
 
-export function saveSymbol(book: Book): SymbolSnapshot {
+export function takeSnapshot({ rulebook, seq, lastStamp, rmos, books, orders }: Ledger): EngineSnapshot {
+  return {
+    version: SNAPSHOT_VERSION,
+    rulebook,
+    seq,
+    lastStamp,
+    rmos: Array.from(rmos, ([member, standing]) => ({ member, ...standing })),
+    symbols: Array.from(books.values(), saveSymbol),
+    orders: orders.values().sort(byTime).map(saveOrder),
+  };
+}
+
+function saveSymbol(book: Book): SymbolSnapshot {
   const { symbol, status, tick, roundLot, away } = symbolView(book);
   return { symbol, status, tick, roundLot, away };
 }
 
-export function saveOrder(order: Order): OrderSnapshot {
+function saveOrder(order: Order): OrderSnapshot {
   const { entered, side, qty, leaves, displayedQty, stamp } = order;
   return {
     entered,
@@ -60,25 +72,27 @@ export function saveOrder(order: Order): OrderSnapshot {
   };
 }
 
-/** Fills an empty ledger and its books. */
-export function restoreBooks(snapshot: EngineSnapshot, ledger: Ledger, books: Map<string, Book>): void {
+/** Fills an empty ledger. */
+export function restoreSnapshot(ledger: Ledger, snapshot: EngineSnapshot): void {
+  if (snapshot.version !== SNAPSHOT_VERSION) {
+    throw new Error(`The snapshot has format ${snapshot.version}, and this engine reads format ${SNAPSHOT_VERSION}.`);
+  }
   ledger.seq = snapshot.seq;
   ledger.lastStamp = snapshot.lastStamp;
+  for (const { member, status, principal } of snapshot.rmos) ledger.rmos.set(member, { status, principal });
   for (const { symbol, status, tick, roundLot, away } of snapshot.symbols) {
-    const book = new Book(symbol, snapshot.rulebook);
+    const book = ledger.bookOf(symbol);
     book.halted = status === 'halted';
     book.roundLot = roundLot;
     book.setTick(tick);
     book.setAway(away.bid, away.ask);
-    books.set(symbol, book);
   }
-  for (const saved of snapshot.orders) {
-    const book = books.get(saved.entered.symbol);
-    if (book === undefined) throw new Error(`The snapshot is damaged: order ${saved.entered.id} has no symbol.`);
-    ledger.register(restoreOrder(saved, book));
+  const orders = snapshot.orders.map((saved) => restoreOrder(saved, ledger.bookOf(saved.entered.symbol)));
+  for (const order of orders.sort(byTime)) {
+    ledger.register(order);
+    order.side.add(order);
   }
-  for (const order of ledger.orders.values().sort(byTime)) order.side.add(order);
-  for (const book of books.values()) {
+  for (const book of ledger.books.values()) {
     book.refreshNbbo();
     ledger.publish(book);
   }

@@ -1,20 +1,19 @@
 const SMALLEST = 64;
 
 /**
- * A map from text to things that carry it as their `id`. Orders come and go by the million, and with a `Map` finding
+ * A map from text to things that carry it as their `id`, with its `hashOf`. Orders come and go by the million, and with a `Map` finding
  * them was most of a command's cost: it reads every key on a chain and rebuilds itself to be rid of deleted ones. This
  * keeps the hashes side by side, probes them in a row, and closes each gap at once.
  */
-export class Table<Item extends { readonly id: string }> {
+export class Table<Item extends { readonly id: string; readonly hash: number }> {
   size = 0;
   /** 0 marks a free slot. */
   private hashes = new Int32Array(SMALLEST);
   private items = new Array<Item | undefined>(SMALLEST).fill(undefined);
 
-  get(id: string): Item | undefined {
+  get(id: string, hash = hashOf(id)): Item | undefined {
     const { hashes, items } = this;
     const mask = hashes.length - 1;
-    const hash = hashOf(id);
     for (let slot = hash & mask; hashes[slot] !== 0; slot = (slot + 1) & mask) {
       if (hashes[slot] === hash && items[slot]?.id === id) return items[slot];
     }
@@ -24,13 +23,13 @@ export class Table<Item extends { readonly id: string }> {
   /** The id must not be in the table. */
   add(item: Item): void {
     if (++this.size * 2 > this.hashes.length) this.resize(this.hashes.length * 2);
-    this.place(hashOf(item.id), item);
+    this.place(item.hash, item);
   }
 
   remove(item: Item): void {
     const { hashes, items } = this;
     const mask = hashes.length - 1;
-    let gap = hashOf(item.id) & mask;
+    let gap = item.hash & mask;
     for (; items[gap] !== item; gap = (gap + 1) & mask) {
       if (hashes[gap] === 0) throw new Error(`Engine invariant broken: ${item.id} is missing from its table`);
     }
@@ -72,7 +71,7 @@ export class Table<Item extends { readonly id: string }> {
 }
 
 /** FNV-1a, with its high bits folded into the low ones that pick a slot. Never 0. */
-function hashOf(text: string): number {
+export function hashOf(text: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash ^ (hash >>> 15) || 1;

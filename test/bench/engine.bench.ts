@@ -3,7 +3,7 @@
 // with an empty book. The engine still parses its prices from decimal text. Both must trade the same volume.
 import { OrderBook, Side } from 'nodejs-order-book';
 import { type Finding, quick, sideBySide } from './measure.ts';
-import { plainStream, rate, run } from './streams.ts';
+import { fromEmpty, plainStream, rate } from './streams.ts';
 import { VOLUME_OF_A_MILLION, workload } from './workload.ts';
 
 const TARGET = 20;
@@ -17,8 +17,11 @@ function forOrderBook(count: number) {
   });
 }
 
+/** The last one is kept between rounds, like the engine. */
+let book: OrderBook;
+
 function runOrderBook(steps): number {
-  const book = new OrderBook();
+  book = new OrderBook();
   let volume = 0;
   for (const step of steps) {
     if (typeof step === 'string') book.cancel(step);
@@ -29,11 +32,11 @@ function runOrderBook(steps): number {
 
 export default async function engine(): Promise<Finding[]> {
   const count = quick ? 50_000 : 1_000_000;
-  const commands = plainStream(count);
+  const runEngine = fromEmpty(plainStream(count));
   const steps = forOrderBook(count);
   const volumes = new Set(quick ? [] : [VOLUME_OF_A_MILLION]);
   const ms = await sideBySide({
-    engine: () => volumes.add(run(commands)),
+    engine: () => volumes.add(runEngine()),
     orderBook: () => volumes.add(runOrderBook(steps)),
   });
   if (volumes.size !== 1) throw new Error(`The traded volumes differ: ${[...volumes].join(', ')}`);

@@ -3,8 +3,20 @@ import { seeded, toCommand, workload } from './workload.ts';
 
 export const newEngine = () => new Engine(RULEBOOKS[DEFAULT_RULEBOOK]);
 
+/**
+ * A contender that starts each round with a new engine. It keeps the last one, as a host does: V8 throws away the
+ * engine's compiled code when no instance is left.
+ */
+export function fromEmpty(commands: readonly Command[]): () => number {
+  let engine: Engine;
+  return () => {
+    engine = newEngine();
+    return run(commands, engine);
+  };
+}
+
 /** Applies the commands and returns the traded volume, which makes it read every event. */
-export function run(commands: Iterable<Command>, engine = newEngine()): number {
+export function run(commands: Iterable<Command>, engine: Engine): number {
   let volume = 0;
   for (const command of commands) {
     for (const event of engine.apply(command)) if (event.type === 'trade') volume += event.qty;
@@ -17,21 +29,23 @@ export const rate = (commands: number, ms: number) => `${(commands / ms / 1000).
 export const plainStream = (count: number, depth?: number) => Array.from(workload(count, depth), toCommand);
 
 /**
- * A retail day on symbols picked evenly at random. 70% are quotes, each of which changes the bid, the ask or both by a
- * cent. 6% are Retail Orders. The other 24% keep up to `depth` orders resting in each symbol, by entering one or
+ * A retail day on `symbolCount` symbols, picked evenly or, if `skewed`, the nth about 1/n as often as the first.
+ * 70% are quotes, each of which changes the bid, the ask or both by a
+ * cent. 6% are Retail Orders. The other 24% keep up to six orders resting in each symbol, by entering one or
  * cancelling the oldest: a fifth each of displayed orders, RPI limit orders and Enhanced RPI Orders, and the rest
  * split between RPI primary pegs, midpoint pegs, hidden orders and Enhanced RPI pegs.
  */
-export function* retailMix(count: number, symbolCount = 8_000, depth = 6, seed = 1): Generator<Command> {
-  const random = seeded(seed);
+export function* retailMix(count: number, symbolCount = 8_000, skewed = false): Generator<Command> {
+  const random = seeded(1);
   const below = (n: number) => Math.floor(random() * n);
   const symbols = Array.from({ length: symbolCount }, (_, index) => {
     const bid = 100 * (500 + below(20_000));
     return { symbol: `S${index}`, bid, ask: bid + 400, resting: [] as string[] };
   });
+  const pick = () => (skewed ? Math.floor((symbolCount + 1) ** random()) - 1 : below(symbolCount));
   yield { type: 'rmo', member: 'RETL', status: 'approved' };
   for (let at = 0; at < count - 1; at++) {
-    const market = symbols[at < symbolCount ? at : below(symbolCount)];
+    const market = symbols[at < symbolCount ? at : pick()];
     const { symbol, bid, ask, resting } = market;
     const kind = at < symbolCount ? 0 : random();
     if (kind < 0.7) {
@@ -50,7 +64,7 @@ export function* retailMix(count: number, symbolCount = 8_000, depth = 6, seed =
     if (kind < 0.76) {
       const retail = random() < 0.5 ? 1 : 2;
       yield { type: 'order', id, member: 'RETL', symbol, side, qty: 1 + below(300), price: inside(ask - bid), retail };
-    } else if (resting.length >= depth) {
+    } else if (resting.length >= 6) {
       yield { type: 'cancel', id: resting.shift() as string };
     } else {
       resting.push(id);
