@@ -9,6 +9,7 @@ import { Panel } from '../kit/panel.tsx';
 import { priceColumn, wholeDigits } from '../market/columns.ts';
 import { RLI_NAMES } from '../market/words.ts';
 import { ask, type Moment, useCursor } from './cursor.ts';
+import { orderOfMember } from './words.ts';
 
 type Row = BookRow & { readonly place: number };
 
@@ -32,7 +33,8 @@ function columnsOf(title: string, digits: number, isFeed: boolean): ColDef<Row>[
       field: 'order',
       initialFlex: 1,
       minWidth: 60,
-      tooltipValueGetter: ({ data }) => [data?.order, data?.member].filter(Boolean).join(', of '),
+      valueFormatter: ({ data }) => orderOfMember(data?.order, data?.member),
+ tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
     },
   ];
   return columns.map((column) => ({ ...column, sortable: false }));
@@ -44,7 +46,6 @@ export function Book({ moment, isFeed }: { readonly moment: Moment; readonly isF
   return (
     <Panel
       title="Book"
-      className="replay-book"
       actions={
         <>
           {status === 'halted' && <Badge tone="danger">Halted</Badge>}
@@ -58,7 +59,7 @@ export function Book({ moment, isFeed }: { readonly moment: Moment; readonly isF
         </>
       }
     >
-      <div className="sides">
+      <div className="replay-sides">
         <BookSide moment={moment} side="bids" isFeed={isFeed} />
         <BookSide moment={moment} side="asks" isFeed={isFeed} />
       </div>

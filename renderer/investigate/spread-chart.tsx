@@ -56,7 +56,6 @@ export function SpreadChart({
   return (
     <Panel
       title={`${symbol} spread`}
-      className="spread"
       actions={
         <>
           <small>

@@ -9,6 +9,7 @@ import { Tabs } from '../kit/tabs.tsx';
 import { priceColumn, wholeDigits } from '../market/columns.ts';
 import { BASIS_NAMES, SIDE_NAMES } from '../market/words.ts';
 import { ask, goExplain, type Moment, useCursor } from './cursor.ts';
+import { orderOfMember } from './words.ts';
 
 const noOf = (row: TapeRow): string => String(row.no);
 const seqOf = (row: MessageRow): string => String(row.seq);
@@ -27,8 +28,8 @@ function tradeColumns(digits: number): ColDef<TapeRow>[] {
     { field: 'price', ...priceColumn(digits) },
     { field: 'improvement', headerName: 'Improved', ...PRICE, initialWidth: 72 },
     { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data?.basis ? BASIS_NAMES[data.basis] : '') },
-    { field: 'taker', initialFlex: 1, minWidth: 70, tooltipField: 'takerMember' },
-    { field: 'maker', initialFlex: 1, minWidth: 70, tooltipField: 'makerMember' },
+    { field: 'taker', initialFlex: 1, minWidth: 70, valueFormatter: ({ data }) => orderOfMember(data?.taker, data?.takerMember) },
+    { field: 'maker', initialFlex: 1, minWidth: 70, valueFormatter: ({ data }) => orderOfMember(data?.maker, data?.makerMember) },
   ];
 }
 

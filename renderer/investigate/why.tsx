@@ -11,6 +11,7 @@ import { toast } from '../kit/toasts.tsx';
 import { RLI_NAMES } from '../market/words.ts';
 import { FindingNotice } from './finding.tsx';
 import './why.css';
+import { orderOfMember } from './words.ts';
 
 interface WhyProps {
   readonly query: Query<Explanation>;
@@ -116,11 +117,9 @@ function Queue({ queue: { side, rows, omitted }, focus, onChoose }: QueueProps):
                 <button
                   type="button"
                   className="link"
-                  title={`Explain for this order of ${member}`}
+                  title="Explain for this order"
                   onClick={() => onChoose(key)}
-                >
-                  {key}
-                </button>
+                >{orderOfMember(key, member)}</button>
               </td>
               <td>{kind}</td>
               <td className="number">{formatCount(qty)}</td>

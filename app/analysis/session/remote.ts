@@ -7,8 +7,8 @@ import type { Desk } from './desk.ts';
 import type { Subject } from './subject.ts';
 import type { Request, Response, TimelineJob } from './timeline-worker.ts';
 
-/** Left alone, V8 would let garbage pile up to several times this on a large machine. */
-const HEAP_MB = 1_536;
+/** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 1_024, maxYoungGenerationSizeMb: 48 };
 
 /** A timeline on a thread of its own, so that matching never waits for it. The first question opens it. */
 export class RemoteTimeline {
@@ -23,7 +23,7 @@ export class RemoteTimeline {
     this.#folder = folder;
     this.#worker = new Worker(siblingModule(import.meta.url, 'timeline-worker'), {
       workerData: job,
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
+      resourceLimits: HEAP_LIMITS,
     });
     this.#worker.on('message', (response: Response) => {
       if (response.kind === 'progress') onProgress?.(response.share);

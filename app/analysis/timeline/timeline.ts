@@ -81,12 +81,20 @@ export class Timeline implements Disposable {
 
   /** Reads what the source holds beyond the last step: at first everything, and later what a journal has gained. */
   async catchUp(): Promise<void> {
-    // What the files record shows only as they are read. A new kind of record makes the earlier silence count.
-    for (let wider = await this.#read(); wider; wider = await this.#read()) {
-      emptySpool(this.#db);
-      this.#index = new Indexer(this.#db, this.source, wider);
+    this.#db.exec('BEGIN');
+    try {
+      // What the files record shows only as they are read. A new kind of record makes the earlier silence count.
+      for (let wider = await this.#read(); wider; wider = await this.#read()) {
+        emptySpool(this.#db);
+        this.#index = new Indexer(this.#db, this.source, wider);
+      }
+    } finally {
+      // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
+      if (this.#db.inTransaction) {
+        this.#index.flush();
+        this.#db.exec('COMMIT');
+      }
     }
-    this.#db.transaction(() => this.#index.flush())();
   }
 
   summary(): TimelineSummary {
@@ -131,10 +139,8 @@ export class Timeline implements Disposable {
     for await (const { arrivals, gaps } of this.source.read(index.totals.steps)) {
       const wider = widen(index.coverage, arrivals);
       if (wider) return wider;
-      this.#db.transaction(() => {
         for (const arrival of arrivals) index.add(arrival);
         for (const gap of gaps) index.findings.writeGap(gap);
-      })();
     }
     return undefined;
   }
