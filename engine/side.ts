@@ -186,6 +186,7 @@ export class BookSide {
     this.undisplay(order, order.displayedQty - displayedQty);
     order.leaves = leaves;
     order.displayedQty = displayedQty;
+    if (displayedQty === 0) order.depthLevel = null;
     if (order.entry !== null) resize(order.entry, order.displayed ? displayedQty : leaves);
     if (order.rangeEntry !== null) resize(order.rangeEntry, leaves);
     if (order.reserveEntry === null) return;

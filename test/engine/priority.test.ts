@@ -1,5 +1,5 @@
 import { RULEBOOK_NAMES } from '../../engine/index.ts';
-import { buy, hidden, ioc, midpoint, quote, rpi, scenario, sell, settings } from './scenario.ts';
+import { buy, cancel, hidden, ioc, midpoint, quote, rpi, scenario, sell, settings } from './scenario.ts';
 
 scenario('ids that look like falling numbers keep time order', {
   under: RULEBOOK_NAMES,
@@ -94,6 +94,21 @@ scenario('a reserve order refills once the incoming order is done, and takes a n
     't takes 150 from b at 10.00 ranked',
     't takes 100 from a at 10.00 ranked',
     't takes 50 from a at 10.00 ranked',
+  ],
+});
+
+scenario('reserve orders that refill together show their size again, in the same order', {
+  given: [
+    buy('a', 300, '10.01', { maxFloor: 100 }),
+    buy('b', 300, '10.01', { maxFloor: 100 }),
+    sell('s', 200, '10.01'),
+  ],
+  when: [sell('t', 100, '10.01'), cancel('a'), cancel('b')],
+  gives: [
+    't takes 100 from a at 10.01 ranked',
+    'cancelled a 100 requested',
+    'cancelled b 200 requested',
+    'nbbo 10.00 x 10.05',
   ],
 });
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { displayPrice, formatPrice, MAX_PRICE, parsePrice } from '../../engine/index.ts';
 import { Ladder } from '../../engine/ladder.ts';
-import { Table } from '../../engine/table.ts';
+import { hashOf, Table } from '../../engine/table.ts';
 
 const options = { seed: 2012, numRuns: 30 };
 const keys = fc.array(fc.nat(400), { maxLength: 1_500, size: 'max' });
@@ -13,7 +13,7 @@ test('a table agrees with a Map as it grows and shrinks', () => {
     const [table, map] = [new Table(), new Map()];
     const toggle = (id: string) => {
       strictEqual(table.get(id), map.get(id));
-      if (!map.has(id)) return table.add(map.set(id, { id }).get(id));
+      if (!map.has(id)) return table.add(map.set(id, { id, hash: hashOf(id) }).get(id));
       table.remove(map.get(id));
       map.delete(id);
     };
