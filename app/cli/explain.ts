@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { formatPrice } from '../../engine/price.ts';
 import { FINDING_TITLES } from '../analysis/audit/terms.ts';
 import { explain } from '../analysis/explain/explain.ts';
 import { type Life, lifeOf } from '../analysis/explain/life.ts';
@@ -23,6 +24,7 @@ interface Options extends FileOptions {
 }
 
 const MOMENTS_TOLD = 20;
+const PRICE_KEYS = ['bid', 'ask', 'price', 'executable', 'reach'];
 const CSV_COLUMNS = ['seq', 'time', 'order', 'part', 'text', 'rule'].map((key) => ({ key }));
 
 export function register(program: Command): void {
@@ -61,9 +63,16 @@ async function run(paths: string[], options: Options): Promise<void> {
   const life = moments[0]?.life;
   const told = moments.map(({ life: _, ...rest }) => rest);
   if (format === 'table') await print(printable([...told.map(renderMoment), life ? renderLife(life) : ''].join('\n')));
-  else if (format === 'json')
-    await print(`${JSON.stringify({ order: life?.id, rulebook: options.rulebook, life, moments: told }, null, 2)}\n`);
-  else await printRows(format, CSV_COLUMNS, format === 'csv' ? told.flatMap(sentenceRows) : told);
+  else if (format === 'csv') await printRows(format, CSV_COLUMNS, told.flatMap(sentenceRows));
+  else if (format === 'jsonl') for (const moment of told) await print(`${JSON.stringify(moment, pricesAsText)}\n`);
+  else {
+    const whole = { order: life?.id, rulebook: options.rulebook, life, moments: told };
+    await print(`${JSON.stringify(whole, pricesAsText, 2)}\n`);
+  }
+}
+
+function pricesAsText(key: string, value: unknown): unknown {
+  return typeof value === 'number' && PRICE_KEYS.includes(key) ? formatPrice(value) : value;
 }
 
 /** What it did itself comes before the trades that it missed, when there are too many to tell. */

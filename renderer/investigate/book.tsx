@@ -34,7 +34,7 @@ function columnsOf(title: string, digits: number, isFeed: boolean): ColDef<Row>[
       initialFlex: 1,
       minWidth: 60,
       valueFormatter: ({ data }) => orderOfMember(data?.order, data?.member),
- tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
+      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
     },
   ];
   return columns.map((column) => ({ ...column, sortable: false }));

@@ -28,8 +28,18 @@ function tradeColumns(digits: number): ColDef<TapeRow>[] {
     { field: 'price', ...priceColumn(digits) },
     { field: 'improvement', headerName: 'Improved', ...PRICE, initialWidth: 72 },
     { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data?.basis ? BASIS_NAMES[data.basis] : '') },
-    { field: 'taker', initialFlex: 1, minWidth: 70, valueFormatter: ({ data }) => orderOfMember(data?.taker, data?.takerMember) },
-    { field: 'maker', initialFlex: 1, minWidth: 70, valueFormatter: ({ data }) => orderOfMember(data?.maker, data?.makerMember) },
+    {
+      field: 'taker',
+      initialFlex: 1,
+      minWidth: 70,
+      valueFormatter: ({ data }) => orderOfMember(data?.taker, data?.takerMember),
+    },
+    {
+      field: 'maker',
+      initialFlex: 1,
+      minWidth: 70,
+      valueFormatter: ({ data }) => orderOfMember(data?.maker, data?.makerMember),
+    },
   ];
 }
 

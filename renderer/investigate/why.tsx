@@ -114,12 +114,9 @@ function Queue({ queue: { side, rows, omitted }, focus, onChoose }: QueueProps):
           {rows.map(({ key, member, kind, qty, price, reach, outcome, filled }) => (
             <tr key={key} aria-current={key === focus}>
               <td>
-                <button
-                  type="button"
-                  className="link"
-                  title="Explain for this order"
-                  onClick={() => onChoose(key)}
-                >{orderOfMember(key, member)}</button>
+                <button type="button" className="link" title="Explain for this order" onClick={() => onChoose(key)}>
+                  {orderOfMember(key, member)}
+                </button>
               </td>
               <td>{kind}</td>
               <td className="number">{formatCount(qty)}</td>

@@ -26,7 +26,8 @@ const furthest = spool.prepare<[], number>('SELECT seq FROM checkpoints ORDER BY
 spool.close();
 
 const random = seeded(1);
-const some = (make: (seq: number) => Target) => Array.from({ length: OF_EACH_KIND }, () => make(Math.floor(random() * steps)));
+const some = (make: (seq: number) => Target) =>
+  Array.from({ length: OF_EACH_KIND }, () => make(Math.floor(random() * steps)));
 const targets = [
   ...some((seq) => ({ kind: 'seq', seq })),
   ...some((seq) => ({ kind: 'clock', epochMs: Date.parse(firstTime ?? '') + seq })),

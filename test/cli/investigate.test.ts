@@ -25,7 +25,11 @@ test('explain tells an order’s whole story, or one moment of it', () => {
     /rested with 100 shares.*10:31:07\.250.*did not get the fill.*11\.24\(g\)\(1\)\(A\).*Stepped over.*The life of order a/s,
   );
   const json = JSON.parse(runCli('explain', path, '--at', '10:31:07', '--member', 'A', '--format', 'json').stdout);
-  expect(json).toMatchObject({ order: 'a', life: { state: 'open' }, moments: [{ seq: 5 }] });
+  expect(json).toMatchObject({
+    order: 'a',
+    life: { state: 'open' },
+    moments: [{ seq: 5, market: { nbbo: { bid: '10.0000' } } }],
+  });
   expect(runCli('explain', path, '--order', 'zz')).toMatchObject({
     status: 2,
     stdout: '',

@@ -1,5 +1,5 @@
-import { SHOWN_DEPTH } from '../timeline/checkpoints.ts';
 import { idOf, type Step } from '../timeline/steps.ts';
+import { SHOWN_DEPTH } from '../timeline/thinning.ts';
 import { clockText, dollars, listed, quoteText, shares } from '../wording.ts';
 import type { Life } from './life.ts';
 import { MatchTeller } from './match-teller.ts';

@@ -10,8 +10,8 @@ import type {
   RoundDecision,
   StoppedDecision,
 } from '../../../engine/index.ts';
-import { SHOWN_DEPTH } from '../timeline/checkpoints.ts';
 import { idOf, type Step } from '../timeline/steps.ts';
+import { SHOWN_DEPTH } from '../timeline/thinning.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 
 /** One order's attempt to take liquidity. */

@@ -1,10 +1,9 @@
-import type { EngineEvent, EngineSnapshot } from '../../../engine/index.ts';
+import { type Command, Engine, type EngineEvent, type EngineSnapshot } from '../../../engine/index.ts';
 import type { MarketSnapshot } from '../../formats/market-data/book.ts';
 import type { Db } from '../../store/database.ts';
 import { pack, unpack } from './spool.ts';
-
-/** How many orders a side, first in priority, can be looked at. */
-export const SHOWN_DEPTH = 200;
+import type { Move } from './steps.ts';
+import { thinned } from './thinning.ts';
 
 const MIN_INTERVAL = 8_192;
 
@@ -13,18 +12,24 @@ export interface Books {
   readonly market?: MarketSnapshot;
 }
 
-type SavedOrder = EngineSnapshot['orders'][number];
+/** The steps from one checkpoint to the next, and the orders that they touch. */
+interface Interval {
+  readonly afterSeq: number;
+  readonly moves: Move[];
+  readonly touched: Set<string>;
+}
 
 /**
- * Saves the books every so often. A checkpoint is written only when its interval is over, and leaves out the plain
- * orders deep in the book that nothing touched meanwhile: they changed no event and never came into view. So a seek
- * costs the same however deep the book has grown.
+ * Saves the books every so often. A checkpoint is written only when its interval is over, thinned to the orders that
+ * the interval needs. A deep book is slow to copy, so one copy serves several intervals: thinned for all of them, it is
+ * played forward to each.
  */
 export class CheckpointWriter {
   readonly #db: Db;
   readonly #snapshot: () => Books;
-  #open: { readonly seq: number; readonly books: Books; readonly touched: Set<string> } | undefined;
-  #interval = MIN_INTERVAL;
+  #books: Books | undefined;
+  #intervals: Interval[] = [];
+  #length = MIN_INTERVAL;
 
   constructor(db: Db, snapshot: () => Books) {
     this.#db = db;
@@ -33,34 +38,58 @@ export class CheckpointWriter {
 
   /** Call it before each step, with the number of the one before. */
   begin(seq: number): void {
-    this.#open ??= { seq, books: this.#snapshot(), touched: new Set() };
+    if (this.#books) return;
+    this.#books = this.#snapshot();
+    this.#intervals = [intervalAfter(seq)];
   }
 
   touch(events: readonly EngineEvent[]): void {
-    this.touchOrders(
-      events.flatMap((event) => (event.type === 'trade' ? [event.taker, event.maker] : 'id' in event ? event.id : [])),
+    const ids = events.flatMap((event) =>
+      event.type === 'trade' ? [event.taker, event.maker] : 'id' in event ? event.id : [],
     );
+    for (const id of ids) this.#intervals.at(-1)?.touched.add(id);
   }
 
-  touchOrders(ids: Iterable<string>): void {
-    for (const id of ids) this.#open?.touched.add(id);
+  /** Takes a block's moves and the orders that they touch. With `isEnd`, all that is held is written. */
+  add(moves: readonly Move[], touched: Iterable<string>, isEnd: boolean): void {
+    const [books, first, last] = [this.#books, this.#intervals[0], this.#intervals.at(-1)];
+    if (!books || !first || !last) return;
+    last.moves.push(...moves);
+    for (const id of touched) last.touched.add(id);
+    if (!isEnd && last.moves.length < this.#length) return;
+    const seq = last.afterSeq + last.moves.length;
+    if (isEnd || seq - first.afterSeq >= books.engine.orders.length / 2) this.#write(books);
+    else this.#intervals.push(intervalAfter(seq));
   }
 
-  /** Writes the open checkpoint if its interval is over at `seq`, or in any case with `isEnd`. */
-  end(seq: number, isEnd: boolean): void {
-    const open = this.#open;
-    if (!open || (!isEnd && seq - open.seq < this.#interval)) return;
-    const { engine, market } = open.books;
-    const orders = thin(engine, open.touched);
-    this.#db
-      .prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)')
-      .run(open.seq, pack({ engine: { ...engine, orders }, market }));
-    // A larger checkpoint is taken less often, which keeps their cost level for each step.
-    const size =
-      market?.books.reduce((sum, book) => sum + 1 + book.orders.length, 0) ?? orders.length + engine.symbols.length;
-    this.#interval = Math.max(MIN_INTERVAL, size, Math.floor(engine.orders.length / 8));
-    this.#open = undefined;
+  #write({ engine: whole, market }: Books): void {
+    const intervals = this.#intervals;
+    const insert = this.#db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)');
+    const copy =
+      intervals.length > 1
+        ? Engine.restore(thinned(whole, new Set(intervals.flatMap(({ touched }) => [...touched]))))
+        : undefined;
+    for (const { afterSeq, moves, touched } of intervals) {
+      const engine = thinned(copy?.snapshot() ?? whole, touched);
+      insert.run(afterSeq, pack({ engine, market }));
+      if (copy) for (const move of moves) playMove(copy, move);
+      // Many symbols make a checkpoint large however it is thinned. Fewer of them keep their cost level for each step.
+      const size =
+        market?.books.reduce((sum, book) => sum + 1 + book.orders.length, 0) ??
+        engine.orders.length + engine.symbols.length;
+      this.#length = Math.max(MIN_INTERVAL, size);
+    }
+    [this.#books, this.#intervals] = [undefined, []];
   }
+}
+
+function intervalAfter(afterSeq: number): Interval {
+  return { afterSeq, moves: [], touched: new Set() };
+}
+
+export function playMove(engine: Engine, { input, instead }: Move): void {
+  if (instead) for (const command of instead) engine.apply(command);
+  else engine.apply(input as Command);
 }
 
 /** The checkpoint from which step `seq` can be played. */
@@ -70,47 +99,4 @@ export function checkpointBefore(db: Db, seq: number): number {
 
 export function loadCheckpoint(db: Db, seq: number): Books {
   return unpack(db.prepare('SELECT state FROM checkpoints WHERE seq = ?').pluck().get(seq) as Buffer);
-}
-
-function thin({ orders, symbols }: EngineSnapshot, touched: ReadonlySet<string>): SavedOrder[] {
-  const kept: SavedOrder[] = [];
-  const idle = new Map(symbols.map(({ symbol }) => [symbol, { buy: [] as SavedOrder[], sell: [] as SavedOrder[] }]));
-  for (const order of orders) {
-    const { id, symbol, side } = order.entered;
-    (isPlain(order) && !touched.has(id) ? idle.get(symbol)?.[side] : kept)?.push(order);
-  }
-  const best = symbols.flatMap(({ symbol, roundLot }) => {
-    // Enough to fill the view, and to make up the round lot that sets the NBBO even if each is of one share.
-    const count = Math.max(SHOWN_DEPTH, roundLot);
-    const { buy = [], sell = [] } = idle.get(symbol) ?? {};
-    return [...firstOf(buy, -1, count), ...firstOf(sell, 1, count)];
-  });
-  // The close cancels in order of entry, but its events are kept as they were, so that order need not be.
-  return kept.concat(best);
-}
-
-/** Displayed at its own limit, where only price and time place it. */
-function isPlain({ entered, limit, ranked, displayedPrice, held, due }: SavedOrder): boolean {
-  return (
-    displayedPrice === limit &&
-    ranked === limit &&
-    limit !== null &&
-    !held &&
-    !due &&
-    !entered.discretion &&
-    !entered.retailPriority
-  );
-}
-
-/** `sign` is -1 where higher prices come first. */
-function firstOf(orders: readonly SavedOrder[], sign: number, count: number): readonly SavedOrder[] {
-  if (orders.length <= count) return orders;
-  const key = (order: SavedOrder): number => sign * (order.ranked ?? 0);
-  const keys = new Float64Array(orders.length);
-  for (const [index, order] of orders.entries()) keys[index] = key(order);
-  const worst = keys.sort()[count - 1] ?? 0;
-  return orders
-    .filter((order) => key(order) <= worst)
-    .sort((a, b) => key(a) - key(b) || a.stamp - b.stamp)
-    .slice(0, count);
 }

@@ -3,10 +3,10 @@ import { momentIn } from '../../formats/moment.ts';
 import { Refusal } from '../../refusal.ts';
 import { NANOS_PER_MS, NANOS_PER_SECOND, type Nanos, nanosOf } from '../../time/instant.ts';
 import { counted } from '../wording.ts';
-import { SHOWN_DEPTH } from './checkpoints.ts';
 import { type Filter, idOf } from './steps.ts';
 import type { TapeRow } from './tape.ts';
 import type { Target } from './target.ts';
+import { SHOWN_DEPTH } from './thinning.ts';
 import type { Timeline } from './timeline.ts';
 
 export interface Place {

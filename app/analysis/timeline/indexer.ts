@@ -107,11 +107,10 @@ export class Indexer {
 
   #writeBlock(isEnd: boolean): void {
     const { steps, lastTime } = this.totals;
-    if (this.#moves.length > 0) {
-      const orders = this.blocks.write(steps - this.#moves.length + 1, this.#moves, this.#outcomes, lastTime);
-      this.#checkpoints.touchOrders(orders);
-    }
-    this.#checkpoints.end(steps, isEnd);
+    const moves = this.#moves;
+    const touched =
+      moves.length > 0 ? this.blocks.write(steps - moves.length + 1, moves, this.#outcomes, lastTime) : [];
+    this.#checkpoints.add(moves, touched, isEnd);
     for (const finding of this.auditor.takeFindings(isEnd)) this.findings.write(finding);
     [this.#moves, this.#outcomes] = [[], []];
   }

@@ -1,11 +1,11 @@
-import { type Command, Engine } from '../../../engine/index.ts';
+import { Engine } from '../../../engine/index.ts';
 import { MarketDataBook } from '../../formats/market-data/book.ts';
 import type { MarketChange } from '../../formats/records.ts';
 import type { Db } from '../../store/database.ts';
 import type { Blocks } from './blocks.ts';
-import { checkpointBefore, loadCheckpoint } from './checkpoints.ts';
+import { checkpointBefore, loadCheckpoint, playMove } from './checkpoints.ts';
 
-/** The books at one position. Deep orders that nothing is about to touch may be left out: see `checkpoints.ts`. */
+/** The books at one position. Deep orders that nothing is about to touch may be left out: see `thinning.ts`. */
 export interface Position {
   readonly engine: Engine;
   /** Set in place of the engine's book when the timeline is of market data. */
@@ -53,11 +53,10 @@ export class Reader {
     }
     const held = this.#held;
     const { engine, market } = held.position;
-    for (const { input, instead } of this.#timeline.blocks.moves(held.seq, seq)) {
+    for (const move of this.#timeline.blocks.moves(held.seq, seq)) {
       held.seq++;
-      if (market) market.apply(input as MarketChange, held.seq);
-      else if (instead) for (const command of instead) engine.apply(command);
-      else engine.apply(input as Command);
+      if (market) market.apply(move.input as MarketChange, held.seq);
+      else playMove(engine, move);
     }
     return held.position;
   }

@@ -139,8 +139,8 @@ export class Timeline implements Disposable {
     for await (const { arrivals, gaps } of this.source.read(index.totals.steps)) {
       const wider = widen(index.coverage, arrivals);
       if (wider) return wider;
-        for (const arrival of arrivals) index.add(arrival);
-        for (const gap of gaps) index.findings.writeGap(gap);
+      for (const arrival of arrivals) index.add(arrival);
+      for (const gap of gaps) index.findings.writeGap(gap);
     }
     return undefined;
   }

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { explain } from '../../../app/analysis/explain/explain.ts';
-import { SHOWN_DEPTH } from '../../../app/analysis/timeline/checkpoints.ts';
 import { find } from '../../../app/analysis/timeline/find.ts';
 import { bookRow, messagesAt, momentAt } from '../../../app/analysis/timeline/moment.ts';
+import { SHOWN_DEPTH } from '../../../app/analysis/timeline/thinning.ts';
 import { Engine, RULEBOOKS } from '../../../engine/index.ts';
 import { seeded, toCommand, workload } from '../../bench/workload.ts';
 import { randomFlow } from '../../gateways/random-flow.ts';
@@ -42,7 +42,7 @@ async function expectSeeksToMatch(commands, symbol: string) {
 }
 
 test('any seek in a deep book equals a straight replay, though checkpoints leave most of it out', () =>
-  expectSeeksToMatch([...workload(26_000, 6_000)].map(toCommand), 'ABC'));
+  expectSeeksToMatch([...workload(60_000, 26_000)].map(toCommand), 'ABC'));
 
 test('any seek among pegs, reserves and RPI equals a straight replay', () => {
   // Fresh ids now and then let the book grow past what is shown.
