@@ -50,6 +50,11 @@ test('an administrator opens a port, reads its messages and disconnects it', asy
   const download = page.waitForEvent('download');
   await dialog.getByRole('button', { name: 'Export' }).click();
   expect(readFileSync(await (await download).path(), 'latin1')).toContain('554=***');
+
+  await messages.filter({ hasText: 'A1 · New' }).click();
+  await page.getByRole('button', { name: 'Investigate' }).click();
+  await expect(page).toHaveURL(/#investigate/);
+  await expect(page.getByText('ACME:A1').first()).toBeVisible();
 });
 
 test('a quote socket that falls silent is a warning on every screen', async ({ page, start }) => {

@@ -24,7 +24,14 @@ async function startQuotes() {
 
 test('takes quote lines, whatever ends them, and answers only the lines that it refuses', async () => {
   const { send, status, bid } = await startQuotes();
-  const lines = [`\ufeff${quote('10.01')}\r`, '', 'nonsense', '{"type":"close"}', quote('-1'), quote('10.02')];
+  const lines = [
+    `\ufeff${quote('10.01')}\r`,
+    '',
+    'nonsense',
+    '{"type":"close"}',
+    quote('-1'),
+    '{"type":"quote","symbol":"xyz","bid":10.02,"ask":null}',
+  ];
   expect(await send(lines.join('\n'))).toEqual([
     'The line is not JSON.',
     expect.stringMatching(/not a quote/),

@@ -1,6 +1,6 @@
 import type { Capacity, OrderCommand, Peg, ReplaceCommand, Side, TimeInForce } from '../../../engine/commands.ts';
 import type { Decimal } from '../../../engine/price.ts';
-import { orderIdOf, RequestFault, type Term, type Terms, UNSUPPORTED_TERMS } from './terms.ts';
+import { FIXED_TERMS, orderIdOf, RequestFault, type Term, type Terms, UNSUPPORTED_TERMS } from './terms.ts';
 
 type Letters<Meaning> = Readonly<Record<string, Meaning>>;
 type Instructions = Letters<Partial<OrderCommand>>;
@@ -33,21 +33,6 @@ const DISPLAY: Instructions = {
 
 const ROUTING: Instructions = { B: {}, P: { postOnly: true }, R: { routable: true } };
 const ATTRIBUTION: Instructions = { N: {}, Y: {}, R: { attributed: true } };
-
-/** What a replace may repeat but not change. */
-const FIXED_TERMS = [
-  'OrdType',
-  'TimeInForce',
-  'ExecInst',
-  'ExtExecInst',
-  'StepUpAmount',
-  'PegDifference',
-  'DiscretionAmount',
-  'MaxFloor',
-  'MinQty',
-  'DisplayIndicator',
-  'RoutingInst',
-] as const satisfies readonly Term[];
 
 /** What a new order means to the engine. Only the spelling is checked here: the rules are the engine's. */
 export function orderCommand(member: string, terms: Terms): OrderCommand {

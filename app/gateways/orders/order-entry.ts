@@ -92,8 +92,11 @@ export class OrderEntry {
     this.#checkUnused(port, given);
     const { OrderID, OrigClOrdID, ...terms } = withDefaults(given, port.defaults, RULEBOOKS[this.#venue.day.rulebook]);
     const command = orderCommand(port.member, terms);
-    if (!FEED_SYMBOL.test(command.symbol)) {
-      throw new RequestFault('A symbol is at most 8 ASCII characters, with no space.', REASON.unsupportedSymbol);
+    if (!FEED_SYMBOL.test(command.symbol) || /[a-z]/.test(command.symbol)) {
+      throw new RequestFault(
+        'A symbol is at most 8 ASCII characters, in capitals, with no space.',
+        REASON.unsupportedSymbol,
+      );
     }
     if (this.#venue.engine.order(command.id)) {
       throw new RequestFault(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);

@@ -1,6 +1,21 @@
 /** Instructions that the engine cannot honour. An order that gives one is refused, never entered without it. */
 export const UNSUPPORTED_TERMS = ['StopPx', 'PreventMatch', 'DisplayRange', 'DiscretionOffset', 'MaxShow'] as const;
 
+/** How an order behaves. A replace may repeat these but not change them. */
+export const FIXED_TERMS = [
+  'OrdType',
+  'TimeInForce',
+  'ExecInst',
+  'ExtExecInst',
+  'StepUpAmount',
+  'PegDifference',
+  'DiscretionAmount',
+  'MaxFloor',
+  'MinQty',
+  'DisplayIndicator',
+  'RoutingInst',
+] as const;
+
 /**
  * The fields of order entry. FIX and BOE spell the same values, so both protocols read and write this one
  * vocabulary, and each only says where a field goes: a tag in one, an offset in the other.
@@ -14,23 +29,13 @@ export const TERMS = [
   'SymbolSfx',
   'Side',
   'OrderQty',
-  'OrdType',
   'Price',
-  'TimeInForce',
   'Capacity',
-  'ExecInst',
-  'ExtExecInst',
-  'StepUpAmount',
-  'PegDifference',
-  'DiscretionAmount',
-  'MaxFloor',
-  'MinQty',
-  'DisplayIndicator',
-  'RoutingInst',
   'AttributedQuote',
   'ClearingFirm',
   'ClearingAccount',
   'CancelOrigOnReject',
+  ...FIXED_TERMS,
   ...UNSUPPORTED_TERMS,
 ] as const;
 

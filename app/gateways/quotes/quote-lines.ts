@@ -23,11 +23,17 @@ export function cutQuote(bytes: Buffer): Cut<QuoteCommand> {
 function readQuote(text: string): QuoteCommand | string {
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = JSON.parse(text, asInSessionFiles);
   } catch {
     return 'The line is not JSON.';
   }
   const { data, error } = quoteSchema.safeParse(json);
   const issue = error?.issues[0];
   return data ?? `The line is not a quote: ${[...(issue?.path ?? []), issue?.message].join(': ')}`;
+}
+
+/** A price may be a JSON number, a null side is no quote, and symbols are capitals. */
+function asInSessionFiles(key: string, value: unknown): unknown {
+  if (key === 'symbol' && typeof value === 'string') return value.toUpperCase();
+  return typeof value === 'number' ? String(value) : (value ?? undefined);
 }

@@ -10,6 +10,9 @@ import type { Session } from './session.ts';
 
 const TICK_MS = 100;
 
+/** One member's burst is taken in parts, so that the others wait for no more than one of them. */
+const MESSAGES_A_TURN = 100;
+
 /** Strangers cannot fill the disk with notes of their own refusal. */
 const REFUSALS_LOGGED_PER_SECOND = 2;
 
@@ -97,9 +100,11 @@ export class Acceptor<Message> {
         const frames = connection.open ? framer.push(chunk) : [];
         const first = this.#waiting.has(connection) ? frames.shift() : undefined;
         if (first && (await this.#admit(connection, first))) clearTimeout(timeout);
-        if (frames.length === 0 || session.connection !== connection) continue;
         const arrivedAt = session.store.time;
-        await this.#step((tx) => this.#feed(tx, connection, frames, rate, arrivedAt));
+        while (frames.length > 0 && session.connection === connection) {
+          const turn = frames.splice(0, MESSAGES_A_TURN);
+          await this.#step((tx) => this.#feed(tx, connection, turn, rate, arrivedAt));
+        }
       }
     } finally {
       clearTimeout(timeout);
@@ -119,7 +124,7 @@ export class Acceptor<Message> {
     const session = this.#session;
     session.store.arrivedAt = arrivedAt;
     for (const frame of frames) {
-      if (session.connection !== connection) break;
+      if (session.connection !== connection) return;
       if (rate.exceeds(LIMITS.messagesPerSecond))
         session.dismiss(tx, `More than ${LIMITS.messagesPerSecond} messages in a second.`);
       else session.receive(tx, frame);

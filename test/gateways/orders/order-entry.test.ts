@@ -75,6 +75,7 @@ test.each([
   [buy('A;B', '10.01'), /ClOrdID must be/],
   [buy('A', '9'.repeat(50)), /Price is longer than/],
   [buy('A', '10.01').replace('XYZ', 'ABCDEFGHI'), /^Y: /],
+  [buy('A', '10.01').replace('XYZ', 'xyz'), /in capitals/],
   [buy('A', '10.01', '', 1_000_000), /\(invalid\)$/],
 ])('%s is rejected with its reason', async (fields, text) => {
   const venue = await startVenue();
