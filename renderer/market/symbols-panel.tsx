@@ -28,15 +28,15 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
       valueGetter: ({ data }) => data && (data.status === 'halted' ? 'Halted' : RLI_NAMES[rliSideOf(data)]),
       cellClass: ({ value }) => `rli-${value}`.toLowerCase(),
     },
-    { field: 'volume', ...COUNT, initialWidth: 68 },
+    { field: 'volume', ...COUNT, initialWidth: 72 },
     { field: 'retailVolume', headerName: 'Retail', headerTooltip: 'Retail shares executed', ...COUNT, hide: !isWide },
     {
       field: 'improvement',
-      headerName: 'Improved',
+      headerName: 'Improved, $',
       headerTooltip: 'Price improvement that Retail Orders have had today',
       type: 'rightAligned',
       initialFlex: 1,
-      minWidth: 76,
+      minWidth: 74,
       cellClass: PRICE.cellClass,
       valueFormatter: ({ value }) => alignedMoney(value),
       comparator: (a: string, b: string) => a.length - b.length || Number(a > b) - Number(a < b),
@@ -46,7 +46,9 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
 
 /** Blanks as wide as digits fill out four decimals, which lines up the points. */
 function alignedMoney(amount: string): string {
-  return formatMoney(amount).replace(/\d+$/, (decimals) => decimals.padEnd(4, '\u2007'));
+  return formatMoney(amount)
+    .slice(1)
+    .replace(/\d+$/, (decimals) => decimals.padEnd(4, '\u2007'));
 }
 
 export function SymbolsPanel(): ReactNode {

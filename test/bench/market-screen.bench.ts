@@ -19,18 +19,22 @@ import { wideMarket } from './wide-market.ts';
 
 const SYMBOLS = 8_000;
 const PER_SECOND = 20_000;
+const MAX_COMMIT = 1_000;
 const WINDOWS = quick ? 2 : 10;
 const WINDOW_MS = quick ? 4_000 : 60_000;
 
-/** Feeds the venue at a steady rate. If it falls behind it does not catch up, so the rate reported is an honest one. */
+/** Feeds the venue at a steady rate, in small commits. It makes up a short stall, but never more than two seconds. */
 function startLoad(venue, commands) {
   const load = { sent: 0, isWanted: true, done: Promise.resolve() };
   load.done = (async () => {
-    for (let lastMs = performance.now(); load.isWanted; await sleep(10)) {
+    for (let lastMs = performance.now(), owed = 0; load.isWanted; ) {
+      if (owed < MAX_COMMIT) await sleep(10);
       const nowMs = performance.now();
-      const due = Math.ceil((Math.min(nowMs - lastMs, 1_000) * PER_SECOND) / 1_000);
+      owed = Math.min(owed + ((nowMs - lastMs) * PER_SECOND) / 1_000, 2 * PER_SECOND);
       lastMs = nowMs;
-      load.sent += (await venue.submitAll(commands.take(due), 'bench')).length;
+      const { length } = await venue.submitAll(commands.take(Math.min(Math.floor(owed), MAX_COMMIT)), 'bench');
+      owed -= length;
+      load.sent += length;
     }
   })();
   return load;
