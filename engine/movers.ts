@@ -10,11 +10,11 @@ export function maySlide(side: BookSide): boolean {
   return side.held !== null || side.open.best > side.awayOffer;
 }
 
-/** Adds the displayed orders that are slid against a quote that has changed, or that the away quote has crossed. */
+/** Adds the displayed orders that the away quote has crossed, and slid ones, not yet due, whose offer has changed. */
 export function findSliding(side: BookSide, found: Order[]): void {
   const { awayOffer, book, held } = side;
-  if (held !== null && (offersChanged(side) || book.due !== null)) {
-    for (const order of held) if (order.displayed) found.push(order);
+  if (held !== null && offersChanged(side)) {
+    for (const order of held) if (order.displayed && !book.due?.has(order)) found.push(order);
   }
   if (book.awayCrossed) return;
   for (let level = side.open.top; level !== null && level.price > awayOffer; level = level.worse) {

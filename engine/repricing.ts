@@ -12,6 +12,7 @@ import { execute, findMatch } from './trading.ts';
  * trades at a stale one. Then those that have moved onto contra interest trade, one at a time and earliest first.
  */
 export function settle(ledger: Ledger, book: Book): void {
+  if (book.due !== null) reconsider(book, book.due);
   reprice(ledger, book);
   while (book.due !== null && !book.halted) {
     for (const order of [...book.due].sort(byTime)) {
@@ -23,6 +24,15 @@ export function settle(ledger: Ledger, book: Book): void {
     }
   }
   ledger.publish(book);
+}
+
+/** A displayed order that has waited through a halt has not moved yet, and the quote may since have turned. */
+function reconsider(book: Book, due: Set<Order>): void {
+  for (const order of due) {
+    if (!order.displayed) continue;
+    book.setDue(order, false);
+    order.side.slidAgainst = null;
+  }
 }
 
 function reprice(ledger: Ledger, book: Book): void {
@@ -41,7 +51,6 @@ function slideDisplayed(ledger: Ledger, book: Book): boolean {
   let moved = false;
   for (const order of orders.sort(byTime)) {
     const target = slideResting(order);
-    book.setDue(order, false);
     if (typeof target === 'string') ledger.cancel(order, target);
     else if (isAt(order, target)) {
       order.side.setHeld(order, target.held);

@@ -152,6 +152,7 @@ export class ReferenceBook {
   settle() {
     const { market } = this;
     const due = () => (market.halted ? [] : market.orders.filter((order) => order.due).sort(earliest));
+    for (const order of market.orders) if (order.displayed) order.due = false;
     for (this.reprice(); due().length > 0; ) {
       for (const order of due()) {
         if (!order.due || !market.orders.includes(order)) continue;
@@ -196,8 +197,8 @@ export class ReferenceBook {
     const { market } = this;
     if (!order.slid && (market.awayCrossed || !crosses(order.side, order.ranked, market.away[other(order.side)])))
       return;
+    if (order.due) return;
     const place = resting.slideResting(market, order);
-    order.due = false;
     if (place !== null && isAt(order, place)) order.slid = place.slid;
     else if (place && resting.advances(order, place) && resting.meetsContra(market, order, place.ranked))
       order.due = true;
