@@ -93,7 +93,7 @@ test.each([
   await expect(as('desk')('simulator.control', { isPaused: false })).rejects.toThrow('No simulator is running');
 });
 
-test('past days are whole weekdays that end yesterday', () => {
+test('past days are whole business days that end yesterday', () => {
   using cleanup = new DisposableStack();
   const db = cleanup.adopt(openDatabase(scratchFolder()), (opened) => opened.close());
   playPastDays(db, settableClock('2026-11-20T10:00:00-05:00'));
