@@ -10,7 +10,7 @@ import { Random } from './random.ts';
 
 const OPEN_SECONDS = 34_200n;
 const SESSION_MS = 23_400_000;
-const BURST = { orders: 50, gapMs: 20, account: 'A00001', asPrincipal: 6 };
+const BURST = { symbol: 'DEMO', orders: 50, gapMs: 20, account: 'A00001', asPrincipal: 6 };
 
 export interface DayOptions {
   readonly seed: number;
@@ -51,11 +51,12 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
   }
 
   /**
-   * A machine's orders, evenly spaced on both sides from one account. The first meets the firm's own order, and the
+   * A machine's orders, evenly spaced on both sides from one account. The buys meet the firm's own order, and the
    * last few are as principal, for which it is not cleared.
    */
-  function* misbehave({ symbol }: Listing): Generator<SimulatedEntry> {
-    yield* play([crowd.order(symbol, 'sell', WAYWARD_RMO, { qty: 300, peg: 'midpoint' })]);
+  function* misbehave(): Generator<SimulatedEntry> {
+    const { symbol } = BURST;
+    yield* play([crowd.order(symbol, 'sell', WAYWARD_RMO, { qty: 2_000, rpi: true, peg: 'primary', offset: '0.05' })]);
     for (let sent = 0; sent < BURST.orders + BURST.asPrincipal; sent++) {
       elapsedMs += BURST.gapMs;
       const side = SIDES[sent % 2] ?? 'buy';
@@ -76,7 +77,7 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
       if (entry.command.type === 'order' && entry.command.retail) sent++;
       yield entry;
     }
-    if (wayward && sent > before && sent === Math.ceil(retailOrders / 2)) yield* misbehave(listing);
+    if (wayward && sent > before && sent === Math.ceil(retailOrders / 2)) yield* misbehave();
   }
   elapsedMs = Math.max(elapsedMs, SESSION_MS);
   yield* play([{ type: 'close' }]);

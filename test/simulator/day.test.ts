@@ -56,8 +56,8 @@ describe.each(RULEBOOK_NAMES)('under %s', (rulebook) => {
   });
 });
 
-test('the wayward RMO trades with itself and keeps time like a machine', () => {
-  const entries = [...simulateEntries({ ...DAY, retailOrders: 50, wayward: true })];
+test.each([1, 2, 3, 4])('with seed %i the wayward RMO trades with itself and keeps time like a machine', (seed) => {
+  const entries = [...simulateEntries({ ...DAY, seed, retailOrders: 50, wayward: true })];
   const { mpid } = WAYWARD_RMO;
   expect(eventsOf(entries, 'trade').some((trade) => trade.takerMember === mpid && trade.makerMember === mpid)).toBe(
     true,

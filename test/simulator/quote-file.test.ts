@@ -51,7 +51,7 @@ test('a book file without its message file is played evenly', async () => {
 });
 
 test.each([
-  ['a bad row', () => lobster(`${BOOK}1,2,oops,4\n`, ''), /orderbook_1\.csv.*4/],
+  ['a bad row', () => lobster(`${BOOK}1,2,oops,4\n`, ''), /orderbook_1\.csv, line 4/],
   ['nothing in it', () => lobster('', ''), /orderbook_1\.csv/],
   ['no such name', () => join(scratchFolder(), 'absent.csv'), /absent\.csv/],
 ])('a file with %s is refused at the start', async (_, make, message) => {
