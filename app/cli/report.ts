@@ -126,8 +126,9 @@ function printPeriods(report: Report, by: PeriodKind | undefined): Promise<void>
 
 function forPeople(document: ReportDocument): string {
   const facts = renderTable([{ key: '0' }, { key: '1' }], [...document.scope, ...document.totals], false);
-  const other = document.tables.summary[document.by === 'day' ? 'month' : 'day'];
-  const tables = tablesOf(document).filter((table) => table !== other && table.rows.length > 0);
+  const { summary } = document.tables;
+  const others = tablesOf(document).filter((table) => table !== summary.month && table !== summary.day);
+  const tables = [summary[document.by], ...others].filter(({ rows }) => rows.length > 0);
   return [...document.cautions.map((text) => `${text}\n`), facts, ...tables.map(tableForPeople)].join('\n');
 }
 

@@ -2,10 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { readConsolidated } from '../../../app/analysis/reports/consolidated.ts';
 import { totalsOfFills } from '../../../app/analysis/reports/fills.ts';
 import { documentOf, tablesOf } from '../../../app/analysis/reports/present/document.ts';
+import { exportReport } from '../../../app/analysis/reports/present/export.ts';
 import { drillOf, shownRows } from '../../../app/analysis/reports/present/terms.ts';
 import { reportOf } from '../../../app/analysis/reports/report.ts';
 import { bucketOf } from '../../../app/analysis/reports/terms.ts';
 import { simulateDay } from '../../../app/simulator/day.ts';
+import { textOf } from '../../pdf/read.ts';
 import { reportOn, scratchFile, withLedger } from './ledger.ts';
 import { APPROVALS, CONSOLIDATED_CSV, SESSION } from './worked-session.ts';
 
@@ -78,11 +80,18 @@ describe('the worked session', () => {
   test('improvement by interest, step-ups, and fills outside the Program', async () => {
     expect((await worked()).tables.improvement.map(printed)).toEqual([
       [
-        'RPI Orders | 100 | $1.0000 | $0.010000 | 1,000 | $0.1000 | $0.000100 | 1,100 | $1.1000',
-        'Enhanced RPI Orders | 500 | $13.0000 | $0.026000 | 0 | $0.0000 | – | 500 | $13.0000',
-        'Other hidden interest | 200 | $6.0000 | $0.030000 | 0 | $0.0000 | – | 200 | $6.0000',
-        'Displayed inside the NBBO | 0 | $0.0000 | – | 0 | $0.0000 | – | 0 | $0.0000',
-        'The Program | 800 | $20.0000 | $0.025000 | 1,000 | $0.1000 | $0.000100 | 1,800 | $20.1000',
+        'RPI Orders | 1,100 | $1.1000 | $0.001000',
+        'Enhanced RPI Orders | 500 | $13.0000 | $0.026000',
+        'Other hidden interest | 200 | $6.0000 | $0.030000',
+        'Displayed inside the NBBO | 0 | $0.0000 | –',
+        'The Program | 1,800 | $20.1000 | $0.011167',
+      ],
+      [
+        'RPI Orders | 100 | $1.0000 | $0.010000 | 1,000 | $0.1000 | $0.000100',
+        'Enhanced RPI Orders | 500 | $13.0000 | $0.026000 | 0 | $0.0000 | –',
+        'Other hidden interest | 200 | $6.0000 | $0.030000 | 0 | $0.0000 | –',
+        'Displayed inside the NBBO | 0 | $0.0000 | – | 0 | $0.0000 | –',
+        'The Program | 800 | $20.0000 | $0.025000 | 1,000 | $0.1000 | $0.000100',
       ],
       [
         'Past another order, $1.00 and up | 1 | 400 | $12.0000 | $4.0000 | $0.010000',
@@ -179,6 +188,11 @@ test('money past the precision of a double adds up exactly', async () => {
   const report = await reportOn([...APPROVALS, { type: 'quote', symbol: 'ABC', bid: '1.00' }, ...trades]);
   // 2,999,997 shares at $9,999,998.991 each. With no offer there is no midpoint, and so no spread.
   expect(report).toMatchObject({ improvement: '29999966973003.0270', effectiveSpreadBps: null, fillRate: 1 });
+
+  // However long, a figure is printed whole, on one line.
+  const document = layOut(report);
+  const pdf = await textOf(await exportReport(document, 'pdf', 0n));
+  for (const row of tablesOf(document).flatMap(shownRows)) expect(pdf).toContain(row.slice(1).join(' '));
 });
 
 test('on EDGX, a Retail Order that is filled after it posts is outside the Program', async () => {

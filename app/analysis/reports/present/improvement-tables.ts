@@ -4,42 +4,48 @@ import type { FigureColumn, FigureRow, FigureTable } from './terms.ts';
 
 /** The figures that SR-CboeBYX-2025-007 calls for. */
 export function improvementTables(report: Report): FigureTable[] {
-  return [interestTable(report), stepUpTable(report), outsideTable(report)];
+  return [interestTable(report), bandTable(report), stepUpTable(report), outsideTable(report)];
 }
 
-function interestTable({ fills }: Report): FigureTable {
-  const cellsOf = (kind: keyof typeof fills): FigureRow['cells'] => [
-    ...BANDS.flatMap((band) => {
+function interestRows({ fills }: Report, bands: readonly (Band | 'all')[]): FigureRow[] {
+  const cellsOf = (kind: keyof typeof fills): FigureRow['cells'] =>
+    bands.flatMap((band) => {
       const { shares, improvement, improvementPerShare } = fills[kind][band];
       return [shares, improvement, improvementPerShare];
-    }),
-    fills[kind].all.shares,
-    fills[kind].all.improvement,
+    });
+  return [
+    ...PROGRAM_KINDS.map((kind) => ({ label: FILL_KIND_NAMES[kind], drill: { kinds: [kind] }, cells: cellsOf(kind) })),
+    { label: 'The Program', drill: {}, cells: cellsOf('program'), isTotal: true },
   ];
+}
+
+function interestTable(report: Report): FigureTable {
   return {
     title: 'Price improvement, by the interest that gave it',
     name: 'Improvement by interest',
-    note:
-      "A fill's own price puts it above or below $1.00. Displayed interest can improve when it is an odd lot, or " +
-      'is ranked better than it is shown.',
+    note: 'Displayed interest improves when it is an odd lot, or is ranked better than it is shown.',
     stub: 'Interest',
     columns: [
-      ...BANDS.flatMap((band): FigureColumn[] => [
-        { title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } },
-        { title: `${BAND_NAMES[band]}: improvement`, unit: 'money', drill: { band } },
-        { title: `${BAND_NAMES[band]}: per share`, unit: 'per-share', drill: { band } },
-      ]),
-      { title: 'All shares', unit: 'count' },
-      { title: 'All improvement', unit: 'money' },
+      { title: 'Shares', unit: 'count' },
+      { title: 'Improvement', unit: 'money' },
+      { title: 'Per share', unit: 'per-share' },
     ],
-    rows: [
-      ...PROGRAM_KINDS.map((kind) => ({
-        label: FILL_KIND_NAMES[kind],
-        drill: { kinds: [kind] },
-        cells: cellsOf(kind),
-      })),
-      { label: 'The Program', drill: {}, cells: cellsOf('program'), isTotal: true },
-    ],
+    rows: interestRows(report, ['all']),
+  };
+}
+
+function bandTable(report: Report): FigureTable {
+  return {
+    title: 'Price improvement, above and below $1.00',
+    name: 'Improvement by price',
+    note: "A fill's own price puts it above or below $1.00.",
+    stub: 'Interest',
+    columns: BANDS.flatMap((band): FigureColumn[] => [
+      { title: `${BAND_NAMES[band]}: shares`, unit: 'count', drill: { band } },
+      { title: `${BAND_NAMES[band]}: improvement`, unit: 'money', drill: { band } },
+      { title: `${BAND_NAMES[band]}: per share`, unit: 'per-share', drill: { band } },
+    ]),
+    rows: interestRows(report, BANDS),
   };
 }
 
