@@ -28,6 +28,6 @@ test.each(['2026-11-20T10:00:00-05:00', '2027-01-03T00:01:00-05:00'])(
       Object.values(standings).every(({ status }) => status === 'approved'),
     );
     expect(everywhere.map(({ mpid }) => mpid)).toEqual(DEMO_RMOS.map(({ mpid }) => mpid).sort());
-    expect(checkDocuments(context.db)).toEqual([]);
+    expect(verifyDatabase(context.db.name).faults).toEqual([]);
   },
 );

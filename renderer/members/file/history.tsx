@@ -3,6 +3,9 @@ import { useQuery } from '../../api/use-query.ts';
 import { dayAndTime } from '../../kit/format.ts';
 import { useNameOf } from '../people.tsx';
 
+/** For tying records together, which the Audit trail screen shows. A reader here has no use for them. */
+const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size'];
+
 /** The member's part of the audit trail, newest first. */
 export function History({ mpid }: { readonly mpid: string }): ReactNode {
   const { data: records } = useQuery('records.about', { subject: `member:${mpid}` });
@@ -22,7 +25,7 @@ export function History({ mpid }: { readonly mpid: string }): ReactNode {
           <tr key={seq}>
             <td className="number">{seq}</td>
             <td className="filed">{dayAndTime(time)}</td>
-            <td>{nameOf(actor)}</td>
+            <td className="who">{nameOf(actor)}</td>
             <td>
               {action.replace(/[.-]/g, ' ').replace(/^rmo|^./, (start) => start.toUpperCase())}
               <small className="typed particulars">{describe(detail)}</small>
@@ -38,10 +41,18 @@ export function History({ mpid }: { readonly mpid: string }): ReactNode {
 function describe(detail: string): string {
   try {
     return Object.entries(JSON.parse(detail))
-      .filter(([, value]) => value !== null && value !== '')
-      .map(([name, value]) => `${name}: ${typeof value === 'string' ? value : JSON.stringify(value)}`)
+      .filter(([name, value]) => !BOOKKEEPING.includes(name) && value !== null && value !== '')
+      .map(([name, value]) => `${name.replace(/[A-Z]/g, ' $&').toLowerCase()}: ${inWords(value)}`)
       .join(' · ');
   } catch {
     return detail;
   }
+}
+
+function inWords(value: unknown): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (Array.isArray(value)) return value.map(inWords).join('; ') || 'none';
+  if (typeof value !== 'object' || value === null) return String(value);
+  if ('from' in value && 'to' in value) return `from “${inWords(value.from)}” to “${inWords(value.to)}”`;
+  return Object.values(value).filter(Boolean).join(', ');
 }

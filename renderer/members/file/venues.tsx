@@ -30,7 +30,7 @@ function VenueRow({ file, venue, standing }: VenueFile & { readonly file: Member
   const appealable = here(file.unappealed).filter(({ deadline }) => deadline >= file.today);
   const isRmo = standing?.status === 'approved';
   const remarks = [
-    standing && `since ${standing.since}`,
+    standing && appealable.length === 0 && `since ${standing.since}`,
     isRmo && standing.principal && 'also as principal',
     appealable[0] && `appeal by ${appealable[0].deadline}`,
     !application && standing?.reapplyFrom && `reapply from ${standing.reapplyFrom}`,

@@ -20,8 +20,14 @@ const COLUMNS: ColDef<PlannedRow>[] = [
   { field: 'line', ...COUNT, initialWidth: 54 },
   { field: 'effect', initialWidth: 88, cellRenderer: StateBadge },
   { colId: 'mpid', headerName: 'MPID', initialWidth: 64, valueGetter: ({ data }) => data?.profile.mpid },
-  { colId: 'name', headerName: 'Name', initialWidth: 200, valueGetter: ({ data }) => data && fullName(data.profile) },
+  { colId: 'name', headerName: 'Name', initialWidth: 170, valueGetter: ({ data }) => data && fullName(data.profile) },
   { colId: 'crd', headerName: 'CRD', initialWidth: 84, valueGetter: ({ data }) => data?.profile.crd },
+  {
+    colId: 'contact',
+    headerName: 'Contact',
+    initialWidth: 110,
+    valueGetter: ({ data }) => data?.profile.contacts.at(-1)?.name,
+  },
   { field: 'note', tooltipField: 'note', initialFlex: 1 },
 ];
 
@@ -62,7 +68,8 @@ function Preview({ file, onClose }: { readonly file: FileHandle; readonly onClos
   const faults = having('fault');
 
   async function submit(): Promise<void> {
-    const count = await call('membership.importMembers', { ...source, fingerprint: plan?.fingerprint ?? '' });
+    if (!plan) throw new Error('There is no preview to confirm yet.');
+    const count = await call('membership.importMembers', { ...source, fingerprint: plan.fingerprint });
     toast(`Added or changed ${plural(count, 'member')}.`);
   }
 
