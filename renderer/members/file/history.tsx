@@ -4,7 +4,7 @@ import { dayAndTime } from '../../kit/format.ts';
 import { useNameOf } from '../people.tsx';
 
 /** For tying records together, which the Audit trail screen shows. A reader here has no use for them. */
-const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size'];
+const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size', 'sha256'];
 
 /** The member's part of the audit trail, newest first. */
 export function History({ mpid }: { readonly mpid: string }): ReactNode {
