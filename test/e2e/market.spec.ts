@@ -175,7 +175,7 @@ test('the AMZN day plays as the away quotes, with book, RLI and tape live', asyn
   await expect(panel(page, 'Book')).toContainText(/Away22\d\.\d\d × 22\d\.\d\d/);
   await page.getByLabel('Speed').selectOption('600');
   await expect(page.getByRole('group', { name: 'Simulator' })).toContainText(/09:[45]\d:|1\d:\d\d:/);
-  await expect(rowsOf(page, 'Trades').filter({ hasText: 'AMZN' }).first()).toBeVisible();
+  await expect(rowsOf(page, 'Trades').filter({ hasText: 'Retail' }).first()).toBeVisible();
   await goTo(page, 'RLI');
   await expect(rowsOf(page, 'RLI changes').nth(2)).toBeVisible();
 });
