@@ -1,12 +1,18 @@
 import { writeFile } from 'node:fs/promises';
-import { extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
 import { type ConsolidatedDay, readConsolidated } from '../analysis/reports/consolidated.ts';
 import { consolidatedIn } from '../analysis/reports/consolidated-store.ts';
 import { Digest } from '../analysis/reports/digest/digest.ts';
 import { sessionsOfFiles } from '../analysis/reports/digest/sessions-of-files.ts';
-import { readSource, type Source, sourceTitle } from '../analysis/reports/digest/sources.ts';
+import {
+  type FileSource,
+  type JournalSource,
+  readSource,
+  type Source,
+  sourceTitle,
+} from '../analysis/reports/digest/sources.ts';
 import { fileSteps } from '../analysis/reports/digest/steps.ts';
 import { LEDGER } from '../analysis/reports/ledger.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../analysis/reports/present/document.ts';
@@ -16,12 +22,14 @@ import {
   DEMO_CAUTION,
   EXPORT_FORMATS,
   type Filter,
+  LEDGER_FILE,
   PERIODS,
   type PeriodKind,
   VENUES,
 } from '../analysis/reports/terms.ts';
 import type { Hints } from '../formats/options.ts';
 import { messageOf, Refusal } from '../refusal.ts';
+import type { Db } from '../store/database.ts';
 import { systemClock } from '../time/clock.ts';
 import { type FileOptions, openInput, parseDay, withFileOptions } from './files.ts';
 import { existingDatabaseOf, type FolderOptions, withFolderOptions } from './folder.ts';
@@ -35,6 +43,8 @@ interface ReportOptions extends FileOptions, FolderOptions, Filter {
   readonly consolidated?: string;
   readonly output?: string;
 }
+
+type Draw = (ledger: Db) => Report;
 
 export function register(program: Command): void {
   const command = withFileOptions(program.command('report'))
@@ -60,15 +70,8 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   const write = output === undefined ? undefined : writerFor(output);
   const source = sourceOf(paths, options);
   const consolidated = await consolidatedFor(source, options);
-  const report = await Digest.use('', LEDGER, async (digest) => {
-    if ('paths' in source) {
-      const rulebook = RULEBOOKS[source.rulebook];
-      for (const session of options.merge ? [paths] : await sessionsOfFiles(paths, source.hints)) {
-        await digest.add(rulebook, fileSteps(await openInput(session, source.hints), rulebook, options.date));
-      }
-    } else await readSource(digest, source, filter);
-    return reportOf(digest.db, filter, consolidated);
-  });
+  const draw: Draw = (ledger) => reportOf(ledger, filter, consolidated);
+  const report = await ('paths' in source ? fromFiles(source, options, draw) : fromJournal(source, filter, draw));
   if (report.retailOrders === 0) warn('warning: no Retail Order was accepted in what this report covers.');
 
   const cautions = options.demo ? [DEMO_CAUTION] : [];
@@ -78,6 +81,23 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   else if (options.format !== 'table')
     await print(`${JSON.stringify(report, null, options.format === 'json' ? 2 : 0)}\n`);
   else if (!write) await print(forPeople(laidOut()));
+}
+
+function fromFiles({ paths, hints, ...source }: FileSource, { merge }: ReportOptions, draw: Draw): Promise<Report> {
+  const rulebook = RULEBOOKS[source.rulebook];
+  return Digest.use('', LEDGER, async (ledger) => {
+    for (const session of merge ? [paths] : await sessionsOfFiles(paths, hints)) {
+      await ledger.add(rulebook, fileSteps(await openInput(session, hints), rulebook, hints.date));
+    }
+    return draw(ledger.db);
+  });
+}
+
+function fromJournal(source: JournalSource, filter: Filter, draw: Draw): Promise<Report> {
+  return Digest.useCopy(join(dirname(source.database), LEDGER_FILE), LEDGER, async (ledger) => {
+    await readSource(ledger, source, filter);
+    return draw(ledger.db);
+  });
 }
 
 function sourceOf(paths: readonly string[], options: ReportOptions): Source {

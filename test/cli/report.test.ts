@@ -52,8 +52,12 @@ test('tables for people, and rows for scripts', () => {
 
 test("a data folder's journal is reported while its console runs", async () => {
   const host = await startHost({ time: '2026-10-30T09:30:00-04:00' });
-  await journalize(host, SESSION);
-  expect(json('--data-dir', host.dataDir)).toMatchObject(TOTALS);
+  await journalize(host, SESSION.slice(0, -5));
+  expect(json('--data-dir', host.dataDir)).toMatchObject({ retailOrders: 4 });
+  // Now it starts from what the console has summarised, and reads the rest.
+  await host.as('desk')('reports.report', {});
+  await journalize(host, SESSION.slice(-5));
+  expect(json('--data-dir', host.dataDir)).toMatchObject({ ...TOTALS, dayInProgress: '2026-11-03' });
 });
 
 test('--output writes a PDF, and never over another file', () => {

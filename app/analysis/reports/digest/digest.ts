@@ -1,5 +1,6 @@
-import { mkdirSync, rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import Database from 'better-sqlite3';
 import { RULEBOOKS, type Rulebook } from '../../../../engine/rulebooks.ts';
@@ -92,6 +93,22 @@ export class Digest<State> {
       });
   }
 
+  /** Lends a temporary copy, for a process that is not the digest's one writer. */
+  static async useCopy<State, Result>(
+    path: string,
+    recipe: Recipe<State>,
+    work: (digest: Digest<State>) => Promise<Result>,
+  ): Promise<Result> {
+    const folder = mkdtempSync(join(tmpdir(), 'rpi-digest-'));
+    try {
+      const copy = join(folder, 'copy.db');
+      tryToCopy(path, copy);
+      return await Digest.use(copy, recipe, work);
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
   /** Reads whatever of these days it has not read yet, and returns how many commands that was. */
   catchUp(journal: Journal, days: readonly TradingDay[]): number {
     const positions = this.db.prepare<[], Position>('SELECT * FROM sessions ORDER BY id').all();
@@ -124,7 +141,7 @@ export class Digest<State> {
     const session = { id: day.id, rulebook: RULEBOOKS[day.rulebook] };
     const start = from?.seq ?? 0;
     return this.db.transaction(() => {
-      const reader = this.#recipe.reader(this.db, session, from?.state ? deserialize(from.state) : undefined);
+      const reader = this.#recipe.reader(this.db, session, from?.state ? stateIn(from.state) : undefined);
       let seq = start;
       for (const step of journalSteps(journal, day, start)) seq = feed(reader, step);
       const state = reader.flush();
@@ -138,6 +155,28 @@ export class Digest<State> {
     this.db
       .prepare('INSERT OR REPLACE INTO sessions VALUES (@id, @rulebook, @venue, @seq, @mark, @ended, @state)')
       .run({ ...position, id, rulebook: rulebook.name, venue: rulebook.venue });
+  }
+}
+
+function tryToCopy(path: string, copy: string): void {
+  let db: Db | undefined;
+  try {
+    db = new Database(path, { readonly: true });
+    db.prepare('VACUUM INTO ?').run(copy);
+  } catch {
+    // With no sound digest to start from, everything is read afresh.
+    rmSync(copy, { force: true });
+  } finally {
+    db?.close();
+  }
+}
+
+function stateIn<State>(bytes: Buffer): State {
+  try {
+    return deserialize(bytes);
+  } catch {
+    // A newer Node may have written it.
+    throw new Outdated();
   }
 }
 

@@ -1,5 +1,14 @@
 import type { Report } from '../report.ts';
-import { BAND_NAMES, BANDS, FILL_KIND_NAMES, OUTSIDE_KINDS, PROGRAM_KINDS, STEP_UP_NAMES, STEP_UPS } from '../terms.ts';
+import {
+  BAND_NAMES,
+  BANDS,
+  type Band,
+  FILL_KIND_NAMES,
+  OUTSIDE_KINDS,
+  PROGRAM_KINDS,
+  STEP_UP_NAMES,
+  STEP_UPS,
+} from '../terms.ts';
 import type { FigureColumn, FigureRow, FigureTable } from './terms.ts';
 
 /** The figures that SR-CboeBYX-2025-007 calls for. */
