@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { audit } from '../analysis/audit/audit.ts';
 import { type AuditSummary, FINDING_TITLES, type Finding, verdictOf } from '../analysis/audit/terms.ts';
 import { filesSource } from '../analysis/timeline/source.ts';
-import { Timeline } from '../analysis/timeline/timeline.ts';
+import { openSpool } from '../analysis/timeline/spool.ts';
 import { clockText } from '../analysis/wording.ts';
 import { place } from '../formats/input/file.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
@@ -22,16 +23,16 @@ export function register(program: Command): void {
 
 async function run(paths: string[], options: FileOptions): Promise<void> {
   const { format, rulebook } = options;
-  using timeline = await Timeline.open(filesSource(await openInput(paths, options), rulebook));
-  const { audit, gaps, steps } = timeline.summary();
-  const findings = timeline.findings.all();
-  if (audit.findings > 0) process.exitCode = EXIT_DIFFERENCE;
+  const source = filesSource(await openInput(paths, options), rulebook);
+  const { summary, gaps, steps, findings: found } = await audit(source, openSpool(''));
+  const findings = found.all();
+  if (summary.findings > 0) process.exitCode = EXIT_DIFFERENCE;
   if (format === 'table') {
     for (const finding of findings) await print(printable(render(finding)));
-    await print(`${verdictOf(audit)}\n`);
-  } else if (format === 'json') await printJson({ rulebook, commands: steps, gaps }, audit, findings);
+    await print(`${verdictOf(summary)}\n`);
+  } else if (format === 'json') await printJson({ rulebook, commands: steps, gaps }, summary, findings);
   else await printEach(format, findings);
-  if (format !== 'table') warn(verdictOf(audit));
+  if (format !== 'table') warn(verdictOf(summary));
 }
 
 function render({ no, seq, time, kind, symbol, text, file, line, doubts, follows }: Numbered): string {
@@ -50,10 +51,10 @@ function render({ no, seq, time, kind, symbol, text, file, line, doubts, follows
 /** One object, written a finding at a time since there may be any number. */
 async function printJson(
   about: object,
-  { findings: divergences, ...audit }: AuditSummary,
+  { findings: divergences, ...counts }: AuditSummary,
   findings: Iterable<Numbered>,
 ): Promise<void> {
-  await print(`${JSON.stringify({ ...about, ...audit, divergences }).slice(0, -1)},"findings":[`);
+  await print(`${JSON.stringify({ ...about, ...counts, divergences }).slice(0, -1)},"findings":[`);
   for (const finding of findings) await print(`${finding.no > 1 ? ',' : ''}\n  ${JSON.stringify(finding)}`);
   await print(']}\n');
 }

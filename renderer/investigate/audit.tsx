@@ -40,7 +40,8 @@ function cautionOf({ follows, doubts }: Finding): string {
 export function Audit({ open: { id, summary } }: { readonly open: OpenCase }): ReactNode {
   const { audit, gaps } = summary;
   const { data: [first] = [] } = useQuery('investigation.findings', { id, offset: 0, limit: 1 });
-  const [chosen = first, choose] = useState<Row>();
+  const [selected, choose] = useState<Row>();
+  const chosen = selected ?? first;
   const fetchPage = useCallback(
     (offset: number, limit: number) => call('investigation.findings', { id, offset, limit }),
     [id],
@@ -67,7 +68,7 @@ export function Audit({ open: { id, summary } }: { readonly open: OpenCase }): R
         columnDefs={COLUMNS}
         rowId={noOf}
         fetchPage={fetchPage}
-        selectedId={chosen && noOf(chosen)}
+        selectedId={selected && noOf(selected)}
         onSelect={(row) => {
           choose(row);
           go(destinationOf(spotOf(row)));

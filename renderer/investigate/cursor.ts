@@ -21,8 +21,6 @@ export interface Cursor {
   readonly asked?: Pick<Spot, 'seq' | 'order'>;
   readonly tab: TabId;
   readonly isPlaying?: boolean;
-  /** Where to go once the case has opened. */
-  readonly awaited?: Destination;
 }
 
 export interface Destination extends Pick<Spot, 'symbol' | 'order' | 'member'> {
@@ -39,10 +37,12 @@ export function update(change: Partial<Cursor>): void {
   cursor.set({ ...cursor.get(), ...change });
 }
 
-/** Makes the cursor that of case `id`. It moves to `awaited` as soon as the case is on show. */
-export function attach(id: string, awaited?: Destination): void {
-  if (cursor.get().id !== id) cursor.set({ id, tab: 'why', awaited });
-  else if (awaited) update({ awaited, tab: 'why' });
+/** Where a link or a bookmark wants the cursor, once the case with this id is on show. */
+export const awaited = createStore<(Destination & { readonly id: string }) | undefined>(undefined);
+
+/** Makes the cursor that of case `id`. */
+export function attach(id: string): void {
+  if (cursor.get().id !== id) cursor.set({ id, tab: 'why' });
 }
 
 export function destinationOf({ seq, symbol, order, member }: Spot): Destination {
@@ -66,7 +66,6 @@ export function seek(to: Destination | ((seq: number) => Target)): Promise<void>
     if (cursor.get().id === id)
       update({
         moment,
-        awaited: to === cursor.get().awaited ? undefined : cursor.get().awaited,
         asked: { seq: moment.seq, order: order ?? moment.order },
       });
   });
@@ -75,10 +74,10 @@ export function seek(to: Destination | ((seq: number) => Target)): Promise<void>
 }
 
 /** A person's move: it stops playback, and tells of its own failure. */
-export function go(to: Parameters<typeof seek>[0]): void {
+export async function go(to: Parameters<typeof seek>[0]): Promise<void> {
   const { id } = cursor.get();
   update({ isPlaying: false });
-  seek(to).catch((error) => cursor.get().id === id && toast(messageOf(error), 'danger'));
+  await seek(to).catch((error) => cursor.get().id === id && toast(messageOf(error), 'danger'));
 }
 
 /** Goes to a step and explains it. */

@@ -8,7 +8,7 @@ import { useQuery } from '../api/use-query.ts';
 import { COUNT } from '../kit/columns.ts';
 import { dayAndTime } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';
-import { attach, destinationOf } from './cursor.ts';
+import { awaited, destinationOf } from './cursor.ts';
 import { chosenIncident, IncidentView, KeptIncident, reopen } from './incident.tsx';
 import type { OpenCase } from './open.ts';
 
@@ -32,7 +32,10 @@ export function Incidents({ open }: { readonly open?: OpenCase }): ReactNode {
   const archived = open?.archived;
   if (archived && !chosen?.isOnShow) {
     return (
-      <IncidentView incident={archived.incident} onGo={(bookmark) => attach(open.id, destinationOf(bookmark))}>
+      <IncidentView
+        incident={archived.incident}
+        onGo={(bookmark) => awaited.set({ ...destinationOf(bookmark), id: open.id })}
+      >
         <small>
           From an archive that {archived.exportedBy} exported on {dayAndTime(archived.exportedAt)} with version{' '}
           {archived.version}. To work on it here, bookmark a moment.

@@ -36,7 +36,12 @@ export function Inputs({ open }: { readonly open: OpenCase }): ReactNode {
     [id],
   );
   const facts: Fact[] = [
-    ['Read', files.length > 0 ? files.map(({ name, format }) => `${name} (${format})`).join(', ') : open.title],
+    [
+      'Read',
+      <span key="files" className="typed">
+        {files.map(({ name, format }) => `${name}: ${format}`).join('\n') || open.title}
+      </span>,
+    ],
     ['Span', firstTime ? `${dayAndTime(firstTime)} to ${dayAndTime(lastTime)}` : 'No times are given'],
     ['Holds', `${plural(steps, 'step')}, ${plural(trades, 'trade')}, ${plural(volume, 'share')}`],
   ];

@@ -5,7 +5,7 @@ import { call, messageOf } from '../api/client.ts';
 import { pickFiles } from '../api/files.ts';
 import { navigate, type RouteParams, useRoute } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
-import { attach, type Destination } from './cursor.ts';
+import { attach, awaited, type Destination } from './cursor.ts';
 
 export type OpenCase = CaseView & { readonly summary: NonNullable<CaseView['summary']> };
 
@@ -14,7 +14,8 @@ type FilesRequest = InputOf<'investigation.openFiles'>;
 /** Shows the case whose id is on its way. */
 export async function show(opening: Promise<string>, destination?: Destination): Promise<void> {
   try {
-    attach(await opening, destination);
+    const id = await opening;
+    awaited.set(destination && { ...destination, id });
   } catch (error) {
     toast(messageOf(error), 'danger');
   }

@@ -1,13 +1,15 @@
-import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import type { ReactNode } from 'react';
+import { Button } from '../kit/button.tsx';
 import { formatCount } from '../kit/format.ts';
 import { Notice } from '../kit/notice.tsx';
 import { Tabs } from '../kit/tabs.tsx';
+import { useArrival } from './arrival.ts';
 import { Audit } from './audit.tsx';
 import { Book } from './book.tsx';
-import { attach, type Destination, destinationOf, go, update, useCursor } from './cursor.ts';
+import { update, useCursor } from './cursor.ts';
 import { Incidents } from './incidents.tsx';
 import { Inputs } from './inputs.tsx';
-import type { OpenCase } from './open.ts';
+import { chooseFiles, type OpenCase } from './open.ts';
 import { ReplayBar } from './replay-bar.tsx';
 import { ReplayWhy } from './replay-why.tsx';
 import { SpreadChart } from './spread-chart.tsx';
@@ -16,27 +18,13 @@ import { Transport } from './transport.tsx';
 import { WhatIf } from './what-if.tsx';
 
 export function Replay({ open }: { readonly open: OpenCase }): ReactNode {
-  const { id, summary, start, archived } = open;
+  const { id, summary, archived, chosen } = open;
   const cursor = useCursor();
-  const { moment, awaited, tab } = cursor;
+  const { moment, tab } = cursor;
   const isAttached = cursor.id === id;
-  const [{ steps }, [busiest]] = [summary, summary.symbols];
+  useArrival(open);
 
-  useEffect(() => attach(id), [id]);
-  const arrive = useEffectEvent((awaited: Destination | undefined) => {
-    if (moment && !awaited) return;
-    const lastTrade: Destination = {
-      target: summary.trades > 0 ? { kind: 'trade', from: steps + 1, direction: 'back' } : { kind: 'seq', seq: steps },
-      symbol: busiest,
-    };
-    const destination = awaited ?? (start ? destinationOf(start) : lastTrade);
-    update({ member: destination.member });
-    go(destination);
-  });
-  useEffect(() => {
-    if (isAttached) arrive(awaited);
-  }, [isAttached, awaited]);
-
+  const lacksQuotes = summary.mode === 'orders' && !summary.hasQuotes && chosen.length > 0 && !archived;
   const counted = (title: string, count: number): string => (count > 0 ? `${title} (${formatCount(count)})` : title);
   return (
     <div className="replay">
@@ -46,6 +34,12 @@ export function Replay({ open }: { readonly open: OpenCase }): ReactNode {
           {archived.isReproduced
             ? 'The inputs match their hashes, and give the same trades and findings here as where the archive was made.'
             : `The inputs match their hashes, but give other trades or findings here than in version ${archived.version}, which made the archive.`}
+        </Notice>
+      )}
+      {lacksQuotes && (
+        <Notice tone="warning">
+          These records hold no away quotes, so the NBBO is this book's alone, and RPI interest may be judged wrongly.{' '}
+          <Button onPress={() => chooseFiles(open)}>Add a quote file…</Button>
         </Notice>
       )}
       {isAttached && moment && (
@@ -59,7 +53,7 @@ export function Replay({ open }: { readonly open: OpenCase }): ReactNode {
               <Tabs
                 label="Inquiry"
                 selected={tab}
-                onSelect={(chosen) => update({ tab: chosen })}
+                onSelect={(next) => update({ tab: next })}
                 tabs={[
                   { id: 'why', title: 'Why', content: <ReplayWhy /> },
                   { id: 'audit', title: counted('Audit', summary.audit.findings), content: <Audit open={open} /> },

@@ -72,14 +72,23 @@ export function SpreadChart({
         data={plotted.data}
         onReady={(created) => {
           chart.current = created;
-          created.over.addEventListener('click', ({ offsetX }) => {
-            const nearest = scene.current.plotted.seqs[created.posToIdx(offsetX)];
-            if (nearest !== undefined) go({ target: { kind: 'seq', seq: nearest } });
-          });
+          followClicks(created, scene);
         }}
       />
     </Panel>
   );
+}
+
+/** By pointer events, because uPlot takes a click that slips by a pixel for a drag and swallows it. */
+function followClicks(chart: uPlot, scene: RefObject<Scene>): void {
+  let pressedAt = Number.NaN;
+  chart.over.addEventListener('pointerdown', ({ clientX }) => {
+    pressedAt = clientX;
+  });
+  chart.over.addEventListener('pointerup', ({ clientX, offsetX }) => {
+    const nearest = scene.current.plotted.seqs[chart.posToIdx(offsetX)];
+    if (nearest !== undefined && Math.abs(clientX - pressedAt) < DRAG_PX) go({ target: { kind: 'seq', seq: nearest } });
+  });
 }
 
 function optionsOf(scene: RefObject<Scene>, onZoom: (range: Range) => void): ChartOptions {

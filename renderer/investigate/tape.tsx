@@ -78,7 +78,7 @@ function Trades({ moment: { tape } }: { readonly moment: Moment }): ReactNode {
     <Grid
       label="Trades"
       layoutKey="replay-trades"
-      empty="No trade up to the cursor. Press » for the next one."
+      empty={`No trade${member ? ` of ${member}` : ''} up to the cursor. Press » for the next one.`}
       columnDefs={columns}
       rowData={tape as TapeRow[]}
       rowId={noOf}

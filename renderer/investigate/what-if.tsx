@@ -83,8 +83,6 @@ function Sides({
       side('against', against.rulebook),
     ];
   }, [base, against]);
-  const figure = (value: number | string): string =>
-    typeof value === 'number' ? formatCount(value) : formatMoney(value);
   return (
     <>
       <div className="lead">
@@ -106,7 +104,7 @@ function Sides({
                 <td>{title}</td>
                 <td className="number">{figure(base[key])}</td>
                 <td className="number">{figure(against[key])}</td>
-                <td className="number">{changeOf(base[key], against[key])}</td>
+                <td className="number">{changeText(base[key], against[key])}</td>
               </tr>
             ))}
           </tbody>
@@ -124,6 +122,14 @@ function Sides({
       />
     </>
   );
+}
+
+function figure(value: number | string): string {
+  return typeof value === 'number' ? formatCount(value) : formatMoney(value);
+}
+
+function changeText(base: number | string, against: number | string): string {
+  return changeOf(base, against).replace(/[\d.]+/, (size) => figure(typeof base === 'number' ? Number(size) : size));
 }
 
 function resultText({ text, improvement }: Result): string {

@@ -7,9 +7,9 @@ import { expectRows, panel, useDialog } from './market-page.ts';
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const tab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 
-async function choose(page: Page, files: Record<string, string | Buffer>) {
+async function choose(page: Page, files: Record<string, string | Buffer>, by = 'Open files…') {
   const chooser = page.waitForEvent('filechooser');
-  await button(page, 'Open files…').click();
+  await button(page, by).click();
   const chosen = Object.entries(files).map(([name, content]) => ({
     name,
     mimeType: 'text/plain',
@@ -130,7 +130,8 @@ test('one cursor drives every panel, and going back leaves no row doubled or mis
 
 test('the audit shows a planted divergence, and What if shows another rulebook’s fills', async ({ page, start }) => {
   const { log, quotes } = await tradeTheMorning(await start({ screen: 'investigate' }));
-  await choose(page, { 'fix.log': log.replaceAll(/31=10\.0250?/g, '31=9.99'), 'quotes.csv': quotes });
+  await choose(page, { 'fix.log': log.replaceAll(/31=10\.0250?/g, '31=9.99') });
+  await choose(page, { 'quotes.csv': quotes }, 'Add a quote file…');
   await tab(page, 'Audit (1)');
   await expectRows(page, 'Divergences', ['kind'], [['Trade-through']]);
   await expectAccessible(page);

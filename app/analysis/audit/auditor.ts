@@ -19,6 +19,12 @@ export interface Played {
   readonly effects?: readonly EngineEvent[];
 }
 
+/** Whose command it is, and in which book. */
+export interface Party {
+  readonly symbol?: string;
+  readonly member?: string;
+}
+
 /** One command under audit. */
 interface Hearing {
   readonly arrival: Arrival;
@@ -49,7 +55,23 @@ export class Auditor {
     this.book = new RewindableEngine(rulebook);
   }
 
-  play(arrival: Arrival, command: Command, symbol: string | undefined): Played {
+  play(arrival: Arrival, command: Command): Played & Party {
+    // A cancel or a replace names only its order, so the book is asked whose that is.
+    const amends = command.type === 'cancel' || command.type === 'replace';
+    const { symbol, member }: Party = (amends ? this.book.engine.order(command.id) : (command as Party)) ?? {};
+    const { events, instead, effects } = this.#hear(arrival, command, symbol);
+    return { events, instead, effects, symbol, member };
+  }
+
+  /** The findings so far. With `isEnd`, those that were still waiting on what comes next as well. */
+  takeFindings(isEnd: boolean): Finding[] {
+    if (isEnd) this.#rli.end();
+    // One that the next quote could still explain is held back, and with it those after it.
+    const held = isEnd ? -1 : this.#findings.findIndex((finding) => this.#doubts.isWaitingOn(finding));
+    return this.#findings.splice(0, held < 0 ? this.#findings.length : held);
+  }
+
+  #hear(arrival: Arrival, command: Command, symbol: string | undefined): Played {
     const heard = this.#repairs.adjust(command);
     const ruled = this.book.apply(heard);
     if (!this.#coverage.executions && !this.#coverage.rli) return { events: ruled };
@@ -71,12 +93,6 @@ export class Auditor {
       this.#report(hearing, { kind: 'other-events', text, orders: [] });
     }
     return { ...played, events: arrival.history, effects: this.#lastDivergence === undefined ? undefined : effects };
-  }
-
-  /** The findings so far. With `isEnd`, those that were still waiting on what comes next as well. */
-  takeFindings(isEnd: boolean): Finding[] {
-    if (isEnd) this.#rli.end();
-    return this.#findings.splice(0);
   }
 
   /** `undefined` where the engine's result stands. */

@@ -7,6 +7,7 @@ import type { Finding } from './terms.ts';
 
 /** Two machines' clocks, or a feed and its reader, may well be this far apart. */
 export const CLOCK_SLACK: Nanos = 50n * NANOS_PER_MS;
+const MOST_WAITING = 50;
 const STALE_QUOTE: Nanos = 300_000n * NANOS_PER_MS;
 
 /** Watches the files for reasons why they, and not the venue, may be behind a finding. */
@@ -18,15 +19,19 @@ export class Doubts {
 
   observe(arrival: Arrival, command: Command): void {
     if (command.type === 'rmo' && !arrival.presumed) this.#withStatus.add(command.member);
-    if (command.type !== 'quote') return;
-    this.#quotes.set(command.symbol, arrival);
+    if (command.type === 'quote') this.#quotes.set(command.symbol, arrival);
     if (this.#recent.length === 0) return;
+    const quoted = command.type === 'quote' && command.symbol;
     this.#recent = this.#recent.filter((found) => {
       const isClose = (apart(arrival, found) ?? CLOCK_SLACK) < CLOCK_SLACK;
-      const explains = isClose && found.finding.symbol === command.symbol && found.file !== arrival.file;
+      const explains = isClose && found.finding.symbol === quoted && found.file !== arrival.file;
       if (explains) found.finding.doubts.push(skew(arrival, found, 'after'));
       return isClose && !explains;
     });
+  }
+
+  isWaitingOn(finding: Finding): boolean {
+    return this.#recent.some((found) => found.finding === finding);
   }
 
   /** Adds to the finding's doubts, now and perhaps with the next quote. */
@@ -48,7 +53,7 @@ export class Doubts {
     else if (age !== undefined && age < CLOCK_SLACK) doubts.push(skew(arrival, quote, 'before'));
     else if (age !== undefined && age > STALE_QUOTE)
       doubts.push(`The latest quote for ${symbol} in ${basename(quote.file)} is over five minutes old.`);
-    if (arrival.time !== undefined && this.#recent.length < 1_000) this.#recent.push({ ...arrival, finding });
+    if (arrival.time !== undefined && this.#recent.push({ ...arrival, finding }) > MOST_WAITING) this.#recent.shift();
   }
 }
 

@@ -2,6 +2,8 @@ import { type Command, Engine, type EngineEvent, type EngineSnapshot, type Ruleb
 
 /** Going back rebuilds the book, so a log that is wrong throughout is followed only for so many rebuilt orders. */
 const REWIND_BUDGET = 5_000_000;
+/** Commands since the last snapshot. A book larger than this is copied less often. */
+const MOST_HELD = 100_000;
 const COST_OF_A_REWIND = 20;
 
 /** An engine that can take back its latest command. */
@@ -17,11 +19,12 @@ export class RewindableEngine {
   }
 
   apply(command: Command): readonly EngineEvent[] {
+    if (this.#since.length >= Math.max(MOST_HELD, this.#base.orders.length)) this.snapshot();
     this.#since.push(command);
     return this.engine.apply(command);
   }
 
-  /** Call it now and then: the commands since the last call are held in memory. */
+  /** Going back starts from the latest of these. */
   snapshot(): EngineSnapshot {
     this.#since = [];
     this.#base = this.engine.snapshot();

@@ -48,6 +48,7 @@ export class Case {
   evidence: Evidence | undefined;
   readonly #context: HostContext;
   readonly #title: string;
+  readonly #chosenPaths: readonly string[];
   readonly #tasks = new Map<AbortController, NonNullable<CaseView['task']>>();
   #remote: RemoteTimeline | undefined;
   #failure: string | undefined;
@@ -58,6 +59,7 @@ export class Case {
     this.#context = context;
     this.#title = title;
     this.chosen = chosen;
+    this.#chosenPaths = chosen.map((file) => context.files.pathOf(file));
   }
 
   get title(): string {
@@ -159,7 +161,7 @@ export class Case {
 
   #shorten(text: string): string {
     const paths = this.plan?.subject.kind === 'files' ? this.plan.subject.paths : [];
-    return withoutFolders(text, [...paths, ...this.chosen.map((file) => this.#context.files.pathOf(file))]);
+    return withoutFolders(text, [...paths, ...this.#chosenPaths]);
   }
 
   #announce(): void {

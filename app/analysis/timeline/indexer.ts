@@ -4,14 +4,16 @@ import { MarketDataBook } from '../../formats/market-data/book.ts';
 import type { MarketChange } from '../../formats/records.ts';
 import type { Db } from '../../store/database.ts';
 import type { Nanos } from '../../time/instant.ts';
-import { Auditor, type Played } from '../audit/auditor.ts';
+import { Auditor, type Party, type Played } from '../audit/auditor.ts';
+import type { Pass } from '../audit/coverage.ts';
 import { Findings } from '../audit/findings.ts';
 import type { Coverage } from '../audit/terms.ts';
+import type { Arrivals } from './arrivals.ts';
 import { Blocks } from './blocks.ts';
 import { QuoteHistory } from './chart.ts';
 import { type Books, CheckpointWriter } from './checkpoints.ts';
 import type { Source } from './source.ts';
-import { type Arrival, idOf, type Move, type Outcome } from './steps.ts';
+import type { Arrival, Move, Outcome } from './steps.ts';
 import { Tape } from './tape.ts';
 
 const BLOCK_STEPS = 1_024;
@@ -21,6 +23,7 @@ export class Totals {
   steps = 0;
   trades = 0;
   volume = 0;
+  hasQuotes = false;
   firstTime: Nanos | undefined;
   lastTime: Nanos | undefined;
   /** How busy each is: a trade counts for far more than a quote. */
@@ -29,7 +32,7 @@ export class Totals {
 }
 
 /** Plays a source once, auditing as it goes, and writes to the spool all that a seek or a search will need. */
-export class Indexer {
+export class Indexer implements Pass {
   readonly totals = new Totals();
   readonly coverage: Coverage;
   readonly auditor: Auditor;
@@ -57,14 +60,29 @@ export class Indexer {
     );
   }
 
-  add(arrival: Arrival): void {
+  get steps(): number {
+    return this.totals.steps;
+  }
+
+  take({ arrivals, gaps }: Arrivals): void {
+    for (const arrival of arrivals) this.#add(arrival);
+    for (const gap of gaps) this.findings.writeGap(gap);
+  }
+
+  /** Makes everything so far readable. More may be added after. */
+  flush(): void {
+    // Even a source with no steps has a position 0.
+    if (this.totals.steps === 0) this.#checkpoints.begin(0);
+    this.#writeBlock(true);
+    this.quotes.flush();
+  }
+
+  #add(arrival: Arrival): void {
     const { seq, time, input, line, presumed } = arrival;
     this.#checkpoints.begin(seq - 1);
-    const subject = this.#subjectOf(input);
-    const { events, instead, effects }: Played = this.#market
-      ? { events: this.#market.apply(input as MarketChange, seq) }
-      : this.auditor.play(arrival, input as Command, subject.symbol);
-    const symbol = subject.symbol ?? (this.#market && events.find((event) => 'symbol' in event)?.symbol);
+    const { events, instead, effects, symbol, member } = this.#market
+      ? playFeed(this.#market, input as MarketChange, seq)
+      : this.auditor.play(arrival, input as Command);
     if (arrival.file !== this.#file.path) this.#file = { path: arrival.file, name: basename(arrival.file) };
     this.#moves.push({ input, instead });
     this.#outcomes.push({
@@ -72,7 +90,7 @@ export class Indexer {
       file: this.#file.name,
       line,
       symbol,
-      member: subject.member,
+      member,
       events,
       presumed,
     });
@@ -90,19 +108,12 @@ export class Indexer {
       }
     }
     totals.steps = seq;
+    totals.hasQuotes ||= input.type === 'quote';
     totals.firstTime ??= time;
     if (time !== undefined && time > (totals.lastTime ?? -1n)) totals.lastTime = time;
     if (symbol !== undefined) totals.symbols.set(symbol, (totals.symbols.get(symbol) ?? 0) + activity);
-    if (subject.member !== undefined) totals.members.add(subject.member);
+    if (member !== undefined) totals.members.add(member);
     if (this.#moves.length === BLOCK_STEPS) this.#writeBlock(false);
-  }
-
-  /** Makes everything so far readable. More may be added after. */
-  flush(): void {
-    // Even a source with no steps has a position 0.
-    if (this.totals.steps === 0) this.#checkpoints.begin(0);
-    this.#writeBlock(true);
-    this.quotes.flush();
   }
 
   #writeBlock(isEnd: boolean): void {
@@ -114,12 +125,10 @@ export class Indexer {
     for (const finding of this.auditor.takeFindings(isEnd)) this.findings.write(finding);
     [this.#moves, this.#outcomes] = [[], []];
   }
+}
 
-  /** A cancel or a replace names only its order, so the book is asked whose that is. */
-  #subjectOf(input: Command | MarketChange): { readonly symbol?: string; readonly member?: string } {
-    if (!this.#market && (input.type === 'cancel' || input.type === 'replace')) {
-      return this.auditor.book.engine.order(idOf(input) ?? '') ?? {};
-    }
-    return input as { symbol?: string; member?: string };
-  }
+function playFeed(market: MarketDataBook, change: MarketChange, seq: number): Played & Party {
+  const events = market.apply(change, seq);
+  const { symbol = events[0]?.symbol, member } = change as Party;
+  return { events, symbol, member };
 }

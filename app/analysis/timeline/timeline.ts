@@ -2,15 +2,16 @@ import { createHash } from 'node:crypto';
 import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { Mode } from '../../formats/options.ts';
 import type { Db } from '../../store/database.ts';
+import { coverageAtFirst, readThrough } from '../audit/coverage.ts';
 import type { Findings } from '../audit/findings.ts';
-import type { AuditSummary, Coverage } from '../audit/terms.ts';
+import type { AuditSummary } from '../audit/terms.ts';
 import type { Blocks } from './blocks.ts';
 import type { QuoteHistory } from './chart.ts';
 import { Indexer, type Totals } from './indexer.ts';
 import { Reader } from './reader.ts';
 import type { Source } from './source.ts';
 import { emptySpool, openSpool } from './spool.ts';
-import { type Arrival, isoTime } from './steps.ts';
+import { isoTime } from './steps.ts';
 import type { Tape } from './tape.ts';
 
 /** A picker with more choices than this helps nobody. */
@@ -22,6 +23,7 @@ export interface TimelineSummary {
   readonly steps: number;
   readonly trades: number;
   readonly volume: number;
+  readonly hasQuotes: boolean;
   readonly firstTime: string | null;
   readonly lastTime: string | null;
   /** Busiest first. */
@@ -43,7 +45,7 @@ export class Timeline implements Disposable {
   private constructor(source: Source, spoolPath: string) {
     this.source = source;
     this.#db = openSpool(spoolPath);
-    this.#index = new Indexer(this.#db, source, { executions: source.isJournal, rli: source.isJournal });
+    this.#index = new Indexer(this.#db, source, coverageAtFirst(source));
     this.cursor = new Reader(this.#db, this);
     this.inquiry = new Reader(this.#db, this);
   }
@@ -83,11 +85,11 @@ export class Timeline implements Disposable {
   async catchUp(): Promise<void> {
     this.#db.exec('BEGIN');
     try {
-      // What the files record shows only as they are read. A new kind of record makes the earlier silence count.
-      for (let wider = await this.#read(); wider; wider = await this.#read()) {
+      await readThrough(this.source, this.#index, (wider) => {
         emptySpool(this.#db);
         this.#index = new Indexer(this.#db, this.source, wider);
-      }
+        return this.#index;
+      });
     } finally {
       // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
       if (this.#db.inTransaction) {
@@ -98,7 +100,7 @@ export class Timeline implements Disposable {
   }
 
   summary(): TimelineSummary {
-    const { steps, trades, volume, firstTime, lastTime, symbols, members } = this.totals;
+    const { steps, trades, volume, hasQuotes, firstTime, lastTime, symbols, members } = this.totals;
     const { gaps, ...findings } = this.findings.counts();
     return {
       mode: this.source.mode,
@@ -106,6 +108,7 @@ export class Timeline implements Disposable {
       steps,
       trades,
       volume,
+      hasQuotes,
       firstTime: isoTime(firstTime),
       lastTime: isoTime(lastTime),
       symbols: [...symbols]
@@ -132,27 +135,4 @@ export class Timeline implements Disposable {
   [Symbol.dispose](): void {
     this.#db.close();
   }
-
-  /** Stops early, with the wider coverage, on meeting a kind of record that the index did not expect. */
-  async #read(): Promise<Coverage | undefined> {
-    const index = this.#index;
-    for await (const { arrivals, gaps } of this.source.read(index.totals.steps)) {
-      const wider = widen(index.coverage, arrivals);
-      if (wider) return wider;
-      for (const arrival of arrivals) index.add(arrival);
-      for (const gap of gaps) index.findings.writeGap(gap);
-    }
-    return undefined;
-  }
-}
-
-function widen(coverage: Coverage, arrivals: readonly Arrival[]): Coverage | undefined {
-  let { executions, rli } = coverage;
-  for (const arrival of arrivals) {
-    for (const { recorded } of arrival.recorded) {
-      if (recorded.type === 'rli') rli = true;
-      else executions = true;
-    }
-  }
-  return executions === coverage.executions && rli === coverage.rli ? undefined : { executions, rli };
 }
