@@ -47,7 +47,7 @@ const MESSAGE_COLUMNS: ColDef<MessageRow>[] = [
   { field: 'seq', headerName: 'Step', ...COUNT },
   { field: 'time', ...TIME },
   { field: 'text', headerName: 'Message', initialFlex: 3, tooltipField: 'text' },
-  { field: 'outcome', initialFlex: 1.3, tooltipField: 'outcome' },
+  { field: 'outcome', initialFlex: 2, tooltipField: 'outcome' },
 ];
 
 /** What led up to the cursor, newest first. Choosing a row explains it; opening one takes the cursor there. */

@@ -67,7 +67,7 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
         {life && <LifeTable life={life} seq={seq} onChoose={(chosen) => onAsk(chosen, life.id)} />}
         {origin && (
           <small>
-            From {origin}, under {why.rulebook}.
+            From {origin}.
           </small>
         )}
       </article>

@@ -20,6 +20,15 @@ export const bid = (id: string, price: string, more = {}) => ({
 export const offer = (id: string, price: string, more = {}) => bid(id, price, { side: 'sell', ...more });
 export const retail = (id: string, more = {}) => offer(id, '10.00', { member: 'RETL', retail: 1, ...more });
 
+/** The best RPI bid, a, is stepped over by b. */
+export const STEP_UP = [
+  RMO,
+  quote(),
+  bid('a', '10.02', { rpi: true }),
+  bid('b', '10.01', { rpi: true, stepUp: '0.02' }),
+  retail('r'),
+];
+
 export const sessionText = (commands) => `${commands.map(commandLine).join('\n')}\n`;
 
 /** Each command followed by its events, as a venue that keeps the rules would record them. */

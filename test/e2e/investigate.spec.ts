@@ -34,6 +34,7 @@ test('a member asks why someone else got the fill, and is answered with proof fr
 
   await choose(page, { 'fix.log': log, 'quotes.csv': quotes });
   await expect(panel(page, 'Replay')).toContainText('REPLAY');
+  await expect(page.getByText('LIVE', { exact: true })).toBeHidden();
   await page.getByLabel('Member', { exact: true }).selectOption('ACME');
   await goToText(page, '10:31:07');
 

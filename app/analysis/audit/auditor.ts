@@ -77,7 +77,6 @@ export class Auditor {
     if (!this.#coverage.executions && !this.#coverage.rli) return { events: ruled };
 
     this.#doubts.observe(arrival, command);
-    if (command.type === 'order') this.#unsettled.delete(command.id);
     const testimony = testimonyOf(arrival.recorded, idOf(command), this.#rulebook.venue);
     const hearing = { arrival, command, symbol, testimony };
     const asRuled: Played = { events: ruled, instead: heard === command ? undefined : [heard] };
@@ -107,7 +106,11 @@ export class Auditor {
     );
     const { mismatches, filled } =
       fillsAgree(testimony.trades, trades) && !admission ? NO_MISMATCH : compareFills(testimony.trades, trades);
-    if (!admission && mismatches.length === 0) return undefined;
+    if (!admission && mismatches.length === 0) {
+      // Both took a new order under this id, so nothing of the last one is left in doubt.
+      if (ruled[0]?.type === 'accepted') this.#unsettled.delete(ruled[0].id);
+      return undefined;
+    }
 
     const away = symbol === undefined ? undefined : this.book.engine.symbol(symbol)?.away;
     const isLost =
@@ -127,7 +130,7 @@ export class Auditor {
         doubts.push(`Order ${unknown} is not on the book that the files build. Its entry may be missing from them.`);
       else if (charge.kind === 'unexpected-fill' && charge.orders.length === 1)
         doubts.push('The files hold only one side of this trade, so the other order may be missing from them.');
-      if (follows === undefined && !isOnlyPrice) for (const id of charge.orders) this.#unsettle(id, arrival.seq);
+      if (!isOnlyPrice) for (const id of charge.orders) this.#unsettle(id, follows ?? arrival.seq);
     }
     if (!isRewound) return undefined;
 

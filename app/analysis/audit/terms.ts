@@ -55,5 +55,9 @@ export function verdictOf({ executions, rli, tradesCompared, findings, echoes }:
   const echoed = echoes > 0 ? ` ${echoes.toLocaleString('en-US')} may only follow from an earlier one.` : '';
   const unchecked =
     rli && executions ? '' : ` The files do not record ${rli ? 'executions' : 'the RLI'}, which went unchecked.`;
-  return `${result} in ${compared}.${echoed}${unchecked}`;
+  const isPervasive = findings >= 20 && findings * 10 >= tradesCompared;
+  const advice = isPervasive
+    ? ' So many may mean that the venue ran under another rulebook, or that a file is missing.'
+    : '';
+  return `${result} in ${compared}.${echoed}${advice}${unchecked}`;
 }

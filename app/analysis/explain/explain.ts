@@ -2,7 +2,7 @@ import { RULEBOOKS, type Rulebook } from '../../../engine/index.ts';
 import { place } from '../../formats/input/file.ts';
 import { Refusal } from '../../refusal.ts';
 import { inputText, outcomeText } from '../timeline/describe.ts';
-import { idOf, isoTime, type Step } from '../timeline/steps.ts';
+import { type Filter, fillsOf, idOf, isoTime, type Step } from '../timeline/steps.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 import { quoteText } from '../wording.ts';
 import { answerFor } from './answer.ts';
@@ -21,6 +21,8 @@ export interface Question {
   /** The book to look in, for a step that has no symbol. */
   readonly symbol?: string;
 }
+
+const BLOCKS_SEARCHED = 10;
 
 type Telling = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
 
@@ -50,8 +52,10 @@ function tellOrders(timeline: Timeline, step: Step, question: Question): Telling
   const rulebook = RULEBOOKS[timeline.source.rulebook];
   const symbol = step.symbol ?? question.symbol;
   const traced = trace(timeline, step, symbol, question.order);
-  const order =
-    question.order ?? stakeOf(traced, step, question.member) ?? idOf(step.input) ?? traced.matches[0]?.arrival.id;
+  const ofMember = (member: string): string | undefined =>
+    stakeOf(traced, step, member) ?? latestOrderOf(timeline, step.seq, { symbol, member });
+  const asked = question.order ?? (question.member === undefined ? undefined : ofMember(question.member));
+  const order = asked ?? idOf(step.input) ?? traced.matches[0]?.arrival.id;
   const life = order === undefined ? undefined : lifeOf(timeline, order, step.seq);
   const orders = new Map(life?.entered ? [[life.id, life.entered], ...traced.orders] : traced.orders);
   const voice = new Voice(rulebook, orders);
@@ -59,8 +63,7 @@ function tellOrders(timeline: Timeline, step: Step, question: Question): Telling
   const member = order === undefined ? undefined : orders.get(order)?.member;
   const answer = order === undefined ? story.slice(0, 1) : answerFor(order, step, traced, life, voice);
   const { book } = traced;
-  const isAbsent =
-    question.order === undefined && question.member !== undefined && member !== question.member && symbol !== undefined;
+  const isAbsent = asked === undefined && question.member !== undefined && symbol !== undefined;
   return {
     symbol,
     order,
@@ -77,14 +80,22 @@ function tellOrders(timeline: Timeline, step: Step, question: Question): Telling
 }
 
 /** The member's order that a call from them is most likely to be about: first of all, RPI interest that was passed over. */
-function stakeOf({ matches, orders }: Trace, step: Step, member: string | undefined): string | undefined {
-  if (member === undefined) return undefined;
+function stakeOf({ matches, orders }: Trace, step: Step, member: string): string | undefined {
   const trading = matches.filter((match) => match.arrival.retail !== null || fillsIn(match).length > 0);
   const passed = trading.flatMap((match) => match.passed.map(({ resting }) => resting.id));
   const makers = trading.flatMap((match) => fillsIn(match).map(({ maker }) => maker.id));
   const rpi = (ids: Iterable<string>): string[] => [...ids].filter((id) => orders.get(id)?.rpi);
   const likeliest = [idOf(step.input), ...makers, ...rpi(passed), ...passed, ...rpi(orders.keys()), ...orders.keys()];
   return likeliest.find((id) => id !== undefined && orders.get(id)?.member === member);
+}
+
+/** A member who says that its order was there is answered by what had become of that order. */
+function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): string | undefined {
+  for (const { input, member, events } of blocks.walk(seq, 'back', filter, BLOCKS_SEARCHED)) {
+    const own = member === filter.member ? idOf(input) : fillsOf(events).findLast((fill) => fill.makerMember === filter.member)?.maker;
+    if (own !== undefined) return own;
+  }
+  return undefined;
 }
 
 function letterOf(rulebook: Rulebook, step: Step, traced: Trace, life: Life, member: string): string {

@@ -8,7 +8,7 @@ import type { Subject } from './subject.ts';
 import type { Request, Response, TimelineJob } from './timeline-worker.ts';
 
 /** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 1_024, maxYoungGenerationSizeMb: 48 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 48 };
 
 /** A timeline on a thread of its own, so that matching never waits for it. The first question opens it. */
 export class RemoteTimeline {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { explain } from '../../../app/analysis/explain/explain.ts';
 import { momentAt } from '../../../app/analysis/timeline/moment.ts';
 import { simulateDay } from '../../../app/simulator/day.ts';
 import { RULEBOOK_NAMES } from '../../../engine/index.ts';
@@ -151,4 +152,31 @@ test('reports with no orders are refused', async () => {
   await expect(openTimeline({ 'a.jsonl': lines(trade('s', 'a', 100, '10.01')) })).rejects.toThrow(
     /a\.jsonl, line 1: .* no orders/,
   );
+});
+
+test('any one trade altered or dropped in a wild flow is the first finding, and can still be explained', async () => {
+  const record = recordedText([RMO, ...randomFlow(8, 250).map(({ command }) => command)])
+    .trimEnd()
+    .split('\n');
+  const trades = [...record.keys()].filter((index) => record[index].startsWith('{"type":"trade"'));
+  const faults = [
+    (fill) => [{ ...fill, price: '10.0990' }],
+    (fill) => [{ ...fill, qty: fill.qty + 1 }],
+    (fill) => [{ ...fill, maker: fill.maker === 'o1' ? 'o2' : 'o1' }],
+    (fill) => [fill, fill],
+    () => [],
+  ];
+  expect(trades.length).toBeGreaterThan(faults.length * 4);
+  for (const [turn, index] of trades.entries()) {
+    const fill = JSON.parse(record[index]);
+    const planted = record.toSpliced(
+      index,
+      1,
+      ...faults[turn % faults.length](fill).map((each) => JSON.stringify(each)),
+    );
+    const timeline = await openTimeline({ 'a.jsonl': planted.join('\n') });
+    const findings = [...timeline.findings.all()];
+    expect(findings[0]).toMatchObject({ seq: fill.seq });
+    for (const { seq } of findings.slice(0, 5)) expect(explain(timeline, { seq }).findings.length).toBeGreaterThan(0);
+  }
 });

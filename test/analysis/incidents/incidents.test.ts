@@ -6,16 +6,9 @@ import { sha256 } from '../../../app/store/sha256.ts';
 import { textOf } from '../../pdf/read.ts';
 import { startHost } from '../../support/host.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { bid, quote, RMO, recordedText, retail, settled } from '../support.ts';
+import { recordedText, STEP_UP, settled } from '../support.ts';
 
-const FLOW = [
-  RMO,
-  quote(),
-  bid('a', '10.02', { rpi: true }),
-  bid('b', '10.01', { rpi: true, stepUp: '0.02' }),
-  retail('r'),
-];
-const TEXT = recordedText(FLOW);
+const TEXT = recordedText(STEP_UP);
 const BOOKMARK = {
   incident: { title: 'Żółć <b>called</b>' },
   label: 'The fill',
@@ -132,7 +125,7 @@ test('an archive opens elsewhere to the same result, and shows any tampering', a
 test('a journal day travels with its recorded events', async () => {
   const host = await startHost({ rulebook: 'edgx-2026' });
   const call = host.as('desk');
-  await host.submit(...FLOW);
+  await host.submit(...STEP_UP);
   const id = await call('investigation.openDay', { dayId: host.context.venue.day.id });
   await settled(call);
   const incident = await call('investigation.bookmark', { id, ...BOOKMARK });

@@ -1,23 +1,18 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { openedFileSets } from '../../../app/analysis/session/cases.ts';
 import { startHost } from '../../support/host.ts';
-import { bid, offer, quote, RMO, retail, sessionText, settled } from '../support.ts';
+import { bid, offer, quote, STEP_UP, sessionText, settled } from '../support.ts';
 
-const FLOW = [
-  RMO,
-  quote(),
-  bid('a', '10.02', { rpi: true }),
-  bid('b', '10.01', { rpi: true, stepUp: '0.02' }),
-  retail('r'),
-];
 const toSeq = (seq: number) => ({ kind: 'seq', seq });
 
 test('a file opens for its operator alone, and leaves the live book as it was', async () => {
   const host = await startHost();
   const call = host.as('read-only');
   const id = await call('investigation.openFiles', {
-    files: [await host.upload('day.jsonl.gz', gzipSync(sessionText(FLOW)))],
+    files: [await host.upload('day.jsonl.gz', gzipSync(sessionText(STEP_UP)))],
   });
   expect(await settled(call)).toMatchObject({
     id,
@@ -63,12 +58,12 @@ test('today’s journal opens while it grows, and the live tape has the same Why
   const host = await startHost();
   const call = host.as('desk');
   const dayId = host.context.venue.day.id;
-  await host.submit(...FLOW.slice(0, 4));
+  await host.submit(...STEP_UP.slice(0, 4));
   const id = await call('investigation.openDay', { dayId });
   expect((await settled(call)).summary.steps).toBe(4);
   expect((await call('investigation.liveWhy', { dayId, seq: 4, order: 'a' })).life.state).toBe('open');
 
-  await host.submit(FLOW[4]);
+  await host.submit(STEP_UP[4]);
   expect(await call('investigation.openDay', { dayId })).toBe(id);
   expect((await settled(call)).summary).toMatchObject({ steps: 5, audit: { tradesCompared: 1, findings: 0 } });
   const why = await call('investigation.why', { id, seq: 5, order: 'a' });
@@ -111,4 +106,22 @@ test('an example opens under its own rulebook, at its last command', async () =>
   );
   const { start, summary } = await settled(call);
   expect([summary.rulebook, start.seq]).toEqual(['edgx-2026', summary.steps]);
+});
+
+test('a long day is indexed as it runs, before anyone asks why', async () => {
+  const host = await startHost();
+  const scratch = join(host.dataDir, 'console.tmp');
+  const spools = () =>
+    (existsSync(scratch) ? readdirSync(scratch, { recursive: true }) : []).filter((name) =>
+      name.endsWith('timeline.db'),
+    );
+  await host.submit(...Array.from({ length: 25_000 }, () => quote()));
+  await expect.poll(spools, { timeout: 60_000 }).toHaveLength(1);
+  await host.submit(...STEP_UP);
+  const why = await host.as('desk')('investigation.liveWhy', {
+    dayId: host.context.venue.day.id,
+    seq: 25_005,
+    order: 'a',
+  });
+  expect([why.answer[0].text, spools().length]).toEqual([expect.stringContaining('did not get the fill'), 1]);
 });
