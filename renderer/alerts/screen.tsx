@@ -25,7 +25,7 @@ const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'account', initialWidth: 90 },
   { field: 'state', initialWidth: 76, valueFormatter: ({ data }) => (data ? STATE_NAMES[data.state] : '') },
   { field: 'assignee', initialWidth: 76 },
-  { field: 'summary', tooltipField: 'summary', initialFlex: 1, minWidth: 100 },
+  { field: 'summary', tooltipField: 'summary', initialFlex: 1, minWidth: 80 },
 ];
 
 const STATE_CHOICES = [

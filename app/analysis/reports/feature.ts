@@ -24,7 +24,7 @@ const fillsRequest = scopeSchema.extend({ drill: drillSchema.default({}) });
 export function reportsFeature(context: HostContext) {
   const { db, venue, journal, audit, files, clock } = context;
   const workshop = new Workshop<typeof REPORT_JOBS>(context, siblingModule(import.meta.url, 'worker'));
-  const backlog = new Backlog(journal);
+  const backlog = new Backlog(context);
   const journalLedger = join(context.dataDir, LEDGER_FILE);
   let fileLedgers: string | undefined;
 
@@ -43,9 +43,7 @@ export function reportsFeature(context: HostContext) {
 
   function summariseEndedDays(): Promise<void> {
     const ended = journal.days().filter((day) => day.ended);
-    return backlog.clear(ended, (dayIds) =>
-      workshop.inTurn('summarise', { digest: journalLedger, source: { database: db.name, dayIds } }),
-    );
+    return backlog.clear(ended, (source) => workshop.inTurn('summarise', { digest: journalLedger, source }));
   }
 
   return {

@@ -4,7 +4,7 @@ import type { Nanos } from '../../time/instant.ts';
 import { type ConsolidatedDay, readConsolidated } from './consolidated.ts';
 import { consolidatedIn } from './consolidated-store.ts';
 import { Digest } from './digest/digest.ts';
-import { readSource, type Source, sourceTitle } from './digest/sources.ts';
+import { type Reading, readSource, type Source, sourceTitle } from './digest/sources.ts';
 import { type Fill, type FillTotals, fillsOf, totalsOfFills } from './fills.ts';
 import { LEDGER } from './ledger.ts';
 import { documentOf, type ReportDocument, type Setting } from './present/document.ts';
@@ -44,7 +44,7 @@ function report({ digest, source, database, ...setting }: ReportJob): Promise<Re
 /** All that the reports do off the main thread. */
 export const REPORT_JOBS = {
   report,
-  summarise: ({ digest, source }: LedgerPlace): Promise<unknown> =>
+  summarise: ({ digest, source }: LedgerPlace): Promise<Reading> =>
     Digest.use(digest, LEDGER, (ledger) => readSource(ledger, source, {})),
   async export(job: ReportJob & { format: ExportFormat; path: string; now: Nanos }): Promise<void> {
     const { exportReport } = await import('./present/export.ts');

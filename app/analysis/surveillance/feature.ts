@@ -35,7 +35,7 @@ export function surveillanceFeature(context: HostContext) {
   const { db, venue, journal, audit, changes, clock } = context;
   const workshop = new Workshop<typeof SURVEILLANCE_JOBS>(context, siblingModule(import.meta.url, 'worker'));
   const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
-  const backlog = new Backlog(journal);
+  const backlog = new Backlog(context);
   const alerts = new Alerts(context);
   const digest = join(context.dataDir, 'derived', 'surveillance.db');
 
@@ -59,15 +59,16 @@ export function surveillanceFeature(context: HostContext) {
   /** Reads only what the journal has gained. */
   async function watch(): Promise<{ raised: number; commandsRead: number }> {
     const round = { raised: 0, commandsRead: 0 };
-    await backlog.clear(journal.days(), async (dayIds) => {
+    await backlog.clear(journal.days(), async (source) => {
       const scan = await workshop.inTurn('scan', {
         digest,
-        source: { database: db.name, dayIds },
+        source,
         filter: {},
         ...rules(),
       });
       round.raised += await raise(scan.findings);
       round.commandsRead += scan.commandsRead;
+      return scan;
     });
     round.raised += await raise(representationFindings(db, easternDay(clock()), thresholds.get()));
     return round;

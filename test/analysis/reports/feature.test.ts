@@ -2,6 +2,7 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { REPORT_JOBS } from '../../../app/analysis/reports/jobs.ts';
 import { documentOf } from '../../../app/analysis/reports/present/document.ts';
 import { textOf } from '../../pdf/read.ts';
 import { startHost } from '../../support/host.ts';
@@ -36,6 +37,14 @@ test('the journal gives what the same commands give from a file, and no command 
   const restarted = await hostWith([], { dataDir: host.dataDir, time: '2026-11-03T11:00:00-05:00' });
   const again = await restarted.desk('reports.report', { filter: { member: 'MOCK' } });
   expect([again.commandsRead, totalsOf(again)['Price improvement']]).toEqual([0, '$13.0000']);
+});
+
+test('a backlog is read in turns, each of which ends with a day', async () => {
+  const { context, dataDir } = await hostWith(SESSION);
+  const job = { digest: join(dataDir, 'turns.db'), source: { database: context.db.name, budget: 1 } };
+  const turns = [];
+  for (let turn = 0; turn < 4; turn++) turns.push((await REPORT_JOBS.summarise(job)).commandsRead);
+  expect(turns).toEqual([...context.journal.days().map(({ id }) => context.journal.lastSeq(id)), 0]);
 });
 
 test('a summary that is damaged, or is of another journal, is made again', async () => {

@@ -1,30 +1,27 @@
-import type { Journal, TradingDay } from '../../../store/journal.ts';
+import type { HostContext } from '../../../host/feature.ts';
+import type { TradingDay } from '../../../store/journal.ts';
+import type { JournalSource, Reading } from './sources.ts';
 
 /** A worker takes many small days at once, but not so much that a person waits long behind it. */
 const COMMANDS_PER_TURN = 100_000;
 
 /** Which days of the journal have grown since they were last handed to a worker. */
 export class Backlog {
-  readonly #journal: Journal;
+  readonly #context: HostContext;
   readonly #handedSeqs = new Map<number, number>();
 
-  constructor(journal: Journal) {
-    this.#journal = journal;
+  constructor(context: HostContext) {
+    this.#context = context;
   }
 
-  /** Hands over those of `days` that have, a few at a time. */
-  async clear(days: readonly TradingDay[], read: (dayIds: number[]) => Promise<unknown>): Promise<void> {
-    const turn = new Map<number, number>();
-    let commands = 0;
-    for (const day of days) {
-      const [seq, handed = 0] = [this.#journal.lastSeq(day.id), this.#handedSeqs.get(day.id)];
-      if (seq > handed) turn.set(day.id, seq);
-      commands += seq - handed;
-      if (commands === 0 || (commands < COMMANDS_PER_TURN && day !== days.at(-1))) continue;
-      await read([...turn.keys()]);
-      for (const [id, reached] of turn) this.#handedSeqs.set(id, reached);
-      turn.clear();
-      commands = 0;
-    }
+  /** Hands over those of `days` that have, in as many turns as it takes. After a restart, that is usually one. */
+  async clear(days: readonly TradingDay[], read: (source: JournalSource) => Promise<Reading>): Promise<void> {
+    const { db, journal } = this.#context;
+    const grown = days
+      .map(({ id }) => ({ id, seq: journal.lastSeq(id) }))
+      .filter(({ id, seq }) => seq !== this.#handedSeqs.get(id));
+    const source = { database: db.name, dayIds: grown.map(({ id }) => id), budget: COMMANDS_PER_TURN };
+    for (let isDone = grown.length === 0; !isDone; ) isDone = (await read(source)).commandsRead < source.budget;
+    for (const { id, seq } of grown) this.#handedSeqs.set(id, seq);
   }
 }

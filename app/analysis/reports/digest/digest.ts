@@ -110,13 +110,15 @@ export class Digest<State> {
   }
 
   /** Reads whatever of these days it has not read yet, and returns how many commands that was. */
-  catchUp(journal: Journal, days: readonly TradingDay[]): number {
+  catchUp(journal: Journal, days: readonly TradingDay[], budget = Number.POSITIVE_INFINITY): number {
     const positions = this.db.prepare<[], Position>('SELECT * FROM sessions ORDER BY id').all();
     // The journal only grows, so if the furthest entry read is still there, so are all before it.
     const furthest = positions.at(-1);
     if (furthest && markAt(journal, furthest.id, furthest.seq) !== furthest.mark) throw new Outdated();
     const known = new Map(positions.map((position) => [position.id, position]));
-    return days.reduce((read, day) => read + this.#readDay(journal, day, known.get(day.id)), 0);
+    let read = 0;
+    for (const day of days) if (read < budget) read += this.#readDay(journal, day, known.get(day.id));
+    return read;
   }
 
   /** Adds files as a session of their own. */

@@ -11,6 +11,8 @@ export interface JournalSource {
   readonly database: string;
   /** Only these days, and not all that the filter covers. */
   readonly dayIds?: readonly number[];
+  /** No further day is begun once this many commands have been read. */
+  readonly budget?: number;
 }
 
 export interface FileSource {
@@ -40,7 +42,7 @@ export async function readSource<State>(digest: Digest<State>, source: Source, f
       const { from = day, to = day, venue: wanted = venue } = filter;
       return source.dayIds ? source.dayIds.includes(id) : from <= day && day <= to && venue === wanted;
     });
-    return { commandsRead: digest.catchUp(journal, days), warnings: [] };
+    return { commandsRead: digest.catchUp(journal, days, source.budget), warnings: [] };
   } finally {
     db.close();
   }
