@@ -65,11 +65,7 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
           </section>
         )}
         {life && <LifeTable life={life} seq={seq} onChoose={(chosen) => onAsk(chosen, life.id)} />}
-        {origin && (
-          <small>
-            From {origin}.
-          </small>
-        )}
+        {origin && <small>From {origin}.</small>}
       </article>
     </Scroller>
   );

@@ -92,7 +92,10 @@ function stakeOf({ matches, orders }: Trace, step: Step, member: string): string
 /** A member who says that its order was there is answered by what had become of that order. */
 function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): string | undefined {
   for (const { input, member, events } of blocks.walk(seq, 'back', filter, BLOCKS_SEARCHED)) {
-    const own = member === filter.member ? idOf(input) : fillsOf(events).findLast((fill) => fill.makerMember === filter.member)?.maker;
+    const own =
+      member === filter.member
+        ? idOf(input)
+        : fillsOf(events).findLast((fill) => fill.makerMember === filter.member)?.maker;
     if (own !== undefined) return own;
   }
   return undefined;

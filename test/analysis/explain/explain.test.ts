@@ -96,8 +96,12 @@ test.each([
 
 test('a member whose order had already gone is told when, and one with no order is told so', async () => {
   const commands = [bid('a', '10.02', RPI), retail('r1'), bid('b', '10.01', RPI), retail('r2')];
-  expect(told(await explainLast(commands, { member: 'A' }))).toEqual(['Order a was no longer on the book: it had been filled at step 4.']);
-  expect(told(await explainLast(commands, { member: 'Z' }))[0]).toBe('Z had no order in view on the ABC book at this moment.');
+  expect(told(await explainLast(commands, { member: 'A' }))).toEqual([
+    'Order a was no longer on the book: it had been filled at step 4.',
+  ]);
+  expect(told(await explainLast(commands, { member: 'Z' }))[0]).toBe(
+    'Z had no order in view on the ABC book at this moment.',
+  );
 });
 
 test('the taker, the maker and a reject each have their answer', async () => {
