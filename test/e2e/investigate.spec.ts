@@ -122,6 +122,9 @@ test('one cursor drives every panel, and going back leaves no row doubled or mis
 
   await goTo(page, 'Market');
   await expect(page.getByText('REPLAY')).toBeHidden();
+  await rowsOf(page, 'Trades').filter({ hasText: '10.025' }).dblclick();
+  await expect(panel(page, 'Answer')).toContainText('by stepping up from its ranked price of $10.01');
+  await page.keyboard.press('Escape');
   await page.evaluate(
     (day) => location.assign(`#investigate?day=${day}&seq=7&order=BOLT:b1`),
     host.context.venue.day.id,
