@@ -12,7 +12,7 @@ interface VerifyOptions extends FolderOptions {
 
 export function register(program: Command): void {
   withFolderOptions(program.command('verify'))
-    .description("check a data folder's audit trail, journal and documents")
+    .description("check a data folder's audit trail, journal, decisions and kept files")
     .argument('[backup]', 'a backup file to check instead')
     .addOption(new Option('--head <hash>', 'a head hash kept earlier, which the trail must still hold'))
     .addOption(formatOption())

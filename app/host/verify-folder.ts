@@ -1,3 +1,5 @@
+import { checkEvidence } from '../analysis/incidents/check.ts';
+import { checkDecisions } from '../membership/check.ts';
 import { checkDocuments } from '../membership/documents/check.ts';
 import { readDatabase } from '../store/database.ts';
 import { type Verification, verify } from '../store/verify.ts';
@@ -6,7 +8,7 @@ import { type Verification, verify } from '../store/verify.ts';
 export function verifyDatabase(path: string, keptHash?: string): Verification {
   const db = readDatabase(path);
   try {
-    return verify(db, [checkDocuments], keptHash?.toLowerCase());
+    return verify(db, [checkDocuments, checkDecisions, checkEvidence], keptHash?.toLowerCase());
   } finally {
     db.close();
   }

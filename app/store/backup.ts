@@ -1,46 +1,60 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Database from 'better-sqlite3';
 import { messageOf, Refusal } from '../refusal.ts';
-import { databasePath, readDatabase } from './database.ts';
+import { type Db, databasePath, readDatabase } from './database.ts';
+import { packEvidence, unpackEvidence } from './evidence.ts';
 import { explainStoreFault } from './faults.ts';
 import { lockFolder } from './folder-lock.ts';
 import { formatVersionOf } from './migrations.ts';
 import { checkPages } from './verify.ts';
 
-/** Copies the database as of one instant into a single file. A running console goes on undisturbed. */
+/** Copies the database as of one instant, with its incidents' files, into a single file. A running console goes on undisturbed. */
 export function backUp(source: string, target: string): void {
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
-  renameSync(copyBeside(source, target), target);
+  const copy = copyBeside(source, target, (db) => packEvidence(db, dirname(source)));
+  renameSync(copy, target);
 }
+
+/** What belongs to one database, and so must never be mixed with another's. */
+const RECORDS = ['evidence', 'derived', 'console.db-wal', 'console.db-shm', 'console.db'];
 
 /** Brings a backup into a data folder. What was there is set aside, never deleted, and its new place is returned. */
 export function restore(backup: string, dataDir: string, overwrite: boolean, stamp: string): string | undefined {
   const unlock = lockFolder(dataDir);
+  const staging = join(dataDir, 'restoring');
   try {
-    const target = databasePath(dataDir);
-    const present = ['', '-wal', '-shm'].map((suffix) => target + suffix).filter((path) => existsSync(path));
-    if (present.length > 0 && !overwrite) {
+    const holdsRecords = recordsIn(dataDir).length > 0;
+    if (holdsRecords && !overwrite) {
       throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
     }
-    const copy = copyBeside(backup, target);
-    const aside = present.length > 0 ? join(dataDir, `replaced-${stamp}`) : undefined;
-    if (aside) {
-      mkdirSync(aside);
-      for (const path of present)
-        renameSync(
-          path,
-          path.replace(target, () => databasePath(aside)),
-        );
-    }
-    renameSync(copy, target);
+    const copy = copyBeside(backup, databasePath(staging), (db) => {
+      // A database that was set aside can be restored too, and has its incidents' files beside it.
+      packEvidence(db, dirname(backup));
+      unpackEvidence(db, staging);
+    });
+    renameSync(copy, databasePath(staging));
+    const aside = holdsRecords ? join(dataDir, `replaced-${stamp}`) : undefined;
+    if (aside) moveRecords(dataDir, aside);
+    moveRecords(staging, dataDir);
     return aside;
   } finally {
+    rmSync(staging, { recursive: true, force: true });
     unlock();
   }
 }
 
+function recordsIn(folder: string): string[] {
+  return RECORDS.filter((name) => existsSync(join(folder, name)));
+}
+
+function moveRecords(from: string, to: string): void {
+  mkdirSync(to, { recursive: true });
+  for (const name of recordsIn(from)) renameSync(join(from, name), join(to, name));
+}
+
 /** A checked and synced copy under a temporary name, so that a half-written file is never taken for a backup. */
-function copyBeside(source: string, target: string): string {
+function copyBeside(source: string, target: string, finish: (copy: Db) => void): string {
   const copy = `${target}.partial`;
   const db = readDatabase(source);
   try {
@@ -50,6 +64,7 @@ function copyBeside(source: string, target: string): string {
     mkdirSync(dirname(target), { recursive: true });
     rmSync(copy, { force: true });
     db.prepare('VACUUM INTO ?').run(copy);
+    amend(copy, finish);
     const file = openSync(copy, 'r+');
     fsyncSync(file);
     closeSync(file);
@@ -57,6 +72,15 @@ function copyBeside(source: string, target: string): string {
   } catch (error) {
     if (existsSync(copy)) rmSync(copy);
     throw explainStoreFault(error, /malformed|not a database/.test(messageOf(error)) ? source : target);
+  } finally {
+    db.close();
+  }
+}
+
+function amend(path: string, change: (db: Db) => void): void {
+  const db = new Database(path);
+  try {
+    db.transaction(change)(db);
   } finally {
     db.close();
   }

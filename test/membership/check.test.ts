@@ -1,21 +1,21 @@
 import { expect, test } from 'vitest';
-import { checkDecisions } from '../../app/membership/check.ts';
+import { verifyDatabase } from '../../app/host/verify-folder.ts';
 import { startOffice } from './office.ts';
 
-test('the check names a decision that was altered or removed', async () => {
+test('verify names a decision that was altered or removed', async () => {
   const { approved, disqualify, appeal, seat, rule, withdraw, context } = await startOffice();
   const { db } = context;
   await approved();
   await rule(await seat(await appeal(await disqualify())), 'overturned');
   await withdraw();
-  expect(checkDecisions(db)).toEqual([]);
+  expect(verifyDatabase(db.name).faults).toEqual([]);
 
   db.exec('DROP TRIGGER decisions_no_update; DROP TRIGGER decisions_no_delete');
   db.exec(
     "UPDATE decisions SET decided_by = 'desk' WHERE id = 1; UPDATE decisions SET reapply_from = '2026-12-01' WHERE id = 2",
   );
   db.exec('DELETE FROM decisions WHERE id = 4');
-  expect(checkDecisions(db)).toEqual([
+  expect(verifyDatabase(db.name).faults).toEqual([
     'Decision 1 on ACME does not match the audit trail.',
     'Decision 2 on ACME does not match the audit trail.',
     'Decision 4 has been removed.',

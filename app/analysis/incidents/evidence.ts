@@ -7,6 +7,7 @@ import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { Hints } from '../../formats/options.ts';
 import { safeFileName } from '../../host/files.ts';
 import { Refusal } from '../../refusal.ts';
+import { evidencePath } from '../../store/evidence.ts';
 
 export interface Fingerprint {
   readonly sha256: string;
@@ -27,11 +28,6 @@ export type Evidence = { readonly title: string } & (
       readonly rulebook: RulebookName;
     }
 );
-
-/** Under its own name, which may be all that gives its date or symbol. */
-export function keptPath(dataDir: string, { sha256, name }: KeptInput): string {
-  return join(dataDir, 'evidence', sha256, name);
-}
 
 /** Takes the fingerprint of what passes through it. */
 export class Fingerprinter {
@@ -83,8 +79,8 @@ export async function keepInputs(
       throw new Refusal(`${basename(path)} has changed or gone since it was opened. Open it again first.`);
     }
     const input = { name: safeFileName(basename(path)), ...fingerprint };
-    await mkdir(dirname(keptPath(dataDir, input)), { recursive: true });
-    await rename(copy, keptPath(dataDir, input));
+    await mkdir(dirname(evidencePath(dataDir, input)), { recursive: true });
+    await rename(copy, evidencePath(dataDir, input));
     report(kept.push(input) / files.length);
   }
   return kept;
@@ -99,7 +95,7 @@ export async function checkInputs({
   readonly inputs: readonly KeptInput[];
 }): Promise<string[]> {
   for (const input of inputs) {
-    const path = keptPath(dataDir, input);
+    const path = evidencePath(dataDir, input);
     const hash = createHash('sha256');
     if (existsSync(path)) await pipeline(createReadStream(path), hash);
     if (hash.digest('hex') !== input.sha256) {
@@ -108,5 +104,5 @@ export async function checkInputs({
       );
     }
   }
-  return inputs.map((input) => keptPath(dataDir, input));
+  return inputs.map((input) => evidencePath(dataDir, input));
 }

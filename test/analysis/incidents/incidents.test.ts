@@ -1,7 +1,11 @@
-import { appendFileSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { verifyDatabase } from '../../../app/host/verify-folder.ts';
+import { backUp, restore } from '../../../app/store/backup.ts';
+import { databasePath } from '../../../app/store/database.ts';
 import { sha256 } from '../../../app/store/sha256.ts';
 import { textOf } from '../../pdf/read.ts';
 import { startHost } from '../../support/host.ts';
@@ -134,4 +138,46 @@ test('a journal day travels with its recorded events', async () => {
     archived: { isReproduced: true },
     summary: { rulebook: 'edgx-2026', steps: 5, audit: { tradesCompared: 1, findings: 0 } },
   });
+});
+
+async function backedUpIncident() {
+  const { host, call, id } = await withFileOpen();
+  const incident = await call('investigation.bookmark', { id, ...BOOKMARK });
+  const backup = join(scratchFolder(), 'copy.db');
+  backUp(databasePath(host.dataDir), backup);
+  return { host, incident, backup };
+}
+
+test("a backup carries an incident's files, and verify misses them where they are gone", async () => {
+  const { host, incident, backup } = await backedUpIncident();
+  rmSync(join(host.dataDir, 'evidence'), { recursive: true });
+  expect(verifyDatabase(databasePath(host.dataDir)).faults).toEqual([
+    "An incident's copy of día 1.jsonl is missing or altered.",
+  ]);
+  expect(verifyDatabase(backup).faults).toEqual([]);
+
+  const dataDir = scratchFolder();
+  restore(backup, dataDir, false, 'now');
+  expect(verifyDatabase(databasePath(dataDir)).faults).toEqual([]);
+  const again = (await startHost({ dataDir })).as('reviewer');
+  await again('investigation.openIncident', { incident });
+  expect((await settled(again)).summary.steps).toBe(STEP_UP.length);
+});
+
+test("a restore over a folder mends an incident's altered file, and sets the altered one aside", async () => {
+  const { host, backup } = await backedUpIncident();
+  await host.close();
+  appendFileSync(join(host.dataDir, 'evidence', sha256(TEXT), 'día 1.jsonl'), 'more');
+  const aside = restore(backup, host.dataDir, true, 'now');
+  expect([host.dataDir, aside].map((folder) => verifyDatabase(databasePath(folder)).faults.length)).toEqual([0, 1]);
+});
+
+test('a backup whose incident names a path is refused, and writes nothing', async () => {
+  const { backup } = await backedUpIncident();
+  new Database(backup)
+    .exec("UPDATE incidents SET evidence = json_set(evidence, '$.inputs[0].name', '../../stray')")
+    .close();
+  const dataDir = scratchFolder();
+  expect(() => restore(backup, dataDir, false, 'now')).toThrow('cannot be in a data folder');
+  expect(['stray', 'console.db'].filter((name) => existsSync(join(dataDir, name)))).toEqual([]);
 });
