@@ -31,11 +31,12 @@ electronFuses:
   resetAdHocDarwinSignature: true
 
 fileAssociations:
-  - ext: rpi-incident
-    name: RPI Console incident
-    description: An investigation with its inputs and findings
-    mimeType: application/x-rpi-incident
+  - ext: jsonl
+    name: RPI Console session
+    description: A session file, opened to investigate
+    mimeType: application/jsonl
     role: Viewer
+    rank: Alternate
 
 linux:
   target: AppImage
