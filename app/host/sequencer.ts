@@ -13,7 +13,7 @@ const MIN_SNAPSHOT_INTERVAL = 50_000;
 /** A larger book is saved less often, which keeps the cost of snapshots level for each command. */
 const SNAPSHOT_CHARACTERS_PER_COMMAND = 10;
 
-/** Gives each command its time and number, runs it and journals it. Every method runs inside a transaction. */
+/** Gives each command its time and number, runs it and hands on its entry. Every method runs inside a transaction. */
 export class Sequencer {
   readonly #db: Db;
   readonly #clock: Clock;
@@ -64,7 +64,6 @@ export class Sequencer {
     const timed = { ...command, time: this.#time.next() };
     const events = engine.apply(timed);
     const entry = { dayId: this.#day.id, seq: engine.seq, source, command: timed, events };
-    this.#journal.append(entry);
     if ((command.type === 'rmo' || command.type === 'symbol') && events[0]?.type !== 'rejected') {
       keepStanding(this.#db, this.#day.venue, command);
     }

@@ -2,7 +2,7 @@ import type { Command, RmoCommand } from '../../engine/commands.ts';
 import type { Engine, RulebookName } from '../../engine/index.ts';
 import type { Db } from '../store/database.ts';
 import { GroupCommit } from '../store/group-commit.ts';
-import type { JournalEntry, TradingDay, VenueName } from '../store/journal.ts';
+import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../store/journal.ts';
 import { keepStanding } from '../store/standing-commands.ts';
 import type { Clock } from '../time/clock.ts';
 import { Sequencer } from './sequencer.ts';
@@ -40,15 +40,19 @@ export class Venue {
   readonly onFailure = this.#failure.on;
 
   readonly #resume: () => Sequencer;
+  readonly #journal: Journal;
   readonly #commits: GroupCommit;
   readonly #transaction: Transaction;
   #sequencer: Sequencer;
   #entries: JournalEntry[] = [];
+  /** How many of `#entries` the journal has. The rest go in together, just before the commit. */
+  #appended = 0;
   #effects: (() => void)[] = [];
   /** Where things stood when the unit now running began. */
   #mark = { dayId: 0, seq: 0, entries: 0, effects: 0 };
 
   constructor(db: Db, clock: Clock) {
+    this.#journal = new Journal(db);
     this.#resume = () =>
       new Sequencer(db, clock, (entry) => {
         this.#entries.push(entry);
@@ -66,6 +70,7 @@ export class Venue {
     };
     this.#commits = new GroupCommit(db, {
       undone: () => this.#undoUnit(),
+      committing: () => this.#append(),
       committed: () => this.#publish(),
       failed: (error) => this.#undoBatch(error),
     });
@@ -111,8 +116,18 @@ export class Venue {
     await saved.catch(() => undefined);
   }
 
+  #append(): void {
+    this.#journal.append(this.#entries.slice(this.#appended));
+    this.#appended = this.#entries.length;
+  }
+
+  #takeEntries(): JournalEntry[] {
+    this.#appended = 0;
+    return this.#entries.splice(0);
+  }
+
   #publish(): void {
-    const entries = this.#entries.splice(0);
+    const entries = this.#takeEntries();
     for (const effect of this.#effects.splice(0)) effect();
     this.#commit.emit(entries);
   }
@@ -121,11 +136,13 @@ export class Venue {
     const { dayId, seq, entries, effects } = this.#mark;
     this.#entries.length = entries;
     this.#effects.length = effects;
-    if (this.day.id !== dayId || this.engine.seq !== seq) this.#rewind();
+    if (this.day.id === dayId && this.engine.seq === seq) return;
+    this.#append();
+    this.#rewind();
   }
 
   #undoBatch(error: unknown): void {
-    this.#entries = [];
+    this.#takeEntries();
     this.#effects = [];
     this.#rewind();
     this.#failure.emit(error);

@@ -29,7 +29,7 @@ export function playPastDays(db: Db, clock: Clock): void {
         wayward: WAYWARD_DAYS.includes(days.length - 1 - at),
         listings: LISTINGS.slice(0, 6),
       });
-      for (const entry of entries) journal.append({ ...entry, dayId, source: 'simulator' });
+      journal.append(Array.from(entries, (entry) => ({ ...entry, dayId, source: 'simulator' })));
     }
   })();
 }

@@ -9,6 +9,8 @@ const MAX_WAITING = 100_000;
 export interface GroupCommitHooks {
   /** One unit's writes were undone, inside a transaction that goes on. */
   undone(): void;
+  /** Every unit has run, and the transaction is still open. */
+  committing(): void;
   committed(): void;
   /** The whole transaction was undone. */
   failed(error: unknown): void;
@@ -74,6 +76,7 @@ export class GroupCommit {
     try {
       this.#sql.begin.run();
       answers = batch.map((unit) => this.#attempt(unit));
+      this.#hooks.committing();
       this.#sql.commit.run();
     } catch (cause) {
       const error = explainStoreFault(cause, this.#db.name);

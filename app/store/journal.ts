@@ -30,17 +30,23 @@ type DayRow = Omit<TradingDay, 'ended'> & { ended: number };
 type EntryRow = [seq: number, source: string, command: string, events: string];
 
 const PAGE = 2_000;
+/** A statement costs as much as the row that it inserts, so many rows share one. */
+const ROWS_AT_ONCE = 50;
 const DAYS = 'SELECT id, day, venue, rulebook, opened_at AS openedAt, ended FROM trading_days';
 
 /** Every command that reached the engine, with the events that it gave. */
 export class Journal {
   readonly #db: Db;
-  readonly #append: Statement<[number, ...EntryRow]>;
+  readonly #appendOne: Statement;
+  readonly #appendMany: Statement;
   readonly #page: Statement<[number, number, number], EntryRow>;
 
   constructor(db: Db) {
     this.#db = db;
-    this.#append = db.prepare('INSERT INTO journal VALUES (?, ?, ?, ?, ?)');
+    const insert = (rows: number): Statement =>
+      db.prepare(`INSERT INTO journal VALUES ${Array(rows).fill('(?, ?, ?, ?, ?)').join(', ')}`);
+    this.#appendOne = insert(1);
+    this.#appendMany = insert(ROWS_AT_ONCE);
     this.#page = db
       .prepare<[number, number, number], EntryRow>(
         'SELECT seq, source, command, events FROM journal WHERE day_id = ? AND seq > ? ORDER BY seq LIMIT ?',
@@ -69,8 +75,12 @@ export class Journal {
     return { id: Number(lastInsertRowid), day, venue: rulebook.venue, rulebook: rulebook.name, openedAt, ended: false };
   }
 
-  append({ dayId, seq, source, command, events }: JournalEntry): void {
-    this.#append.run(dayId, seq, source, JSON.stringify(command), JSON.stringify(events));
+  append(entries: readonly JournalEntry[]): void {
+    let at = 0;
+    for (; at + ROWS_AT_ONCE <= entries.length; at += ROWS_AT_ONCE) {
+      this.#appendMany.run(...valuesOf(entries.slice(at, at + ROWS_AT_ONCE)));
+    }
+    for (const entry of entries.slice(at)) this.#appendOne.run(...valuesOf([entry]));
   }
 
   lastSeq(dayId: number): number {
@@ -101,4 +111,12 @@ export class Journal {
     const rows = this.#db.prepare<unknown[], DayRow>(`${DAYS} ${clause}`).all(...parameters);
     return rows.map((row) => ({ ...row, ended: row.ended === 1 }));
   }
+}
+
+function valuesOf(entries: readonly JournalEntry[]): (number | string)[] {
+  const values: (number | string)[] = [];
+  for (const { dayId, seq, source, command, events } of entries) {
+    values.push(dayId, seq, source, JSON.stringify(command), JSON.stringify(events));
+  }
+  return values;
 }

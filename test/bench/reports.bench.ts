@@ -67,7 +67,7 @@ function journalMonth(dataDir: string) {
     for (const untimed of commandsOfDay()) {
       const command = { ...untimed, time: formatTime(bell + BigInt(engine.seq) * gap) };
       const events = engine.apply(command);
-      journal.append({ dayId, seq: engine.seq, source: 'bench', command, events });
+      journal.append([{ dayId, seq: engine.seq, source: 'bench', command, events }]);
       for (const event of events) if (event.type === 'trade') improvement += BigInt(event.qty * event.improvement);
     }
   })();

@@ -49,6 +49,21 @@ test('work that fails takes back its command, its record and its effects, and sp
   expect([journal.lastSeq(venue.day.id), audit.about('test'), effects]).toEqual([2, [], []]);
 });
 
+test('two failures in one commit leave each of the other commands in the journal once', async () => {
+  const { venue, journal } = (await startHost()).context;
+  const bids = (prefix: string) => Array.from({ length: 60 }, (_, at) => order(`${prefix}${at}`, 'buy', '10.00'));
+  const fail = () =>
+    venue.transact((transaction) => {
+      transaction.submit(order('undone', 'sell', '10.00'), 'test');
+      throw new Refusal('No.');
+    });
+  const enter = (prefix: string) => venue.submitAll(bids(prefix), 'test');
+  await Promise.allSettled([enter('a'), fail(), enter('b'), fail(), enter('c')]);
+  const ids = ['a', 'b', 'c'].flatMap(bids).map(({ id }) => id);
+  expect([...journal.entries(venue.day.id)].map(({ command }) => command.id)).toEqual(ids);
+  expect(venue.engine.book('ABC').bids.map(({ id }) => id)).toEqual(ids);
+});
+
 test('a full disk refuses the command, says so on every screen, and loses nothing', async () => {
   const { context, submit } = await startHost();
   await submit(order('kept', 'buy', '10.00'));
