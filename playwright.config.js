@@ -3,7 +3,7 @@ import { launchOptions } from './scripts/chromium.js';
 
 export default defineConfig({
   testDir: 'test/e2e',
-  globalSetup: './test/e2e/build-renderer.ts',
+  globalSetup: './scripts/build.js',
   // Generous, because no test measures time: the limits only end a hang.
   timeout: 180_000,
   expect: { timeout: 20_000 },

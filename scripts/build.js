@@ -15,7 +15,7 @@ function fingerprint() {
 }
 
 /** Does nothing when dist/ already matches the source. */
-export async function build() {
+export default async function build() {
   const stamp = fingerprint();
   if (existsSync(stampFile) && readFileSync(stampFile, 'utf8') === stamp) return;
   console.error('Building the console.');

@@ -1,7 +1,7 @@
 // Everything that `npm test` runs: Vitest, then Playwright on the built renderer.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { build } from './build.js';
+import build from './build.js';
 import { ensureChromium } from './chromium.js';
 
 const root = join(import.meta.dirname, '..');

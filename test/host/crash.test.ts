@@ -25,7 +25,12 @@ async function runAndKill(dataDir: string, acknowledgements: number, delayMs: nu
   }
   expect(await closed).toEqual([null, 'SIGKILL']);
   const [restoredSeq, restoredBooks] = lines[0].split(' ');
-  return { restoredSeq: Number(restoredSeq), restoredBooks, lastAcknowledged: Number(lines.at(-1)) };
+  // The kill may have cut the last line short.
+  return {
+    restoredSeq: Number(restoredSeq),
+    restoredBooks,
+    lastAcknowledged: Math.max(...lines.slice(-2).map(Number)),
+  };
 }
 
 test(`killed at ${KILLS} random points, the host restarts with every acknowledged command and the same book`, async () => {
