@@ -1,0 +1,68 @@
+import { expect, onTestFinished } from 'vitest';
+import { millisOf } from '../../app/time/instant.ts';
+import { CONSOLIDATED_CSV } from '../analysis/reports/worked-session.ts';
+import { recordedText, STEP_UP, settled } from '../analysis/support.ts';
+import { buy, FixClient } from '../gateways/fix/client.ts';
+import { startOffice } from '../membership/office.ts';
+import { order, quote } from '../support/commands.ts';
+
+export const CLERK = { username: 'clerk', name: 'Ελένη Example', roles: ['desk'], passphrase: 'a fixture passphrase' };
+
+/** Works a console until every table has a row, stops it, and gives its folder. */
+export async function writeEveryRecord() {
+  const office = await startOffice();
+  const { as, host, upload } = office;
+  await as('administrator')('operators.add', CLERK);
+  await expect(host.call({ method: 'operators.signIn', input: { username: 'x', passphrase: 'x' } })).rejects.toThrow();
+  await review(office);
+  await trade(office);
+  await investigate(office);
+  await as('desk')('reports.importConsolidated', { file: await upload('market.csv', CONSOLIDATED_CSV) });
+  await as('reviewer')('surveillance.catchUp');
+  await office.close();
+  return office.dataDir;
+}
+
+async function review({ reviewer, apply, complete, disqualify, appeal, seat, rule }) {
+  const id = await complete(await apply());
+  await reviewer('comment', { id, text: 'Complete.' });
+  await reviewer('approve', { id, principal: false });
+  await rule(await seat(await appeal(await disqualify())), 'overturned');
+  const customerId = await reviewer('addCustomer', { mpid: 'ACME', name: 'A Customer', crd: '7', since: '2025-06-02' });
+  await reviewer('recordRepresentation', { customerId, signer: 'A. Signer', signedOn: '2025-06-02' });
+  const finding = { examinedOn: '2026-11-02', examiner: 'An SRO', result: 'deficient', summary: 'No checks.' };
+  await reviewer('recordFinding', { mpid: 'ACME', ...finding });
+  await reviewer('addClosing', { day: '2026-12-02', reason: 'A storm' });
+}
+
+async function trade({ as, submit, context }) {
+  const admin = as('administrator');
+  await admin('gateways.setFeed', { sends: false, captures: true });
+  const port = await admin('gateways.createPort', {
+    name: 'LIQD-1',
+    member: 'LIQD',
+    protocol: 'fix',
+    settings: { senderId: 'LIQD', cancelOnDisconnect: false },
+  });
+  const client = new FixClient(port.settings.tcpPort, 'LIQD', () => millisOf(context.clock()));
+  onTestFinished(() => void client.socket.destroy());
+  await client.logOn();
+  await client.tell('D', buy('A', '9.99'));
+  await client.tell('G', buy('B', '9.98', '41=A'));
+  // So that opening the fixture listens on nothing.
+  await admin('gateways.setEnabled', { id: port.id, enabled: false });
+  await submit(
+    quote('10.00', '10.05'),
+    order('first', 'buy', '10.001', { rpi: true }),
+    order('second', 'buy', '10.001', { rpi: true }),
+    order('retail', 'sell', '10.00', { member: 'ACME', retail: 1, qty: 40 }),
+  );
+}
+
+async function investigate({ as, upload }) {
+  const desk = as('desk');
+  const id = await desk('investigation.openFiles', { files: [await upload('call.jsonl', recordedText(STEP_UP))] });
+  await settled(desk);
+  const spot = { seq: 5, symbol: 'ABC', order: 'a' };
+  await desk('investigation.bookmark', { id, incident: { title: 'A call' }, label: 'The fill', note: 'Noon.', spot });
+}
