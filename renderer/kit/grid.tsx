@@ -43,6 +43,11 @@ const theme = themeQuartz.withParams({
 const DEFAULT_COLUMN: ColDef = { cellDataType: false, minWidth: 44 };
 const SINGLE_ROW: RowSelectionOptions = { mode: 'singleRow', checkboxes: false, enableClickSelection: true };
 
+// Tab passes through a grid on its way to a button, which must still act on the row that was chosen.
+let isTabbing = false;
+addEventListener('keydown', ({ key }) => (isTabbing = key === 'Tab'), { capture: true });
+addEventListener('pointerdown', () => (isTabbing = false), { capture: true });
+
 export interface GridProps<Row> extends AgGridReactProps<Row> {
   /** Its name for screen readers and tests. */
   readonly label: string;
@@ -52,7 +57,7 @@ export interface GridProps<Row> extends AgGridReactProps<Row> {
   readonly empty: string;
   readonly rowId: (row: Row) => string;
   readonly selectedId?: string;
-  /** A click, or the arrow keys reaching a row. */
+  /** A click, Space, or the arrow keys reaching a row. */
   readonly onSelect?: (row: Row) => void;
   /** Enter or a double click. */
   readonly onOpen?: (row: Row) => void;
@@ -109,11 +114,13 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
         }}
         onCellFocused={({ api, rowIndex }) => {
           const row = rowIndex === null ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.data;
-          if (row && rowId(row) !== selectedId) onSelect?.(row);
+          if (row && !isTabbing && rowId(row) !== selectedId) onSelect?.(row);
         }}
         onRowDoubleClicked={({ data }) => data && onOpen?.(data)}
         onCellKeyDown={({ data, event }) => {
-          if (data && event instanceof KeyboardEvent && event.key === 'Enter') onOpen?.(data);
+          if (!data || !(event instanceof KeyboardEvent)) return;
+          if (event.key === ' ' && rowId(data) !== selectedId) onSelect?.(data);
+          if (event.key === 'Enter') onOpen?.(data);
         }}
         {...rest}
       />
