@@ -42,6 +42,8 @@ const COLUMNS: ColDef<Line>[] = [
   { field: 'text', headerName: 'What', initialFlex: 1, wrapText: true, autoHeight: true, cellClass: 'evidence-text' },
 ];
 
+const TEXT_ALONE = COLUMNS.slice(-1);
+
 const idOf = (line: Line): string => line.id;
 
 interface EvidenceGridProps {
@@ -59,7 +61,7 @@ export function EvidenceGrid({ evidence, travel }: EvidenceGridProps): ReactNode
       label="Evidence"
       layoutKey="alerts.evidence"
       empty=""
-      columnDefs={COLUMNS}
+      columnDefs={evidence.some(({ moment }) => moment) ? COLUMNS : TEXT_ALONE}
       rowId={idOf}
       rowData={lines}
       onOpen={travel}

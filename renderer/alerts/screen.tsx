@@ -10,6 +10,7 @@ import { EmptyState } from '../kit/notice.tsx';
 import { PagedGrid } from '../kit/paged-grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { select } from '../kit/selection.ts';
+import { useIsWide } from '../kit/wide.ts';
 import { FilterFields } from '../reports/filter-fields.tsx';
 import { usePlace } from '../reports/scope.ts';
 import { AlertPanel, STATE_NAMES } from './alert-panel.tsx';
@@ -28,6 +29,9 @@ const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'summary', tooltipField: 'summary', initialFlex: 1, minWidth: 80 },
 ];
 
+/** A narrow window leaves the summary to the panel beside the list. */
+const NARROW_COLUMNS = COLUMNS.slice(0, -1);
+
 const STATE_CHOICES = [
   ...ALERT_STATES.map((state): Choice<string> => [state, STATE_NAMES[state]]),
   ['all', 'All'] as const,
@@ -37,6 +41,7 @@ const KIND_CHOICES = [['', 'All'] as const, ...ALERT_KINDS.map((kind): Choice<st
 const idOf = (alert: AlertRow): string => String(alert.id);
 
 export function AlertsScreen(): ReactNode {
+  const isWide = useIsWide();
   const place = usePlace('alerts');
   const { params, filter, change } = place;
   const { state = 'open', kind = '', mine, alert } = params;
@@ -70,7 +75,7 @@ export function AlertsScreen(): ReactNode {
           label="Alerts"
           layoutKey="alerts"
           empty="No alert matches. New ones appear here by themselves; to look at files or at past days again, choose Scan."
-          columnDefs={COLUMNS}
+          columnDefs={isWide ? COLUMNS : NARROW_COLUMNS}
           rowId={idOf}
           fetchPage={fetchPage}
           topic="surveillance"

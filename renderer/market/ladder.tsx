@@ -3,10 +3,10 @@ import { type ReactNode, useMemo, useRef } from 'react';
 import type { BookView, OrderView } from '../../engine/views.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
+import { useIsWide } from '../kit/wide.ts';
 import { wholeDigits } from './columns.ts';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from './order-columns.ts';
 import { SpreadBar } from './spread-bar.tsx';
-import { useIsWide } from './wide.ts';
 
 const ROW_PX = 22;
 

@@ -1,11 +1,11 @@
 import './market.css';
 import { type ReactNode, useState } from 'react';
+import { useIsWide } from '../kit/wide.ts';
 import { BookPanel } from './book-panel.tsx';
 import { SymbolsPanel } from './symbols-panel.tsx';
 import { TapePanel } from './tape-panel.tsx';
 import { Ticket } from './ticket/ticket.tsx';
 import { type Question, WhyDialog } from './why-dialog.tsx';
-import { useIsWide } from './wide.ts';
 
 export function MarketScreen(): ReactNode {
   const isWide = useIsWide();

@@ -6,11 +6,11 @@ import { SearchField } from '../kit/fields.tsx';
 import { formatMoney } from '../kit/format.ts';
 import { Badge } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
+import { useIsWide } from '../kit/wide.ts';
 import { BoardGrid } from './board-grid.tsx';
 import { priceColumn, wholeDigits } from './columns.ts';
 import { CloseDayButton } from './controls.tsx';
 import { SimulatorBar } from './simulator-bar.tsx';
-import { useIsWide } from './wide.ts';
 import { RLI_NAMES, rliSideOf } from './words.ts';
 
 function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {

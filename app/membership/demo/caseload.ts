@@ -53,24 +53,28 @@ export async function seedCaseload(context: HostContext): Promise<void> {
 
 async function establishedRmo(story: Story): Promise<void> {
   const routes = story.mpid === 'RETL';
-  for (const venue of VENUES) await story.becomeRmo(venue, routes ? { basis: 'both', principal: true } : {});
-  if (routes) await representations(story);
-  if (story.mpid === WAYWARD_RMO.mpid) await underSuspicion(story);
+  const isWayward = story.mpid === WAYWARD_RMO.mpid;
+  const form = routes || isWayward ? ({ basis: 'both', principal: routes } as const) : {};
+  for (const venue of VENUES) await story.becomeRmo(venue, form);
+  if (routes) await inGoodOrder(story);
+  if (isWayward) await underSuspicion(story);
 }
 
-async function representations(story: Story): Promise<void> {
-  const { mpid } = story;
-  const customers = { 'Tardy Example Advisers': 380, 'Soon Example Partners': 350, 'Prompt Example Brokers': 200 };
-  for (const [name, age] of Object.entries(customers)) {
-    const since = story.daysAgo(age).today;
-    const customerId = await story.do(addCustomer, { mpid, name, crd: String(FIRST_CRD + age), since });
-    const files = await story.paper(`Representation from ${name}`);
-    await story.do(recordRepresentation, { customerId, signer: 'Demo Signer', signedOn: since, files });
-  }
+async function represented(story: Story, name: string, daysAgo: number): Promise<void> {
+  const since = story.daysAgo(daysAgo).today;
+  const customerId = await story.do(addCustomer, { mpid: story.mpid, name, crd: String(FIRST_CRD + daysAgo), since });
+  const files = await story.paper(`Representation from ${name}`);
+  await story.do(recordRepresentation, { customerId, signer: 'Demo Signer', signedOn: since, files });
+}
+
+async function inGoodOrder(story: Story): Promise<void> {
+  await represented(story, 'Soon Example Partners', 340);
+  await represented(story, 'Prompt Example Brokers', 200);
   await examined(story.daysAgo(100), 'satisfactory', 'The written policies are followed. No exceptions were found.');
 }
 
 async function underSuspicion(story: Story): Promise<void> {
+  await represented(story, 'Tardy Example Advisers', 380);
   const id = await examined(story.daysAgo(12), 'deficient', 'No check is made for orders sent through the public API.');
   const grounds = 'Retail Orders appear to come from a trading algorithm.';
   await story.do(saveDraft, { mpid: story.mpid, venue: 'BYX', grounds });

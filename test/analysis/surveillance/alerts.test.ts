@@ -16,14 +16,13 @@ async function watching(commands, options = {}) {
   return { ...host, reviewer: callerOn(host, 'reviewer') };
 }
 
-test('the demo raises alerts unasked, and none on the flow of its ordinary RMOs', async () => {
+test('the demo raises alerts unasked, and none on its ordinary RMOs', async () => {
   const host = await startHost({ mode: 'demo', demo: {} });
   const alerts = () => callerOn(host, 'read-only')('alerts', {});
   await expect.poll(async () => (await alerts()).some(({ kind }) => kind === 'burst'), { timeout: 60_000 }).toBe(true);
   await callerOn(host, 'desk')('catchUp');
   const ordinary = ORDINARY_RMOS.map(({ mpid }) => mpid);
-  const onFlow = (await alerts()).filter(({ kind }) => kind !== 'representation');
-  expect(onFlow.filter(({ member }) => ordinary.includes(member))).toEqual([]);
+  expect((await alerts()).filter(({ member }) => ordinary.includes(member))).toEqual([]);
 });
 
 test('a pattern is seen across readings, and raised once however often it is read', async () => {
