@@ -25,8 +25,8 @@ const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'member', initialWidth: 66 },
   { field: 'account', initialWidth: 90 },
   { field: 'state', initialWidth: 76, valueFormatter: ({ data }) => (data ? STATE_NAMES[data.state] : '') },
-  { field: 'assignee', initialWidth: 76 },
-  { field: 'summary', tooltipField: 'summary', initialFlex: 1, minWidth: 80 },
+  { field: 'assignee', initialFlex: 1, minWidth: 76 },
+  { field: 'summary', tooltipField: 'summary', initialFlex: 5, minWidth: 80 },
 ];
 
 /** A narrow window leaves the summary to the panel beside the list. */

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { SCREEN_IDS, SCREEN_TITLES } from '../../app/host/terms.ts';
 import { connected } from '../api/socket-bridge.ts';
 import { useStatus } from '../api/status.ts';
@@ -18,10 +18,13 @@ export function Shell(): ReactNode {
   const screen = SCREEN_IDS.find((id) => id === route.screen) ?? 'market';
   const View = SCREENS[screen];
   const isConnected = useStore(connected);
+  const main = useRef<HTMLElement>(null);
   useIncomingFiles();
 
   useEffect(() => {
     document.title = `${SCREEN_TITLES[screen]} · RPI Console${mode === 'demo' ? ' (demo)' : ''}`;
+    // So that Tab starts in the new screen, and not a dozen stops back in the top bar.
+    if (!main.current?.contains(document.activeElement)) main.current?.focus();
   }, [screen, mode]);
 
   useEffect(() => {
@@ -42,7 +45,7 @@ export function Shell(): ReactNode {
           {text}
         </Notice>
       ))}
-      <main aria-label={SCREEN_TITLES[screen]}>
+      <main ref={main} aria-label={SCREEN_TITLES[screen]} tabIndex={-1}>
         <ErrorBoundary key={screen}>
           <View />
         </ErrorBoundary>
