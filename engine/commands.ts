@@ -22,7 +22,7 @@ interface Timed {
   readonly time?: string;
 }
 
-/** The away markets' protected quote. A missing side is no quote. */
+/** The best protected prices on other venues. Leaving a side out clears it. */
 export interface QuoteCommand extends Timed {
   readonly type: 'quote';
   readonly symbol: string;

@@ -138,7 +138,7 @@ export class Match {
     return stop ?? (this.retail === 1 ? 'type-1' : null);
   }
 
-  /** The first order in priority whose executable price is at or above the floor. */
+  /** Next to trade at its own price, before any step-up or discretion. */
   private head(): Entry | null {
     const supplemental = this.supplementalQty >= this.remaining ? this.supplemental : null;
     return this.first(this.first(this.front(this.open), this.front(this.rpi)), supplemental);

@@ -19,7 +19,7 @@ export function workingPrice(order: Order, limit = order.limit): Rank {
 }
 
 /**
- * An order ranked at or through this book's displayed offer trades half a tick below it, and below $1.00 not at all:
+ * A bid that locks or crosses our own displayed offer must stay half a tick under it, and under $1.00 cannot trade:
  * 11.13(a)(4)(D), EDGX 11.10(a)(4)(D).
  */
 export function executablePrice(side: BookSide, ranked: Rank): Rank {
@@ -59,7 +59,7 @@ export function priceImproves(rulebook: Rulebook, side: Side, price: Price, { bi
     : improves({ rulebook, nbb: -nbo, nbo: -nbb }, -price);
 }
 
-/** Ranked price plus step-up, cut down to a whole tick or the midpoint: 11.24(g)(2). */
+/** The last whole tick, or the midpoint, that a step-up range covers: 11.24(g)(2). */
 export function reach(side: BookSide, topOfRange: Rank): Rank {
   const tick = wholeTick(topOfRange, side.book.tick);
   const { midpoint } = side;

@@ -33,12 +33,14 @@ function tradeColumns(digits: number): ColDef<TapeRow>[] {
       initialFlex: 1,
       minWidth: 70,
       valueFormatter: ({ data }) => orderOfMember(data?.taker, data?.takerMember),
+      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
     },
     {
       field: 'maker',
       initialFlex: 1,
       minWidth: 70,
       valueFormatter: ({ data }) => orderOfMember(data?.maker, data?.makerMember),
+      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
     },
   ];
 }
