@@ -78,6 +78,8 @@ function journalMonth(dataDir: string) {
     const day = new Calendar().businessDaysAfter(FIRST_DAY, later);
     copy.run(open(day), FIRST_DAY, day, dayId);
   }
+  // Synced now, or the console's first checkpoint would wait for all of this to reach the disk.
+  db.pragma('synchronous = FULL');
   open('2026-07-01');
   db.close();
   return { improvement: formatPrice(improvement * BigInt(DAYS)), commands: engine.seq * DAYS };
