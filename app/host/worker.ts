@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { Refusal } from '../refusal.ts';
 
@@ -38,10 +39,17 @@ export async function runJob<Result, Progress = never>(
   }
 }
 
+/** Lets matching and the screens go ahead of this worker when cores are short. Only Linux ranks a thread by itself. */
+export function giveWay(): void {
+  if (process.platform !== 'linux' || getPriority() >= constants.priority.PRIORITY_BELOW_NORMAL) return;
+  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+}
+
 /** The worker's side of `runJob`. A `Refusal` crosses as one; any other error is a fault. */
 export async function serveJob<Input, Result, Progress = never>(
   job: (input: Input, report: (progress: Progress) => void) => Result | Promise<Result>,
 ): Promise<void> {
+  giveWay();
   const send = (message: Message<Result, Progress>): void => parentPort?.postMessage(message);
   try {
     send({ kind: 'result', result: await job(workerData, (progress) => send({ kind: 'progress', progress })) });

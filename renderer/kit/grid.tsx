@@ -7,8 +7,9 @@ import {
   themeQuartz,
 } from 'ag-grid-community';
 import { AgGridReact, type AgGridReactProps } from 'ag-grid-react';
-import { type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useMemo, useRef } from 'react';
 import { remembered } from './remembered.ts';
+import { useSteadyState } from './steady-state.ts';
 
 ModuleRegistry.registerModules([AllCommunityModule]);
 
@@ -68,7 +69,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
   const { label, layoutKey, empty, rowId, selectedId, onSelect, onOpen, onGridReady, onModelUpdated, ...rest } = props;
   const grid = useRef<AgGridReact<Row>>(null);
   const layout = remembered<GridState>(`grid.${layoutKey}`, {});
-  const [isEmpty, setEmpty] = useState(false);
+  const [isEmpty, setEmpty] = useSteadyState(false);
   const getRowId = useCallback(({ data }: { data: Row }) => rowId(data), [rowId]);
   const initialState = useMemo(() => ({ ...layout.get(), partialColumnState: true }), [layout]);
 

@@ -5,6 +5,7 @@ import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
+import { useSteadyState } from '../kit/steady-state.ts';
 import { followMarket, pause } from './feeds.ts';
 
 /** However many symbols are moving, the grid takes no more than this. Each row that it gets is current. */
@@ -22,13 +23,13 @@ const symbolOf = (row: SymbolRow): string => row.symbol;
 /** Every symbol, a row each. Only changed rows travel, and they go to the grid as one transaction, not through React. */
 export function BoardGrid({ search, onDelta, onGridReady, ...grid }: BoardGridProps): ReactNode {
   const [api, setApi] = useState<GridApi<SymbolRow>>();
-  const [first, setFirst] = useState<string>();
+  const [first, setFirst] = useSteadyState<string | undefined>(undefined);
   const { symbol } = useSelection();
   const simulator = useQuery('simulator.status', undefined, { enabled: symbol === undefined }).data;
 
   const heard = useEffectEvent((delta: BoardDelta) => {
     onDelta?.(delta);
-    setFirst((known) => known ?? delta.rows.map(symbolOf).sort()[0]);
+    setFirst(first ?? delta.rows.map(symbolOf).sort()[0]);
   });
   useEffect(() => api && feed(api, heard), [api]);
 
@@ -62,6 +63,7 @@ export function BoardGrid({ search, onDelta, onGridReady, ...grid }: BoardGridPr
         onGridReady?.(event);
       }}
       rowBuffer={4}
+      deltaSort
     />
   );
 }

@@ -6,6 +6,7 @@ import { SearchField } from '../kit/fields.tsx';
 import { formatMoney } from '../kit/format.ts';
 import { Badge } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
+import { useSteadyState } from '../kit/steady-state.ts';
 import { useIsWide } from '../kit/wide.ts';
 import { BoardGrid } from './board-grid.tsx';
 import { priceColumn, wholeDigits } from './columns.ts';
@@ -54,12 +55,12 @@ function alignedMoney(amount: string): string {
 export function SymbolsPanel(): ReactNode {
   const isWide = useIsWide();
   const [search, setSearch] = useState('');
-  const [digits, setDigits] = useState(0);
-  const [isClosed, setClosed] = useState(false);
+  const [digits, setDigits] = useSteadyState(0);
+  const [isClosed, setClosed] = useSteadyState(false);
   const columns = useMemo(() => columnsFor(Math.max(digits, 3), isWide), [digits, isWide]);
 
   function onDelta(delta: BoardDelta): void {
-    setDigits((known) => Math.max(known, wholeDigits(delta.rows.map((row) => row.ask ?? row.bid ?? row.last))));
+    setDigits(Math.max(digits, wholeDigits(delta.rows.map((row) => row.ask ?? row.bid ?? row.last))));
     setClosed(delta.isClosed);
   }
 

@@ -1,5 +1,6 @@
 import { on } from 'node:events';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { giveWay } from '../../host/worker.ts';
 import { messageOf, Refusal } from '../../refusal.ts';
 import { explainStoreFault } from '../../store/faults.ts';
 import { Timeline } from '../timeline/timeline.ts';
@@ -31,6 +32,7 @@ async function openDesk(): Promise<Desk> {
   return deskOf(await Timeline.open(opened.source, spoolPath), opened);
 }
 
+giveWay();
 let desk: Promise<Desk> | undefined;
 for await (const [{ method, input }] of on(port, 'message') as AsyncIterable<[Request]>) {
   try {
