@@ -7,7 +7,7 @@ import type { Tally } from './tally.ts';
 import { BOOK_DEPTH, type Hours, type RliClock } from './terms.ts';
 
 /** Keeps each answer, and the work that a screen does with it, short. */
-const MAX_ROWS = 1_000;
+const MAX_ROWS = 500;
 
 export interface SymbolRow {
   readonly symbol: string;

@@ -9,7 +9,7 @@ import { useSteadyState } from '../kit/steady-state.ts';
 import { followMarket, pause } from './feeds.ts';
 
 /** However many symbols are moving, the grid takes no more than this. Each row that it gets is current. */
-const ROWS_PER_MS = 10;
+const ROWS_PER_MS = 6;
 
 interface BoardGridProps extends Omit<GridProps<SymbolRow>, 'rowId'> {
   /** Shows only the symbols that hold this text. */
