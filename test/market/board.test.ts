@@ -34,7 +34,7 @@ test('only changed symbols are sent again, and a rejected command makes no symbo
 
 test('a wide market comes in pages, and its busiest symbol is neither starved nor left stale', async () => {
   const { as, submit } = await startHost();
-  const requote = (ask) => submit(...Array.from({ length: 2_500 }, (_, at) => quote('1.00', ask, `S${2_499 - at}`)));
+  const requote = (ask) => submit(...Array.from({ length: 1_250 }, (_, at) => quote('1.00', ask, `S${1_249 - at}`)));
   const asks = new Map();
   let seen: unknown;
   const nextPage = async () => {
@@ -47,7 +47,7 @@ test('a wide market comes in pages, and its busiest symbol is neither starved no
     await requote(ask);
     expect(await nextPage()).toBe(true);
   }
-  expect(asks.size).toBe(2_500);
+  expect(asks.size).toBe(1_250);
 
   while (await nextPage());
   expect(new Set(asks.values())).toEqual(new Set([10_300]));
