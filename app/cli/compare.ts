@@ -30,6 +30,7 @@ async function run(paths: string[], options: Options): Promise<void> {
   const source = filesSource(await openInput(paths, options), rulebook);
   const comparison = await whatIf(source, against, format === 'table' ? MOST_LISTED.table : MOST_LISTED.other);
   const { differences, differing } = comparison;
+  if (differing > 0) process.exitCode = EXIT_DIFFERENCE;
   if (format === 'table') await print(printable(render(comparison)));
   else if (format === 'json') await print(`${JSON.stringify(comparison, null, 2)}\n`);
   else
@@ -40,7 +41,6 @@ async function run(paths: string[], options: Options): Promise<void> {
     );
   if (differing > differences.length)
     warn(`Only the first ${differences.length} of ${differing} differences are listed.`);
-  if (differing > 0) process.exitCode = EXIT_DIFFERENCE;
 }
 
 function flat({ base, against, ...rest }: Difference): object {

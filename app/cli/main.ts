@@ -36,8 +36,8 @@ async function run(args: readonly string[]): Promise<void> {
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` has seen enough.
-  if (error.code === 'EPIPE') process.exit(0);
+  // A reader such as `head` has seen enough. A check sets its status before it prints, so its verdict stands.
+  if (error.code === 'EPIPE') process.exit();
   warn(`rpi-console: the results could not be written: ${error.message}`);
   process.exit(EXIT_BAD_INPUT);
 });

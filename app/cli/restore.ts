@@ -12,10 +12,10 @@ export function register(program: Command): void {
     .action(async (backup: string, options: FolderOptions & { readonly overwrite?: boolean }) => {
       const { faults, head } = verifyDatabase(backup);
       const aside = restore(backup, folderOf(options), options.overwrite ?? false, timeStamp());
+      if (faults.length > 0) process.exitCode = EXIT_DIFFERENCE;
       await print(printable(`Restored to ${folderOf(options)}\nHead hash (record ${head.seq}): ${head.hash}\n`));
       if (aside) await print(printable(`The records that were there are now in ${aside}\n`));
       // An altered backup may still be the only copy, so it is restored, but not in silence.
       for (const fault of faults) warn(`The backup does not verify. ${fault}`);
-      if (faults.length > 0) process.exitCode = EXIT_DIFFERENCE;
     });
 }

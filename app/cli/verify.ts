@@ -18,8 +18,8 @@ export function register(program: Command): void {
     .addOption(formatOption())
     .action(async (backup: string | undefined, options: VerifyOptions) => {
       const found = verifyDatabase(backup ?? existingDatabaseOf(options), options.head);
-      await report(found, options.format);
       if (found.faults.length > 0) process.exitCode = EXIT_DIFFERENCE;
+      await report(found, options.format);
     });
 }
 

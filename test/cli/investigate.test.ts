@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bid, quote, RMO, recordedText, retail, sessionText } from '../analysis/support.ts';
-import { runCli } from '../support/cli.ts';
+import { BIN, runCli } from '../support/cli.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const FLOW = [
@@ -58,4 +60,16 @@ test('audit exits 1 only for a divergence, in every format', () => {
   });
   expect(JSON.parse(runCli('audit', wrong, '--format', 'jsonl').stdout)).toMatchObject({ seq: 5, kind: 'wrong-price' });
   expect(runCli('audit', wrong, '--format', 'csv').stdout).toMatch(/no,seq,time,kind.*\r?\n1,5,.*wrong-price/);
+});
+
+test('a reader that stops early does not change the exit status', async () => {
+  const path = fileOf(recordedText(FLOW).replace('"price":"10.0250"', '"price":"10.0300"'));
+  const statusUnread = async (...args: string[]) => {
+    const child = spawn(process.execPath, [BIN, ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
+    child.stdout.destroy();
+    return (await once(child, 'exit'))[0];
+  };
+  expect(await statusUnread('audit', path)).toBe(1);
+  expect(await statusUnread('compare', path, '--against', 'byx-2018')).toBe(1);
+  expect(await statusUnread('replay', path)).toBe(0);
 });
