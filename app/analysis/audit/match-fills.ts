@@ -48,11 +48,15 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
   const accounts = ruled.map((trade): Account => ({ ruled: trade, taker: trade.qty, maker: trade.qty }));
   const reports = recorded.map((trade) => ({ trade, left: trade.qty }));
   const mismatches: Mismatch[] = [];
+  // A sweep may have thousands of fills, so a report that must match on its maker is tried on that maker's alone.
+  const byMaker = Map.groupBy(accounts, (account) => account.ruled.maker);
   for (const [test, kind] of PASSES) {
     for (const report of reports) {
-      for (const account of accounts) {
-        const qty =
-          report.left > 0 && test(report.trade, account.ruled) ? settle(account, report.trade, report.left) : 0;
+      const { maker } = report.trade;
+      const candidates = maker === null || kind === 'wrong-counterparty' ? accounts : (byMaker.get(maker) ?? []);
+      for (const account of candidates) {
+        if (report.left <= 0) break;
+        const qty = test(report.trade, account.ruled) ? settle(account, report.trade, report.left) : 0;
         report.left -= qty;
         if (qty > 0 && kind) mismatches.push({ kind, qty, recorded: report.trade, ruled: account.ruled });
       }
