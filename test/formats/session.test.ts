@@ -112,7 +112,7 @@ test.each([
   [`${JSONL}{"type":"cancel","id":["1"]}`, /line 6: id must be one value/],
   [`${JSONL}{"type":"cancel","id":"${'x'.repeat(129)}"}`, /line 6: id .* limit of 128/],
   [`${JSONL}{"type":"cancel","id":12345678901234567891}`, /line 6: id .* has lost digits/],
-  [`${JSONL}{"type":"trade"}`, /line 6: a trade line is a recorded event/],
+  [`${JSONL}{"type":"trade"}`, /line 6: this trade line is a recorded event/],
   [JSONL.replace('"price"', '"prise"'), /line 3: "prise" is not a field. Write price/],
   [JSONL.replace('"buy"', '"hold"'), /line 3: side "hold" is not one of buy, sell/],
   [CSV.replace('1210.511', 'n/a'), /line 4: price "n\/a" is not a number/],

@@ -138,12 +138,13 @@ export class MatchTeller {
     if (!stopped || stopped.reason === 'filled') return [];
     const { own, better, orBetter } = this.words;
     const declined = rounds.findLast(({ executed }) => !executed)?.fill;
-    const next = declined
-      ? `Its next fill would have been at ${dollars(declined.price)}`
-      : 'No RPI interest was left for it';
+    const next = declined && `Its next fill would have been at ${dollars(declined.price)}`;
     const text = {
       'nothing-left': `${stopped.filled > 0 ? 'Nothing more' : 'Nothing'} on the book could trade with it${arrival.floor === null ? '' : ` at ${dollars(arrival.floor)} ${orBetter}`}.`,
-      'type-1': `${next}, and a Type 1 Retail Order trades only ${better} the ${own} (${this.reference === null ? 'there was none' : dollars(this.reference)}).`,
+      // Only the clearing-price rule stops a Type 1 order without a fill to decline.
+      'type-1': next
+        ? `${next}, and a Type 1 Retail Order trades only ${better} the ${own} (${this.reference === null ? 'there was none' : dollars(this.reference)}).`
+        : 'No RPI interest was left for it, and under this rulebook a Type 1 Retail Order trades with nothing else.',
       'post-only': `${next}, which is not enough better than its own price for a Post Only order to take it.`,
       'fill-or-kill': `Only ${shares(stopped.available)} of its ${arrival.qty} could be filled, so nothing traded.`,
       'minimum-quantity': `Only ${shares(stopped.available)} could be filled, short of its minimum of ${arrival.minimum}, so nothing traded.`,

@@ -28,7 +28,7 @@ export function isEventType(type: unknown): type is EventType {
 /** An event as `replay` prints it. Those that follow from the others, such as `nbbo`, give the audit nothing. */
 export function readEvent(type: EventType, row: Row): Recorded | undefined {
   const text = (key: string): string =>
-    row.text(key) ?? row.refuse(`a ${type} line is a recorded event, and needs ${key}.`);
+    row.text(key) ?? row.refuse(`this ${type} line is a recorded event, and needs ${key}.`);
   switch (type) {
     case 'trade':
       return {

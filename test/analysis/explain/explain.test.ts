@@ -176,3 +176,11 @@ test.each(RULEBOOK_NAMES)(
     }
   },
 );
+
+test('under NYSE 107C a Type 1 order stops for want of RPI interest, whatever else improves', async () => {
+  const flow = [bid('a', '10.03', RPI), bid('h', '10.04', { display: false }), retail('r', { qty: 200 })];
+  const { story } = await explainLast(flow, { order: 'r' }, 'nyse-107c');
+  expect(story.map(({ text }) => text)).toContain(
+    'No RPI interest was left for it, and under this rulebook a Type 1 Retail Order trades with nothing else.',
+  );
+});
