@@ -75,7 +75,11 @@ function retailFault(order: Order, rmo: RmoView | undefined): Fault | null {
 function rulebookFault({ side, entered, rpi, peg, stepUp, retail }: Order): Fault | null {
   const { rulebook } = side.book;
   if (stepUp > 0 && !rulebook.stepUp) {
-    return fault('unsupported', `${rulebook.name} has no Enhanced RPI Order. Leave out the step-up.`, 'rpiOrder');
+    return fault(
+      'unsupported',
+      `Under ${rulebook.name} there is no Enhanced RPI Order. Leave out the step-up.`,
+      'rpiOrder',
+    );
   }
   if (rpi && peg !== undefined && !rulebook.rpiPegs.includes(peg)) {
     return fault('unsupported', `Under ${rulebook.name} RPI interest cannot be a ${peg} peg.`, 'rpiOrder');

@@ -59,9 +59,12 @@ export function outcomeOf(decision: Decision, voice: Voice): Sentence | undefine
         'price-adjust': ', a tick back, so as not to lock or cross a protected quote',
         'locking-price': ', the price at which it had locked a protected quote',
       }[reason];
-      const text =
-        decision.type === 'posted' ? `rested with ${shares(qty)}, ranked at` : 'took a new time as it moved to';
-      return voice.say(`${voice.name(id)} ${text} ${priced(ranked)}${why}.`, paragraph);
+      const [rested, moved] =
+        ranked === null
+          ? ['suspended', 'was suspended']
+          : [`ranked at ${priced(ranked)}`, `took a new time as it moved to ${priced(ranked)}`];
+      const text = decision.type === 'posted' ? `rested with ${shares(qty)}, ${rested}` : moved;
+      return voice.say(`${voice.name(id)} ${text}${why}.`, paragraph);
     }
     default:
       return undefined;

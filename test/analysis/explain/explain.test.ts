@@ -184,3 +184,9 @@ test('under NYSE 107C a Type 1 order stops for want of RPI interest, whatever el
     'No RPI interest was left for it, and under this rulebook a Type 1 Retail Order trades with nothing else.',
   );
 });
+
+test('a peg that loses its reference is said to be suspended', async () => {
+  const flow = [bid('p', '10.04', { peg: 'midpoint' }), { type: 'quote', symbol: 'ABC', ask: '10.05' }];
+  const { story } = await explainLast(flow, { order: 'p' });
+  expect(story.map(({ text }) => text).join(' ')).toContain('was suspended, because the NBBO (no bid × $10.05)');
+});
