@@ -27,7 +27,10 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNo
 
 function focusFirstField(dialog: HTMLElement | null): void {
   if (dialog?.contains(document.activeElement)) return;
-  dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled')?.focus();
+  const field = dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled');
+  field?.focus();
+  // As Tab would, so that typing 300 over an order's 100 does not make 100300.
+  if (field instanceof HTMLInputElement) field.select();
 }
 
 export type FormDialogProps = DialogProps & Omit<FormProps, 'onCancel'>;

@@ -7,6 +7,7 @@ import { Notice } from '../kit/notice.tsx';
 import { navigate, useRoute } from '../kit/route.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { useIncomingFiles } from './incoming-files.ts';
+import { keepFocus } from './keep-focus.ts';
 import { SCREENS } from './screens.ts';
 import { StatusBar } from './status-bar.tsx';
 import { TopBar } from './top-bar.tsx';
@@ -20,6 +21,7 @@ export function Shell(): ReactNode {
   const isConnected = useStore(connected);
   const main = useRef<HTMLElement>(null);
   useIncomingFiles();
+  useEffect(keepFocus, []);
 
   useEffect(() => {
     document.title = `${SCREEN_TITLES[screen]} · RPI Console${mode === 'demo' ? ' (demo)' : ''}`;

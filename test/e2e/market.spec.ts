@@ -91,6 +91,9 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
 
   await rowsOf(page, 'Offers').filter({ hasText: 'RPI' }).click();
   await page.getByRole('button', { name: 'Replace' }).click();
+  await expect(page.getByLabel('Total shares')).toBeFocused();
+  await page.keyboard.type('300');
+  await expect(page.getByLabel('Total shares')).toHaveValue('300');
   await fill(page.getByRole('dialog'), { Limit: '10.0491' });
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('not a multiple of $0.001');
@@ -100,6 +103,7 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
   await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('sell 250 of 250');
   await page.getByRole('button', { name: 'Cancel order' }).click();
   await expectRows(page, 'Offers', ['id'], [['b']]);
+  await expect(page.getByRole('group', { name: 'Selected order' })).toBeFocused();
 
   await page.getByRole('button', { name: 'Halt' }).click();
   await expectRows(page, 'Symbols', ['rli'], [['Halted']]);

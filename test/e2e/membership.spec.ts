@@ -70,6 +70,7 @@ test('from application to reapplication, with the engine following each decision
     });
     await answer(page, button(byx(page), 'New application…'));
     await expect(page.getByText('Checklist: 5 missing')).toBeVisible();
+    await expect(byx(page)).toBeFocused();
     await expect(button(page, 'Approve…')).toBeDisabled();
     const attach = (item: string) => button(rowOf(page, 'Checklist', item), 'Attach…');
     await choose(page, attach('Application form'), 'form.txt');
@@ -108,6 +109,7 @@ test('from application to reapplication, with the engine following each decision
     await answer(page, button(page, 'Name chair…'));
     await answer(page, button(page, 'Record decision…'), { 'The Panel decides to': 'Overturn', Reasons: 'It is.' });
     await expectRows(page, 'Appeals', ['state'], [['Overturned']]);
+    await expect(page.getByRole('article', { name: 'RPI Panel', exact: true })).toBeFocused();
   });
 
   await test.step('a Retail Order trades', async () => {
