@@ -104,7 +104,14 @@ function optionsOf(scene: RefObject<Scene>, onZoom: (range: Range) => void): Cha
   return {
     legend: { show: false },
     padding: [2 * STRIP_PX, 30, 0, 0],
-    scales: { x: { time: false }, y: { range: (_, low, high) => (low === null ? [0, 1] : padded(low, high)) } },
+    scales: {
+      // Where several points share the end of its axis uPlot draws only the first, which would hide the last trade.
+      x: {
+        time: false,
+        range: (_, first, last) => (first === null ? [null, null] : [first, last + ((last - first) / 1_000 || 1)]),
+      },
+      y: { range: (_, low, high) => (low === null ? [0, 1] : padded(low, high)) },
+    },
     cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false, dist: DRAG_PX } },
     axes: [
       themedAxis({

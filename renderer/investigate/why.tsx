@@ -31,8 +31,9 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
   const facts = [
     symbol,
     time ? timeOfDay(time, 'exact') : `step ${seq}`,
-    market && `NBBO ${priceText(market.nbbo.bid)} × ${priceText(market.nbbo.ask)}`,
-    market && `RLI ${RLI_NAMES[market.rli]}`,
+    // The book beside this shows the market after the step, which may differ.
+    market &&
+      `before: NBBO ${priceText(market.nbbo.bid)} × ${priceText(market.nbbo.ask)}, RLI ${RLI_NAMES[market.rli]}`,
   ];
   const copy = async (text: string): Promise<void> => {
     await navigator.clipboard.writeText(text);

@@ -45,6 +45,7 @@ test('a member asks why someone else got the fill, and is answered with proof fr
   );
   await expect(answer).toContainText('BYX Rule 11.24(g)(1)(A)');
   await expect(answer).toBeInViewport({ ratio: 1 });
+  await expect(page.getByRole('article', { name: 'Why' })).toContainText('before: NBBO 10.00 × 10.05, RLI Buy');
   await expect(page.getByRole('table', { name: 'Queue' }).getByRole('row')).toHaveText([
     /Outcome/,
     /ACME:a1.*Stepped over/,
@@ -57,6 +58,7 @@ test('a member asks why someone else got the fill, and is answered with proof fr
   await useDialog(page, 'Export proof…');
   const archive = readFileSync(await (await download).path());
   expect(host.context.venue.engine.seq).toBe(liveSeq);
+  await expect(button(page, 'Export proof…')).toBeFocused();
 
   await button(page, 'Close').click();
   await rowsOf(page, 'Incidents').getByText('ACME in XYZ at 10:31:07').click();
@@ -161,5 +163,12 @@ test('an ambiguous file asks its question, and the filings’ examples open from
   await button(page, 'Examples').click();
   await page.getByRole('menuitem', { name: 'SR-CboeBYX-2025-007 example 1', exact: true }).click();
   await expect(panel(page, 'Answer')).toContainText('sold 100 shares at $10.03');
+  // The trade shares the last step with a change of the RLI, and is the only thing on the chart that is blue.
+  const showsTrade = () =>
+    page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      return data.some((red, at) => at % 4 === 0 && red < 40 && data[at + 2] > 150 && data[at + 3] > 200);
+    });
+  await expect.poll(showsTrade).toBe(true);
   await expect(button(page, 'Export proof…')).toBeDisabled();
 });
