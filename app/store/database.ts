@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../refusal.ts';
@@ -30,6 +30,8 @@ export function openDatabase(dataDir: string): Db {
 /** A connection that only reads, for workers and the command line. It never holds up a running console. */
 export function readDatabase(path: string): Db {
   if (!existsSync(path)) throw new Refusal(`There is no console database at ${path}.`);
+  // SQLite would report an I/O error, which reads as a failing disk.
+  if (statSync(path).isDirectory()) throw new Refusal(`${path} is a folder. Name a database file, which ends in .db.`);
   return connect(path, { readonly: true }, assertReadable);
 }
 

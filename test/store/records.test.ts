@@ -67,6 +67,26 @@ test('a trail rewritten with fresh hashes is exposed by a head hash kept elsewhe
   expect(verifyDatabase(path, head.hash).faults).toEqual([expect.stringContaining('kept hash is not in')]);
 });
 
+test('a head hash that was copied in part is refused, and not taken for tampering', async () => {
+  const { as, dataDir, path, head } = await withRecords();
+  const advice = 'A head hash is 64 characters';
+  expect(runCli('verify', '--data-dir', dataDir, '--head', head.hash.slice(0, 8))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(advice),
+  });
+  await expect(as('read-only')('records.verify', { keptHash: `${head.hash}.` })).rejects.toThrow(advice);
+  const wrapped = `${head.hash.slice(0, 40)}\n${head.hash.slice(40).toUpperCase()} `;
+  expect(verifyDatabase(path, wrapped).faults).toEqual([]);
+});
+
+test.each(['verify', 'restore'])('%s says that a folder is not a backup', (command) => {
+  const folder = scratchFolder();
+  expect(runCli(command, folder, '--data-dir', scratchFolder())).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`${folder} is a folder. Name a database file`),
+  });
+});
+
 test("a running console's backup restores to the same book and trail", async () => {
   const { dataDir, context, head, submit } = await withRecords();
   const [file, restored] = [join(scratchFolder(), 'copy.db'), join(scratchFolder(), 'new')];
