@@ -102,7 +102,7 @@ function reasonText(
     case 'behind-in-price':
       return `It was ranked at ${priced(resting.ranked)}, and the better price goes first: ${other} was ranked at ${priced(ahead?.ranked ?? null)}, and nothing was left after it.`;
     case 'behind-in-band':
-      return last?.basis === 'discretion' || ahead?.band === resting.band
+      return last?.basis === 'discretion'
         ? `At that price, ${other} ranked ahead of it by order type, and nothing was left after it.`
         : `At the same price, ${bandOf(ahead)} (${other}) goes before ${resting.executable === last?.price ? bandOf(resting) : 'a discretionary range'}, and nothing was left after it.`;
     case 'behind-in-time':

@@ -2,6 +2,7 @@ import type { OrderCommand } from '../../../engine/commands.ts';
 import type { Db } from '../../store/database.ts';
 import { type Day, formatTime } from '../../time/instant.ts';
 import type { Session } from '../reports/digest/digest.ts';
+import { decimalText } from '../wording.ts';
 import { type Evidence, type Finding, fingerprintOf, MOST_EVIDENCE, thresholdsFor } from './finding.ts';
 import type { Act, Episode } from './patterns.ts';
 import type { AlertKind, Thresholds } from './terms.ts';
@@ -81,5 +82,5 @@ function evidenceOf(session: number, { seq, time, order, what }: Act): Evidence 
 
 function describe({ retail, side, qty, symbol, price, peg }: OrderCommand): string {
   const unpriced = peg ? `pegged (${peg})` : 'at the market';
-  return `Type ${retail} ${side} ${qty.toLocaleString('en-US')} ${symbol} ${price ? `at ${price}` : unpriced}`;
+  return `Type ${retail} ${side} ${qty.toLocaleString('en-US')} ${symbol} ${price ? `at ${decimalText(price)}` : unpriced}`;
 }

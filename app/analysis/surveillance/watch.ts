@@ -1,11 +1,11 @@
 import type { CancelCommand, OrderCommand, ReplaceCommand } from '../../../engine/commands.ts';
 import type { RejectedEvent, TradeEvent } from '../../../engine/events.ts';
-import { displayPrice } from '../../../engine/price.ts';
 import type { Db } from '../../store/database.ts';
 import type { Day } from '../../time/instant.ts';
 import type { Reader, Recipe, Session } from '../reports/digest/digest.ts';
 import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../reports/digest/retail-orders.ts';
 import type { Step } from '../reports/digest/steps.ts';
+import { dollars } from '../wording.ts';
 import { type Act, HORIZON_MS, msBetween, PATTERNS, type PatternKind, type Setting, TALLIES } from './patterns.ts';
 import { ACCOUNTS_SCHEMA, AccountCounts } from './retail-priority.ts';
 import { FINDINGS_SCHEMA, Sightings } from './sightings.ts';
@@ -104,7 +104,7 @@ class Watch implements Reader<WatchState> {
 
   #selfTrade(step: Step, { taker, maker, qty, price }: TradeEvent): void {
     const order = this.#state.live.get(taker) ?? this.#state.live.get(maker);
-    const what = `traded ${qty} at ${displayPrice(price)} with its own order ${order?.id === taker ? maker : taker}`;
+    const what = `traded ${qty} at ${dollars(price)} with its own order ${order?.id === taker ? maker : taker}`;
     if (order) this.#count('self-trade', step, { seq: step.seq, time: step.time, order, what });
   }
 

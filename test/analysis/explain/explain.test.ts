@@ -190,3 +190,9 @@ test('a peg that loses its reference is said to be suspended', async () => {
   const { story } = await explainLast(flow, { order: 'p' });
   expect(story.map(({ text }) => text).join(' ')).toContain('was suspended, because the NBBO (no bid × $10.05)');
 });
+
+test('an order that reaches a price only by discretion is told that this put it behind', async () => {
+  const flow = [bid('d', '10.01', { discretion: '0.01' }), bid('b', '10.02'), bid('s', '10.02', { side: 'sell' })];
+  const { answer } = await explainLast(flow, { order: 'd' });
+  expect(answer.map(({ text }) => text).join(' ')).toContain('goes before a discretionary range');
+});

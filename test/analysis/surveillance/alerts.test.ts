@@ -96,7 +96,7 @@ test('an alert is assigned, dismissed, reopened and attached, and disqualifies n
 
   const [draft] = (await office.file()).disqualifications;
   expect(draft).toMatchObject({ status: 'draft', evidence: [{ source: 'alert:1' }] });
-  expect(draft.evidence[0].summary).toContain('traded 100 at 10.05 with its own order');
+  expect(draft.evidence[0].summary).toContain('traded 100 at $10.05 with its own order');
   expect(await office.retailOrder()).toBe('accepted');
   expect(office.context.audit.about('alert:1').map(({ actor, action }) => `${actor} ${action}`)).toEqual([
     'system alert.raised',
@@ -143,4 +143,10 @@ test('every action needs its role', async () => {
     attach: ['reviewer'],
     setThresholds: ['reviewer', 'cro'],
   });
+});
+
+test('evidence gives a price with its cents, however the order spelt it', async () => {
+  const host = await watching(burst(40, { price: '10' }));
+  await host.reviewer('catchUp');
+  expect((await host.reviewer('alert', { id: 1 })).evidence[0].text).toContain('at $10.00');
 });

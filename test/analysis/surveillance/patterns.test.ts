@@ -101,7 +101,7 @@ test('thresholds and filters decide what is found', async () => {
   const [finding, ...others] = await findingsIn(burst(25), { thresholds });
   expect(others).toEqual([]);
   expect(finding).toMatchObject({ occurrences: 2, thresholds, symbols: ['ABC'], evidence: { length: 20 } });
-  expect(finding.evidence[0]).toMatchObject({ text: 'Type 1 buy 100 ABC at 10.05', moment: { seq: 3, time: at(0) } });
+  expect(finding.evidence[0]).toMatchObject({ text: 'Type 1 buy 100 ABC at $10.05', moment: { seq: 3, time: at(0) } });
   for (const filter of [{ symbol: 'XYZ' }, { member: 'RETL' }, { venue: 'BYX' }, { from: '2026-11-21' }]) {
     expect(await findingsIn(burst(25), { thresholds, filter })).toEqual([]);
   }
