@@ -9,7 +9,7 @@ import { lockFolder } from './folder-lock.ts';
 import { formatVersionOf } from './migrations.ts';
 import { checkPages } from './verify.ts';
 
-/** Copies the database as of one instant, with its incidents' files, into a single file. A running console goes on undisturbed. */
+/** Copies the records as of one instant into a single file. A running console goes on undisturbed. */
 export function backUp(source: string, target: string): void {
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
   const copy = copyBeside(source, target, (db) => packEvidence(db, dirname(source)));
@@ -28,11 +28,7 @@ export function restore(backup: string, dataDir: string, overwrite: boolean, sta
     if (holdsRecords && !overwrite) {
       throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
     }
-    const copy = copyBeside(backup, databasePath(staging), (db) => {
-      // A database that was set aside can be restored too, and has its incidents' files beside it.
-      packEvidence(db, dirname(backup));
-      unpackEvidence(db, staging);
-    });
+    const copy = copyBeside(backup, databasePath(staging), (db, source) => unpackEvidence(source, db, staging));
     renameSync(copy, databasePath(staging));
     const aside = holdsRecords ? join(dataDir, `replaced-${stamp}`) : undefined;
     if (aside) moveRecords(dataDir, aside);
@@ -54,7 +50,7 @@ function moveRecords(from: string, to: string): void {
 }
 
 /** A checked and synced copy under a temporary name, so that a half-written file is never taken for a backup. */
-function copyBeside(source: string, target: string, finish: (copy: Db) => void): string {
+function copyBeside(source: string, target: string, finish: (copy: Db, source: Db) => void): string {
   const copy = `${target}.partial`;
   const db = readDatabase(source);
   try {
@@ -64,7 +60,7 @@ function copyBeside(source: string, target: string, finish: (copy: Db) => void):
     mkdirSync(dirname(target), { recursive: true });
     rmSync(copy, { force: true });
     db.prepare('VACUUM INTO ?').run(copy);
-    amend(copy, finish);
+    amend(copy, (amended) => finish(amended, db));
     const file = openSync(copy, 'r+');
     fsyncSync(file);
     closeSync(file);

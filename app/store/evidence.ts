@@ -49,9 +49,10 @@ export function packEvidence(backup: Db, dataDir: string): void {
   }
 }
 
-export function unpackEvidence(backup: Db, dataDir: string): void {
-  for (const file of evidenceFiles(backup)) writeSynced(evidencePath(dataDir, file), evidenceChunks(backup, file));
-  backup.exec('DROP TABLE packed_evidence');
+/** `source` may also be a database that a restore set aside, which has its files beside it. */
+export function unpackEvidence(source: Db, restored: Db, dataDir: string): void {
+  for (const file of evidenceFiles(source)) writeSynced(evidencePath(dataDir, file), evidenceChunks(source, file));
+  restored.exec('DROP TABLE IF EXISTS packed_evidence');
 }
 
 function isPacked(db: Db): boolean {

@@ -1,5 +1,11 @@
-import { hash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 export function sha256(data: string | Uint8Array): string {
   return hash('sha256', data, 'hex');
+}
+
+export function sha256OfChunks(chunks: Iterable<Uint8Array>): string {
+  const running = createHash('sha256');
+  for (const chunk of chunks) running.update(chunk);
+  return running.digest('hex');
 }

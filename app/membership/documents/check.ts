@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Db } from '../../store/database.ts';
+import { sha256OfChunks } from '../../store/sha256.ts';
 import { openRecords } from '../records.ts';
 import { chunksOf } from './chunks.ts';
 import { FILED } from './filing.ts';
@@ -27,15 +27,9 @@ export function checkDocuments(db: Db): string[] {
     const filed = unchecked.get(id);
     unchecked.delete(id);
     if (!filed) faults.push(`Document ${id} of ${mpid} (${name}) is not in the audit trail.`);
-    else if (sha256 !== filed.sha256 || hashOf(db, content) !== filed.sha256) {
+    else if (sha256 !== filed.sha256 || sha256OfChunks(chunksOf(db, content)) !== filed.sha256) {
       faults.push(`Document ${id} of ${mpid} (${name}) has been altered since it was filed.`);
     }
   }
   return [...faults, ...unchecked.values().map(({ id, name }) => `Document ${id} (${name}) has been removed.`)];
-}
-
-function hashOf(db: Db, content: string): string {
-  const hash = createHash('sha256');
-  for (const chunk of chunksOf(db, content)) hash.update(chunk);
-  return hash.digest('hex');
 }

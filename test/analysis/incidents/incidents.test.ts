@@ -181,3 +181,13 @@ test('a backup whose incident names a path is refused, and writes nothing', asyn
   expect(() => restore(backup, dataDir, false, 'now')).toThrow('cannot be in a data folder');
   expect(['stray', 'console.db'].filter((name) => existsSync(join(dataDir, name)))).toEqual([]);
 });
+
+test("a database that was set aside restores with the incidents' files beside it", async () => {
+  const { host, backup } = await backedUpIncident();
+  await host.close();
+  const aside = restore(backup, host.dataDir, true, 'now');
+  const dataDir = scratchFolder();
+  restore(databasePath(aside), dataDir, false, 'now');
+  expect(readdirSync(join(dataDir, 'evidence', sha256(TEXT)))).toEqual(['día 1.jsonl']);
+  expect(verifyDatabase(databasePath(dataDir)).faults).toEqual([]);
+});
