@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -22,7 +23,7 @@ const RECORDS = ['evidence', 'derived', 'console.db-wal', 'console.db-shm', 'con
 /** Brings a backup into a data folder. What was there is set aside, never deleted, and its new place is returned. */
 export function restore(backup: string, dataDir: string, overwrite: boolean, stamp: string): string | undefined {
   const unlock = lockFolder(dataDir);
-  const staging = join(dataDir, 'restoring');
+  const staging = join(dataDir, `restoring-${randomUUID()}`);
   try {
     const holdsRecords = recordsIn(dataDir).length > 0;
     if (holdsRecords && !overwrite) {

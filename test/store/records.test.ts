@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { verifyDatabase } from '../../app/host/verify-folder.ts';
 import { chainHash, EMPTY_HEAD } from '../../app/store/audit-trail.ts';
+import { backUp, restore } from '../../app/store/backup.ts';
 import { databasePath } from '../../app/store/database.ts';
 import { runCli } from '../support/cli.ts';
 import { order } from '../support/commands.ts';
@@ -130,4 +131,14 @@ test("the trail's export keeps a formula as text", async () => {
   const { as, download } = await withRecords();
   const csv = download(await as('read-only')('records.exportCsv', { search: '=1+' })).toString();
   expect(csv.trim().split('\n')).toEqual([expect.any(String), expect.stringContaining("'=1+1")]);
+});
+
+test("a restore leaves a person's own folders in the data folder alone", async () => {
+  const { path } = await withRecords();
+  const dataDir = scratchFolder();
+  const file = join(dataDir, 'restoring', 'copy.db');
+  backUp(path, file);
+  restore(file, dataDir, false, 'now');
+  expect(readdirSync(dataDir).filter((name) => name.startsWith('restoring'))).toEqual(['restoring']);
+  expect(existsSync(file)).toBe(true);
 });
