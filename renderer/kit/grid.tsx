@@ -9,6 +9,7 @@ import {
 import { AgGridReact, type AgGridReactProps } from 'ag-grid-react';
 import { type ReactNode, useCallback, useEffect, useMemo, useRef } from 'react';
 import { remembered } from './remembered.ts';
+import { useRowChoice } from './row-choice.ts';
 import { useSteadyState } from './steady-state.ts';
 
 ModuleRegistry.registerModules([AllCommunityModule]);
@@ -44,11 +45,6 @@ const theme = themeQuartz.withParams({
 const DEFAULT_COLUMN: ColDef = { cellDataType: false, minWidth: 44 };
 const SINGLE_ROW: RowSelectionOptions = { mode: 'singleRow', checkboxes: false, enableClickSelection: true };
 
-// Tab passes through a grid on its way to a button, which must still act on the row that was chosen.
-let isTabbing = false;
-addEventListener('keydown', ({ key }) => (isTabbing = key === 'Tab'), { capture: true });
-addEventListener('pointerdown', () => (isTabbing = false), { capture: true });
-
 export interface GridProps<Row> extends AgGridReactProps<Row> {
   /** Its name for screen readers and tests. */
   readonly label: string;
@@ -67,6 +63,7 @@ export interface GridProps<Row> extends AgGridReactProps<Row> {
 /** AG Grid as every screen uses it. Keep `columnDefs` and `rowId` constant, or the grid rebuilds its columns. */
 export function Grid<Row>(props: GridProps<Row>): ReactNode {
   const { label, layoutKey, empty, rowId, selectedId, onSelect, onOpen, onGridReady, onModelUpdated, ...rest } = props;
+  const frame = useRef<HTMLDivElement>(null);
   const grid = useRef<AgGridReact<Row>>(null);
   const layout = remembered<GridState>(`grid.${layoutKey}`, {});
   const [isEmpty, setEmpty] = useSteadyState(false);
@@ -80,9 +77,12 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
     else for (const node of api?.getSelectedNodes() ?? []) node.setSelected(false);
   }, [selectedId]);
   useEffect(showSelection, [showSelection]);
+  useRowChoice(frame, grid, (row) => {
+    if (rowId(row) !== selectedId) onSelect?.(row);
+  });
 
   return (
-    <div className="grid">
+    <div ref={frame} className="grid">
       <AgGridReact<Row>
         ref={grid}
         theme={theme}
@@ -113,15 +113,9 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
         onStateUpdated={({ state: { version, columnOrder, columnSizing, sort, filter }, sources }) => {
           if (sources.some(isLayout)) layout.set({ version, columnOrder, columnSizing, sort, filter });
         }}
-        onCellFocused={({ api, rowIndex }) => {
-          const row = rowIndex === null ? undefined : api.getDisplayedRowAtIndex(rowIndex)?.data;
-          if (row && !isTabbing && rowId(row) !== selectedId) onSelect?.(row);
-        }}
         onRowDoubleClicked={({ data }) => data && onOpen?.(data)}
         onCellKeyDown={({ data, event }) => {
-          if (!data || !(event instanceof KeyboardEvent)) return;
-          if (event.key === ' ' && rowId(data) !== selectedId) onSelect?.(data);
-          if (event.key === 'Enter') onOpen?.(data);
+          if (data && event instanceof KeyboardEvent && event.key === 'Enter') onOpen?.(data);
         }}
         {...rest}
       />

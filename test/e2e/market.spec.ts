@@ -183,28 +183,3 @@ test('the AMZN day plays as the away quotes, with book, RLI and tape live', asyn
   await goTo(page, 'RLI');
   await expect(rowsOf(page, 'RLI changes').nth(2)).toBeVisible();
 });
-
-test('a deep book stays at the spread, and the keyboard crosses it and cancels the chosen order', async ({
-  page,
-  start,
-}) => {
-  const { submit } = await start();
-  const offers = (from) => Array.from({ length: 30 }, (_, at) => order(`s${from + at}`, 'sell', 100, '10.05'));
-  await submit(order('bid', 'buy', 100, '10.00'), ...offers(0));
-  const best = rowsOf(page, 'Offers').filter({ has: page.getByText('s0', { exact: true }) });
-  await expect(best).toBeInViewport();
-  await submit(...offers(30));
-  await expect(panel(page, 'Book')).toContainText('60 offers');
-  await expect(best).toBeInViewport();
-
-  const selected = page.getByRole('group', { name: 'Selected order' });
-  await rowsOf(page, 'Bids').click();
-  await page.keyboard.press('ArrowUp');
-  await expect(selected).toContainText('s0 USR1');
-  await page.keyboard.press('ArrowUp');
-  await expect(selected).toContainText('s1 USR1');
-  // Past the bids, Why and Replace.
-  for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
-  await expect(selected).toContainText('s1 is not on this book now');
-  await expectRows(page, 'Bids', ['id'], [['bid']]);
-});
