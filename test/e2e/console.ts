@@ -40,7 +40,10 @@ async function startConsole(page: Page, cleanup: AsyncDisposableStack, options: 
   if (as) await addOperators(workspace.host);
   await page.goto(`${server.url}#${screen}`);
   if (as && mode === 'live') await signInAs(as);
-  else if (as) await page.getByLabel('Demo account').selectOption(as);
+  else if (as) {
+    await page.getByLabel('Demo account').selectOption(as);
+    await expect(page.getByLabel('Demo account')).toHaveValue(as);
+  }
   return { ...drive(workspace.host), workspace, dataDir, url: server.url, setTime: clock.set, signInAs };
 }
 

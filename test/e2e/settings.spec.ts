@@ -15,6 +15,7 @@ test('an administrator adds and edits an operator by keyboard, and the trail sho
   await expectAccessible(page);
   await page.keyboard.press('Enter');
   await expect(page.getByRole('button', { name: 'Add operator' })).toBeFocused();
+  await expect(rowsOf(page, 'Operator accounts').filter({ hasText: 'clerk' })).toBeVisible();
 
   // Into the grid's header, down to its second row, and out again.
   for (const key of ['Tab', 'ArrowDown', 'ArrowDown']) await page.keyboard.press(key);
