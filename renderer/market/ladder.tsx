@@ -3,6 +3,7 @@ import { type ReactNode, useMemo, useRef } from 'react';
 import type { BookView, OrderView } from '../../engine/views.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
+import { useStayAtBottom } from '../kit/stay-at-bottom.ts';
 import { useIsWide } from '../kit/wide.ts';
 import { wholeDigits } from './columns.ts';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from './order-columns.ts';
@@ -22,7 +23,7 @@ export function Ladder({ book, onOpen }: LadderProps): ReactNode {
   const { order } = useSelection();
   const isWide = useIsWide();
   const grids = useRef<Partial<Record<Half, GridApi<BookRow>>>>({});
-  const isAtSpread = useRef(true);
+  const stayAtSpread = useStayAtBottom<BookRow>(ROW_PX);
   const rows = useMemo(() => ({ asks: inPriority(book.asks).reverse(), bids: inPriority(book.bids) }), [book]);
   const digits = wholeDigits(pricesOf([...book.asks, ...book.bids]));
   const columnDefs = useMemo(() => orderColumns(digits, isWide), [digits, isWide]);
@@ -53,11 +54,6 @@ export function Ladder({ book, onOpen }: LadderProps): ReactNode {
     },
   });
 
-  function keepAtSpread({ api }: { api: GridApi<BookRow> }): void {
-    const count = api.getDisplayedRowCount();
-    if (isAtSpread.current && count > 0) api.ensureIndexVisible(count - 1, 'bottom');
-  }
-
   return (
     <div className="ladder">
       <div className="ladder-side asks">
@@ -65,11 +61,7 @@ export function Ladder({ book, onOpen }: LadderProps): ReactNode {
           {...half('asks', 'bids', 'ArrowDown')}
           label="Offers"
           empty="No offers. Enter a sell order with the ticket."
-          onRowDataUpdated={keepAtSpread}
-          onGridSizeChanged={keepAtSpread}
-          onBodyScroll={({ api }) => {
-            isAtSpread.current = api.getVerticalPixelRange().bottom > (api.getDisplayedRowCount() - 1) * ROW_PX;
-          }}
+          {...stayAtSpread}
         />
       </div>
       <SpreadBar book={book} />

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { order } from '../market/commands.ts';
 import { expect, rowsOf, test } from './console.ts';
@@ -33,6 +34,35 @@ test('a deep book stays at the spread, and the arrow keys cross it', async ({ pa
     await page.keyboard.press(key);
     await expect(selected(page)).toContainText(`${id} USR1`);
   }
+});
+
+test('the offers stay at the spread while they race on a slow page, until the person scrolls away', async ({
+  page,
+  start,
+}) => {
+  const { submit } = await start();
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Emulation.setCPUThrottlingRate', { rate: 5 });
+  for (let from = 0; from < 120; from += 2) {
+    await submit(...offers(from, 2));
+    await sleep(60);
+  }
+  await expect(offer(page, 's0')).toHaveAttribute('row-index', '119');
+  await expect(offer(page, 's0')).toBeInViewport();
+  await devtools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
+
+  await offer(page, 's0').hover();
+  await page.mouse.wheel(0, -1_000);
+  await expect(offer(page, 's48')).toBeInViewport();
+  await submit(order('best', 'sell', 100, '10.04'));
+  await expect(panel(page, 'Book')).toContainText('121 offers');
+  await expect(offer(page, 's48')).toBeInViewport();
+
+  await page.mouse.wheel(0, 2_000);
+  await expect(offer(page, 'best')).toBeInViewport();
+  await submit(...offers(120, 30));
+  await expect(panel(page, 'Book')).toContainText('151 offers');
+  await expect(offer(page, 'best')).toBeInViewport();
 });
 
 // From the offers, Tab passes the bids, Why and Replace.
