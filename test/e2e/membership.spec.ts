@@ -24,6 +24,7 @@ async function save(page: Page, opener: Locator) {
 /** Opens a dialog, fills it in and submits it. */
 async function answer(page: Page, opener: Locator, fields: Record<string, string> = {}, file?: string) {
   await opener.click();
+  await expect(dialog(page)).toBeVisible();
   await fill(dialog(page), fields);
   for (const box of await dialog(page).getByRole('group', { name: 'I have read them' }).getByRole('checkbox').all())
     await box.check();
@@ -136,6 +137,7 @@ test('from application to reapplication, with the engine following each decision
 
     setTime('2027-02-18T09:00:00-05:00');
     await openFile();
+    await expect(page.getByRole('contentinfo')).toContainText('Trading day 2027-02-18');
     await answer(page, button(byx(page), 'New application…'));
     await expect(page.getByRole('article', { name: 'BYX application received 2027-02-18' })).toContainText('In review');
   });

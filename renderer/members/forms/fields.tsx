@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import type { FileHandle } from '../../../app/host/files.ts';
 import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/membership/terms.ts';
 import { pickFiles } from '../../api/files.ts';
+import { useStatus } from '../../api/status.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';
@@ -47,9 +48,9 @@ export function filesIn(values: FormValues): FileHandle[] {
   return values.all('files').map((json) => JSON.parse(json));
 }
 
-/** Starts at the host's Eastern today, which may not be this computer's. */
+/** Starts at the host's Eastern today, which may not be this computer's, and without a wait that Enter could beat. */
 export function DayField(props: { readonly label: string; readonly name: string; readonly hint?: string }): ReactNode {
-  const today = useQuery('membership.deadlines').data?.issuedOn;
+  const today = useStatus().day.day;
   return <TextField type="date" required defaultValue={today} {...props} />;
 }
 
