@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { order } from '../market/commands.ts';
 import { expect, rowsOf, test } from './console.ts';
@@ -36,20 +35,19 @@ test('a deep book stays at the spread, and the arrow keys cross it', async ({ pa
   }
 });
 
-test('the offers stay at the spread while they race on a slow page, until the person scrolls away', async ({
-  page,
-  start,
-}) => {
+test('the offers leave the spread only when the person scrolls away', async ({ page, start }) => {
   const { submit } = await start();
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send('Emulation.setCPUThrottlingRate', { rate: 5 });
-  for (let from = 0; from < 120; from += 2) {
-    await submit(...offers(from, 2));
-    await sleep(60);
-  }
-  await expect(offer(page, 's0')).toHaveAttribute('row-index', '119');
+  const scroller = page.locator('.asks .ag-grid-viewport');
+  await submit(...offers(0, 60));
   await expect(offer(page, 's0')).toBeInViewport();
-  await devtools.send('Emulation.setCPUThrottlingRate', { rate: 1 });
+  const earlier = await scroller.evaluate(({ scrollTop }) => scrollTop);
+  await submit(...offers(60, 60));
+  await expect(offer(page, 's0').and(page.locator('[row-index="119"]'))).toBeInViewport();
+
+  // As the grid's own scrollbar does on a busy page.
+  await scroller.evaluate((element, top) => element.scrollTo({ top }), earlier);
+  await expect.poll(() => scroller.evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(earlier);
+  await expect(offer(page, 's0')).toBeInViewport();
 
   await offer(page, 's0').hover();
   await page.mouse.wheel(0, -1_000);
