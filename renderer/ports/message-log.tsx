@@ -30,7 +30,7 @@ const COLUMNS: ColDef<LogRow>[] = [
     valueGetter: ({ data }) => data && DIRECTIONS[data.direction],
   },
   { field: 'seq', headerName: 'Seq.', ...COUNT, initialWidth: 54 },
-  { field: 'type', headerName: 'Message', initialWidth: 150 },
+  { field: 'type', headerName: 'Message', initialWidth: 196 },
   { field: 'summary', initialFlex: 1, tooltipField: 'summary' },
 ];
 
