@@ -13,8 +13,7 @@ import { checkPages } from './verify.ts';
 /** Copies the records as of one instant into a single file. A running console goes on undisturbed. */
 export function backUp(source: string, target: string): void {
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
-  const copy = copyBeside(source, target, (db) => packEvidence(db, dirname(source)));
-  renameSync(copy, target);
+  renameSync(copyBeside(source, target, packEvidence), target);
 }
 
 /** What belongs to one database, and so must never be mixed with another's. */
@@ -29,7 +28,7 @@ export function restore(backup: string, dataDir: string, overwrite: boolean, sta
     if (holdsRecords && !overwrite) {
       throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
     }
-    const copy = copyBeside(backup, databasePath(staging), (db, source) => unpackEvidence(source, db, staging));
+    const copy = copyBeside(backup, databasePath(staging), (source, db) => unpackEvidence(source, db, staging));
     renameSync(copy, databasePath(staging));
     const aside = holdsRecords ? join(dataDir, `replaced-${stamp}`) : undefined;
     if (aside) moveRecords(dataDir, aside);
@@ -51,7 +50,7 @@ function moveRecords(from: string, to: string): void {
 }
 
 /** A checked and synced copy under a temporary name, so that a half-written file is never taken for a backup. */
-function copyBeside(source: string, target: string, finish: (copy: Db, source: Db) => void): string {
+function copyBeside(source: string, target: string, finish: (source: Db, copy: Db) => void): string {
   const copy = `${target}.partial`;
   const db = readDatabase(source);
   try {
@@ -61,7 +60,7 @@ function copyBeside(source: string, target: string, finish: (copy: Db, source: D
     mkdirSync(dirname(target), { recursive: true });
     rmSync(copy, { force: true });
     db.prepare('VACUUM INTO ?').run(copy);
-    amend(copy, (amended) => finish(amended, db));
+    amend(copy, (amended) => finish(db, amended));
     const file = openSync(copy, 'r+');
     fsyncSync(file);
     closeSync(file);

@@ -29,7 +29,7 @@ export function evidenceFiles(db: Db): EvidenceFile[] {
     .all();
 }
 
-/** From the database if it is a backup, and otherwise from its folder. A missing file has no chunks. */
+/** From the database if it is a backup, and otherwise from its folder. */
 export function* evidenceChunks(db: Db, file: EvidenceFile): Generator<Buffer> {
   if (!isPacked(db)) return yield* fileChunks(evidencePath(dirname(db.name), file));
   yield* db
@@ -38,14 +38,14 @@ export function* evidenceChunks(db: Db, file: EvidenceFile): Generator<Buffer> {
     .iterate(file.sha256, file.name);
 }
 
-export function packEvidence(backup: Db, dataDir: string): void {
+export function packEvidence(source: Db, backup: Db): void {
   if (isPacked(backup)) return;
   backup.exec(`CREATE TABLE packed_evidence (
     sha256 TEXT, name TEXT, part INTEGER, bytes BLOB NOT NULL, PRIMARY KEY (sha256, name, part)) STRICT`);
   const insert = backup.prepare('INSERT INTO packed_evidence VALUES (?, ?, ?, ?)');
   for (const file of evidenceFiles(backup)) {
     let part = 0;
-    for (const chunk of fileChunks(evidencePath(dataDir, file))) insert.run(file.sha256, file.name, part++, chunk);
+    for (const chunk of evidenceChunks(source, file)) insert.run(file.sha256, file.name, part++, chunk);
   }
 }
 
@@ -59,7 +59,8 @@ function isPacked(db: Db): boolean {
   return db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'packed_evidence'").get() !== undefined;
 }
 
-function* fileChunks(path: string): Generator<Buffer> {
+/** A missing file has no chunks. */
+export function* fileChunks(path: string): Generator<Buffer> {
   if (!existsSync(path)) return;
   const file = openSync(path, 'r');
   try {

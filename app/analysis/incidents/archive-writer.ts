@@ -87,7 +87,7 @@ async function stage({
 }: Export): Promise<{ subject: FilesSubject; inputs: readonly KeptInput[] }> {
   if (evidence.kind === 'files') {
     const { inputs, hints, rulebook } = evidence;
-    return { subject: { kind: 'files', paths: await checkInputs({ dataDir, inputs }), hints, rulebook }, inputs };
+    return { subject: { kind: 'files', paths: checkInputs({ dataDir, inputs }), hints, rulebook }, inputs };
   }
   const journal = new Journal(readDatabase(database));
   const day = journal.day(evidence.dayId);

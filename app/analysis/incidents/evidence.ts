@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream, existsSync } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -7,7 +7,8 @@ import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { Hints } from '../../formats/options.ts';
 import { safeFileName } from '../../host/files.ts';
 import { Refusal } from '../../refusal.ts';
-import { evidencePath } from '../../store/evidence.ts';
+import { evidencePath, fileChunks } from '../../store/evidence.ts';
+import { sha256OfChunks } from '../../store/sha256.ts';
 
 export interface Fingerprint {
   readonly sha256: string;
@@ -87,22 +88,20 @@ export async function keepInputs(
 }
 
 /** The paths of kept inputs, once each is known to be what was kept. */
-export async function checkInputs({
+export function checkInputs({
   dataDir,
   inputs,
 }: {
   readonly dataDir: string;
   readonly inputs: readonly KeptInput[];
-}): Promise<string[]> {
-  for (const input of inputs) {
+}): string[] {
+  return inputs.map((input) => {
     const path = evidencePath(dataDir, input);
-    const hash = createHash('sha256');
-    if (existsSync(path)) await pipeline(createReadStream(path), hash);
-    if (hash.digest('hex') !== input.sha256) {
+    if (sha256OfChunks(fileChunks(path)) !== input.sha256) {
       throw new Refusal(
         `The incident's copy of ${input.name} is missing or altered. Put the original back in ${dirname(path)}.`,
       );
     }
-  }
-  return inputs.map((input) => evidencePath(dataDir, input));
+    return path;
+  });
 }
