@@ -1,12 +1,11 @@
 import type { Page } from '@playwright/test';
 import { order } from '../market/commands.ts';
 import { expect, rowsOf, test } from './console.ts';
-import { expectRows, panel } from './market-page.ts';
+import { expectRows, panel, selectedOrder } from './market-page.ts';
 
 const offers = (from: number, count: number) =>
   Array.from({ length: count }, (_, at) => order(`s${from + at}`, 'sell', 100, '10.05'));
 const offer = (page: Page, id: string) => rowsOf(page, 'Offers').filter({ has: page.getByText(id, { exact: true }) });
-const selected = (page: Page) => page.getByRole('group', { name: 'Selected order' });
 
 /** A busy page takes keys before it runs timers, and AG Grid reports from timers. This holds them back on purpose. */
 async function pressOnBusyPage(page: Page, keys: string[]) {
@@ -31,7 +30,7 @@ test('a deep book stays at the spread, and the arrow keys cross it', async ({ pa
     ['ArrowDown', 'bid'],
   ]) {
     await page.keyboard.press(key);
-    await expect(selected(page)).toContainText(`${id} USR1`);
+    await expect(selectedOrder(page)).toContainText(`${id} USR1`);
   }
 });
 
@@ -76,10 +75,10 @@ for (const [way, keys, cancelled, left] of [
     const { submit } = await start();
     await submit(order('bid', 'buy', 100, '10.00'), ...offers(0, 2));
     await offer(page, 's0').click();
-    await expect(selected(page)).toContainText('s0 USR1');
+    await expect(selectedOrder(page)).toContainText('s0 USR1');
 
     await pressOnBusyPage(page, [...keys]);
-    await expect(selected(page)).toContainText(`${cancelled} is not on this book now`);
+    await expect(selectedOrder(page)).toContainText(`${cancelled} is not on this book now`);
     await expect(panel(page, 'Book').locator('.ag-row [col-id="id"]')).toHaveText([...left]);
   });
 }
@@ -88,11 +87,11 @@ test('an order that leaves the book does not hand the selection to its neighbour
   const { submit } = await start();
   await submit(...offers(0, 2));
   await offer(page, 's0').click();
-  await expect(selected(page)).toContainText('s0 USR1');
+  await expect(selectedOrder(page)).toContainText('s0 USR1');
 
   await submit(order('taker', 'buy', 100, '10.05'));
   await expectRows(page, 'Offers', ['id'], [['s1']]);
   await submit(order('bid', 'buy', 100, '10.00'));
   await expectRows(page, 'Bids', ['id'], [['bid']]);
-  await expect(selected(page)).toContainText('s0 is not on this book now');
+  await expect(selectedOrder(page)).toContainText('s0 is not on this book now');
 });

@@ -5,6 +5,8 @@ export const panel = (page: Page, name: string) => page.getByRole('region', { na
 
 export const outcome = (page: Page) => page.getByRole('status', { name: 'Outcome' });
 
+export const selectedOrder = (page: Page) => page.getByRole('group', { name: 'Selected order' });
+
 /** Waits until a grid's rows, from the top, hold these texts in these columns. */
 export async function expectRows(page: Page, label: string, columns: string[], expected: string[][]) {
   const read = () =>

@@ -1,7 +1,7 @@
 import { EXAMPLE_7, order, quote, RETL } from '../market/commands.ts';
 import { hasSharedData, sharedData } from '../support/shared-data.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
-import { expectRows, fill, outcome, panel, sendOrder, useDialog } from './market-page.ts';
+import { expectRows, fill, outcome, panel, selectedOrder, sendOrder, useDialog } from './market-page.ts';
 
 test('example 7 of the 2025 filing, entered through the ticket', async ({ page, start }) => {
   const { submit } = await start();
@@ -100,10 +100,10 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
   await page.keyboard.press('Escape');
   await useDialog(page, 'Replace', { 'Total shares': '250', Limit: '10.049' });
   await expect(panel(page, 'Book')).toContainText('RLI on: sell');
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('sell 250 of 250');
+  await expect(selectedOrder(page)).toContainText('sell 250 of 250');
   await page.getByRole('button', { name: 'Cancel order' }).click();
   await expectRows(page, 'Offers', ['id'], [['b']]);
-  await expect(page.getByRole('group', { name: 'Selected order' })).toBeFocused();
+  await expect(selectedOrder(page)).toBeFocused();
 
   await page.getByRole('button', { name: 'Halt' }).click();
   await expectRows(page, 'Symbols', ['rli'], [['Halted']]);
@@ -139,14 +139,14 @@ test('a selection drives every panel, and a new day clears them', async ({ page,
   // Cancel acts on the selection, so that must stay with its order when the rows move.
   await submit(order('better', 'buy', 100, '5.01', { symbol: 'XYZ' }));
   await expectRows(page, 'Bids', ['id'], [['better'], ['x']]);
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('x USR9');
+  await expect(selectedOrder(page)).toContainText('x USR9');
   await submit({ type: 'cancel', id: 'x' }, order('worse', 'buy', 100, '4.00', { symbol: 'XYZ' }));
   await expectRows(page, 'Bids', ['id'], [['better'], ['worse']]);
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('x is not on this book now');
+  await expect(selectedOrder(page)).toContainText('x is not on this book now');
 
   await page.getByLabel('All symbols').check();
   await rowsOf(page, 'Trades').filter({ hasText: 'Step-up' }).click();
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('3 USR1 buy 50 of 100');
+  await expect(selectedOrder(page)).toContainText('3 USR1 buy 50 of 100');
 
   await page.getByLabel('Find a symbol').fill('');
   setTime('2026-11-21T00:00:01-05:00');

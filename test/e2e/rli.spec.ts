@@ -1,6 +1,6 @@
 import { order, quote } from '../market/commands.ts';
 import { expect, expectAccessible, rowsOf, test } from './console.ts';
-import { expectRows, panel } from './market-page.ts';
+import { expectRows, panel, selectedOrder } from './market-page.ts';
 
 test('the RLI screen gives each side, its codes, its history and the orders that hold it on', async ({
   page,
@@ -44,5 +44,5 @@ test('the RLI screen gives each side, its codes, its history and the orders that
   await expectAccessible(page);
 
   await rowsOf(page, 'Orders that hold the RLI on').dblclick();
-  await expect(page.getByRole('group', { name: 'Selected order' })).toContainText('s1 USR1 sell 200');
+  await expect(selectedOrder(page)).toContainText('s1 USR1 sell 200');
 });
