@@ -1,6 +1,6 @@
 import type { Command, Side, SymbolStatus } from '../../engine/commands.ts';
 import type { RliSide } from '../../engine/events.ts';
-import type { Price } from '../../engine/price.ts';
+import type { Decimal, Price } from '../../engine/price.ts';
 import type { DepthView } from '../../engine/views.ts';
 import type { Nanos } from '../time/instant.ts';
 
@@ -117,6 +117,8 @@ export type Recorded =
       readonly execId?: string;
     }
   | { readonly type: 'accepted'; readonly id: string }
+  /** `price` is the new limit, where the record gives it. */
+  | { readonly type: 'replaced'; readonly id: string; readonly price?: Decimal }
   | { readonly type: 'rejected'; readonly id: string; readonly text: string; readonly notRmo: boolean }
   | { readonly type: 'cancelled'; readonly id: string; readonly qty?: number }
   /** `venue` is `BYX` or `EDGX` where the file covers several, as Daily TAQ does. */

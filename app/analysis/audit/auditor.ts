@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Command, EngineEvent, Rulebook } from '../../../engine/index.ts';
-import { type Arrival, idOf, isoTime, type StepEvent } from '../timeline/steps.ts';
+import { type Arrival, isoTime, type StepEvent } from '../timeline/steps.ts';
 import { Doubts } from './doubts.ts';
 import { type Charge, entered, judgeAdmission, judgeFill } from './judge.ts';
 import { compareFills, type FillComparison, fillsAgree } from './match-fills.ts';
@@ -77,7 +77,7 @@ export class Auditor {
     if (!this.#coverage.executions && !this.#coverage.rli) return { events: ruled };
 
     this.#doubts.observe(arrival, command);
-    const testimony = testimonyOf(arrival.recorded, idOf(command), this.#rulebook.venue);
+    const testimony = testimonyOf(arrival.recorded, command, this.#rulebook.venue);
     const hearing = { arrival, command, symbol, testimony };
     const asRuled: Played = { events: ruled, instead: heard === command ? undefined : [heard] };
     const played = this.#coverage.executions

@@ -45,10 +45,11 @@ export function judgeAdmission(
     const text = `The venue rejected ${what}${reason && ` ("${reason}")`}. The rules accept it.`;
     return { kind: 'wrong-rejection', text, orders: [id], file, line };
   }
-  const taken = testimony.acceptance ?? testimony.trades.find(({ taker }) => taker === id);
-  if (!rejected || !taken || command.type !== 'order') return undefined;
+  const taken = rejected && takenAt(command, rejected, testimony);
+  if (!taken) return undefined;
+  const from = command.type === 'order' ? ` from ${command.member}` : '';
   const traded = testimony.trades.reduce((sum, { taker, qty }) => sum + (taker === id ? qty : 0), 0);
-  const outcome = `The venue accepted ${what} from ${command.member}${traded > 0 ? `, and it traded ${shares(traded)}` : ''}`;
+  const outcome = `The venue accepted ${what}${from}${traded > 0 ? `, and it traded ${shares(traded)}` : ''}`;
   const kind = rejected.reason === 'not-rmo' ? 'non-rmo' : 'wrong-acceptance';
   return {
     kind,
@@ -57,6 +58,17 @@ export function judgeAdmission(
     file: taken.file,
     line: taken.line,
   };
+}
+
+/** Where the record shows that the venue took a command that the rules reject. */
+function takenAt(
+  command: Command,
+  { reason }: RejectedEvent,
+  { acceptance, rejection, trades }: Testimony,
+): Pick<Origin, 'file' | 'line'> | undefined {
+  if (command.type === 'order') return acceptance ?? trades.find(({ taker }) => taker === command.id);
+  // A log that begins in the middle of a day is full of replaces of orders that it never entered.
+  return reason === 'unknown-order' || rejection ? undefined : acceptance;
 }
 
 /** Names a mismatch for the gravest thing about it. */

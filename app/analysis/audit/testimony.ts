@@ -1,5 +1,7 @@
 import type { RliSide } from '../../../engine/events.ts';
-import type { Origin, RecordedRecord } from '../../formats/records.ts';
+import { type Command, parsePrice } from '../../../engine/index.ts';
+import type { Origin, Recorded, RecordedRecord } from '../../formats/records.ts';
+import { idOf } from '../timeline/steps.ts';
 import type { RecordedTrade } from './match-fills.ts';
 
 /** What the venue recorded of one command, sorted by kind. */
@@ -12,8 +14,8 @@ export interface Testimony {
   rejection?: { readonly text: string } & Origin;
 }
 
-/** `id` is the order that the command names. RLIs of another venue than `venue` are left out. */
-export function testimonyOf(records: readonly RecordedRecord[], id: string | undefined, venue: string): Testimony {
+/** RLIs of another venue than `venue` are left out. */
+export function testimonyOf(records: readonly RecordedRecord[], command: Command, venue: string): Testimony {
   const testimony: Testimony = { trades: [], cancels: [], rlis: [] };
   for (const { recorded, file, line, time } of records) {
     const origin = { file, line, time };
@@ -21,10 +23,18 @@ export function testimonyOf(records: readonly RecordedRecord[], id: string | und
     else if (recorded.type === 'cancelled') testimony.cancels.push({ ...recorded, ...origin });
     else if (recorded.type === 'rli') {
       if ((recorded.venue ?? venue) === venue) testimony.rlis.push({ ...recorded, ...origin });
-    } else if (recorded.id === id) {
-      if (recorded.type === 'accepted') testimony.acceptance = origin;
-      else testimony.rejection = { text: recorded.text, ...origin };
+    } else if (recorded.id === idOf(command)) {
+      if (recorded.type === 'rejected') testimony.rejection = { text: recorded.text, ...origin };
+      else if (accepts(recorded, command)) testimony.acceptance = origin;
     }
   }
   return testimony;
+}
+
+/** A member need not wait for answers, so one that follows a replace may be to the order or to an earlier replace. */
+function accepts(answer: Extract<Recorded, { type: 'accepted' | 'replaced' }>, command: Command): boolean {
+  if (answer.type === 'accepted') return command.type === 'order';
+  if (command.type !== 'replace') return false;
+  const { price } = command;
+  return answer.price === undefined || price === undefined || parsePrice(answer.price) === parsePrice(price);
 }

@@ -64,6 +64,7 @@ function recordedOf(event: EngineEvent): Recorded | undefined {
     case 'rejected':
       return { ...event, notRmo: event.reason === 'not-rmo' };
     case 'accepted':
+    case 'replaced':
     case 'trade':
     case 'cancelled':
     case 'rli':

@@ -81,7 +81,8 @@ function agree(a: Trade, b: Trade): boolean {
   return a.symbol === b.symbol && a.qty === b.qty && a.price === b.price;
 }
 
-function recordedOf({ kind, id, text = '' }: OrderReport): Recorded | undefined {
+function recordedOf({ kind, id, price, text = '' }: OrderReport): Recorded | undefined {
   if (kind === 'rejected') return { type: kind, id, text, notRmo: NOT_RMO.test(text) };
+  if (kind === 'replaced') return { type: kind, id, price };
   return kind === 'accepted' || kind === 'cancelled' ? { type: kind, id } : undefined;
 }

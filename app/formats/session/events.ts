@@ -40,6 +40,7 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
         maker: row.text('maker') ?? null,
       };
     case 'accepted':
+    case 'replaced':
       return { type, id: text('id') };
     case 'rejected': {
       const reason = row.text('reason') ?? '';

@@ -28,6 +28,7 @@ export interface ExecutionReport {
   readonly origClOrdId?: string;
   readonly symbol?: string;
   readonly side?: Side;
+  readonly price?: Decimal;
   readonly leaves?: number;
   readonly fill?: ReportedFill;
   /** Cboe's letter, where Text begins with one. */
@@ -59,6 +60,7 @@ export function readExecutionReport(message: FixMessage): ExecutionReport {
     origClOrdId: terms.OrigClOrdID,
     symbol: symbolOf(terms),
     side: terms.Side?.length === 1 ? SIDE[terms.Side] : undefined,
+    price: terms.Price,
     leaves: Number.isNaN(leaves) ? undefined : leaves,
     fill: kind === 'fill' ? fillOf(message) : undefined,
     reason,

@@ -114,6 +114,42 @@ test.each([
   expect(momentAt(timeline, timeline.totals.steps, 'ABC').bids.map(({ key }) => key)).toEqual(resting);
 });
 
+const replace = (terms) => ({ type: 'replace', id: 'a', ...terms });
+const REPLACED = { type: 'replaced', id: 'a' };
+
+test.each([
+  ['to a sub-penny price', [replace({ price: '10.011' })], 'not a multiple of $0.01'],
+  ['to too many shares', [replace({ qty: 1_000_000 })], 'not 1000000'],
+  ['in a halt', [{ type: 'symbol', symbol: 'ABC', status: 'halted' }, replace({ qty: 200 })], 'ABC is halted'],
+])('finds a replace taken %s', async (_, commands, cause) => {
+  const findings = await findingsOf({ 'a.jsonl': lines(quote(), bid('a', '10.01'), ...commands, REPLACED) });
+  expect(findings).toMatchObject([{ kind: 'wrong-acceptance', order: 'a', doubts: [] }]);
+  expect(findings[0].text).toContain('The venue accepted the replace of order a. The rules reject it');
+  expect(findings[0].text).toContain(cause);
+});
+
+test('a trade at a wrongly replaced price follows from that replace', async () => {
+  const text = lines(
+    ...[quote(), bid('a', '10.01'), replace({ price: '10.011' }), REPLACED],
+    ...[offer('s', '10.01'), trade('s', 'a', 100, '10.011')],
+  );
+  expect(await findingsOf({ 'a.jsonl': text })).toMatchObject([
+    { seq: 3, kind: 'wrong-acceptance' },
+    { seq: 4, kind: 'wrong-price', follows: 3 },
+  ]);
+});
+
+test.each([
+  ['an order older than the files', [replace({ qty: 200 }), REPLACED]],
+  ['the order’s own late answer', [bid('a', '10.01'), replace({ price: '10.011' }), { type: 'accepted', id: 'a' }]],
+  [
+    'an earlier replace’s late answer',
+    [bid('a', '10.01'), replace({ qty: 200 }), replace({ price: '10.011' }), REPLACED, { type: 'rejected', id: 'a' }],
+  ],
+])('%s is not taken for a wrongly accepted replace', async (_, records) => {
+  expect(await findingsOf({ 'a.jsonl': lines(quote(), ...records) })).toEqual([]);
+});
+
 test('an RLI that stays wrong is one finding', async () => {
   const text = recordedText([
     quote(),

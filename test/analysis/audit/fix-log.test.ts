@@ -71,6 +71,14 @@ test('finds each Retail Order taken from a member that is no longer an RMO', asy
   ]);
 });
 
+test('finds a replace taken at a price finer than a tenth of a cent, going by the price in its report', async () => {
+  const asked = (line: string) => (line.includes('|35=G|') ? line.replace('|38=450', '|38=450|44=10.0205') : line);
+  const granted = at('10:35:30', (line) => line.replace(/\|44=10\.02\d*/, '|44=10.0205'));
+  const { findings } = await auditOf((line) => granted(asked(line)));
+  expect(findings[0]).toMatchObject({ kind: 'wrong-acceptance', order: 'ACME:a1' });
+  expect((await auditOf(asked)).findings.map(({ kind }) => kind)).not.toContain('wrong-acceptance');
+});
+
 test('the feed’s own capture audits clean, and a wrong RLI planted in it is found', async () => {
   const { log, quotes, capture } = await morning();
   const withFeed = async (feed: string) => openTimeline({ 'fix.log': log, 'quotes.csv': quotes, 'feed.pcap': feed });
