@@ -1,31 +1,18 @@
 import { z } from 'zod';
 import { fileHandleSchema } from '../host/files.ts';
+import { line, passage, requiredLine, requiredPassage } from '../typed-text.ts';
 import { FIRST_YEAR, isDay } from './calendar/days.ts';
 import { VENUES } from './terms.ts';
 
 const MAX_PROSE = 10_000;
 export const MAX_CONTACTS = 20;
 
-/** Typed text of at most `most` characters. `what` names it in a refusal: `the reasons`. */
-function optionalText(what: string, most: number): z.ZodType<string, string | undefined> {
-  return z
-    .string()
-    .trim()
-    .max(most, `Shorten ${what} to ${most.toLocaleString('en-US')} characters.`)
-    .overwrite((typed) => typed.toWellFormed())
-    .default('');
+export function prose(what: string): z.ZodString {
+  return requiredPassage(what, MAX_PROSE);
 }
 
-export function text(what: string, most = 200): z.ZodType<string, string | undefined> {
-  return optionalText(what, most).refine((typed) => typed !== '', `Give ${what}.`);
-}
-
-export function prose(what: string): z.ZodType<string, string | undefined> {
-  return text(what, MAX_PROSE);
-}
-
-export function optionalProse(what: string): z.ZodType<string, string | undefined> {
-  return optionalText(what, MAX_PROSE);
+export function optionalProse(what: string): z.ZodDefault<z.ZodString> {
+  return passage(what, MAX_PROSE).default('');
 }
 
 export const id = z.int().positive();
@@ -56,20 +43,19 @@ export function someFiles(refusal: string): typeof files {
 }
 
 const contact = z.object({
-  name: text("the contact's name"),
-  title: optionalText("the contact's title", 200),
-  email: optionalText('the email address', 254).refine(
-    (address) => /^$|^[^\s@]+@[^\s@]+$/.test(address),
-    'An email address has one @ and no spaces.',
-  ),
-  phone: optionalText('the phone number', 50),
+  name: requiredLine("the contact's name"),
+  title: line("the contact's title").default(''),
+  email: line('the email address', 254)
+    .refine((address) => /^$|^[^\s@]+@[^\s@]+$/.test(address), 'An email address has one @ and no spaces.')
+    .default(''),
+  phone: line('the phone number', 50).default(''),
 });
 
 export const profile = z.object({
   mpid,
-  name: text("the firm's name"),
-  division: optionalText('the division', 200),
+  name: requiredLine("the firm's name"),
+  division: line('the division').default(''),
   crd,
-  address: optionalText('the address', 500),
+  address: passage('the address', 500).default(''),
   contacts: z.array(contact).max(MAX_CONTACTS, `A member has up to ${MAX_CONTACTS} contacts.`).default([]),
 });

@@ -3,6 +3,7 @@ import { RULEBOOK_NAMES } from '../../engine/rulebooks.ts';
 import { action, type Feature, type HostContext, query, unguarded } from '../host/feature.ts';
 import { setRulebook } from '../host/system.ts';
 import { Refusal } from '../refusal.ts';
+import { requiredLine } from '../typed-text.ts';
 import { Accounts } from './accounts.ts';
 import { DEMO_OPERATORS, DEMO_PASSPHRASE } from './demo.ts';
 import { hashPassphrase } from './passphrase.ts';
@@ -23,7 +24,7 @@ const roles = z
   .min(1, 'Give the operator at least one role.')
   .transform((chosen) => ROLES.filter((role) => chosen.includes(role)))
   .refine((chosen) => chosen.length === 1 || !chosen.includes('read-only'), 'Read-only goes with no other role.');
-const profile = z.object({ username, name: z.string().trim().min(1, "Give the operator's name.").max(200), roles });
+const profile = z.object({ username, name: requiredLine("the operator's name"), roles });
 
 /** Sign-in, and the administrator's care of accounts. */
 export function operatorsFeature(context: HostContext) {

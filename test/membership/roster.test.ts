@@ -32,6 +32,16 @@ test('a preview changes nothing, and an import adds members, contacts and detail
   ]);
 });
 
+test('a name that wraps in its cell is joined, an address keeps its lines, and an unprintable name is a bad row', async () => {
+  const { rows } = await startImport(
+    'MPID,Name,CRD,Address\nBETA,"Beta \r\n Example\tLLC",2,"1 Example St\nTown"\nBELL,Bell\x1b[2J,3,\n',
+  );
+  expect(rows).toMatchObject([
+    { effect: 'add', profile: { name: 'Beta Example LLC', address: '1 Example St\nTown' } },
+    { effect: 'fault', note: "Retype the firm's name, which holds an unprintable character." },
+  ]);
+});
+
 test('every bad row is named, and nothing is imported', async () => {
   const { rows, confirm, reviewer } = await startImport(
     ['MPID,Name,CRD', 'GOOD,Good,1', 'B D,Bad,2', 'NONE,,x', 'GOOD,Other,1', 'GOOD,Good,1', 'ACME,Impostor,9'].join(

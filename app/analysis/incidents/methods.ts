@@ -5,6 +5,7 @@ import { action, type HostContext, query } from '../../host/feature.ts';
 import { type Operator, WORKING_ROLES } from '../../operators/terms.ts';
 import { Refusal } from '../../refusal.ts';
 import { formatTime } from '../../time/instant.ts';
+import { passage, requiredLine, requiredPassage } from '../../typed-text.ts';
 import type { Case, Plan } from '../session/case.ts';
 import type { Cases } from '../session/cases.ts';
 import { journalPlan } from '../session/opening.ts';
@@ -13,14 +14,8 @@ import { Incidents } from './incidents.ts';
 import { spotSchema } from './manifest.ts';
 import { INCIDENT_STATES } from './terms.ts';
 
-const text = (what: string, max: number): z.ZodString =>
-  z
-    .string()
-    .trim()
-    .min(1, `Write ${what}.`)
-    .max(max, `Keep ${what} to ${max.toLocaleString('en-US')} characters.`);
-
-const title = text('a title', 200);
+const MAX_NOTE = 20_000;
+const title = requiredLine('the title');
 const ofIncident = z.object({ incident: z.int() });
 
 export function incidentMethods(context: HostContext, cases: Cases) {
@@ -85,8 +80,8 @@ export function incidentMethods(context: HostContext, cases: Cases) {
       z.object({
         id: z.string().max(100),
         incident: z.union([z.int(), z.object({ title })]),
-        label: text('a label', 200),
-        note: text('a note', 20_000).optional(),
+        label: requiredLine('the label'),
+        note: passage('the note', MAX_NOTE).optional(),
         spot: spotSchema,
       }),
       async ({ id, incident, label, note, spot }, caller) => {
@@ -112,8 +107,10 @@ export function incidentMethods(context: HostContext, cases: Cases) {
       ofIncident.extend({ title, owner: z.string().max(100), state: z.enum(INCIDENT_STATES) }),
       ({ incident, ...details }, caller) => venue.transact(() => incidents.update(caller, incident, details)),
     ),
-    addNote: action(WORKING_ROLES, ofIncident.extend({ text: text('a note', 20_000) }), (input, caller) =>
-      venue.transact(() => incidents.addNote(caller, input.incident, input.text)),
+    addNote: action(
+      WORKING_ROLES,
+      ofIncident.extend({ text: requiredPassage('the note', MAX_NOTE) }),
+      (input, caller) => venue.transact(() => incidents.addNote(caller, input.incident, input.text)),
     ),
     exportIncident: action(WORKING_ROLES, ofIncident, async ({ incident: id }, caller) => {
       const { evidence, ...incident } = incidents.get(id);

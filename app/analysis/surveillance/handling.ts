@@ -3,6 +3,7 @@ import { action, type HostContext, type Methods } from '../../host/feature.ts';
 import { attachEvidence } from '../../membership/surveillance.ts';
 import { holdsAny, type Operator } from '../../operators/terms.ts';
 import { Refusal } from '../../refusal.ts';
+import { requiredPassage } from '../../typed-text.ts';
 import { VENUES } from '../reports/terms.ts';
 import { type Alerts, subjectOf } from './alerts.ts';
 import { exhibitOf } from './exhibit.ts';
@@ -10,9 +11,7 @@ import { ALERT_ROLES, EVIDENCE_ROLES } from './terms.ts';
 
 export const alertId = z.object({ id: z.int() });
 
-const reasoned = alertId.extend({
-  reason: z.string().trim().min(1, 'Give a reason.').max(2_000, 'Keep the reason to 2,000 characters.'),
-});
+const reasoned = alertId.extend({ reason: requiredPassage('the reason', 2_000) });
 
 /** What a person can do with an alert. None of it changes a member's status. */
 export function handlingMethods(context: HostContext, alerts: Alerts) {

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { WORKING_ROLES } from '../../operators/terms.ts';
+import { requiredLine } from '../../typed-text.ts';
 import { addSubmissions, lodgeAppeal, setTimeFrame, withdrawAppeal } from '../appeals/appeals.ts';
 import { designateOfficers, nameChair } from '../appeals/panel.ts';
 import { decideAppeal } from '../appeals/ruling.ts';
 import { addClosing, removeClosing } from '../calendar/closings.ts';
 import { FIRST_YEAR, LAST_YEAR } from '../calendar/days.ts';
-import { day, files, id, prose, someFiles, text, username } from '../inputs.ts';
+import { day, files, id, prose, someFiles, username } from '../inputs.ts';
 import { MAY, RULINGS } from '../terms.ts';
 import { appealRecord } from '../views/appeal-record.ts';
 import { appealQueue, unappealed } from '../views/queue.ts';
@@ -60,7 +61,7 @@ export function calendarMethods(define: Definer) {
         .closingsIn(year)
         .map(({ day, reason }) => ({ day, reason, isAdded: view.records.closings.last({ day }) !== undefined })),
     ),
-    addClosing: define.step(MAY.keepCalendar, z.object({ day, reason: text('the reason') }), addClosing),
+    addClosing: define.step(MAY.keepCalendar, z.object({ day, reason: requiredLine('the reason') }), addClosing),
     removeClosing: define.step(MAY.keepCalendar, z.object({ day }), removeClosing),
   };
 }

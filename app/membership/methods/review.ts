@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { requiredLine } from '../../typed-text.ts';
 import * as applications from '../applications.ts';
 import { amendApproval, approve, disapprove, withdraw } from '../decisions.ts';
 import { addEvidence, disqualify, dropDraft, saveDraft } from '../disqualifications.ts';
 import { citeFinding, recordFinding, resolveFinding } from '../findings.ts';
-import { crd, day, files, id, mpid, optionalProse, party, prose, someFiles, text, username } from '../inputs.ts';
+import { crd, day, files, id, mpid, optionalProse, party, prose, someFiles, username } from '../inputs.ts';
 import { addCustomer, endCustomer, recordRepresentation } from '../representations.ts';
 import { BASES, MAY, POLICY_TOPICS, VENUES, WORDINGS } from '../terms.ts';
 import type { Definer } from './define.ts';
@@ -19,7 +20,7 @@ const attachment = z.discriminatedUnion('kind', [
   attached.extend({ kind: z.enum(['form', 'supporting']) }),
   attached.extend({
     kind: z.literal('attestation'),
-    signer: text("the signer's name"),
+    signer: requiredLine("the signer's name"),
     signedOn: day,
     wording: z.enum(WORDINGS),
   }),
@@ -59,12 +60,12 @@ export function applicationMethods(define: Definer) {
 
 /** 11.24(b)(6) and (c). */
 export function oversightMethods(define: Definer) {
-  const customer = z.object({ mpid, name: text("the customer's name"), crd, since: day });
-  const representation = z.object({ customerId: id, signer: text("the signer's name"), signedOn: day, files });
+  const customer = z.object({ mpid, name: requiredLine("the customer's name"), crd, since: day });
+  const representation = z.object({ customerId: id, signer: requiredLine("the signer's name"), signedOn: day, files });
   const finding = z.object({
     mpid,
     examinedOn: day,
-    examiner: text('the examiner'),
+    examiner: requiredLine('the examiner'),
     result: z.enum(['satisfactory', 'deficient']),
     summary: prose('the finding'),
     files,

@@ -86,7 +86,7 @@ test('an alert is assigned, dismissed, reopened and attached, and disqualifies n
   await expect(reviewer('assign', { id, assignee: 'read-only' })).rejects.toThrow('cannot work on alerts');
   await reviewer('assign', { id, assignee: 'desk' });
   expect(await reviewer('alerts', { assignee: 'desk' })).toHaveLength(1);
-  await expect(reviewer('dismiss', { id, reason: ' ' })).rejects.toThrow('Give a reason.');
+  await expect(reviewer('dismiss', { id, reason: ' ' })).rejects.toThrow('Give the reason.');
   await callerOn(office, 'desk')('dismiss', { id, reason: 'Two desks.' });
   await expect(reviewer('attach', { id })).rejects.toThrow('is dismissed');
   await reviewer('reopen', { id, reason: 'One desk after all.' });
