@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { IN_FOLDER } from '../store/layout.ts';
 
 /** The folder asked for, or else the one where this system keeps a user's application data. */
 export function resolveDataDir(given?: string): string {
@@ -13,5 +14,5 @@ export function resolveDataDir(given?: string): string {
 }
 
 export function demoFolder(dataDir: string): string {
-  return join(dataDir, 'demo');
+  return join(dataDir, IN_FOLDER.demo);
 }

@@ -7,6 +7,7 @@ import { type Db, databasePath } from '../store/database.ts';
 import { explainStoreFault } from '../store/faults.ts';
 import { lockFolder } from '../store/folder-lock.ts';
 import { Journal } from '../store/journal.ts';
+import { IN_FOLDER } from '../store/layout.ts';
 import { type Clock, systemClock } from '../time/clock.ts';
 import type { Call } from './api.ts';
 import { Banners } from './banners.ts';
@@ -81,7 +82,7 @@ function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }
     audit: new AuditTrail(db, clock),
     operators,
     sessions: new Sessions(operators),
-    files: new Files(join(dataDir, 'console.tmp')),
+    files: new Files(join(dataDir, IN_FOLDER.scratch)),
     changes,
     banners: new Banners(changes),
   };

@@ -7,6 +7,7 @@ import { type Db, databasePath, readDatabase } from './database.ts';
 import { packEvidence, unpackEvidence } from './evidence.ts';
 import { explainStoreFault } from './faults.ts';
 import { lockFolder } from './folder-lock.ts';
+import { IN_FOLDER } from './layout.ts';
 import { formatVersionOf } from './migrations.ts';
 import { checkPages } from './verify.ts';
 
@@ -17,7 +18,7 @@ export function backUp(source: string, target: string): void {
 }
 
 /** What belongs to one database, and so must never be mixed with another's. */
-const RECORDS = ['evidence', 'derived', 'console.db-wal', 'console.db-shm', 'console.db'];
+const RECORDS = [IN_FOLDER.evidence, IN_FOLDER.derived, ...['-wal', '-shm', ''].map((end) => IN_FOLDER.database + end)];
 
 /** Brings a backup into a data folder. What was there is set aside, never deleted, and its new place is returned. */
 export function restore(backup: string, dataDir: string, overwrite: boolean, stamp: string): string | undefined {

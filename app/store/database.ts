@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../refusal.ts';
 import { explainStoreFault } from './faults.ts';
+import { IN_FOLDER } from './layout.ts';
 import { assertReadable, migrate } from './migrations.ts';
 
 export type Db = Database.Database;
 export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;
 
 export function databasePath(dataDir: string): string {
-  return join(dataDir, 'console.db');
+  return join(dataDir, IN_FOLDER.database);
 }
 
 /** Opens the folder's database for its one writer, creating or upgrading it. The caller holds the folder's lock. */

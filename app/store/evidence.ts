@@ -1,9 +1,11 @@
 // The files that incidents are about. They can be of any size, so they lie beside the database and not in it.
 // A backup is one file all the same: it carries them in a table of its own, which a restore unpacks.
+
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../refusal.ts';
 import type { Db } from './database.ts';
+import { IN_FOLDER } from './layout.ts';
 
 const CHUNK_BYTES = 2 ** 22;
 
@@ -17,7 +19,7 @@ export function evidencePath(dataDir: string, { sha256, name }: EvidenceFile): s
   if (!/^[0-9a-f]{64}$/.test(sha256) || name !== basename(name) || /^\.{0,2}$/.test(name)) {
     throw new Refusal(`An incident names a file that cannot be in a data folder: ${sha256}/${name}.`);
   }
-  return join(dataDir, 'evidence', sha256, name);
+  return join(dataDir, IN_FOLDER.evidence, sha256, name);
 }
 
 export function evidenceFiles(db: Db): EvidenceFile[] {

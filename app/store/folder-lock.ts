@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../refusal.ts';
 import { explainStoreFault } from './faults.ts';
+import { IN_FOLDER } from './layout.ts';
 
 /**
  * Makes this process the folder's only writer, and returns the way to let go.
@@ -12,7 +13,7 @@ export function lockFolder(dataDir: string): () => void {
   let lock: Database.Database | undefined;
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    lock = new Database(join(dataDir, 'console.lock'), { timeout: 0 });
+    lock = new Database(join(dataDir, IN_FOLDER.lock), { timeout: 0 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
     return lock.close.bind(lock);

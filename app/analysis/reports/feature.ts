@@ -12,8 +12,9 @@ import { Backlog } from './digest/backlog.ts';
 import { Workshop } from './digest/workshop.ts';
 import { drillSchema, pageSchema, scopeSchema } from './inputs.ts';
 import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
+import { ledgerPath } from './ledger.ts';
 import { openedSet, openedSets } from './opened.ts';
-import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, LEDGER_FILE, PERIODS } from './terms.ts';
+import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './terms.ts';
 
 const SUMMARISE_EVERY_MS = 60_000;
 
@@ -25,7 +26,7 @@ export function reportsFeature(context: HostContext) {
   const { db, venue, journal, audit, files, clock } = context;
   const workshop = new Workshop<typeof REPORT_JOBS>(context, siblingModule(import.meta.url, 'worker'));
   const backlog = new Backlog(context);
-  const journalLedger = join(context.dataDir, LEDGER_FILE);
+  const journalLedger = ledgerPath(context.dataDir);
   let fileLedgers: string | undefined;
 
   function placeOf(id: string | undefined): LedgerPlace {

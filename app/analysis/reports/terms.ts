@@ -21,9 +21,6 @@ export const DEMO_CAUTION = 'This is the demo market: every order, trade and fig
 /** Stands for the day of records that give none. */
 export const UNDATED = 'undated';
 
-/** Within a data folder. */
-export const LEDGER_FILE = 'derived/reports.db';
-
 export const PERIODS = ['month', 'day'] as const;
 export type PeriodKind = (typeof PERIODS)[number];
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { action, type Feature, type HostContext, query } from '../../host/feature.ts';
 import { openRecords } from '../../membership/records.ts';
 import { siblingModule } from '../../paths.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
 import { Setting } from '../../store/settings.ts';
 import { easternDay } from '../../time/instant.ts';
 import { Backlog } from '../reports/digest/backlog.ts';
@@ -37,7 +38,7 @@ export function surveillanceFeature(context: HostContext) {
   const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
   const backlog = new Backlog(context);
   const alerts = new Alerts(context);
-  const digest = join(context.dataDir, 'derived', 'surveillance.db');
+  const digest = join(context.dataDir, IN_FOLDER.derived, 'surveillance.db');
 
   const rules = (): Pick<ScanJob, 'thresholds' | 'closings'> => ({
     thresholds: thresholds.get(),

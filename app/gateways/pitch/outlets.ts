@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { HostContext } from '../../host/feature.ts';
 import { messageOf } from '../../refusal.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
 import type { Day } from '../../time/instant.ts';
 import { LIMITS } from '../limits.ts';
 import type { FeedSettings } from '../ports/settings.ts';
@@ -108,7 +109,7 @@ export class Outlets {
   /** Each start has a file of its own, which opens with the whole book and so can be read alone. */
   #newPath(day: Day): string {
     for (let part = 1; ; part++) {
-      const path = join(this.#context.dataDir, 'captures', `pitch-${day}-${part}.pcap`);
+      const path = join(this.#context.dataDir, IN_FOLDER.captures, `pitch-${day}-${part}.pcap`);
       if (!existsSync(path)) return path;
     }
   }

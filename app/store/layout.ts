@@ -1,0 +1,10 @@
+/** What a data folder holds, by name. `docs/data.md` says what each is for. */
+export const IN_FOLDER = {
+  database: 'console.db',
+  evidence: 'evidence',
+  derived: 'derived',
+  captures: 'captures',
+  lock: 'console.lock',
+  scratch: 'console.tmp',
+  demo: 'demo',
+} as const;
