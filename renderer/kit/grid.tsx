@@ -1,18 +1,10 @@
-import {
-  AllCommunityModule,
-  type ColDef,
-  type GridState,
-  ModuleRegistry,
-  type RowSelectionOptions,
-  themeQuartz,
-} from 'ag-grid-community';
+import { type ColDef, type GridState, type RowSelectionOptions, themeQuartz } from 'ag-grid-community';
 import { AgGridReact, type AgGridReactProps } from 'ag-grid-react';
 import { type ReactNode, useCallback, useEffect, useMemo, useRef } from 'react';
+import { WITH_AUTOSIZE } from './grid-modules.ts';
 import { remembered } from './remembered.ts';
 import { useRowChoice } from './row-choice.ts';
 import { useSteadyState } from './steady-state.ts';
-
-ModuleRegistry.registerModules([AllCommunityModule]);
 
 const styleNonce = document.querySelector<HTMLMetaElement>('meta[property=csp-nonce]')?.nonce;
 
@@ -85,6 +77,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
     <div ref={frame} className="grid">
       <AgGridReact<Row>
         ref={grid}
+        modules={WITH_AUTOSIZE}
         theme={theme}
         styleNonce={styleNonce}
         defaultColDef={DEFAULT_COLUMN}

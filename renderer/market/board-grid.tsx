@@ -4,6 +4,7 @@ import type { BoardDelta, Cursor, SymbolRow } from '../../app/market/board.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
+import { WITHOUT_AUTOSIZE } from '../kit/grid-modules.ts';
 import { select, useSelection } from '../kit/selection.ts';
 import { useSteadyState } from '../kit/steady-state.ts';
 import { followMarket, pause } from './feeds.ts';
@@ -62,6 +63,7 @@ export function BoardGrid({ search, onDelta, onGridReady, ...grid }: BoardGridPr
         setApi(event.api);
         onGridReady?.(event);
       }}
+      modules={WITHOUT_AUTOSIZE}
       rowBuffer={4}
       deltaSort
     />
