@@ -26,7 +26,7 @@ const COLUMNS: ColDef<AlertRow>[] = [
   { field: 'account', initialWidth: 90 },
   { field: 'state', initialWidth: 76, valueFormatter: ({ data }) => (data ? STATE_NAMES[data.state] : '') },
   { field: 'assignee', initialFlex: 1, minWidth: 76 },
-  { field: 'summary', tooltipField: 'summary', initialFlex: 5, minWidth: 80 },
+  { field: 'summary', tooltip: true, initialFlex: 5, minWidth: 80 },
 ];
 
 /** A narrow window leaves the summary to the panel beside the list. */

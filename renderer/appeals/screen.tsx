@@ -24,7 +24,7 @@ const COLUMNS: ColDef<QueuedAppeal>[] = [
     valueGetter: ({ data }) => data && stateOf(data),
     cellRenderer: StateBadge,
   },
-  { field: 'mpid', headerName: 'MPID', initialWidth: 56, tooltipField: 'name' },
+  { field: 'mpid', headerName: 'MPID', initialWidth: 56, tooltip: ({ data }) => data?.name },
   {
     colId: 'against',
     headerName: 'Against',

@@ -26,15 +26,14 @@ function columnsOf(title: string, digits: number, isFeed: boolean): ColDef<Row>[
       initialWidth: 104,
       hide: isFeed,
       valueGetter: ({ data }) => `${data?.ineligible ? '⊘ ' : ''}${data?.kind}`,
-      tooltipValueGetter: ({ data }) =>
-        data?.ineligible ?? (data?.reach ? `Can step up to ${priceText(data.reach)}` : undefined),
+      tooltip: ({ data }) => data?.ineligible ?? (data?.reach ? `Can step up to ${priceText(data.reach)}` : undefined),
     },
     {
       field: 'order',
       initialFlex: 1,
       minWidth: 60,
       valueFormatter: ({ data }) => orderOfMember(data?.order, data?.member),
-      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
+      tooltip: true,
     },
   ];
   return columns.map((column) => ({ ...column, sortable: false }));

@@ -18,10 +18,10 @@ const idOf = (row: Row): string => String(row.id);
 
 const COLUMNS: ColDef<Row>[] = [
   { field: 'id', headerName: 'No.', ...COUNT, initialWidth: 48 },
-  { field: 'title', initialFlex: 3, tooltipField: 'title' },
+  { field: 'title', initialFlex: 3, tooltip: true },
   { field: 'state', initialWidth: 76, valueGetter: ({ data }) => data && STATE_NAMES[data.state], filter: true },
   { field: 'owner', initialWidth: 80, filter: true },
-  { field: 'about', headerName: 'Records', initialFlex: 2, tooltipField: 'about' },
+  { field: 'about', headerName: 'Records', initialFlex: 2, tooltip: true },
 ];
 
 /** This console's incidents or, while an archive is open, the one that it carries. */

@@ -22,9 +22,9 @@ const GAP_COLUMNS: ColDef<GapRow>[] = [
     headerName: 'Where',
     initialWidth: 130,
     valueGetter: ({ data }) => data && `${data.file}, line ${data.line}`,
-    tooltipValueGetter: ({ value }) => value,
+    tooltip: true,
   },
-  { field: 'text', headerName: 'What is missing', initialFlex: 1, tooltipField: 'text' },
+  { field: 'text', headerName: 'What is missing', initialFlex: 1, tooltip: true },
 ];
 
 /** What was read, what was presumed in reading it, and what is missing from it. */

@@ -33,14 +33,14 @@ function tradeColumns(digits: number): ColDef<TapeRow>[] {
       initialFlex: 1,
       minWidth: 70,
       valueFormatter: ({ data }) => orderOfMember(data?.taker, data?.takerMember),
-      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
+      tooltip: true,
     },
     {
       field: 'maker',
       initialFlex: 1,
       minWidth: 70,
       valueFormatter: ({ data }) => orderOfMember(data?.maker, data?.makerMember),
-      tooltipValueGetter: ({ valueFormatted }) => valueFormatted,
+      tooltip: true,
     },
   ];
 }
@@ -48,8 +48,8 @@ function tradeColumns(digits: number): ColDef<TapeRow>[] {
 const MESSAGE_COLUMNS: ColDef<MessageRow>[] = [
   { field: 'seq', headerName: 'Step', ...COUNT },
   { field: 'time', ...TIME },
-  { field: 'text', headerName: 'Message', initialFlex: 3, tooltipField: 'text' },
-  { field: 'outcome', initialFlex: 2, tooltipField: 'outcome' },
+  { field: 'text', headerName: 'Message', initialFlex: 3, tooltip: true },
+  { field: 'outcome', initialFlex: 2, tooltip: true },
 ];
 
 /** What led up to the cursor, newest first. Choosing a row explains it; opening one takes the cursor there. */

@@ -75,10 +75,10 @@ function Sides({
         field: 'seq',
         headerName: 'When',
         initialWidth: 94,
-        tooltipField: 'command',
+        tooltip: ({ data }) => data?.command,
         valueFormatter: ({ data }) => (data?.time ? timeOfDay(data.time) : `step ${data?.seq}`),
       },
-      { field: 'order', initialWidth: 80, tooltipField: 'command' },
+      { field: 'order', initialWidth: 80, tooltip: ({ data }) => data?.command },
       side('base', base.rulebook),
       side('against', against.rulebook),
     ];

@@ -30,8 +30,8 @@ export function orderColumns(digits: number, isWide = false): ColDef<BookRow>[] 
   const columns: ColDef<BookRow>[] = [
     { field: 'place', headerName: '#', headerTooltip: 'Place in priority', ...COUNT, initialWidth: 30, minWidth: 30 },
     { field: 'interest', ...INTEREST },
-    { field: 'id', headerName: 'Order', initialWidth: 78, tooltipField: 'id' },
-    { field: 'member', initialWidth: 57, tooltipField: 'member', cellClass: 'member' },
+    { field: 'id', headerName: 'Order', initialWidth: 78, tooltip: true },
+    { field: 'member', initialWidth: 57, tooltip: true, cellClass: 'member' },
     { field: 'leaves', headerName: 'Shares', ...COUNT, initialWidth: 62 },
     {
       field: 'displayedQty',
@@ -74,7 +74,7 @@ function noteColumn(colId: string, headerName: string, noteOf: (order: OrderView
     initialFlex: 1,
     minWidth: 100,
     valueGetter: ({ data }) => data && noteOf(data),
-    tooltipValueGetter: ({ data, value }) => (isWarning(data) ? data?.ineligible : value),
+    tooltip: ({ data, value }) => (isWarning(data) ? data?.ineligible : value),
     cellClass: ({ data }) => ['note', isWarning(data) ? 'ineligible' : 'muted'],
   };
 }

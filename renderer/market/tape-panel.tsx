@@ -55,7 +55,7 @@ function columnsFor(digits: number, isWholeMarket: boolean, isWide: boolean): Co
       initialWidth: 94,
       cellClass: 'member',
       valueGetter: ({ data }) => data && `${data.takerMember}, ${data.makerMember}`,
-      tooltipValueGetter: ({ data }) => data && `Orders ${data.taker} and ${data.maker}`,
+      tooltip: ({ data }) => data && `Orders ${data.taker} and ${data.maker}`,
     },
     {
       colId: 'nbbo',
@@ -65,7 +65,7 @@ function columnsFor(digits: number, isWholeMarket: boolean, isWide: boolean): Co
       hide: isWholeMarket && !isWide,
       cellClass: 'muted',
       valueGetter: ({ data }) => data && `${priceText(data.nbb)} × ${priceText(data.nbo)}`,
-      tooltipValueGetter: ({ value }) => value,
+      tooltip: true,
     },
   ];
 }

@@ -22,7 +22,7 @@ const MEMBER_COLUMNS: ColDef<ListedMember>[] = [
     headerName: 'Name',
     initialFlex: 1,
     valueGetter: ({ data }) => data && fullName(data),
-    tooltipValueGetter: ({ data }) => data && `${fullName(data)}, CRD ${data.crd}`,
+    tooltip: ({ data }) => data && `${fullName(data)}, CRD ${data.crd}`,
     getQuickFilterText: ({ data, value }) => [value, data.crd, ...data.contacts.map(({ name }) => name)].join(' '),
   },
   ...VENUES.map(
@@ -39,7 +39,7 @@ const MEMBER_COLUMNS: ColDef<ListedMember>[] = [
 const REPRESENTATION_COLUMNS: ColDef<Obligation>[] = [
   { field: 'state', initialWidth: 92, cellRenderer: StateBadge },
   { field: 'mpid', headerName: 'RMO', initialWidth: 56 },
-  { field: 'name', headerName: 'Broker-dealer customer', initialFlex: 1, tooltipField: 'name' },
+  { field: 'name', headerName: 'Broker-dealer customer', initialFlex: 1, tooltip: true },
   { field: 'signedOn', headerName: 'Last signed', initialWidth: 90 },
   { field: 'dueOn', headerName: 'Due', initialWidth: 90 },
 ];

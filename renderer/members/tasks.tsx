@@ -16,7 +16,7 @@ const COLUMNS: ColDef<Task>[] = [
     headerName: 'What',
     initialFlex: 1,
     valueGetter: ({ data }) => (data?.assignee ? `${data.text} (${data.assignee})` : data?.text),
-    tooltipValueGetter: ({ value }) => value,
+    tooltip: true,
   },
   {
     field: 'day',

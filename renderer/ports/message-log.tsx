@@ -31,7 +31,7 @@ const COLUMNS: ColDef<LogRow>[] = [
   },
   { field: 'seq', headerName: 'Seq.', ...COUNT, initialWidth: 54 },
   { field: 'type', headerName: 'Message', initialWidth: 196 },
-  { field: 'summary', initialFlex: 1, tooltipField: 'summary' },
+  { field: 'summary', initialFlex: 1, tooltip: true },
 ];
 
 const idOf = (row: LogRow): string => String(row.id);

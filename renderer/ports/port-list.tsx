@@ -27,7 +27,7 @@ const COLUMNS: ColDef<PortView>[] = [
   {
     field: 'state',
     initialWidth: 88,
-    tooltipField: 'detail',
+    tooltip: ({ data }) => data?.detail,
     cellRenderer: ({ value }: { value: PortState }) => <Badge tone={STATES[value][1]}>{STATES[value][0]}</Badge>,
   },
   {
@@ -51,7 +51,7 @@ const COLUMNS: ColDef<PortView>[] = [
     headerName: 'Options',
     initialFlex: 1,
     valueGetter: ({ data }) => data && optionsOf(data),
-    tooltipValueGetter: ({ value }) => value,
+    tooltip: true,
   },
 ];
 

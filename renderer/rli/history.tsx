@@ -52,7 +52,7 @@ const COLUMNS: ColDef<HistoryRow>[] = [
     initialFlex: 1,
     minWidth: 160,
     valueGetter: ({ data }) => data && causeOf(data),
-    tooltipValueGetter: ({ value }) => value,
+    tooltip: true,
   },
 ];
 

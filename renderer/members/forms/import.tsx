@@ -28,7 +28,7 @@ const COLUMNS: ColDef<PlannedRow>[] = [
     initialWidth: 110,
     valueGetter: ({ data }) => data?.profile.contacts.at(-1)?.name,
   },
-  { field: 'note', tooltipField: 'note', initialFlex: 1 },
+  { field: 'note', tooltip: true, initialFlex: 1 },
 ];
 
 const ENCODINGS = [
