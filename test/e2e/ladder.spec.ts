@@ -95,3 +95,19 @@ test('an order that leaves the book does not hand the selection to its neighbour
   await expectRows(page, 'Bids', ['id'], [['bid']]);
   await expect(selectedOrder(page)).toContainText('s0 is not on this book now');
 });
+
+test('an order id too long for its column is given whole by its tooltip, and by a double click on the edge', async ({
+  page,
+  start,
+}) => {
+  const id = 'LIQD:20261120-000000123456';
+  const host = await start();
+  await host.submit(order(id, 'sell', 100, '10.05'));
+  const cell = rowsOf(page, 'Offers').locator('[col-id="id"]');
+  const isCut = () =>
+    cell.evaluate((it) => [it, ...it.querySelectorAll('*')].some((e) => e.scrollWidth > e.clientWidth));
+  await expect(cell).toHaveAttribute('title', id);
+  await expect.poll(isCut).toBe(true);
+  await page.locator('.asks .ag-header-cell[col-id="id"] .ag-header-cell-resize').dblclick();
+  await expect.poll(isCut).toBe(false);
+});
