@@ -24,23 +24,31 @@ interface Account {
   maker: number;
 }
 
-type Test = (recorded: RecordedTrade, ruled: TradeEvent) => boolean;
+type Term = 'taker' | 'maker' | 'price';
+type Party = Exclude<Term, 'price'>;
 
-const sameTaker: Test = (recorded, ruled) => (recorded.taker ?? ruled.taker) === ruled.taker;
-const sameParties: Test = (recorded, ruled) =>
-  sameTaker(recorded, ruled) && (recorded.maker ?? ruled.maker) === ruled.maker;
-const agree: Test = (recorded, ruled) => sameParties(recorded, ruled) && recorded.price === ruled.price;
+const PARTIES: readonly Party[] = ['taker', 'maker'];
+const TERMS: readonly Term[] = [...PARTIES, 'price'];
 
-/** From the closest likeness to the loosest. */
-const PASSES: readonly (readonly [Test, Mismatch['kind'] | undefined])[] = [
-  [agree, undefined],
-  [sameParties, 'wrong-price'],
-  [(recorded, ruled) => sameTaker(recorded, ruled) || recorded.maker === ruled.maker, 'wrong-counterparty'],
+/** A party that a report does not name is taken to be the one that the rules give. */
+function statedIn<Some extends Term>(report: RecordedTrade, terms: readonly Some[]): Some[] {
+  return terms.filter((term) => report[term] !== null);
+}
+
+/** What a report must share with a trade to be paired with it, from the closest likeness to the loosest. */
+const PASSES: readonly (readonly [(report: RecordedTrade) => Term[], Mismatch['kind'] | undefined])[] = [
+  [(report) => statedIn(report, TERMS), undefined],
+  [(report) => statedIn(report, PARTIES), 'wrong-price'],
+  [(report) => statedIn(report, ['taker']), 'wrong-counterparty'],
+  [() => ['maker'], 'wrong-counterparty'],
 ];
 
 export function fillsAgree(recorded: readonly RecordedTrade[], ruled: readonly TradeEvent[]): boolean {
   if (recorded.length !== ruled.length) return false;
-  return ruled.every((trade, index) => recorded[index]?.qty === trade.qty && agree(recorded[index], trade));
+  return recorded.every((report, index) => {
+    const trade = ruled[index];
+    return report.qty === trade?.qty && TERMS.every((term) => (report[term] ?? trade[term]) === trade[term]);
+  });
 }
 
 /** Pairs one command's recorded trades with those of the rules, share by share, whatever their order or grouping. */
@@ -48,16 +56,14 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
   const accounts = ruled.map((trade): Account => ({ ruled: trade, taker: trade.qty, maker: trade.qty }));
   const reports = recorded.map((trade) => ({ trade, left: trade.qty }));
   const mismatches: Mismatch[] = [];
-  // A sweep may have thousands of fills, so a report that must match on its maker is tried on that maker's alone.
-  const byMaker = Map.groupBy(accounts, (account) => account.ruled.maker);
-  for (const [test, kind] of PASSES) {
-    for (const report of reports) {
-      const { maker } = report.trade;
-      const candidates = maker === null || kind === 'wrong-counterparty' ? accounts : (byMaker.get(maker) ?? []);
-      for (const account of candidates) {
-        if (report.left <= 0) break;
-        const qty = test(report.trade, account.ruled) ? settle(account, report.trade, report.left) : 0;
+  const queues = new Queues(accounts);
+  for (const [termsOf, kind] of PASSES) {
+    for (const report of reports.filter(({ left }) => left > 0)) {
+      const queue = queues.sharing(termsOf(report.trade), report.trade);
+      for (let account = queue.at(-1); account && report.left > 0; account = queue.at(-1)) {
+        const qty = settle(account, report.trade, report.left);
         report.left -= qty;
+        if (report.left > 0) queue.pop();
         if (qty > 0 && kind) mismatches.push({ kind, qty, recorded: report.trade, ruled: account.ruled });
       }
     }
@@ -80,8 +86,27 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
 }
 
 function settle(account: Account, report: RecordedTrade, wanted: number): number {
-  const parties = (['taker', 'maker'] as const).filter((party) => report[party] !== null);
+  const parties = statedIn(report, PARTIES);
   const qty = Math.min(wanted, ...parties.map((party) => account[party]));
   for (const party of parties) account[party] -= qty;
   return qty;
+}
+
+/** A sweep may have thousands of fills, so a report is tried only on accounts that are like it and not used up. */
+class Queues {
+  readonly #accounts: readonly Account[];
+  readonly #groupings = new Map<string, Map<string, Account[]>>();
+
+  constructor(accounts: readonly Account[]) {
+    this.#accounts = accounts.toReversed();
+  }
+
+  /** Earliest last. Reports that name other parties use up other shares, and so have queues of their own. */
+  sharing(terms: readonly Term[], report: RecordedTrade): Account[] {
+    const keyOf = (trade: RecordedTrade | TradeEvent): string => JSON.stringify(terms.map((term) => trade[term]));
+    const name = `${terms} for ${statedIn(report, PARTIES)}`;
+    const grouping = this.#groupings.get(name) ?? Map.groupBy(this.#accounts, ({ ruled }) => keyOf(ruled));
+    this.#groupings.set(name, grouping);
+    return grouping.get(keyOf(report)) ?? [];
+  }
 }
