@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { dirname, extname } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
 import { type ConsolidatedDay, readConsolidated } from '../analysis/reports/consolidated.ts';
@@ -14,7 +14,7 @@ import {
   sourceTitle,
 } from '../analysis/reports/digest/sources.ts';
 import { fileSteps } from '../analysis/reports/digest/steps.ts';
-import { LEDGER, ledgerPath } from '../analysis/reports/ledger.ts';
+import { LEDGER } from '../analysis/reports/ledger.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../analysis/reports/present/document.ts';
 import { type FigureTable, shownRows } from '../analysis/reports/present/terms.ts';
 import { type Report, reportOf } from '../analysis/reports/report.ts';
@@ -29,6 +29,7 @@ import {
 import type { Hints } from '../formats/options.ts';
 import { messageOf, Refusal } from '../refusal.ts';
 import type { Db } from '../store/database.ts';
+import { IN_FOLDER } from '../store/layout.ts';
 import { systemClock } from '../time/clock.ts';
 import { type FileOptions, openInput, parseDay, withFileOptions } from './files.ts';
 import { existingDatabaseOf, type FolderOptions, withFolderOptions } from './folder.ts';
@@ -93,7 +94,7 @@ function fromFiles({ paths, hints, ...source }: FileSource, { merge }: ReportOpt
 }
 
 function fromJournal(source: JournalSource, filter: Filter, draw: Draw): Promise<Report> {
-  return Digest.useCopy(ledgerPath(dirname(source.database)), LEDGER, async (ledger) => {
+  return Digest.useCopy(join(dirname(source.database), IN_FOLDER.reportsDigest), LEDGER, async (ledger) => {
     await readSource(ledger, source, filter);
     return draw(ledger.db);
   });

@@ -1,8 +1,12 @@
+const DERIVED = 'derived';
+
 /** What a data folder holds, by name. `docs/data.md` says what each is for. */
 export const IN_FOLDER = {
   database: 'console.db',
   evidence: 'evidence',
-  derived: 'derived',
+  derived: DERIVED,
+  reportsDigest: `${DERIVED}/reports.db`,
+  surveillanceDigest: `${DERIVED}/surveillance.db`,
   captures: 'captures',
   lock: 'console.lock',
   scratch: 'console.tmp',

@@ -4,6 +4,7 @@ import { hintsSchema } from '../../formats/hints-schema.ts';
 import { action, type Feature, type HostContext, query } from '../../host/feature.ts';
 import { fileHandleSchema } from '../../host/files.ts';
 import { siblingModule } from '../../paths.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
 import { sha256 } from '../../store/sha256.ts';
 import { easternDay } from '../../time/instant.ts';
 import { keepConsolidated } from './consolidated-store.ts';
@@ -12,7 +13,6 @@ import { Backlog } from './digest/backlog.ts';
 import { Workshop } from './digest/workshop.ts';
 import { drillSchema, pageSchema, scopeSchema } from './inputs.ts';
 import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
-import { ledgerPath } from './ledger.ts';
 import { openedSet, openedSets } from './opened.ts';
 import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './terms.ts';
 
@@ -26,7 +26,7 @@ export function reportsFeature(context: HostContext) {
   const { db, venue, journal, audit, files, clock } = context;
   const workshop = new Workshop<typeof REPORT_JOBS>(context, siblingModule(import.meta.url, 'worker'));
   const backlog = new Backlog(context);
-  const journalLedger = ledgerPath(context.dataDir);
+  const journalLedger = join(context.dataDir, IN_FOLDER.reportsDigest);
   let fileLedgers: string | undefined;
 
   function placeOf(id: string | undefined): LedgerPlace {

@@ -1,9 +1,7 @@
-import { join } from 'node:path';
 import type { OrderCommand } from '../../../engine/commands.ts';
 import type { TradeEvent } from '../../../engine/events.ts';
 import { DOLLAR } from '../../../engine/price.ts';
 import type { Db, Statement } from '../../store/database.ts';
-import { IN_FOLDER } from '../../store/layout.ts';
 import type { Day, Nanos } from '../../time/instant.ts';
 import type { Reader, Recipe, Session } from './digest/digest.ts';
 import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from './digest/retail-orders.ts';
@@ -27,10 +25,6 @@ interface LedgerState {
   readonly elapsed: Nanos;
   readonly live: LiveRetailOrders;
   readonly rli: RliState;
-}
-
-export function ledgerPath(dataDir: string): string {
-  return join(dataDir, IN_FOLDER.derived, 'reports.db');
 }
 
 /** The digest that reports are drawn from: each day's sums, RLI time and Retail fills. */

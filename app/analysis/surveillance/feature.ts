@@ -38,7 +38,7 @@ export function surveillanceFeature(context: HostContext) {
   const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
   const backlog = new Backlog(context);
   const alerts = new Alerts(context);
-  const digest = join(context.dataDir, IN_FOLDER.derived, 'surveillance.db');
+  const digest = join(context.dataDir, IN_FOLDER.surveillanceDigest);
 
   const rules = (): Pick<ScanJob, 'thresholds' | 'closings'> => ({
     thresholds: thresholds.get(),
