@@ -3,13 +3,14 @@ import { checkDecisions } from '../membership/check.ts';
 import { checkDocuments } from '../membership/documents/check.ts';
 import { Refusal } from '../refusal.ts';
 import { readDatabase } from '../store/database.ts';
+import { SHA256_HEX } from '../store/sha256.ts';
 import { type Verification, verify } from '../store/verify.ts';
 
 /** Every check that the console has, on the database at `path`. It only reads. */
 export function verifyDatabase(path: string, keptHash?: string): Verification {
   const kept = keptHash?.replace(/\s/g, '').toLowerCase();
   // Or a slip in copying it would be reported as tampering.
-  if (kept !== undefined && !/^[\da-f]{64}$/.test(kept)) {
+  if (kept !== undefined && !SHA256_HEX.test(kept)) {
     throw new Refusal('A head hash is 64 characters, each 0 to 9 or a to f. Give the whole of it.');
   }
   const db = readDatabase(path);

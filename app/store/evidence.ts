@@ -6,6 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../refusal.ts';
 import type { Db } from './database.ts';
 import { IN_FOLDER } from './layout.ts';
+import { SHA256_HEX } from './sha256.ts';
 
 const CHUNK_BYTES = 2 ** 22;
 
@@ -16,7 +17,7 @@ export interface EvidenceFile {
 
 /** Under its own name, which may be all that gives its date or symbol. */
 export function evidencePath(dataDir: string, { sha256, name }: EvidenceFile): string {
-  if (!/^[0-9a-f]{64}$/.test(sha256) || name !== basename(name) || /^\.{0,2}$/.test(name)) {
+  if (!SHA256_HEX.test(sha256) || name !== basename(name) || /^\.{0,2}$/.test(name)) {
     throw new Refusal(`An incident names a file that cannot be in a data folder: ${sha256}/${name}.`);
   }
   return join(dataDir, IN_FOLDER.evidence, sha256, name);

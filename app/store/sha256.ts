@@ -1,5 +1,7 @@
 import { createHash, hash } from 'node:crypto';
 
+export const SHA256_HEX = /^[0-9a-f]{64}$/;
+
 export function sha256(data: string | Uint8Array): string {
   return hash('sha256', data, 'hex');
 }

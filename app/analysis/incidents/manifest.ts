@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
 import { hintsSchema } from '../../formats/hints-schema.ts';
+import { SHA256_HEX } from '../../store/sha256.ts';
 import { INCIDENT_STATES } from './terms.ts';
 
 /** An archive is a zip file whose first part has this name, which is how it is told from a workbook. */
@@ -11,7 +12,7 @@ export const ARCHIVE_FORMAT = 1;
 export const MAX_ARCHIVE_BYTES = 2 ** 32 - 2 ** 24;
 
 const name = z.string().max(300);
-const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+const sha256 = z.string().regex(SHA256_HEX);
 
 export const spotSchema = z.object({
   seq: z.int().min(0),
