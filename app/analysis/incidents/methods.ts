@@ -5,7 +5,7 @@ import { action, type HostContext, query } from '../../host/feature.ts';
 import { type Operator, WORKING_ROLES } from '../../operators/terms.ts';
 import { Refusal } from '../../refusal.ts';
 import { formatTime } from '../../time/instant.ts';
-import { passage, requiredLine, requiredPassage } from '../../typed-text.ts';
+import { requiredLine, requiredPassage } from '../../typed-text.ts';
 import type { Case, Plan } from '../session/case.ts';
 import type { Cases } from '../session/cases.ts';
 import { journalPlan } from '../session/opening.ts';
@@ -14,7 +14,7 @@ import { Incidents } from './incidents.ts';
 import { spotSchema } from './manifest.ts';
 import { INCIDENT_STATES } from './terms.ts';
 
-const MAX_NOTE = 20_000;
+const noteText = requiredPassage('the note', 20_000);
 const title = requiredLine('the title');
 const ofIncident = z.object({ incident: z.int() });
 
@@ -81,7 +81,7 @@ export function incidentMethods(context: HostContext, cases: Cases) {
         id: z.string().max(100),
         incident: z.union([z.int(), z.object({ title })]),
         label: requiredLine('the label'),
-        note: passage('the note', MAX_NOTE).optional(),
+        note: noteText.optional(),
         spot: spotSchema,
       }),
       async ({ id, incident, label, note, spot }, caller) => {
@@ -107,10 +107,8 @@ export function incidentMethods(context: HostContext, cases: Cases) {
       ofIncident.extend({ title, owner: z.string().max(100), state: z.enum(INCIDENT_STATES) }),
       ({ incident, ...details }, caller) => venue.transact(() => incidents.update(caller, incident, details)),
     ),
-    addNote: action(
-      WORKING_ROLES,
-      ofIncident.extend({ text: requiredPassage('the note', MAX_NOTE) }),
-      (input, caller) => venue.transact(() => incidents.addNote(caller, input.incident, input.text)),
+    addNote: action(WORKING_ROLES, ofIncident.extend({ text: noteText }), (input, caller) =>
+      venue.transact(() => incidents.addNote(caller, input.incident, input.text)),
     ),
     exportIncident: action(WORKING_ROLES, ofIncident, async ({ incident: id }, caller) => {
       const { evidence, ...incident } = incidents.get(id);

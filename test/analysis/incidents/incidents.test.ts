@@ -40,6 +40,7 @@ async function openElsewhere(bytes: Uint8Array) {
 test('every change to an incident is in the audit trail, and needs a working role', async () => {
   const { host, call, id } = await withFileOpen();
   await expect(host.as('read-only')('investigation.bookmark', { id, ...BOOKMARK })).rejects.toThrow('role');
+  await expect(call('investigation.bookmark', { id, ...BOOKMARK, note: ' ' })).rejects.toThrow('Give the note.');
   const incident = await call('investigation.bookmark', { id, ...BOOKMARK });
   const details = { incident, title: 'Answered', owner: 'reviewer', state: 'closed' };
   await expect(call('investigation.updateIncident', { ...details, owner: 'nobody' })).rejects.toThrow('no operator');
