@@ -47,7 +47,7 @@ export function fillsAgree(recorded: readonly RecordedTrade[], ruled: readonly T
   if (recorded.length !== ruled.length) return false;
   return recorded.every((report, index) => {
     const trade = ruled[index];
-    return report.qty === trade?.qty && TERMS.every((term) => (report[term] ?? trade[term]) === trade[term]);
+    return report.qty === trade?.qty && statedIn(report, TERMS).every((term) => report[term] === trade[term]);
   });
 }
 
