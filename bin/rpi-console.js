@@ -6,8 +6,8 @@ import { nodeIsNewEnough, runNewerNode } from './runtime.js';
 
 if (nodeIsNewEnough) {
   module.enableCompileCache();
-  const source = new URL('../app/cli/main.ts', import.meta.url);
-  await import(existsSync(source) ? source.href : '../dist/app/cli/main.js');
+  const source = new URL('../app/main/cli/main.ts', import.meta.url);
+  await import(existsSync(source) ? source.href : '../dist/app/main/cli/main.js');
 } else {
   process.exit(await runNewerNode([fileURLToPath(import.meta.url), ...process.argv.slice(2)]));
 }

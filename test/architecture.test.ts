@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../app/paths.ts';
+import { packagePath } from '../app/runtime/paths.ts';
 
 const files = globSync('{engine,app,renderer}/**/*.{ts,tsx,cts}', { cwd: packagePath() }).map((file) => ({
   file: file.replaceAll(sep, '/'),
@@ -26,8 +26,8 @@ const breaches = (from: RegExp, to: RegExp, among = imports) =>
 const values = imports.filter(({ typeOnly }) => !typeOnly);
 
 test('imports are found', () => {
-  expect(breaches(/^app\/desktop\//, /^electron$/)).not.toEqual([]);
-  expect(breaches(/^renderer\//, /^app\/host\/api/)).not.toEqual([]);
+  expect(breaches(/^app\/main\/desktop\//, /^electron$/)).not.toEqual([]);
+  expect(breaches(/^renderer\//, /^app\/main\/host\/api/)).not.toEqual([]);
 });
 
 test('the engine depends on nothing', () => {
@@ -40,23 +40,23 @@ test('the engine has no clock, randomness, I/O or floating-point parsing', () =>
 });
 
 test('only the desktop shell knows Electron', () => {
-  expect(breaches(/^(?!app\/desktop\/)/, /^electron$/)).toEqual([]);
+  expect(breaches(/^(?!app\/main\/desktop\/)/, /^electron$/)).toEqual([]);
 });
 
 test('nothing depends on a shell or on the renderer, but the command line starts browser mode', () => {
-  expect(breaches(/^(?!app\/cli\/)/, /^app\/cli\//)).toEqual([]);
-  expect(breaches(/^(?!app\/desktop\/)/, /^app\/desktop\//)).toEqual([]);
-  expect(breaches(/^(?!app\/(browser|cli)\/)/, /^app\/browser\//)).toEqual([]);
+  expect(breaches(/^(?!app\/main\/cli\/)/, /^app\/main\/cli\//)).toEqual([]);
+  expect(breaches(/^(?!app\/main\/desktop\/)/, /^app\/main\/desktop\//)).toEqual([]);
+  expect(breaches(/^(?!app\/main\/(browser|cli)\/)/, /^app\/main\/browser\//)).toEqual([]);
   expect(breaches(/^(?!renderer\/)/, /^renderer\//)).toEqual([]);
 });
 
 test('the store and the file formats know nothing of the host', () => {
-  expect(breaches(/^app\/store\//, /^app\/(?!store\/|time\/|\w+\.ts)/)).toEqual([]);
-  expect(breaches(/^app\/formats\//, /^app\/(host|store|analysis)\//)).toEqual([]);
+  expect(breaches(/^app\/store\//, /^app\/(?!store\/|runtime\/)/)).toEqual([]);
+  expect(breaches(/^app\/formats\//, /^app\/(main|features|venue|store)\//)).toEqual([]);
 });
 
 test("the renderer knows the API's types, and of code only prices, times and vocabularies", () => {
-  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/time/instant\.ts|.*/terms\.ts`;
+  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/runtime/(time/instant|roles|screens)\.ts|.*/terms\.ts`;
   expect(breaches(/^renderer\//, new RegExp(`^(?!${shared})(engine/|app/|node:)`), values)).toEqual([]);
   expect(breaches(new RegExp(`^(${shared})`), new RegExp(`^(?!${shared})`), values)).toEqual([]);
 });

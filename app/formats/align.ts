@@ -1,4 +1,4 @@
-import { type Day, easternDay } from '../time/instant.ts';
+import { type Day, easternDay } from '../runtime/time/instant.ts';
 import { UNKNOWN_DAY } from './options.ts';
 import type { FileRecord } from './records.ts';
 import type { Source } from './source.ts';

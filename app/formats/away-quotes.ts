@@ -1,7 +1,7 @@
 import type { Command, QuoteCommand } from '../../engine/commands.ts';
 import { displayPrice } from '../../engine/price.ts';
 import type { QuoteView } from '../../engine/views.ts';
-import { formatTime } from '../time/instant.ts';
+import { formatTime } from '../runtime/time/instant.ts';
 import { MarketDataBook } from './market-data/book.ts';
 import { PROGRAM_VENUES } from './market-data/taq.ts';
 import type { FileRecord, MarketChange, MarketRecord, Recorded } from './records.ts';

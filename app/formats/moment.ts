@@ -1,5 +1,5 @@
-import { Refusal } from '../refusal.ts';
-import { easternDay, easternTime, type Nanos } from '../time/instant.ts';
+import { Refusal } from '../runtime/refusal.ts';
+import { easternDay, easternTime, type Nanos } from '../runtime/time/instant.ts';
 import { Fault } from './cells/cell.ts';
 import { Times } from './cells/times.ts';
 import { quoted } from './input/file.ts';

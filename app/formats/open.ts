@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../runtime/refusal.ts';
 import { align } from './align.ts';
 import { detect } from './detect.ts';
 import { type FileSource, InputFile } from './input/file.ts';

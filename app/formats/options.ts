@@ -1,4 +1,4 @@
-import type { Day } from '../time/instant.ts';
+import type { Day } from '../runtime/time/instant.ts';
 
 /** Answers for what a file cannot say about itself. Plain data, so they can go to a worker or into an archive. */
 export interface Hints {

@@ -1,5 +1,5 @@
 import type { QuoteCommand } from '../../engine/commands.ts';
-import type { Nanos } from '../time/instant.ts';
+import type { Nanos } from '../runtime/time/instant.ts';
 import { asAwayQuotes } from './away-quotes.ts';
 import { openFiles } from './open.ts';
 import type { ReadOptions } from './options.ts';

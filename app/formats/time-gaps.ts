@@ -1,4 +1,4 @@
-import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../time/instant.ts';
+import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
 import type { FileRecord } from './records.ts';
 import type { Batches } from './source.ts';
 

@@ -1,5 +1,5 @@
-import type { Clock } from '../time/clock.ts';
-import { formatTime } from '../time/instant.ts';
+import type { Clock } from '../runtime/time/clock.ts';
+import { formatTime } from '../runtime/time/instant.ts';
 import type { Db } from './database.ts';
 import { sha256 } from './sha256.ts';
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { messageOf, Refusal } from '../refusal.ts';
+import { messageOf, Refusal } from '../runtime/refusal.ts';
 import { type Db, databasePath, readDatabase } from './database.ts';
 import { packEvidence, unpackEvidence } from './evidence.ts';
 import { explainStoreFault } from './faults.ts';

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreFault } from './faults.ts';
 import { IN_FOLDER } from './layout.ts';
 import { assertReadable, migrate } from './migrations.ts';

@@ -3,7 +3,7 @@
 
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../runtime/refusal.ts';
 import type { Db } from './database.ts';
 import { IN_FOLDER } from './layout.ts';
 import { SHA256_HEX } from './sha256.ts';

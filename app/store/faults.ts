@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../runtime/refusal.ts';
 
 /** The disk or the database failed us, as opposed to a request that was wrong. */
 export class StoreFault extends Refusal {

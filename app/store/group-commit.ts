@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../runtime/refusal.ts';
 import type { Db, Statement } from './database.ts';
 import { explainStoreFault, StoreFault } from './faults.ts';
 

@@ -1,7 +1,7 @@
 import type { Command } from '../../engine/commands.ts';
 import type { EngineEvent } from '../../engine/events.ts';
 import type { Rulebook, RulebookName } from '../../engine/rulebooks.ts';
-import type { Day } from '../time/instant.ts';
+import type { Day } from '../runtime/time/instant.ts';
 import type { Db, Statement } from './database.ts';
 
 export type VenueName = Rulebook['venue'];

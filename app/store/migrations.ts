@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { packagePath } from '../paths.ts';
-import { Refusal } from '../refusal.ts';
-import { VERSION } from '../version.ts';
+import { packagePath } from '../runtime/paths.ts';
+import { Refusal } from '../runtime/refusal.ts';
+import { VERSION } from '../runtime/version.ts';
 import type { Db } from './database.ts';
 
 /** Set by the first migration. */

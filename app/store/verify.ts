@@ -1,4 +1,4 @@
-import { messageOf } from '../refusal.ts';
+import { messageOf } from '../runtime/refusal.ts';
 import { type AuditHead, type AuditRecord, chainHash, EMPTY_HEAD, lastAuditSeq } from './audit-trail.ts';
 import type { Db } from './database.ts';
 

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { VENUES } from '../../app/analysis/reports/terms.ts';
-import type { Alert } from '../../app/analysis/surveillance/alerts.ts';
-import { ALERT_ROLES, EVIDENCE_ROLES } from '../../app/analysis/surveillance/terms.ts';
-import { holdsAny } from '../../app/operators/terms.ts';
+import { VENUES } from '../../app/features/reports/terms.ts';
+import type { Alert } from '../../app/features/surveillance/alerts.ts';
+import { ALERT_ROLES, EVIDENCE_ROLES } from '../../app/features/surveillance/terms.ts';
+import { holdsAny } from '../../app/runtime/roles.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';

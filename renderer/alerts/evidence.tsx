@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo } from 'react';
-import type { Alert } from '../../app/analysis/surveillance/alerts.ts';
-import type { Evidence } from '../../app/analysis/surveillance/finding.ts';
-import { parseTime } from '../../app/time/instant.ts';
+import type { Alert } from '../../app/features/surveillance/alerts.ts';
+import type { Evidence } from '../../app/features/surveillance/finding.ts';
+import { parseTime } from '../../app/runtime/time/instant.ts';
 import { TIME } from '../kit/columns.ts';
 import { Grid } from '../kit/grid.tsx';
 import { toast } from '../kit/toasts.tsx';

@@ -1,5 +1,5 @@
-import type { InputOf, MethodName, Reply, ResultOf, Topic } from '../../app/host/api.ts';
-import type { Bridge } from '../../app/host/bridge.ts';
+import type { InputOf, MethodName, Reply, ResultOf, Topic } from '../../app/main/host/api.ts';
+import type { Bridge } from '../../app/main/host/bridge.ts';
 import { socketBridge } from './socket-bridge.ts';
 import { createStore } from './store.ts';
 

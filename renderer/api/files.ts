@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { FileRequest } from '../../app/host/bridge.ts';
-import type { FileHandle } from '../../app/host/files.ts';
+import type { FileRequest } from '../../app/main/host/bridge.ts';
+import type { FileHandle } from '../../app/runtime/files.ts';
 import { formatBytes } from '../kit/format.ts';
 import { bridge, session, unwrap } from './client.ts';
 import { createStore, useStore } from './store.ts';

@@ -1,5 +1,5 @@
-import type { Reply } from '../../app/host/api.ts';
-import type { Bridge, FileRequest } from '../../app/host/bridge.ts';
+import type { Reply } from '../../app/main/host/api.ts';
+import type { Bridge, FileRequest } from '../../app/main/host/bridge.ts';
 import { createStore } from './store.ts';
 
 const RECONNECT_MS = 1_000;

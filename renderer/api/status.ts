@@ -1,6 +1,6 @@
 import { createContext, use } from 'react';
-import type { Status } from '../../app/host/system.ts';
-import { holdsAny, type Operator, type Role } from '../../app/operators/terms.ts';
+import type { Status } from '../../app/features/system/feature.ts';
+import { holdsAny, type Operator, type Role } from '../../app/runtime/roles.ts';
 
 export type SignedInStatus = Status & { readonly operator: Operator };
 

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { InputOf, MethodName, ResultOf, Topic } from '../../app/host/api.ts';
+import type { InputOf, MethodName, ResultOf, Topic } from '../../app/main/host/api.ts';
 import { call, follow, messageOf } from './client.ts';
 
 export interface QueryOptions {

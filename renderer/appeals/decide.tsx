@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import type { Ruling } from '../../app/membership/terms.ts';
-import type { AppealRecord } from '../../app/membership/views/appeal-record.ts';
+import type { Ruling } from '../../app/features/membership/terms.ts';
+import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { FormButton } from '../kit/dialog.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Seat } from '../../app/membership/appeals/panel.ts';
-import { MAY } from '../../app/membership/terms.ts';
-import type { AppealRecord } from '../../app/membership/views/appeal-record.ts';
+import type { Seat } from '../../app/features/membership/appeals/panel.ts';
+import { MAY } from '../../app/features/membership/terms.ts';
+import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { FormButton } from '../kit/dialog.tsx';

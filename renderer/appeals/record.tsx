@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { MAY } from '../../app/membership/terms.ts';
-import type { AppealRecord } from '../../app/membership/views/appeal-record.ts';
+import { MAY } from '../../app/features/membership/terms.ts';
+import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button, RoleButton } from '../kit/button.tsx';

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import type { ReactNode } from 'react';
-import type { QueuedAppeal } from '../../app/membership/views/queue.ts';
+import type { QueuedAppeal } from '../../app/features/membership/views/queue.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid } from '../kit/grid.tsx';
 import { EmptyState } from '../kit/notice.tsx';

@@ -1,5 +1,5 @@
-import type { Topic } from '../../app/host/api.ts';
-import type { QueuedAppeal } from '../../app/membership/views/queue.ts';
+import type { QueuedAppeal } from '../../app/features/membership/views/queue.ts';
+import type { Topic } from '../../app/main/host/api.ts';
 import type { State } from '../members/states.tsx';
 
 /** A seat lapses when its account is disabled, and a new day can make an appeal overdue. */

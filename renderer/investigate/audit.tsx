@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback, useState } from 'react';
-import { FINDING_TITLES, type Finding, verdictOf } from '../../app/analysis/audit/terms.ts';
+import { FINDING_TITLES, type Finding, verdictOf } from '../../app/features/investigation/audit/terms.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';

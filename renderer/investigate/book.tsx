@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo } from 'react';
-import type { BookRow } from '../../app/analysis/timeline/moment.ts';
+import type { BookRow } from '../../app/features/investigation/timeline/moment.ts';
 import { COUNT } from '../kit/columns.ts';
 import { priceText } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { WORKING_ROLES } from '../../app/operators/terms.ts';
+import { WORKING_ROLES } from '../../app/runtime/roles.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { RoleButton } from '../kit/button.tsx';

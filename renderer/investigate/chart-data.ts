@@ -1,5 +1,5 @@
 import type uPlot from 'uplot';
-import type { ChartSeries, QuotePoint } from '../../app/analysis/timeline/chart.ts';
+import type { ChartSeries, QuotePoint } from '../../app/features/investigation/timeline/chart.ts';
 import type { RliSide } from '../../engine/events.ts';
 import { DOLLAR, type Price } from '../../engine/price.ts';
 

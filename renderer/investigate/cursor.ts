@@ -1,6 +1,6 @@
-import type { Spot } from '../../app/analysis/incidents/terms.ts';
-import type { Target } from '../../app/analysis/timeline/target.ts';
-import type { ResultOf } from '../../app/host/api.ts';
+import type { Spot } from '../../app/features/investigation/incidents/terms.ts';
+import type { Target } from '../../app/features/investigation/timeline/target.ts';
+import type { ResultOf } from '../../app/main/host/api.ts';
 import { call, messageOf } from '../api/client.ts';
 import { createStore, useStore } from '../api/store.ts';
 import { toast } from '../kit/toasts.tsx';

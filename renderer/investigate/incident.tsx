@@ -5,8 +5,8 @@ import {
   type Incident,
   type IncidentState,
   STATE_NAMES,
-} from '../../app/analysis/incidents/terms.ts';
-import { WORKING_ROLES } from '../../app/operators/terms.ts';
+} from '../../app/features/investigation/incidents/terms.ts';
+import { WORKING_ROLES } from '../../app/runtime/roles.ts';
 import { call, messageOf } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { createStore } from '../api/store.ts';

@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import type { ReactNode } from 'react';
-import { STATE_NAMES } from '../../app/analysis/incidents/terms.ts';
-import type { ResultOf } from '../../app/host/api.ts';
+import { STATE_NAMES } from '../../app/features/investigation/incidents/terms.ts';
+import type { ResultOf } from '../../app/main/host/api.ts';
 import { call } from '../api/client.ts';
 import { useStore } from '../api/store.ts';
 import { useQuery } from '../api/use-query.ts';

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback } from 'react';
-import type { GapRow } from '../../app/analysis/audit/findings.ts';
+import type { GapRow } from '../../app/features/investigation/audit/findings.ts';
 import { call } from '../api/client.ts';
 import { Button } from '../kit/button.tsx';
 import { TIME } from '../kit/columns.ts';

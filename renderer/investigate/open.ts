@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
-import type { CaseView } from '../../app/analysis/session/case.ts';
-import type { InputOf } from '../../app/host/api.ts';
+import type { CaseView } from '../../app/features/investigation/cases/case.ts';
+import type { InputOf } from '../../app/main/host/api.ts';
 import { call, messageOf } from '../api/client.ts';
 import { pickFiles } from '../api/files.ts';
 import { navigate, type RouteParams, useRoute } from '../kit/route.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CaseView } from '../../app/analysis/session/case.ts';
+import type { CaseView } from '../../app/features/investigation/cases/case.ts';
 import type { Hints } from '../../app/formats/options.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { Select, TextField } from '../kit/fields.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CaseView } from '../../app/analysis/session/case.ts';
+import type { CaseView } from '../../app/features/investigation/cases/case.ts';
 import { Button } from '../kit/button.tsx';
 import { EmptyState, Notice } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';

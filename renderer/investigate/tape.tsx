@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo, useState } from 'react';
-import type { MessageRow } from '../../app/analysis/timeline/moment.ts';
-import type { TapeRow } from '../../app/analysis/timeline/tape.ts';
+import type { MessageRow } from '../../app/features/investigation/timeline/moment.ts';
+import type { TapeRow } from '../../app/features/investigation/timeline/tape.ts';
 import { useQuery } from '../api/use-query.ts';
 import { COUNT, PRICE, TIME } from '../kit/columns.ts';
 import { Grid } from '../kit/grid.tsx';

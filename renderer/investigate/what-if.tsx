@@ -1,6 +1,12 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo, useState } from 'react';
-import { type Comparison, changeOf, type Difference, MEASURES, type Result } from '../../app/analysis/compare/terms.ts';
+import {
+  type Comparison,
+  changeOf,
+  type Difference,
+  MEASURES,
+  type Result,
+} from '../../app/features/investigation/compare/terms.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { call } from '../api/client.ts';
 import { createStore, useStore } from '../api/store.ts';

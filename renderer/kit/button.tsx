@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { ROLE_NAMES, type Role } from '../../app/operators/terms.ts';
+import { ROLE_NAMES, type Role } from '../../app/runtime/roles.ts';
 import { messageOf } from '../api/client.ts';
 import { useHasRole } from '../api/status.ts';
 import { toast } from './toasts.tsx';

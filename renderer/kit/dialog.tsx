@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
-import type { Role } from '../../app/operators/terms.ts';
+import type { Role } from '../../app/runtime/roles.ts';
 import { Button, type ButtonProps, RoleButton } from './button.tsx';
 import { Form, type FormProps } from './form.tsx';
 

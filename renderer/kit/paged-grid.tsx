@@ -1,6 +1,6 @@
 import type { GridApi, IDatasource } from 'ag-grid-community';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
-import type { Topic } from '../../app/host/api.ts';
+import type { Topic } from '../../app/main/host/api.ts';
 import { follow, messageOf } from '../api/client.ts';
 import { Grid, type GridProps } from './grid.tsx';
 import { toast } from './toasts.tsx';

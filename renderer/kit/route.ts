@@ -1,4 +1,4 @@
-import type { ScreenId } from '../../app/host/terms.ts';
+import type { ScreenId } from '../../app/runtime/screens.ts';
 import { createStore, useStore } from '../api/store.ts';
 
 export type RouteParams = Readonly<Record<string, string | undefined>>;

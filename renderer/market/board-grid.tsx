@@ -1,6 +1,6 @@
 import type { GridApi, IRowNode } from 'ag-grid-community';
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from 'react';
-import type { BoardDelta, Cursor, SymbolRow } from '../../app/market/board.ts';
+import type { BoardDelta, Cursor, SymbolRow } from '../../app/features/market/board.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { LiveBook } from '../../app/market/board.ts';
+import type { LiveBook } from '../../app/features/market/board.ts';
 import { displayPrice } from '../../engine/price.ts';
 import { Button } from '../kit/button.tsx';
 import { formatCount, formatMoney, priceText } from '../kit/format.ts';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { DeskCommand, Outcome } from '../../app/market/desk.ts';
+import type { DeskCommand, Outcome } from '../../app/features/market/desk.ts';
 import { displayPrice, type Price } from '../../engine/price.ts';
 import type { OrderView, SymbolView } from '../../engine/views.ts';
 import { call } from '../api/client.ts';

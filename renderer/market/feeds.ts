@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
-import type { LiveBook } from '../../app/market/board.ts';
-import type { Recent, RecentQuery } from '../../app/market/recent.ts';
-import { MAX_RECENT } from '../../app/market/terms.ts';
+import type { LiveBook } from '../../app/features/market/board.ts';
+import type { Recent, RecentQuery } from '../../app/features/market/recent.ts';
+import { MAX_RECENT } from '../../app/features/market/terms.ts';
 import { call, messageOf } from '../api/client.ts';
 import { keepFresh } from '../api/use-query.ts';
 import { toast } from '../kit/toasts.tsx';

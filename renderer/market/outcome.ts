@@ -1,4 +1,4 @@
-import type { Outcome } from '../../app/market/desk.ts';
+import type { Outcome } from '../../app/features/market/desk.ts';
 import type { EngineEvent } from '../../engine/events.ts';
 import { displayPrice } from '../../engine/price.ts';
 import type { OrderView } from '../../engine/views.ts';

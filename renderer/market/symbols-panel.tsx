@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo, useState } from 'react';
-import type { BoardDelta, SymbolRow } from '../../app/market/board.ts';
+import type { BoardDelta, SymbolRow } from '../../app/features/market/board.ts';
 import { COUNT, PRICE } from '../kit/columns.ts';
 import { SearchField } from '../kit/fields.tsx';
 import { formatMoney } from '../kit/format.ts';

@@ -1,6 +1,6 @@
 import type { ColDef, RowClassRules } from 'ag-grid-community';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
-import type { RecentQuery, TapeRow } from '../../app/market/recent.ts';
+import type { RecentQuery, TapeRow } from '../../app/features/market/recent.ts';
 import type { Side } from '../../engine/commands.ts';
 import type { Basis } from '../../engine/events.ts';
 import { call } from '../api/client.ts';

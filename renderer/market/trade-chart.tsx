@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useMemo } from 'react';
 import uPlot from 'uplot';
-import type { RecentQuery, TapeRow } from '../../app/market/recent.ts';
+import type { RecentQuery, TapeRow } from '../../app/features/market/recent.ts';
 import { displayPrice } from '../../engine/price.ts';
 import { call } from '../api/client.ts';
 import { Chart, type ChartOptions, themedAxis } from '../kit/chart.tsx';

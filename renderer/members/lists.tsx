@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { Obligation } from '../../app/membership/representations.ts';
-import { fullName, VENUES } from '../../app/membership/terms.ts';
-import type { ListedMember } from '../../app/membership/views/members.ts';
+import type { Obligation } from '../../app/features/membership/representations.ts';
+import { fullName, VENUES } from '../../app/features/membership/terms.ts';
+import type { ListedMember } from '../../app/features/membership/views/members.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useQuery } from '../api/use-query.ts';

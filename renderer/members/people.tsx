@@ -1,5 +1,5 @@
 import { createContext, type ReactNode, use } from 'react';
-import type { Operator } from '../../app/operators/terms.ts';
+import type { Operator } from '../../app/runtime/roles.ts';
 import { useQuery } from '../api/use-query.ts';
 import { dayAndTime } from '../kit/format.ts';
 

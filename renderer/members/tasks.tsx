@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { Task } from '../../app/membership/views/attention.ts';
+import type { Task } from '../../app/features/membership/views/attention.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';

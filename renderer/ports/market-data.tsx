@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { SETUP_ROLES } from '../../app/gateways/terms.ts';
-import type { ResultOf } from '../../app/host/api.ts';
+import { SETUP_ROLES } from '../../app/features/gateways/terms.ts';
+import type { ResultOf } from '../../app/main/host/api.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { Button } from '../kit/button.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { DecodedField } from '../../app/gateways/log/decode.ts';
+import type { DecodedField } from '../../app/features/gateways/log/decode.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { timeOfDay } from '../kit/format.ts';

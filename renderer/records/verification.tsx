@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { ResultOf } from '../../app/host/api.ts';
+import type { ResultOf } from '../../app/main/host/api.ts';
 import { call } from '../api/client.ts';
 import { TextField } from '../kit/fields.tsx';
 import { Form } from '../kit/form.tsx';

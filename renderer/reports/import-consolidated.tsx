@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { IMPORT_ROLES } from '../../app/analysis/reports/terms.ts';
-import type { FileHandle } from '../../app/host/files.ts';
+import { IMPORT_ROLES } from '../../app/features/reports/terms.ts';
+import type { FileHandle } from '../../app/runtime/files.ts';
 import { call } from '../api/client.ts';
 import { pickFiles } from '../api/files.ts';
 import { RoleButton } from '../kit/button.tsx';

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo, useState } from 'react';
-import type { RliChange } from '../../app/market/recent.ts';
+import type { RliChange } from '../../app/features/market/recent.ts';
 import type { RliSide } from '../../engine/events.ts';
 import { useStatus } from '../api/status.ts';
 import { Button } from '../kit/button.tsx';

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useMemo } from 'react';
-import type { LiveBook } from '../../app/market/board.ts';
+import type { LiveBook } from '../../app/features/market/board.ts';
 import type { Side } from '../../engine/commands.ts';
 import { Button } from '../kit/button.tsx';
 import { Grid } from '../kit/grid.tsx';

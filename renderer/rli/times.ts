@@ -1,4 +1,4 @@
-import { formatTime, nanosOf } from '../../app/time/instant.ts';
+import { formatTime, nanosOf } from '../../app/runtime/time/instant.ts';
 import { NONE, timeOfDay } from '../kit/format.ts';
 
 export function clockTime(epochMs: number | null | undefined): string {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MIN_PASSPHRASE_LENGTH, ROLE_NAMES, ROLES, type Role } from '../../app/operators/terms.ts';
+import { MIN_PASSPHRASE_LENGTH, ROLE_NAMES, ROLES, type Role } from '../../app/runtime/roles.ts';
 import { Checkbox, TextField } from '../kit/fields.tsx';
 import type { FormValues } from '../kit/form.tsx';
 

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import { type Operator, ROLE_NAMES, type Role } from '../../app/operators/terms.ts';
+import { type Operator, ROLE_NAMES, type Role } from '../../app/runtime/roles.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { FormButton } from '../kit/dialog.tsx';

@@ -1,7 +1,7 @@
 import './shell.css';
 import '../kit/theme.ts';
 import { type ReactNode, useRef } from 'react';
-import type { Status } from '../../app/host/system.ts';
+import type { Status } from '../../app/features/system/feature.ts';
 import { StatusContext } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Notice } from '../kit/notice.tsx';

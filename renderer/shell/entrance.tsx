@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Status } from '../../app/host/system.ts';
+import type { Status } from '../../app/features/system/feature.ts';
 import { DEFAULT_RULEBOOK } from '../../engine/rulebooks.ts';
 import { call, messageOf, session } from '../api/client.ts';
 import { Button } from '../kit/button.tsx';

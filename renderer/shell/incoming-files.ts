@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { FileHandle } from '../../app/host/files.ts';
+import type { FileHandle } from '../../app/runtime/files.ts';
 import { bridge, call, messageOf } from '../api/client.ts';
 import { adoptFiles, openedFiles, pickFiles } from '../api/files.ts';
 import { keepFresh } from '../api/use-query.ts';

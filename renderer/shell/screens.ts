@@ -1,5 +1,5 @@
 import type { ComponentType } from 'react';
-import type { ScreenId } from '../../app/host/terms.ts';
+import type { ScreenId } from '../../app/runtime/screens.ts';
 import { AlertsScreen } from '../alerts/screen.tsx';
 import { AppealsScreen } from '../appeals/screen.tsx';
 import { InvestigateScreen } from '../investigate/screen.tsx';

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { SCREEN_IDS, SCREEN_TITLES } from '../../app/host/terms.ts';
+import { SCREEN_IDS, SCREEN_TITLES } from '../../app/runtime/screens.ts';
 import { connected } from '../api/socket-bridge.ts';
 import { useStatus } from '../api/status.ts';
 import { useStore } from '../api/store.ts';

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { ROLE_NAMES } from '../../app/operators/terms.ts';
-import { formatTime, nanosOf } from '../../app/time/instant.ts';
+import { ROLE_NAMES } from '../../app/runtime/roles.ts';
+import { formatTime, nanosOf } from '../../app/runtime/time/instant.ts';
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
 import { useStatus } from '../api/status.ts';
 import { timeOfDay } from '../kit/format.ts';

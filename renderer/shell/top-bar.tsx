@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SCREEN_IDS, SCREEN_TITLES, type ScreenId } from '../../app/host/terms.ts';
+import { SCREEN_IDS, SCREEN_TITLES, type ScreenId } from '../../app/runtime/screens.ts';
 import { call, messageOf, session } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';

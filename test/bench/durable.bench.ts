@@ -4,7 +4,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openHost } from '../../app/host/host.ts';
+import { openHost } from '../../app/main/host/host.ts';
 import { openDatabase } from '../../app/store/database.ts';
 import { type Finding, median, quick } from './measure.ts';
 import { toCommand, workload } from './workload.ts';

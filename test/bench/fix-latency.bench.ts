@@ -8,8 +8,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { startServer } from '../gateways/child.ts';
-import { buy, FixClient } from '../gateways/fix/client.ts';
+import { startServer } from '../features/gateways/child.ts';
+import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { type Finding, percentile, quick } from './measure.ts';
 
 const ORDERS = quick ? 200 : 5000;

@@ -2,8 +2,8 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { RemoteTimeline } from '../../app/analysis/session/remote.ts';
-import type { Target } from '../../app/analysis/timeline/target.ts';
+import { RemoteTimeline } from '../../app/features/investigation/cases/remote.ts';
+import type { Target } from '../../app/features/investigation/timeline/target.ts';
 import { DEFAULT_RULEBOOK } from '../../engine/rulebooks.ts';
 import { median } from './measure.ts';
 import { seeded } from './workload.ts';

@@ -1,4 +1,4 @@
-import { Random } from '../../app/simulator/random.ts';
+import { Random } from '../../app/features/simulator/random.ts';
 import { type Command, displayPrice, SIDES } from '../../engine/index.ts';
 
 const SLOTS = 6;

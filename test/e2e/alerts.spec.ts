@@ -1,5 +1,5 @@
-import { jsonLines } from '../analysis/reports/worked-session.ts';
-import { metronome, OPENING } from '../analysis/surveillance/planted.ts';
+import { jsonLines } from '../features/reports/worked-session.ts';
+import { metronome, OPENING } from '../features/surveillance/planted.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 import { expectRows, useDialog } from './market-page.ts';
 

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
-import { serveBrowser } from '../../app/browser/server.ts';
-import type { DemoOptions, Mode } from '../../app/host/feature.ts';
-import { Workspace } from '../../app/host/workspace.ts';
+import { serveBrowser } from '../../app/main/browser/server.ts';
+import { Workspace } from '../../app/main/host/workspace.ts';
+import type { DemoOptions, Mode } from '../../app/venue/feature.ts';
 import { addOperators, drive, settableClock } from '../support/driver.ts';
 
 export { expect };

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { chromium, expect, test } from '@playwright/test';
-import { hasDisplay, installedElectron } from '../../app/cli/desktop.ts';
-import { packagePath } from '../../app/paths.ts';
+import { hasDisplay, installedElectron } from '../../app/main/cli/desktop.ts';
+import { packagePath } from '../../app/runtime/paths.ts';
 import { firstMatch } from '../support/process.ts';
 import { goTo, rowsOf } from './console.ts';
 

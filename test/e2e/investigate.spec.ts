@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import { tradeTheMorning } from '../analysis/member-call.ts';
+import { tradeTheMorning } from '../features/investigation/member-call.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 import { expectRows, panel, useDialog } from './market-page.ts';
 

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { order } from '../market/commands.ts';
+import { order } from '../features/market/commands.ts';
 import { expect, rowsOf, test } from './console.ts';
 import { expectRows, panel, selectedOrder } from './market-page.ts';
 

@@ -1,4 +1,4 @@
-import { EXAMPLE_7, order, quote, RETL } from '../market/commands.ts';
+import { EXAMPLE_7, order, quote, RETL } from '../features/market/commands.ts';
 import { hasSharedData, sharedData } from '../support/shared-data.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 import { expectRows, fill, outcome, panel, selectedOrder, sendOrder, useDialog } from './market-page.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import { textOf } from '../pdf/read.ts';
+import { textOf } from '../formats/pdf/read.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 import { expectRows, fill, outcome, sendOrder } from './market-page.ts';
 

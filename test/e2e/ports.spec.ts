@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { millisOf } from '../../app/time/instant.ts';
-import { buy, FixClient } from '../gateways/fix/client.ts';
-import { Peer } from '../gateways/peer.ts';
+import { millisOf } from '../../app/runtime/time/instant.ts';
+import { buy, FixClient } from '../features/gateways/fix/client.ts';
+import { Peer } from '../features/gateways/peer.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 
 test('an administrator opens a port, reads its messages and disconnects it', async ({ page, start }) => {

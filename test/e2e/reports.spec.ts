@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import { CONSOLIDATED_CSV, journalize, jsonLines, SESSION } from '../analysis/reports/worked-session.ts';
-import { textOf } from '../pdf/read.ts';
+import { CONSOLIDATED_CSV, journalize, jsonLines, SESSION } from '../features/reports/worked-session.ts';
+import { textOf } from '../formats/pdf/read.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
 import { expectRows, panel } from './market-page.ts';
 

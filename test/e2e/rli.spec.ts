@@ -1,4 +1,4 @@
-import { order, quote } from '../market/commands.ts';
+import { order, quote } from '../features/market/commands.ts';
 import { expect, expectAccessible, rowsOf, test } from './console.ts';
 import { expectRows, panel, selectedOrder } from './market-page.ts';
 

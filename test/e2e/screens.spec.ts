@@ -1,4 +1,4 @@
-import { SCREEN_TITLES } from '../../app/host/terms.ts';
+import { SCREEN_TITLES } from '../../app/runtime/screens.ts';
 import { expect, expectAccessible, test } from './console.ts';
 
 const MOST_STOPS = 60;

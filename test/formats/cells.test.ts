@@ -4,7 +4,7 @@ import { dayInName } from '../../app/formats/cells/days.ts';
 import { Numbers } from '../../app/formats/cells/numbers.ts';
 import { Times } from '../../app/formats/cells/times.ts';
 import { momentIn } from '../../app/formats/moment.ts';
-import { formatTime, parseTime } from '../../app/time/instant.ts';
+import { formatTime, parseTime } from '../../app/runtime/time/instant.ts';
 
 const outcome = (value) => (value instanceof Fault ? (/ambiguous/.test(value.cause) ? 'ambiguous' : 'refused') : value);
 

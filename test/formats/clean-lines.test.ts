@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { commandSchema } from '../../app/formats/command-schema.ts';
 import { CleanLines } from '../../app/formats/session/clean-lines.ts';
+import { commandSchema } from '../../app/protocol/command-schema.ts';
 import { lines, play } from './files.ts';
 
 const oneOf = fc.constantFrom;

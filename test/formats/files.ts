@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openFiles } from '../../app/formats/open.ts';
 import type { ReadOptions } from '../../app/formats/options.ts';
-import { Player } from '../../app/formats/player.ts';
+import { Player } from '../../app/replay/player.ts';
 import { RULEBOOKS } from '../../engine/index.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { encode } from '../../app/gateways/fix/message.ts';
+import { encode } from '../../app/protocol/fix/message.ts';
 import { jsonLines, lines, play } from './files.ts';
 
 /** Messages from `tag=value|…`, numbered in turn for each pair of parties. */

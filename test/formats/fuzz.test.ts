@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { commandSchema } from '../../app/formats/command-schema.ts';
-import { encode } from '../../app/gateways/fix/message.ts';
-import { encodeMessage, encodeUnit } from '../../app/gateways/pitch/codec.ts';
-import { formatTime } from '../../app/time/instant.ts';
+import { commandSchema } from '../../app/protocol/command-schema.ts';
+import { encode } from '../../app/protocol/fix/message.ts';
+import { encodeMessage, encodeUnit } from '../../app/protocol/pitch/codec.ts';
+import { formatTime } from '../../app/runtime/time/instant.ts';
 import { lines, play } from './files.ts';
 import { workbook } from './workbook.ts';
 

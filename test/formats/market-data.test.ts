@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { Player } from '../../app/formats/player.ts';
 import { readQuotes } from '../../app/formats/quotes.ts';
-import { formatTime } from '../../app/time/instant.ts';
+import { Player } from '../../app/replay/player.ts';
+import { formatTime } from '../../app/runtime/time/instant.ts';
 import { RULEBOOKS } from '../../engine/index.ts';
 import { jsonLines, lines, play, saved } from './files.ts';
 

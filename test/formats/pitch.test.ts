@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { encodeMessage, encodeUnit } from '../../app/gateways/pitch/codec.ts';
-import { formatTime } from '../../app/time/instant.ts';
+import { encodeMessage, encodeUnit } from '../../app/protocol/pitch/codec.ts';
+import { formatTime } from '../../app/runtime/time/instant.ts';
 import { jsonLines, lines, play } from './files.ts';
 
 describe('ASCII PITCH', () => {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { openFiles } from '../../app/formats/open.ts';
-import { summarize } from '../../app/formats/summary.ts';
+import { summarize } from '../../app/replay/summary.ts';
 import { formatPrice, parsePrice, RULEBOOKS } from '../../engine/index.ts';
 import { runCli } from '../support/cli.ts';
 import { hasSharedData, sharedData } from '../support/shared-data.ts';

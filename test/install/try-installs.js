@@ -6,7 +6,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packagePath } from '../../app/paths.ts';
+import { packagePath } from '../../app/runtime/paths.ts';
 import { firstMatch } from '../support/process.ts';
 import { connect } from '../support/remote.ts';
 

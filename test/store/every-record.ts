@@ -1,9 +1,9 @@
 import { expect, onTestFinished } from 'vitest';
-import { millisOf } from '../../app/time/instant.ts';
-import { CONSOLIDATED_CSV } from '../analysis/reports/worked-session.ts';
-import { recordedText, STEP_UP, settled } from '../analysis/support.ts';
-import { buy, FixClient } from '../gateways/fix/client.ts';
-import { startOffice } from '../membership/office.ts';
+import { millisOf } from '../../app/runtime/time/instant.ts';
+import { buy, FixClient } from '../features/gateways/fix/client.ts';
+import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';
+import { startOffice } from '../features/membership/office.ts';
+import { CONSOLIDATED_CSV } from '../features/reports/worked-session.ts';
 import { order, quote } from '../support/commands.ts';
 
 export const CLERK = { username: 'clerk', name: 'Ελένη Example', roles: ['desk'], passphrase: 'a fixture passphrase' };

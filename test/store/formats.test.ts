@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
-import { verifyDatabase } from '../../app/host/verify-folder.ts';
-import { packagePath } from '../../app/paths.ts';
+import { verifyDatabase } from '../../app/main/records/verify-folder.ts';
+import { packagePath } from '../../app/runtime/paths.ts';
 import { backUp, restore } from '../../app/store/backup.ts';
 import { databasePath } from '../../app/store/database.ts';
 import { FORMAT_VERSION, formatVersionOf, MIGRATIONS, migrate } from '../../app/store/migrations.ts';
-import { settled } from '../analysis/support.ts';
-import { startOffice } from '../membership/office.ts';
+import { settled } from '../features/investigation/support.ts';
+import { startOffice } from '../features/membership/office.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { CLERK, writeEveryRecord } from './every-record.ts';
 

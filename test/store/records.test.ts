@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import { verifyDatabase } from '../../app/host/verify-folder.ts';
+import { verifyDatabase } from '../../app/main/records/verify-folder.ts';
 import { chainHash, EMPTY_HEAD } from '../../app/store/audit-trail.ts';
 import { backUp, restore } from '../../app/store/backup.ts';
 import { databasePath } from '../../app/store/database.ts';

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { packagePath } from '../../app/paths.ts';
+import { packagePath } from '../../app/runtime/paths.ts';
 
 export const BIN = packagePath('bin', 'rpi-console.js');
 

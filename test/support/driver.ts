@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import type { FileHandle } from '../../app/host/files.ts';
-import type { Host } from '../../app/host/host.ts';
-import { DEMO_OPERATORS } from '../../app/operators/demo.ts';
-import { nanosOf, parseTime } from '../../app/time/instant.ts';
+import { DEMO_OPERATORS } from '../../app/features/operators/demo.ts';
+import type { Host } from '../../app/main/host/host.ts';
+import type { FileHandle } from '../../app/runtime/files.ts';
+import { nanosOf, parseTime } from '../../app/runtime/time/instant.ts';
 import type { Command } from '../../engine/commands.ts';
 
 /** A clock that starts at `start` and can be set. It stands still unless `ticking`. */

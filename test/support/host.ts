@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import type { DemoOptions, Mode } from '../../app/host/feature.ts';
-import { openHost } from '../../app/host/host.ts';
+import { openHost } from '../../app/main/host/host.ts';
+import type { DemoOptions, Mode } from '../../app/venue/feature.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { addOperators, drive, settableClock } from './driver.ts';
 import { scratchFolder } from './scratch.ts';

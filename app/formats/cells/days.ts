@@ -1,4 +1,4 @@
-import type { Day } from '../../time/instant.ts';
+import type { Day } from '../../runtime/time/instant.ts';
 import { Fault } from './cell.ts';
 
 type DateOrder = 'mdy' | 'dmy';

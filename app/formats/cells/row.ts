@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Decimal, type Price, parsePrice } from '../../../engine/price.ts';
-import type { Day, Nanos } from '../../time/instant.ts';
+import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
 import { MAX_DECIMAL_LENGTH } from '../limits.ts';

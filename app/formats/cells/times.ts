@@ -1,4 +1,11 @@
-import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos, parseTime } from '../../time/instant.ts';
+import {
+  type Day,
+  easternDay,
+  easternTime,
+  NANOS_PER_SECOND,
+  type Nanos,
+  parseTime,
+} from '../../runtime/time/instant.ts';
 import { type Cell, Fault } from './cell.ts';
 import { Days, spellSerial } from './days.ts';
 

@@ -1,9 +1,9 @@
 import type { Command } from '../../../engine/commands.ts';
-import { type FlowItem, OrderFlow } from '../../gateways/fix/order-flow.ts';
-import { MSG_TYPE } from '../../gateways/fix/tags.ts';
-import { type Nanos, parseTime } from '../../time/instant.ts';
+import { commandSchema } from '../../protocol/command-schema.ts';
+import { type FlowItem, OrderFlow } from '../../protocol/fix/order-flow.ts';
+import { MSG_TYPE } from '../../protocol/fix/tags.ts';
+import { type Nanos, parseTime } from '../../runtime/time/instant.ts';
 import { inRange, OUT_OF_RANGE } from '../cells/times.ts';
-import { commandSchema } from '../command-schema.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { readEach, readLines } from '../input/lines.ts';
 import type { FileRecord, GapRecord, Origin } from '../records.ts';

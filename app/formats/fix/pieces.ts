@@ -1,4 +1,4 @@
-import { checksum, SOH } from '../../gateways/fix/message.ts';
+import { checksum, SOH } from '../../protocol/fix/message.ts';
 
 // From the pieces of a message, as a log spells and wraps them, to its text on the wire.
 

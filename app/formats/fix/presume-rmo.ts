@@ -1,5 +1,5 @@
 import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
-import { formatTime } from '../../time/instant.ts';
+import { formatTime } from '../../runtime/time/instant.ts';
 import type { InputFile } from '../input/file.ts';
 import { readLines } from '../input/lines.ts';
 import type { CommandRecord, FileRecord } from '../records.ts';

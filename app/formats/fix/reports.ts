@@ -1,6 +1,6 @@
 import { parsePrice } from '../../../engine/price.ts';
-import type { ReportedFill } from '../../gateways/fix/execution-report.ts';
-import type { OrderReport } from '../../gateways/fix/order-flow.ts';
+import type { ReportedFill } from '../../protocol/fix/execution-report.ts';
+import type { OrderReport } from '../../protocol/fix/order-flow.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import type { Origin, Recorded, RecordedRecord } from '../records.ts';
 

@@ -1,5 +1,5 @@
-import { FixMessage } from '../../gateways/fix/message.ts';
-import { LIMITS } from '../../gateways/limits.ts';
+import { FixMessage } from '../../protocol/fix/message.ts';
+import { LIMITS } from '../../protocol/limits.ts';
 import { detach } from '../input/lines.ts';
 import { MAX_LINE_LENGTH } from '../limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './patterns.ts';

@@ -1,5 +1,5 @@
-import type { FixMessage } from '../../gateways/fix/message.ts';
-import { MSG_TYPE, TAG } from '../../gateways/fix/tags.ts';
+import type { FixMessage } from '../../protocol/fix/message.ts';
+import { MSG_TYPE, TAG } from '../../protocol/fix/tags.ts';
 
 /** Follows MsgSeqNum in each direction of each session of a log. */
 export class Sequences {

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { messageOf, Refusal } from '../../refusal.ts';
-import type { Day } from '../../time/instant.ts';
+import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import type { Day } from '../../runtime/time/instant.ts';
 import { describeBytes, MAX_HELD_BYTES } from '../limits.ts';
 import type { Counts, ReadOptions } from '../options.ts';
 import { unpack } from './unpack.ts';

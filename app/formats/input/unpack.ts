@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { messageOf, Refusal } from '../../refusal.ts';
+import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import { describeBytes, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, RATIO_GRACE_BYTES } from '../limits.ts';
 import type { InputFile } from './file.ts';
 

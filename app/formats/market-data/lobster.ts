@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { MAX_PRICE, type Price } from '../../../engine/price.ts';
 import type { DepthView, LevelView } from '../../../engine/views.ts';
-import { easternTime, type Nanos } from '../../time/instant.ts';
+import { easternTime, type Nanos } from '../../runtime/time/instant.ts';
 import { dayOfFile, type Row } from '../cells/row.ts';
 import { timeOfDay } from '../cells/times.ts';
 import { Cursor } from '../cursor.ts';

@@ -1,6 +1,6 @@
 import type { RliSide } from '../../../engine/events.ts';
 import type { LevelView } from '../../../engine/views.ts';
-import { type Day, easternTime, type Nanos } from '../../time/instant.ts';
+import { type Day, easternTime, type Nanos } from '../../runtime/time/instant.ts';
 import { dayOfFile, type Row } from '../cells/row.ts';
 import { timeOfDay } from '../cells/times.ts';
 import { UNKNOWN_DAY } from '../options.ts';

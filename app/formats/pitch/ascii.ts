@@ -1,5 +1,5 @@
 import type { RliSide } from '../../../engine/events.ts';
-import { easternTime, nanosOf } from '../../time/instant.ts';
+import { easternTime, nanosOf } from '../../runtime/time/instant.ts';
 import { tidy } from '../cells/cell.ts';
 import { dayOfFile } from '../cells/row.ts';
 import { type InputFile, quoted } from '../input/file.ts';

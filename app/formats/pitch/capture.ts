@@ -1,6 +1,6 @@
-import { decodeUnit, type PitchMessage, type SequencedUnit } from '../../gateways/pitch/codec.ts';
-import { Refusal } from '../../refusal.ts';
-import type { Nanos } from '../../time/instant.ts';
+import { decodeUnit, type PitchMessage, type SequencedUnit } from '../../protocol/pitch/codec.ts';
+import { Refusal } from '../../runtime/refusal.ts';
+import type { Nanos } from '../../runtime/time/instant.ts';
 import type { InputFile } from '../input/file.ts';
 import { readEach } from '../input/lines.ts';
 import type { FileRecord, GapRecord, MarketChange } from '../records.ts';

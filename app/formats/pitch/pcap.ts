@@ -1,4 +1,4 @@
-import { NANOS_PER_SECOND, type Nanos } from '../../time/instant.ts';
+import { NANOS_PER_SECOND, type Nanos } from '../../runtime/time/instant.ts';
 import type { InputFile } from '../input/file.ts';
 import type { Block } from '../input/lines.ts';
 import { describeBytes, MAX_LINE_LENGTH } from '../limits.ts';

@@ -1,4 +1,4 @@
-import { easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../../time/instant.ts';
+import { easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../../runtime/time/instant.ts';
 
 const MAX_HOLES = 1_000;
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../../refusal.ts';
+import { messageOf } from '../../runtime/refusal.ts';
 import { type Cell, tidy } from '../cells/cell.ts';
 import { Numbers } from '../cells/numbers.ts';
 import { Row } from '../cells/row.ts';

@@ -1,5 +1,5 @@
 import type { Command } from '../../../engine/commands.ts';
-import { formatTime, type Nanos } from '../../time/instant.ts';
+import { formatTime, type Nanos } from '../../runtime/time/instant.ts';
 import type { Row } from '../cells/row.ts';
 import { ISO_TIME } from '../cells/times.ts';
 import { type InputFile, quoted } from '../input/file.ts';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../refusal.ts';
+import { Refusal } from '../../runtime/refusal.ts';
 import type { Cell } from '../cells/cell.ts';
 import type { Care } from '../input/encoding.ts';
 import type { InputFile } from '../input/file.ts';

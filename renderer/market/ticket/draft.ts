@@ -1,4 +1,4 @@
-import type { DeskCommand } from '../../../app/market/desk.ts';
+import type { DeskCommand } from '../../../app/features/market/desk.ts';
 import { CAPACITIES, type Side, SLIDES } from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
 import { readPrice, readShares } from '../typed.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Note } from '../../../app/membership/records.ts';
-import { BASIS_NAMES, isOpen } from '../../../app/membership/terms.ts';
-import type { ApplicationFile, MemberFile } from '../../../app/membership/views/file.ts';
+import type { Note } from '../../../app/features/membership/records.ts';
+import { BASIS_NAMES, isOpen } from '../../../app/features/membership/terms.ts';
+import type { ApplicationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Badge } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';
 import { ApplicationActions, ApplicationUpkeep } from '../forms/application.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { MAY } from '../../../app/membership/terms.ts';
-import type { CustomerFile, MemberFile } from '../../../app/membership/views/file.ts';
+import { MAY } from '../../../app/features/membership/terms.ts';
+import type { CustomerFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextField } from '../../kit/fields.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { DECISION_NAMES } from '../../../app/membership/terms.ts';
-import type { DecisionFile, MemberFile } from '../../../app/membership/views/file.ts';
+import { DECISION_NAMES } from '../../../app/features/membership/terms.ts';
+import type { DecisionFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Facts } from '../../kit/panel.tsx';
 import { hrefOf } from '../../kit/route.ts';
 import { AppealButton } from '../forms/appeal.tsx';

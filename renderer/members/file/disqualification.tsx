@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { DisqualificationFile, MemberFile } from '../../../app/membership/views/file.ts';
+import type { DisqualificationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { EmptyState } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';

@@ -1,7 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Document } from '../../../app/membership/records.ts';
-import { ATTESTATIONS, DOCUMENT_KIND_NAMES, type Matter, POLICY_TOPIC_NAMES } from '../../../app/membership/terms.ts';
-import type { MemberFile } from '../../../app/membership/views/file.ts';
+import type { Document } from '../../../app/features/membership/records.ts';
+import {
+  ATTESTATIONS,
+  DOCUMENT_KIND_NAMES,
+  type Matter,
+  POLICY_TOPIC_NAMES,
+} from '../../../app/features/membership/terms.ts';
+import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
 import { Button } from '../../kit/button.tsx';

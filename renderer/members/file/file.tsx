@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { fullName, isOpen } from '../../../app/membership/terms.ts';
-import type { MemberFile } from '../../../app/membership/views/file.ts';
+import { fullName, isOpen } from '../../../app/features/membership/terms.ts';
+import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Finding } from '../../../app/membership/records.ts';
-import { MAY, type VenueName } from '../../../app/membership/terms.ts';
-import type { MemberFile } from '../../../app/membership/views/file.ts';
+import type { Finding } from '../../../app/features/membership/records.ts';
+import { MAY, type VenueName } from '../../../app/features/membership/terms.ts';
+import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Select, TextArea, TextField } from '../../kit/fields.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { fullName, MAY } from '../../../app/membership/terms.ts';
-import type { MemberFile } from '../../../app/membership/views/file.ts';
+import { fullName, MAY } from '../../../app/features/membership/terms.ts';
+import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Facts } from '../../kit/panel.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { isOpen } from '../../../app/membership/terms.ts';
-import type { MemberFile, VenueFile } from '../../../app/membership/views/file.ts';
+import { isOpen } from '../../../app/features/membership/terms.ts';
+import type { MemberFile, VenueFile } from '../../../app/features/membership/views/file.ts';
 import { hrefOf } from '../../kit/route.ts';
 import { AppealButton } from '../forms/appeal.tsx';
 import { ApplyButton } from '../forms/application.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { MAY } from '../../../app/membership/terms.ts';
-import type { Appealable } from '../../../app/membership/views/queue.ts';
+import { MAY } from '../../../app/features/membership/terms.ts';
+import type { Appealable } from '../../../app/features/membership/views/queue.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Select, TextArea } from '../../kit/fields.tsx';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import type { Application, Party } from '../../../app/membership/records.ts';
-import { BASES, BASIS_NAMES, type Basis, MAY } from '../../../app/membership/terms.ts';
-import type { ApplicationFile } from '../../../app/membership/views/file.ts';
-import { holdsAny } from '../../../app/operators/terms.ts';
+import type { Application, Party } from '../../../app/features/membership/records.ts';
+import { BASES, BASIS_NAMES, type Basis, MAY } from '../../../app/features/membership/terms.ts';
+import type { ApplicationFile } from '../../../app/features/membership/views/file.ts';
+import { holdsAny } from '../../../app/runtime/roles.ts';
 import { call } from '../../api/client.ts';
 import { useStatus } from '../../api/status.ts';
 import { FormButton } from '../../kit/dialog.tsx';

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import type { FileHandle } from '../../../app/host/files.ts';
-import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/membership/terms.ts';
+import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/features/membership/terms.ts';
+import type { FileHandle } from '../../../app/runtime/files.ts';
 import { pickFiles } from '../../api/files.ts';
 import { useStatus } from '../../api/status.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { FileHandle } from '../../../app/host/files.ts';
-import type { PlannedRow } from '../../../app/membership/roster/import.ts';
-import { fullName, MAX_IMPORT_BYTES, MAY } from '../../../app/membership/terms.ts';
+import type { PlannedRow } from '../../../app/features/membership/roster/import.ts';
+import { fullName, MAX_IMPORT_BYTES, MAY } from '../../../app/features/membership/terms.ts';
+import type { FileHandle } from '../../../app/runtime/files.ts';
 import { call } from '../../api/client.ts';
 import { pickFiles } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
-import type { Profile } from '../../../app/membership/members.ts';
-import type { Contact, Member } from '../../../app/membership/records.ts';
-import { MAY } from '../../../app/membership/terms.ts';
+import type { Profile } from '../../../app/features/membership/members.ts';
+import type { Contact, Member } from '../../../app/features/membership/records.ts';
+import { MAY } from '../../../app/features/membership/terms.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';

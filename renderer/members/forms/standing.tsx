@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Party } from '../../../app/membership/records.ts';
-import { MAY } from '../../../app/membership/terms.ts';
-import type { DisqualificationFile } from '../../../app/membership/views/file.ts';
+import type { Party } from '../../../app/features/membership/records.ts';
+import { MAY } from '../../../app/features/membership/terms.ts';
+import type { DisqualificationFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextArea } from '../../kit/fields.tsx';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { orderSchema } from '../../../app/formats/command-schema.ts';
+import { orderSchema } from '../../../app/protocol/command-schema.ts';
 import { Engine, RULEBOOK_NAMES, RULEBOOKS } from '../../../engine/index.ts';
 import { fieldsOf, orderOf } from '../../../renderer/market/ticket/draft.ts';
 import { formsFor } from '../../../renderer/market/ticket/forms.ts';

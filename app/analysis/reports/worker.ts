@@ -1,4 +1,0 @@
-import { serveJobs } from './digest/workshop.ts';
-import { REPORT_JOBS } from './jobs.ts';
-
-await serveJobs(REPORT_JOBS);

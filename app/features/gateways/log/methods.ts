@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { query } from '../../../runtime/methods.ts';
+import { siblingModule } from '../../../runtime/paths.ts';
+import { Refusal } from '../../../runtime/refusal.ts';
+import { runJob } from '../../../runtime/worker.ts';
+import type { TradingDay } from '../../../store/journal.ts';
+import type { HostContext } from '../../../venue/feature.ts';
+import { LOG_CONTENTS } from '../terms.ts';
+import type { ExportJob } from './export-worker.ts';
+import { readMessage, searchLog } from './search.ts';
+
+const scope = { dayId: z.int().optional(), port: z.int().optional() };
+
+const searchSchema = z.object({
+  ...scope,
+  search: z.string().max(200).default(''),
+  heartbeats: z.boolean().default(false),
+  offset: z.int().min(0).max(1_000_000).default(0),
+  limit: z.int().min(1).max(1000).default(200),
+});
+
+/** The message log's share of the API. A day that is left out is the one now running. */
+export function logMethods({ db, venue, journal, files }: HostContext, signal: AbortSignal) {
+  const dayOf = (id = venue.day.id): TradingDay => {
+    const day = journal.day(id);
+    if (!day) throw new Refusal('There is no such trading day. Choose one from the list.');
+    return day;
+  };
+  const pastDays =
+    'SELECT id FROM trading_days d WHERE ended AND EXISTS (SELECT 1 FROM port_messages WHERE day_id = d.id)';
+
+  return {
+    pastDays: query(z.void(), () =>
+      db
+        .prepare<[], number>(`${pastDays} ORDER BY id DESC`)
+        .pluck()
+        .all()
+        .map((id) => dayOf(id)),
+    ),
+    messages: query(searchSchema, (input) => searchLog(db, { ...input, dayId: dayOf(input.dayId).id })),
+    message: query(z.object({ id: z.int() }), ({ id }) => readMessage(db, id)),
+    exportLog: query(z.object({ ...scope, contents: z.enum(LOG_CONTENTS).default('whole-day') }), (input) => {
+      const day = dayOf(input.dayId);
+      return files.create(`fix-${day.day}.log`, (target) => {
+        const job: ExportJob = { ...input, dayId: day.id, database: db.name, target };
+        return runJob(siblingModule(import.meta.url, 'export-worker'), job, { signal });
+      });
+    }),
+  };
+}

@@ -1,0 +1,170 @@
+import type { Command } from '../../../../engine/commands.ts';
+import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
+import { checkSameOrder, orderCommand, replaceCommand } from '../../../protocol/orders/commands.ts';
+import { type PortDefaults, withDefaults } from '../../../protocol/orders/defaults.ts';
+import type { PortOrder, Reply } from '../../../protocol/orders/reply.ts';
+import { type OrderRequest, REASON, RequestFault, TERMS, type Terms } from '../../../protocol/orders/request.ts';
+import { FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
+import type { JournalEntry } from '../../../store/journal.ts';
+import type { HostContext } from '../../../venue/feature.ts';
+import type { Transaction } from '../../../venue/venue.ts';
+import { PortOrders } from './port-orders.ts';
+import { type Asked, repliesTo } from './replies.ts';
+
+/** A port, as order entry sees it. */
+export interface OrderPort {
+  readonly id: number;
+  readonly name: string;
+  readonly member: string;
+  readonly defaults: PortDefaults;
+  /** Counts a new order or a replace, and throws a `RequestFault` if it is over the port's rate. */
+  countOrder(): void;
+  tell(tx: Transaction, reply: Reply): void;
+}
+
+const SOURCE = 'port:';
+
+export const sourceOf = (port: { readonly name: string }): string => `${SOURCE}${port.name}`;
+
+const CL_ORD_ID = /^(?:(?![,;|@"])[!-~]){1,20}$/;
+
+/** Far more than any real value needs, and within what a session file takes, so that the journal can be exported. */
+const MAX_VALUE_LENGTH = 36;
+
+const REFUSED_AS = { new: 'rejected', cancel: 'cancel-rejected', replace: 'replace-rejected' } as const;
+
+/** Takes members' requests to the engine, and every event about their orders back to them. */
+export class OrderEntry {
+  readonly orders: PortOrders;
+  readonly #venue: HostContext['venue'];
+  readonly #portOf: (id: number) => OrderPort | undefined;
+  /** Why the command that a port is submitting was given, for as long as the venue is announcing it. */
+  #cause: { readonly asked?: Asked; readonly why?: string } = {};
+
+  constructor(context: Pick<HostContext, 'db' | 'venue'>, portOf: (id: number) => OrderPort | undefined) {
+    this.orders = new PortOrders(context);
+    this.#venue = context.venue;
+    this.#portOf = portOf;
+    context.venue.onEntry((entry, tx) => this.#report(tx, entry));
+    context.venue.onRollback(() => this.orders.reload());
+  }
+
+  /** `fault` refuses a request that the protocol could read only in part. */
+  request(tx: Transaction, port: OrderPort, { kind, terms }: OrderRequest, fault?: string): void {
+    const target = kind === 'new' ? undefined : this.#find(port, terms);
+    try {
+      if (fault) throw new RequestFault(fault);
+      if (kind !== 'cancel') port.countOrder();
+      checkSpelling(kind, terms);
+      if (kind === 'new') this.#enter(tx, port, terms);
+      else if (!target) throw this.#missing(port, terms);
+      else if (kind === 'replace') this.#replace(tx, port, target, terms);
+      else {
+        checkSameOrder(terms, target.terms);
+        this.#submit(tx, port, { type: 'cancel', id: target.id }, { asked: { order: target, terms } });
+      }
+    } catch (error) {
+      if (!(error instanceof RequestFault)) throw error;
+      const order = target ?? (kind === 'new' ? undefined : this.orders.spent(port.id, terms.OrigClOrdID ?? ''));
+      port.tell(tx, { kind: REFUSED_AS[kind], terms, order, reason: error.reason, text: error.message });
+    }
+    const unreplaced = target && this.orders.get(target.id)?.terms.ClOrdID === target.terms.ClOrdID;
+    if (kind === 'replace' && unreplaced && terms.CancelOrigOnReject === 'Y') {
+      this.#submit(tx, port, { type: 'cancel', id: target.id }, { why: 'Cancelled because its replace was rejected' });
+    }
+  }
+
+  /** Whether this port has already sent a request with this ClOrdID today. */
+  hasSeen(port: OrderPort, clOrdId: string): boolean {
+    return (
+      this.orders.named(port.member, clOrdId)?.port === port.id || this.orders.spent(port.id, clOrdId) !== undefined
+    );
+  }
+
+  cancelAll(tx: Transaction, port: OrderPort, why: string): void {
+    // One cancel can move pegs into a trade, and so finish an order that is later in the list.
+    for (const { id } of this.orders.ofPort(port.id)) {
+      if (this.orders.get(id)) this.#submit(tx, port, { type: 'cancel', id }, { why });
+    }
+  }
+
+  #enter(tx: Transaction, port: OrderPort, given: Terms): void {
+    this.#checkUnused(port, given);
+    const { OrderID, OrigClOrdID, ...terms } = withDefaults(given, port.defaults, RULEBOOKS[this.#venue.day.rulebook]);
+    const command = orderCommand(port.member, terms);
+    if (!FEED_SYMBOL.test(command.symbol) || /[a-z]/.test(command.symbol)) {
+      throw new RequestFault(
+        'A symbol is at most 8 ASCII characters, in capitals, with no space.',
+        REASON.unsupportedSymbol,
+      );
+    }
+    if (this.#venue.engine.order(command.id)) {
+      throw new RequestFault(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);
+    }
+    const { id, member, qty } = command;
+    const order: PortOrder = {
+      id,
+      port: port.id,
+      member,
+      number: '0',
+      terms,
+      status: 'new',
+      leaves: qty,
+      filled: 0,
+      value: '0',
+    };
+    this.#submit(tx, port, command, { asked: { order, terms } });
+  }
+
+  #replace(tx: Transaction, port: OrderPort, order: PortOrder, terms: Terms): void {
+    this.#checkUnused(port, terms);
+    this.#submit(tx, port, replaceCommand(order.id, terms, order.terms), { asked: { order, terms } });
+  }
+
+  #checkUnused(port: OrderPort, { ClOrdID = '' }: Terms): void {
+    if (this.orders.named(port.member, ClOrdID)) {
+      throw new RequestFault(`ClOrdID ${ClOrdID} names a live order.`, REASON.duplicateId);
+    }
+  }
+
+  /** Another port's order is, to this one, an order that does not exist. */
+  #find(port: OrderPort, { OrigClOrdID, OrderID = '' }: Terms): PortOrder | undefined {
+    const order = OrigClOrdID === undefined ? this.orders.get(OrderID) : this.orders.named(port.member, OrigClOrdID);
+    return order?.port === port.id ? order : undefined;
+  }
+
+  #missing(port: OrderPort, { OrigClOrdID = '' }: Terms): RequestFault {
+    return this.orders.spent(port.id, OrigClOrdID)
+      ? new RequestFault('Too late: that ClOrdID is no longer live.', REASON.tooLate)
+      : new RequestFault('This port has no such order.', REASON.unknownOrder);
+  }
+
+  #submit(tx: Transaction, port: OrderPort, command: Command, cause: { asked?: Asked; why?: string }): void {
+    this.#cause = cause;
+    try {
+      tx.submit(command, sourceOf(port));
+    } finally {
+      this.#cause = {};
+    }
+  }
+
+  #report(tx: Transaction, entry: JournalEntry): void {
+    const { asked, why } = entry.source.startsWith(SOURCE) ? this.#cause : {};
+    if (!asked && this.orders.size === 0) return;
+    const replies = repliesTo(entry, this.orders, this.#venue.engine, asked, why);
+    for (const order of new Map(replies.map(({ order }) => [order.id, order])).values()) this.orders.update(order);
+    // The ClOrdID of a cancel is used up too.
+    const cancel = replies.find(({ kind, terms }) => kind === 'cancelled' && terms.OrigClOrdID !== undefined);
+    if (cancel?.terms.ClOrdID) this.orders.spend(cancel.order.port, cancel.terms.ClOrdID, cancel.order);
+    for (const reply of replies) this.#portOf(reply.order.port)?.tell(tx, reply);
+  }
+}
+
+function checkSpelling(kind: OrderRequest['kind'], terms: Terms): void {
+  // A BOE cancel has no ClOrdID of its own.
+  if ((kind !== 'cancel' || terms.ClOrdID !== undefined) && !CL_ORD_ID.test(terms.ClOrdID ?? '')) {
+    throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
+  }
+  const long = TERMS.find((term) => (terms[term]?.length ?? 0) > MAX_VALUE_LENGTH);
+  if (long) throw new RequestFault(`${long} is longer than ${MAX_VALUE_LENGTH} characters.`);
+}

@@ -1,0 +1,43 @@
+import { type Command, RULEBOOKS } from '../../../../engine/index.ts';
+import type { Db } from '../../../store/database.ts';
+import type { Arrivals } from '../timeline/arrivals.ts';
+import type { Source } from '../timeline/source.ts';
+import { emptySpool } from '../timeline/spool.ts';
+import { Auditor } from './auditor.ts';
+import { coverageAtFirst, type Pass, readThrough } from './coverage.ts';
+import { Findings } from './findings.ts';
+import type { AuditSummary, Coverage } from './terms.ts';
+
+export interface AuditResult {
+  readonly summary: AuditSummary;
+  readonly steps: number;
+  readonly gaps: number;
+  /** Good while the spool is open. */
+  readonly findings: Findings;
+}
+
+/** The audit by itself, which is much less work than a timeline when nobody will seek. */
+export async function audit(source: Source, spool: Db): Promise<AuditResult> {
+  const findings = new Findings(spool);
+  const start = (coverage: Coverage): Pass & { readonly auditor: Auditor } => {
+    emptySpool(spool);
+    const pass = {
+      coverage,
+      steps: 0,
+      auditor: new Auditor(RULEBOOKS[source.rulebook], coverage),
+      take({ arrivals, gaps }: Arrivals): void {
+        pass.steps += arrivals.length;
+        for (const gap of gaps) findings.writeGap(gap);
+        // With nothing recorded so far, either nothing ever is or the reading will start again.
+        if (!coverage.executions && !coverage.rli) return;
+        for (const arrival of arrivals) pass.auditor.play(arrival, arrival.input as Command);
+        for (const finding of pass.auditor.takeFindings(false)) findings.write(finding);
+      },
+    };
+    return pass;
+  };
+  const { auditor, coverage, steps } = await readThrough(source, start(coverageAtFirst(source)), start);
+  for (const finding of auditor.takeFindings(true)) findings.write(finding);
+  const { gaps, ...counts } = findings.counts();
+  return { summary: { ...coverage, tradesCompared: auditor.tradesCompared, ...counts }, steps, gaps, findings };
+}

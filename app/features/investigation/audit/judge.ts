@@ -1,0 +1,129 @@
+import {
+  type Command,
+  type Engine,
+  type OrderCommand,
+  priceImproves,
+  type QuoteView,
+  type RejectedEvent,
+  type Rulebook,
+} from '../../../../engine/index.ts';
+import type { Origin } from '../../../formats/records.ts';
+import { dollars, quoteText, shares } from '../wording.ts';
+import type { Mismatch, RecordedTrade } from './match-fills.ts';
+import type { FindingKind } from './terms.ts';
+import type { Testimony } from './testimony.ts';
+
+/** A divergence in words, before it is known how far to trust it. */
+export interface Charge extends Partial<Pick<Origin, 'file' | 'line'>> {
+  readonly kind: FindingKind;
+  readonly text: string;
+  readonly symbol?: string;
+  /** The orders involved, the one that came in first. */
+  readonly orders: readonly string[];
+}
+
+/** The market that a command met. */
+export interface Scene {
+  readonly rulebook: Rulebook;
+  /** As it stood before the command. */
+  readonly engine: Engine;
+  readonly command: Command;
+  readonly away: QuoteView | undefined;
+}
+
+/** The record and the rules disagree on whether the command was to be taken at all. */
+export function judgeAdmission(
+  command: Command,
+  rejected: RejectedEvent | undefined,
+  testimony: Testimony,
+): Charge | undefined {
+  if (!('id' in command)) return undefined;
+  const { id } = command;
+  const what = command.type === 'order' ? `order ${id}` : `the ${command.type} of order ${id}`;
+  if (testimony.rejection && !rejected) {
+    const { file, line, text: reason } = testimony.rejection;
+    const text = `The venue rejected ${what}${reason && ` ("${reason}")`}. The rules accept it.`;
+    return { kind: 'wrong-rejection', text, orders: [id], file, line };
+  }
+  const taken = rejected && takenAt(command, rejected, testimony);
+  if (!taken) return undefined;
+  const from = command.type === 'order' ? ` from ${command.member}` : '';
+  const traded = testimony.trades.reduce((sum, { taker, qty }) => sum + (taker === id ? qty : 0), 0);
+  const outcome = `The venue accepted ${what}${from}${traded > 0 ? `, and it traded ${shares(traded)}` : ''}`;
+  const kind = rejected.reason === 'not-rmo' ? 'non-rmo' : 'wrong-acceptance';
+  return {
+    kind,
+    text: `${outcome}. The rules reject it: ${rejected.text}`,
+    orders: [id],
+    file: taken.file,
+    line: taken.line,
+  };
+}
+
+/** Where the record shows that the venue took a command that the rules reject. */
+function takenAt(
+  command: Command,
+  { reason }: RejectedEvent,
+  { acceptance, rejection, trades }: Testimony,
+): Pick<Origin, 'file' | 'line'> | undefined {
+  if (command.type === 'order') return acceptance ?? trades.find(({ taker }) => taker === command.id);
+  // A log that begins in the middle of a day is full of replaces of orders that it never entered.
+  return reason === 'unknown-order' || rejection ? undefined : acceptance;
+}
+
+/** Names a mismatch for the gravest thing about it. */
+export function judgeFill(scene: Scene, { kind, qty, recorded, ruled }: Mismatch): Charge {
+  const record = recorded ? `The record has ${tradeText(recorded, qty)}.` : 'The record has no such trade.';
+  const rules = ruled ? `The rules give ${tradeText(ruled, qty)}.` : 'The rules give no such trade.';
+  const breach = recorded && (tradeThrough(scene, recorded) ?? lackOfImprovement(scene, recorded));
+  const orders = [recorded?.taker, ruled?.taker, recorded?.maker, ruled?.maker].filter((id) => typeof id === 'string');
+  return {
+    kind: breach?.kind ?? kind,
+    text: (recorded ? [record, breach?.text, rules] : [rules, record]).filter(Boolean).join(' '),
+    symbol: (ruled ?? recorded)?.symbol,
+    orders: [...new Set(orders)],
+    file: recorded?.file,
+    line: recorded?.line,
+  };
+}
+
+type Breach = Pick<Charge, 'kind' | 'text'>;
+
+function tradeThrough({ away }: Scene, { price }: RecordedTrade): Breach | undefined {
+  if (!away) return undefined;
+  const [isBelow, isAbove] = [away.bid !== null && price < away.bid, away.ask !== null && price > away.ask];
+  // While the away markets are crossed, every price is through one side or the other.
+  const isCrossed = away.bid !== null && away.ask !== null && away.bid > away.ask;
+  if (isCrossed || !(isBelow || isAbove)) return undefined;
+  const side = isBelow ? 'below the protected bid' : 'above the protected offer';
+  return { kind: 'trade-through', text: `That is ${side} of the away markets (${quoteText(away)}).` };
+}
+
+function lackOfImprovement(scene: Scene, trade: RecordedTrade): Breach | undefined {
+  const [taker, maker] = [entered(scene, trade.taker), entered(scene, trade.maker)];
+  const nbbo = scene.engine.symbol(trade.symbol)?.nbbo;
+  if (!maker?.rpi || !nbbo) return undefined;
+  if (taker && !taker.retail) {
+    return {
+      kind: 'wrong-counterparty',
+      text: 'RPI interest trades only with a Retail Order, and the taker was none.',
+    };
+  }
+  if (priceImproves(scene.rulebook, maker.side, trade.price, nbbo)) return undefined;
+  if (scene.rulebook.type2TakesAnyRpi && taker?.retail === 2) return undefined;
+  const text = `That is RPI interest at a price that does not improve on the NBBO (${quoteText(nbbo)}).`;
+  return { kind: 'no-improvement', text };
+}
+
+export function entered(
+  { engine, command }: Pick<Scene, 'engine' | 'command'>,
+  id: string | null,
+): OrderCommand | undefined {
+  if (command.type === 'order' && command.id === id) return command;
+  return id === null ? undefined : engine.order(id)?.entered;
+}
+
+function tradeText({ taker, maker, price }: Pick<RecordedTrade, 'taker' | 'maker' | 'price'>, qty: number): string {
+  const parties = taker && maker ? `order ${taker} trading with order ${maker}` : `order ${taker ?? maker} trading`;
+  return `${parties}, ${shares(qty)} at ${dollars(price)}`;
+}

@@ -1,0 +1,87 @@
+import type { Command, Engine, EngineEvent } from '../../../../engine/index.ts';
+import { isImmediate } from '../timeline/arrivals.ts';
+import type { Fill, StepEvent } from '../timeline/steps.ts';
+import type { Testimony } from './testimony.ts';
+
+/**
+ * Brings the book into line with a record that departs from the rules, so that one divergence does not breed more.
+ * The engine cannot be told to trade, so a recorded fill becomes a cut in size, which also keeps the order's place.
+ */
+export class Repairs {
+  /** Shares that orders have traded without the engine's knowing. */
+  readonly #cut = new Map<string, number>();
+
+  /** The command as the engine must hear it: a replace's total counts filled shares, and so loses those cut. */
+  adjust(command: Command): Command {
+    if (this.#cut.size === 0) return command;
+    if (command.type === 'order') this.#cut.delete(command.id);
+    if (command.type !== 'replace' || command.qty === undefined || !this.#cut.has(command.id)) return command;
+    const qty = command.qty - (this.#cut.get(command.id) ?? 0);
+    return qty > 0 ? { ...command, qty } : { type: 'cancel', id: command.id };
+  }
+
+  /** What to play in place of `command`, on an engine that has not had it, for these orders to trade these shares. */
+  follow(engine: Engine, command: Command, filled: ReadonlyMap<string, number>, { cancels }: Testimony): Command[] {
+    const instead: Command[] = [];
+    for (const [id, qty] of filled) {
+      const order = engine.order(id);
+      if (!order) continue;
+      instead.push(qty < order.leaves ? { type: 'replace', id, qty: order.qty - qty } : { type: 'cancel', id });
+      this.#cut.set(id, (this.#cut.get(id) ?? 0) + qty);
+    }
+    if (command.type !== 'order') return [...instead, this.adjust(command)];
+    const traded = filled.get(command.id) ?? 0;
+    if (traded >= command.qty || isImmediate(command) || cancels.some(({ id }) => id === command.id)) return instead;
+    if (traded > 0) this.#cut.set(command.id, traded);
+    return [...instead, { ...command, qty: command.qty - traded }];
+  }
+}
+
+/** The recorded trades as events, with what the book before them tells of the parties. */
+export function recordedFills(engine: Engine, command: Command, { trades }: Testimony): Fill[] {
+  const partyOf = (id: string | null): Pick<Extract<Command, { type: 'order' }>, 'member' | 'side'> | undefined =>
+    command.type === 'order' && command.id === id ? command : id === null ? undefined : engine.order(id);
+  // Two reports that disagree are still one trade, and the taker's stands for it.
+  const takers = trades.filter(({ taker }) => taker !== null);
+  return (takers.length > 0 ? takers : trades).map(({ symbol, qty, price, taker, maker }) => {
+    const [taking, making] = [partyOf(taker), partyOf(maker)];
+    const side = taking?.side ?? (making && (making.side === 'buy' ? 'sell' : 'buy'));
+    const parties = { taker: taker ?? undefined, maker: maker ?? undefined };
+    return {
+      type: 'trade',
+      symbol,
+      qty,
+      price,
+      side,
+      ...parties,
+      takerMember: taking?.member,
+      makerMember: making?.member,
+    };
+  });
+}
+
+/** The history of a repaired step: what was recorded, and what the repair did to the quotes and to other orders. */
+export function repairedHistory(
+  { seq, symbol = '' }: { readonly seq: number; readonly symbol: string | undefined },
+  command: Command,
+  testimony: Testimony,
+  fills: readonly Fill[],
+  played: readonly EngineEvent[],
+): StepEvent[] {
+  const effects = played.filter(({ type }) => type === 'nbbo' || type === 'rli' || type === 'repriced');
+  if (testimony.rejection && 'id' in command) {
+    return [{ type: 'rejected', seq, id: command.id, reason: 'invalid', text: testimony.rejection.text }, ...effects];
+  }
+  if (command.type !== 'order')
+    return [
+      ...played.filter((event) => 'id' in command && event.type === 'replaced' && event.id === command.id).slice(-1),
+      ...fills,
+      ...effects,
+    ];
+  const { id } = command;
+  const qty = command.qty - fills.reduce((sum, fill) => sum + (fill.taker === id ? fill.qty : 0), 0);
+  const rests = played.some((event) => event.type === 'accepted');
+  const ending: StepEvent[] =
+    qty > 0 && !rests ? [{ type: 'cancelled', seq, id, symbol, qty, reason: 'immediate' }] : [];
+  return [{ type: 'accepted', seq, id, symbol }, ...fills, ...ending, ...effects];
+}

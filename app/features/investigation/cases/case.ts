@@ -1,0 +1,170 @@
+import { randomUUID } from 'node:crypto';
+import type { FileHandle } from '../../../runtime/files.ts';
+import { siblingModule } from '../../../runtime/paths.ts';
+import { messageOf, Refusal } from '../../../runtime/refusal.ts';
+import { runJob } from '../../../runtime/worker.ts';
+import type { HostContext } from '../../../venue/feature.ts';
+import type { Evidence } from '../incidents/evidence.ts';
+import type { Archived, Spot } from '../incidents/terms.ts';
+import type { Summary } from './desk.ts';
+import type { Jobs } from './jobs-worker.ts';
+import { RemoteTimeline } from './remote.ts';
+import { type Subject, withoutFolders } from './subject.ts';
+
+/** What to open, once any unpacking or checking is done. */
+export interface Plan {
+  readonly subject: Subject;
+  readonly title?: string;
+  /** Where the cursor starts. */
+  readonly start?: Spot;
+  /** Set where the subject is kept with an incident. */
+  readonly evidence?: Evidence;
+  readonly archived?: Archived;
+}
+
+/** What a screen knows of its case. */
+export interface CaseView {
+  readonly id: string;
+  readonly title: string;
+  /** As the person chose them, so that they can be opened again with a hint or under another rulebook. */
+  readonly chosen: readonly FileHandle[];
+  readonly options: Partial<Pick<Extract<Subject, { kind: 'files' }>, 'hints' | 'rulebook'>>;
+  readonly dayId?: number;
+  readonly task?: { readonly label: string; readonly share: number };
+  readonly failure?: string;
+  readonly summary?: Omit<Summary, 'files'> & {
+    readonly files: readonly { readonly name: string; readonly format: string }[];
+  };
+  readonly start?: Spot;
+  readonly archived?: Archived & { readonly isReproduced: boolean };
+}
+
+/** What one operator has open under Investigate. */
+export class Case {
+  readonly id = randomUUID();
+  readonly chosen: readonly FileHandle[];
+  plan: Plan | undefined;
+  summary: Summary | undefined;
+  evidence: Evidence | undefined;
+  readonly #context: HostContext;
+  readonly #title: string;
+  readonly #chosenPaths: readonly string[];
+  readonly #tasks = new Map<AbortController, NonNullable<CaseView['task']>>();
+  #remote: RemoteTimeline | undefined;
+  #failure: string | undefined;
+  #isReproduced = false;
+  #isClosed = false;
+
+  constructor(context: HostContext, title: string, chosen: readonly FileHandle[] = []) {
+    this.#context = context;
+    this.#title = title;
+    this.chosen = chosen;
+    this.#chosenPaths = chosen.map((file) => context.files.pathOf(file));
+  }
+
+  get title(): string {
+    return this.plan?.title ?? this.#title;
+  }
+
+  /** Refuses until the case is open. */
+  get opened(): { readonly timeline: RemoteTimeline; readonly subject: Subject; readonly summary: Summary } {
+    const { summary, plan } = this;
+    if (!summary || !plan || !this.#remote) throw new Refusal(this.#failure ?? `${this.title} is still being opened.`);
+    return { timeline: this.#remote, subject: plan.subject, summary };
+  }
+
+  /** Never rejects: a failure is part of the view. */
+  async open(prepare: (opening: Case) => Plan | Promise<Plan>): Promise<void> {
+    try {
+      const plan = await prepare(this);
+      if (this.#isClosed) return;
+      [this.plan, this.evidence] = [plan, plan.evidence];
+      await this.#track('Reading', async (_, onProgress) => {
+        const remote = new RemoteTimeline(plan.subject, this.#context.files.scratchFolder(), onProgress);
+        this.#remote = remote;
+        if (plan.archived) this.#isReproduced = (await remote.ask('digest')) === plan.archived.digest;
+        this.summary = await remote.ask('summary');
+      });
+    } catch (error) {
+      this.#failure = this.#shorten(messageOf(error));
+      this.#announce();
+      await this.#remote?.close();
+    }
+  }
+
+  /** Takes in what today's journal has gained. */
+  async catchUp(): Promise<void> {
+    const { timeline } = this.opened;
+    await timeline.ask('catchUp');
+    this.summary = await timeline.ask('summary');
+  }
+
+  /** Runs a job whose progress the screen shows, and which the operator may cancel. */
+  run<Name extends keyof Jobs>(
+    label: string,
+    name: Name,
+    input: Parameters<Jobs[Name]>[0],
+  ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
+    const module = siblingModule(import.meta.url, 'jobs-worker');
+    return this.#track(label, (signal, onProgress) => runJob(module, { name, input }, { signal, onProgress }));
+  }
+
+  cancelTasks(label?: string): void {
+    for (const [controller, task] of this.#tasks) if ((label ?? task.label) === task.label) controller.abort();
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.cancelTasks();
+    await this.#remote?.close();
+  }
+
+  view(): CaseView {
+    const { id, title, chosen, plan, summary } = this;
+    const subject = plan?.subject;
+    return {
+      id,
+      title,
+      chosen,
+      options: subject?.kind === 'files' ? { hints: subject.hints, rulebook: subject.rulebook } : {},
+      dayId: subject?.kind === 'journal' ? subject.dayId : undefined,
+      task: [...this.#tasks.values()].at(-1),
+      failure: this.#failure,
+      summary: summary && {
+        ...summary,
+        files: summary.files.map(({ name, format }) => ({ name, format })),
+        warnings: summary.warnings.map((text) => this.#shorten(text)),
+      },
+      start: plan?.start,
+      archived: plan?.archived && { ...plan.archived, isReproduced: this.#isReproduced },
+    };
+  }
+
+  async #track<Result>(
+    label: string,
+    work: (signal: AbortSignal, onProgress: (share: number) => void) => Promise<Result>,
+  ): Promise<Result> {
+    const controller = new AbortController();
+    if (this.#isClosed) controller.abort();
+    this.#tasks.set(controller, { label, share: 0 });
+    this.#announce();
+    try {
+      return await work(controller.signal, (share) => {
+        if (this.#tasks.has(controller)) this.#tasks.set(controller, { label, share });
+        this.#announce();
+      });
+    } finally {
+      this.#tasks.delete(controller);
+      this.#announce();
+    }
+  }
+
+  #shorten(text: string): string {
+    const paths = this.plan?.subject.kind === 'files' ? this.plan.subject.paths : [];
+    return withoutFolders(text, [...paths, ...this.#chosenPaths]);
+  }
+
+  #announce(): void {
+    this.#context.changes.announce('investigation');
+  }
+}

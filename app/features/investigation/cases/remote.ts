@@ -1,0 +1,66 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { siblingModule } from '../../../runtime/paths.ts';
+import { Refusal } from '../../../runtime/refusal.ts';
+import type { Desk } from './desk.ts';
+import type { Subject } from './subject.ts';
+import type { Request, Response, TimelineJob } from './timeline-worker.ts';
+
+/** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 48 };
+
+/** A timeline on a thread of its own, so that matching never waits for it. The first question opens it. */
+export class RemoteTimeline {
+  readonly #worker: Worker;
+  readonly #folder: string;
+  readonly #waiting: PromiseWithResolvers<unknown>[] = [];
+  #ended: Error | undefined;
+
+  /** `folder` is scratch space, and goes when the timeline is closed. */
+  constructor(subject: Subject, folder: string, onProgress?: (share: number) => void) {
+    const job: TimelineJob = { subject, spoolPath: join(folder, 'timeline.db') };
+    this.#folder = folder;
+    this.#worker = new Worker(siblingModule(import.meta.url, 'timeline-worker'), {
+      workerData: job,
+      resourceLimits: HEAP_LIMITS,
+    });
+    this.#worker.on('message', (response: Response) => {
+      if (response.kind === 'progress') onProgress?.(response.share);
+      else if (response.kind === 'result') this.#waiting.shift()?.resolve(response.result);
+      else this.#waiting.shift()?.reject(new (response.kind === 'refusal' ? Refusal : Error)(response.message));
+    });
+    this.#worker.on('error', (error: NodeJS.ErrnoException) => {
+      const isTooLarge = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
+      this.#end(
+        isTooLarge ? new Refusal('The books in these records do not fit in memory. Split them by symbol.') : error,
+      );
+    });
+  }
+
+  get hasEnded(): boolean {
+    return this.#ended !== undefined;
+  }
+
+  ask<Method extends keyof Desk>(
+    method: Method,
+    ...[input]: Parameters<Desk[Method]>
+  ): Promise<Awaited<ReturnType<Desk[Method]>>> {
+    if (this.#ended) return Promise.reject(this.#ended);
+    const answer = Promise.withResolvers<unknown>();
+    this.#waiting.push(answer);
+    this.#worker.postMessage({ method, input } satisfies Request);
+    return answer.promise as Promise<Awaited<ReturnType<Desk[Method]>>>;
+  }
+
+  async close(): Promise<void> {
+    this.#end(new Refusal('That replay has been closed.'));
+    await this.#worker.terminate();
+    await rm(this.#folder, { recursive: true, force: true });
+  }
+
+  #end(error: Error): void {
+    this.#ended ??= error;
+    for (const { reject } of this.#waiting.splice(0)) reject(error);
+  }
+}

@@ -1,0 +1,76 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { RulebookName } from '../../../../engine/rulebooks.ts';
+import { openFiles } from '../../../formats/open.ts';
+import { FORMAT_NAMES, type Hints } from '../../../formats/options.ts';
+import { readDatabase } from '../../../store/database.ts';
+import { Journal } from '../../../store/journal.ts';
+import { filesSource, journalSource, type Source } from '../timeline/source.ts';
+
+export interface FilesSubject {
+  readonly kind: 'files';
+  readonly paths: readonly string[];
+  readonly hints: Hints;
+  readonly rulebook: RulebookName;
+}
+
+export interface JournalSubject {
+  readonly kind: 'journal';
+  readonly database: string;
+  readonly dayId: number;
+}
+
+/** What is under investigation, as plain data that a worker can open for itself. */
+export type Subject = FilesSubject | JournalSubject;
+
+export interface OpenedFile {
+  readonly path: string;
+  readonly name: string;
+  readonly format: string;
+  readonly modifiedMs: number;
+}
+
+export interface OpenedSubject {
+  readonly source: Source;
+  /** With any that was found beside the ones named. */
+  readonly files: readonly OpenedFile[];
+  /** Grows as the files are read. */
+  readonly warnings: ReadonlySet<string>;
+}
+
+/** For a worker, whose end closes the journal's connection. `onProgress` hears each whole percent, as a share of 1. */
+export async function openSubject(subject: Subject, onProgress: (share: number) => void): Promise<OpenedSubject> {
+  let percent = 0;
+  const report = (share: number): void => {
+    const reached = Math.floor(100 * Math.min(1, share));
+    if (reached !== percent) onProgress(reached / 100);
+    percent = reached;
+  };
+  const warnings = new Set<string>();
+  if (subject.kind === 'journal') {
+    return {
+      source: journalSource(new Journal(readDatabase(subject.database)), subject.dayId, report),
+      files: [],
+      warnings,
+    };
+  }
+  const input = await openFiles(subject.paths, {
+    ...subject.hints,
+    onProgress: (bytesRead, totalBytes) => report(bytesRead / Math.max(1, totalBytes)),
+    onWarning: (text) => warnings.add(text),
+  });
+  const files = input.sources.flatMap(({ path, companion, format }) =>
+    (companion ? [path, companion] : [path]).map((each) => ({
+      path: each,
+      name: basename(each),
+      format: FORMAT_NAMES[format],
+      modifiedMs: statSync(each).mtimeMs,
+    })),
+  );
+  return { source: filesSource(input, subject.rulebook), files, warnings };
+}
+
+/** People know a file by its name, and an upload's folder is the console's own affair. */
+export function withoutFolders(text: string, paths: readonly string[]): string {
+  return paths.reduce((shorter, path) => shorter.split(path).join(basename(path)), text);
+}

@@ -1,0 +1,123 @@
+import { RULEBOOKS, type Rulebook } from '../../../../engine/index.ts';
+import { place } from '../../../formats/input/file.ts';
+import { Refusal } from '../../../runtime/refusal.ts';
+import { inputText, outcomeText } from '../timeline/describe.ts';
+import { type Filter, fillsOf, idOf, isoTime, type Step } from '../timeline/steps.ts';
+import type { Timeline } from '../timeline/timeline.ts';
+import { quoteText } from '../wording.ts';
+import { answerFor } from './answer.ts';
+import { type Life, lifeOf } from './life.ts';
+import { queueOf } from './queue.ts';
+import { storyOf } from './story.ts';
+import { type Explanation, type Sentence, sentenceText } from './terms.ts';
+import { fillsIn, type Trace, trace } from './trace.ts';
+import { Voice } from './voice.ts';
+
+export interface Question {
+  readonly seq: number;
+  /** Whose answer is wanted. Failing that, the order of `member` with most at stake; failing that, the step's own. */
+  readonly order?: string;
+  readonly member?: string;
+  /** The book to look in, for a step that has no symbol. */
+  readonly symbol?: string;
+}
+
+const BLOCKS_SEARCHED = 10;
+
+type Telling = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
+
+export function explain(timeline: Timeline, question: Question): Explanation {
+  const { seq } = question;
+  const { mode, rulebook } = timeline.source;
+  if (seq > timeline.totals.steps) throw new Refusal(`The records end at step ${timeline.totals.steps}.`);
+  const step = timeline.blocks.step(seq);
+  const known = { seq, time: isoTime(step?.time), rulebook, findings: timeline.findings.at(seq) };
+  if (!step) return { ...known, answer: [{ text: 'Nothing has happened yet.' }], story: [] };
+  const telling = mode === 'orders' ? tellOrders(timeline, step, question) : tellFeed(timeline, step, question);
+  const caveat = known.findings.some(({ kind }) => kind !== 'wrong-rli');
+  return {
+    ...known,
+    ...telling,
+    origin: timeline.source.isJournal ? `journal entry ${seq}` : place(step.file, step.line),
+    // A member must not be told that the rules' outcome is what happened.
+    ...(caveat && { forMember: undefined, answer: asTheRulesHaveIt(telling.answer) }),
+  };
+}
+
+function asTheRulesHaveIt([first, ...rest]: readonly Sentence[]): Sentence[] {
+  return first ? [{ ...first, text: `By the rules, though not by the record: ${first.text}` }, ...rest] : [];
+}
+
+function tellOrders(timeline: Timeline, step: Step, question: Question): Telling {
+  const rulebook = RULEBOOKS[timeline.source.rulebook];
+  const symbol = step.symbol ?? question.symbol;
+  const traced = trace(timeline, step, symbol, question.order);
+  const ofMember = (member: string): string | undefined =>
+    stakeOf(traced, step, member) ?? latestOrderOf(timeline, step.seq, { symbol, member });
+  const asked = question.order ?? (question.member === undefined ? undefined : ofMember(question.member));
+  const order = asked ?? idOf(step.input) ?? traced.matches[0]?.arrival.id;
+  const life = order === undefined ? undefined : lifeOf(timeline, order, step.seq);
+  const orders = new Map(life?.entered ? [[life.id, life.entered], ...traced.orders] : traced.orders);
+  const voice = new Voice(rulebook, orders);
+  const story = [voice.say(`${inputText(step)}.`), ...storyOf(traced, voice)];
+  const member = order === undefined ? undefined : orders.get(order)?.member;
+  const answer = order === undefined ? story.slice(0, 1) : answerFor(order, step, traced, life, voice);
+  const { book } = traced;
+  const isAbsent = asked === undefined && question.member !== undefined && symbol !== undefined;
+  return {
+    symbol,
+    order,
+    member,
+    answer: isAbsent
+      ? [voice.say(`${question.member} had no order in view on the ${symbol} book at this moment.`), ...answer]
+      : answer,
+    forMember: life && member !== undefined ? letterOf(rulebook, step, { ...traced, orders }, life, member) : undefined,
+    market: book && { nbbo: book.nbbo, away: book.away, rli: book.rli },
+    story: order === undefined ? story.slice(1) : story,
+    queue: queueOf(traced, order, voice),
+    life,
+  };
+}
+
+/** The member's order that a call from them is most likely to be about: first of all, RPI interest that was passed over. */
+function stakeOf({ matches, orders }: Trace, step: Step, member: string): string | undefined {
+  const trading = matches.filter((match) => match.arrival.retail !== null || fillsIn(match).length > 0);
+  const passed = trading.flatMap((match) => match.passed.map(({ resting }) => resting.id));
+  const makers = trading.flatMap((match) => fillsIn(match).map(({ maker }) => maker.id));
+  const rpi = (ids: Iterable<string>): string[] => [...ids].filter((id) => orders.get(id)?.rpi);
+  const likeliest = [idOf(step.input), ...makers, ...rpi(passed), ...passed, ...rpi(orders.keys()), ...orders.keys()];
+  return likeliest.find((id) => id !== undefined && orders.get(id)?.member === member);
+}
+
+/** A member who says that its order was there is answered by what had become of that order. */
+function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): string | undefined {
+  for (const { input, member, events } of blocks.walk(seq, 'back', filter, BLOCKS_SEARCHED)) {
+    const own =
+      member === filter.member
+        ? idOf(input)
+        : fillsOf(events).findLast((fill) => fill.makerMember === filter.member)?.maker;
+    if (own !== undefined) return own;
+  }
+  return undefined;
+}
+
+function letterOf(rulebook: Rulebook, step: Step, traced: Trace, life: Life, member: string): string {
+  const time = isoTime(step.time);
+  const when = time ? `On ${time.slice(0, 10)} at ${time.slice(11, -6)} Eastern` : 'At that moment';
+  const market = traced.book ? [`${when}, the NBBO in ${traced.book.symbol} was ${quoteText(traced.book.nbbo)}.`] : [];
+  const answer = answerFor(life.id, step, traced, life, new Voice(rulebook, traced.orders, member));
+  return [...market, ...answer.map(sentenceText)].join('\n');
+}
+
+function tellFeed(timeline: Timeline, step: Step, { order = idOf(step.input) }: Question): Telling {
+  const outcome = outcomeText(step);
+  const text =
+    'Market data shows what a book did, and not why. Open the orders (a FIX log or a session file) to see the reasons.';
+  return {
+    symbol: step.symbol,
+    order,
+    answer: [{ text: `${inputText(step)}.${outcome && ` ${outcome}.`}` }, { text }],
+    story: [],
+    life: order === undefined ? undefined : lifeOf(timeline, order, step.seq),
+  };
+}

@@ -1,0 +1,171 @@
+import type { Candidate, FillView, Price, RoundDecision, StepUpView } from '../../../../engine/index.ts';
+import { opposite } from '../timeline/tape.ts';
+import { counted, dollars, listed, quoteText, shares } from '../wording.ts';
+import type { Sentence } from './terms.ts';
+import { fillsIn, type Match } from './trace.ts';
+import { priced, SIDE_WORDS, type Voice } from './voice.ts';
+
+const ROUNDS_TOLD = 12;
+const CANDIDATES_TOLD = 4;
+
+/** Puts the decisions of one match into words. It judges nothing: every "because" here is the engine's. */
+export class MatchTeller {
+  readonly match: Match;
+  readonly voice: Voice;
+  readonly words: (typeof SIDE_WORDS)[keyof typeof SIDE_WORDS];
+  /** The NBB for resting buys, the NBO for resting sells. */
+  readonly reference: Price | null;
+
+  constructor(match: Match, voice: Voice) {
+    this.match = match;
+    this.voice = voice;
+    this.words = SIDE_WORDS[opposite(match.arrival.side)];
+    this.reference = match.arrival.nbbo[this.words.quote];
+  }
+
+  story(): Sentence[] {
+    const { rounds } = this.match;
+    const untold = rounds.slice(ROUNDS_TOLD).filter(({ executed }) => executed).length;
+    return [
+      ...this.arrival(),
+      ...rounds.slice(0, ROUNDS_TOLD).flatMap((round) => this.round(round)),
+      ...(untold > 0 ? [this.voice.say(`${counted(untold, 'more fill')} followed in the same way.`)] : []),
+      ...this.stop(),
+    ];
+  }
+
+  arrival(): Sentence[] {
+    const { voice, words } = this;
+    const { id, cause, nbbo, away, midpoint, floor, limit } = this.match.arrival;
+    const met = cause === 'moved' ? 'moved onto resting interest, with' : 'met';
+    const own =
+      nbbo.bid === away.bid && nbbo.ask === away.ask
+        ? ''
+        : ` The away markets quoted ${quoteText(away)}; this book's own displayed orders did better.`;
+    const sentences = [
+      voice.say(
+        `${voice.name(id)} ${met} an NBBO of ${quoteText(nbbo)}${midpoint === null ? '' : `, midpoint ${dollars(midpoint)}`}.${own}`,
+      ),
+    ];
+    if (floor === null || this.match.rounds.length === 0) return sentences;
+    const source =
+      floor === limit
+        ? 'its own limit'
+        : `the away markets' ${words.quote === 'bid' ? 'bid' : 'offer'}, which it may not trade through`;
+    return [
+      ...sentences,
+      voice.say(
+        `It could trade at ${dollars(floor)} ${words.orBetter}, that being ${source}.`,
+        voice.cite('execution'),
+      ),
+    ];
+  }
+
+  round(round: RoundDecision): Sentence[] {
+    const { voice } = this;
+    const { head, stepUp, fill, executed } = round;
+    const sentences: Sentence[] = [];
+    if (stepUp) {
+      const first = head
+        ? `${round.round > 1 ? 'Next' : 'First'} in line at its own price was ${voice.introduce(head.id)}, at ${priced(head.executable)}.`
+        : 'No resting order could trade with it at its own price.';
+      sentences.push(voice.say(first, head && voice.cite('priority')), this.target(stepUp));
+      if (stepUp.bar === null) sentences.push(this.reaches(stepUp));
+    }
+    return fill && executed ? [...sentences, this.fill(fill)] : sentences;
+  }
+
+  target({ target, from, bar, paragraph }: StepUpView): Sentence {
+    const { own, far, farQuote, better } = this.words;
+    const source = {
+      'next-tick': `the next whole tick ${better} the first order in line`,
+      midpoint: `the midpoint, which comes before the next whole tick ${better} the first order in line`,
+      'retail-limit': "the Retail Order's own limit",
+    }[from ?? 'retail-limit'];
+    const set = `The step-up target was ${priced(target)}, ${source}`;
+    const text = {
+      allowed: `${set}.`,
+      'head-is-enhanced': 'No order steps up when the first in line is itself an Enhanced RPI Order.',
+      'market-order': 'With no order in line and no limit on the Retail Order, there was no price to step up to.',
+      'not-improving': `${set}. That does not improve on the ${own}, so no order could step up.`,
+      'beyond-nbbo': `${set}. That is ${better} the ${far}, so no order could step up.`,
+      'displayed-quote': `${set}. That would lock or cross this book's displayed ${farQuote}, so no order could step up.`,
+    }[bar ?? 'allowed'];
+    return this.voice.say(text, paragraph);
+  }
+
+  reaches({ candidates }: StepUpView): Sentence {
+    const told = candidates
+      .slice(0, CANDIDATES_TOLD)
+      .map((candidate) => `${this.voice.name(candidate.id)} ${reachText(candidate)}`);
+    const more =
+      candidates.length > told.length
+        ? `; ${counted(candidates.length - told.length, 'other')} reached no further`
+        : '';
+    const isWon = candidates.some(({ outcome }) => outcome === 'won');
+    const rule = !isWon
+      ? 'None could take the target.'
+      : candidates.length > 1
+        ? 'The furthest reach wins, and then the earliest order.'
+        : 'That covers the target.';
+    return this.voice.say(`${told.join('; ')}${more}. ${rule}`, this.voice.cite('highestReach'));
+  }
+
+  fill(fill: FillView): Sentence {
+    const { maker, qty, price, paragraph } = fill;
+    return this.voice.say(
+      `${this.voice.introduce(maker.id)} got ${shares(qty)} at ${dollars(price)}${this.basis(fill)}.`,
+      paragraph,
+    );
+  }
+
+  /** Completes "… got 100 shares at $10.03". */
+  basis({ basis, maker }: FillView): string {
+    const { farQuote } = this.words;
+    return {
+      ranked: ', its ranked price, as first in line',
+      'step-up': `, by stepping up from its ranked price of ${priced(maker.ranked)}`,
+      'retail-limit': `, by stepping up from its ranked price of ${priced(maker.ranked)} to the Retail Order's limit`,
+      'half-tick': `, half a tick inside this book's displayed ${farQuote}, which its ranked price of ${priced(maker.ranked)} locks or crosses`,
+      discretion: `, by using its discretion beyond its ranked price of ${priced(maker.ranked)}`,
+      clearing: `, the one clearing price at which all of a Retail Order's RPI fills are made`,
+    }[basis];
+  }
+
+  /** Nothing for an order that was filled. */
+  stop(): Sentence[] {
+    const { stopped, arrival, rounds } = this.match;
+    if (!stopped || stopped.reason === 'filled') return [];
+    const { own, better, orBetter } = this.words;
+    const declined = rounds.findLast(({ executed }) => !executed)?.fill;
+    const next = declined && `Its next fill would have been at ${dollars(declined.price)}`;
+    const text = {
+      'nothing-left': `${stopped.filled > 0 ? 'Nothing more' : 'Nothing'} on the book could trade with it${arrival.floor === null ? '' : ` at ${dollars(arrival.floor)} ${orBetter}`}.`,
+      // Only the clearing-price rule stops a Type 1 order without a fill to decline.
+      'type-1': next
+        ? `${next}, and a Type 1 Retail Order trades only ${better} the ${own} (${this.reference === null ? 'there was none' : dollars(this.reference)}).`
+        : 'No RPI interest was left for it, and under this rulebook a Type 1 Retail Order trades with nothing else.',
+      'post-only': `${next}, which is not enough better than its own price for a Post Only order to take it.`,
+      'fill-or-kill': `Only ${shares(stopped.available)} of its ${arrival.qty} could be filled, so nothing traded.`,
+      'minimum-quantity': `Only ${shares(stopped.available)} could be filled, short of its minimum of ${arrival.minimum}, so nothing traded.`,
+      'never-takes': this.voice.entered(arrival.id)?.rpi
+        ? 'RPI interest never takes liquidity: it waits for an incoming Retail Order.'
+        : 'An order of its type never takes liquidity.',
+      'peg-suspended': 'It could not trade, because the NBBO gave its peg no price to follow.',
+    }[stopped.reason];
+    return [this.voice.say(text, stopped.paragraph)];
+  }
+
+  /** "100 shares at $10.03 and 50 shares at $10.02", or a total where there are many prices. */
+  traded(fills: readonly FillView[] = fillsIn(this.match)): string {
+    const byPrice = Map.groupBy(fills, ({ price }) => price);
+    const total = (some: readonly FillView[]): string => shares(some.reduce((sum, { qty }) => sum + qty, 0));
+    if (byPrice.size > 3) return `${total(fills)} at ${byPrice.size} prices`;
+    return listed([...byPrice].map(([price, some]) => `${total(some)} at ${dollars(price)}`));
+  }
+}
+
+export function reachText({ ranked, stepUp, reach }: Candidate): string {
+  const isCut = ranked !== null && reach !== null && Math.abs(reach - ranked) !== stepUp;
+  return `could reach ${priced(reach)} (ranked at ${priced(ranked)} with a step-up of ${dollars(stepUp)}${isCut ? ', cut to a whole tick or the midpoint' : ''})`;
+}

@@ -1,0 +1,117 @@
+import type { PassedOverDecision, PassReason, Standing } from '../../../../engine/index.ts';
+import { dollars, quoteText } from '../wording.ts';
+import { BANDS } from './causes.ts';
+import { type MatchTeller, reachText } from './match-teller.ts';
+import type { Sentence } from './terms.ts';
+import { fillsIn } from './trace.ts';
+import { priced } from './voice.ts';
+
+/** For a column of the queue. */
+export const PASS_LABELS: Readonly<Record<PassReason, string>> = {
+  'peg-suspended': 'Peg has no price',
+  'rpi-needs-retail': 'Taker is not retail',
+  'rpi-below-dollar': 'No RPI below $1.00',
+  'not-improving': 'Does not improve',
+  'locked-below-dollar': 'Locked below $1.00',
+  'below-floor': "Outside the taker's price",
+  'minimum-quantity': 'Its minimum not met',
+  supplemental: 'Supplemental only',
+  'rpi-first': 'RPI goes first',
+  'stepped-over': 'Stepped over',
+  'out-reached': 'Out-reached',
+  'behind-in-price': 'Behind in price',
+  'behind-in-band': 'Behind in order type',
+  'behind-in-time': 'Behind in time',
+  'taker-stopped': 'Taker stopped first',
+};
+
+/** Why a resting order got nothing: the engine's reason, and then what its own step-up, if it has one, could do. */
+export function whyPassedOver(teller: MatchTeller, decision: PassedOverDecision): Sentence[] {
+  const { voice, match } = teller;
+  const { resting, reason, paragraph } = decision;
+  const round = match.rounds.findLast(({ stepUp }) => stepUp?.candidates.some(({ id }) => id === resting.id));
+  const candidate = round?.stepUp?.candidates.find(({ id }) => id === resting.id);
+  const winning = match.rounds.findLast(({ executed }) => executed)?.stepUp;
+  const sentences = [voice.say(reasonText(teller, decision), paragraph)];
+
+  if (reason === 'taker-stopped') sentences.push(...teller.stop());
+  if (round?.stepUp && candidate) {
+    sentences.push(teller.target(round.stepUp));
+    const ending = {
+      short: ', which falls short of the target',
+      'minimum-quantity': ', but the fill was below its minimum quantity',
+    };
+    const told = round.stepUp.candidates.filter(({ id, outcome }) => id === resting.id || outcome === 'won');
+    const reaches = told.map(
+      (each) => `${voice.name(each.id)} ${reachText(each)}${ending[each.outcome as keyof typeof ending] ?? ''}`,
+    );
+    if (round.stepUp.bar === null) sentences.push(voice.say(`${reaches.join('; ')}.`, voice.cite('highestReach')));
+  } else if (reason === 'stepped-over' && winning) {
+    const winner = winning.candidates.find(({ outcome }) => outcome === 'won');
+    sentences.push(teller.target(winning));
+    if (winner)
+      sentences.push(
+        voice.say(
+          `${voice.name(winner.id)} ${reachText(winner)}, which covers the target.`,
+          voice.cite('highestReach'),
+        ),
+      );
+  }
+  return sentences;
+}
+
+function reasonText(
+  { voice, match, words, reference }: MatchTeller,
+  { resting, reason, ahead }: PassedOverDecision,
+): string {
+  const { arrival } = match;
+  const own = priced(resting.executable ?? resting.ranked);
+  const other = ahead ? voice.name(ahead.id) : 'another order';
+  const last = fillsIn(match).at(-1);
+  const isStepUp = last?.basis === 'step-up' || last?.basis === 'retail-limit';
+  const wasHead = match.rounds.findLast(({ executed }) => executed)?.head?.id === resting.id;
+  switch (reason) {
+    case 'peg-suspended':
+      return `It is a peg, and the NBBO (${quoteText(arrival.nbbo)}) gave it no price at which to trade.`;
+    case 'rpi-needs-retail':
+      return `RPI interest trades only with an incoming Retail Order, and ${voice.name(arrival.id)} was not one.`;
+    case 'rpi-below-dollar':
+      return `Its price was ${own}, and under this rulebook RPI interest does not trade below $1.00.`;
+    case 'not-improving': {
+      const { bid, ask } = arrival.nbbo;
+      const rule = 'RPI interest trades only at a price that improves on the NBBO';
+      if (reference === null) return `${rule}, and there was no ${words.own} to improve on.`;
+      if (bid !== null && ask !== null && bid >= ask)
+        return `${rule}, and none does while that is locked or crossed (${quoteText(arrival.nbbo)}).`;
+      return `${rule}. Its ${own} was not far enough ${words.better} the ${words.own} of ${dollars(reference)} to do so.`;
+    }
+    case 'locked-below-dollar':
+      return `At ${own} it locked or crossed this book's displayed ${words.farQuote}, and below $1.00 such an order does not trade.`;
+    case 'below-floor':
+      return `Its price of ${own} was ${words.worse} ${priced(arrival.floor)}, the furthest that ${voice.name(arrival.id)} could go.`;
+    case 'minimum-quantity':
+      return `What was left of ${voice.name(arrival.id)} was less than its own minimum quantity.`;
+    case 'supplemental':
+      return `A supplemental peg trades only at the ${words.own}, with a routable order that such pegs can fill in full.`;
+    case 'rpi-first':
+      return 'Under this rulebook a Retail Order takes RPI interest first, and a Type 1 order takes nothing else.';
+    case 'stepped-over':
+      return `It was ${wasHead ? 'first ' : ''}in line at ${own}, but ${other} is an Enhanced RPI Order, and stepped up to ${priced(last?.price ?? null)}: a better price for the Retail Order.`;
+    case 'out-reached':
+      return `Both it and ${other} could step up to ${priced(last?.price ?? null)}, and the order with the further reach wins.`;
+    case 'behind-in-price':
+      return `It was ranked at ${priced(resting.ranked)}, and the better price goes first: ${other} was ranked at ${priced(ahead?.ranked ?? null)}, and nothing was left after it.`;
+    case 'behind-in-band':
+      return last?.basis === 'discretion'
+        ? `At that price, ${other} ranked ahead of it by order type, and nothing was left after it.`
+        : `At the same price, ${bandOf(ahead)} (${other}) goes before ${resting.executable === last?.price ? bandOf(resting) : 'a discretionary range'}, and nothing was left after it.`;
+    case 'behind-in-time':
+      return `It had the same ${isStepUp ? 'reach' : 'price and standing'} as ${other}, which had the earlier time, and nothing was left after it.`;
+    case 'taker-stopped':
+      return `It was willing to trade at ${own}, but ${voice.name(arrival.id)} stopped short of it.`;
+  }
+}
+
+function bandOf(standing: Standing | null): string {
+  return BANDS[(standing?.band ?? 0) - 1] ?? 'other interest';
+}

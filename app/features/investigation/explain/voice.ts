@@ -1,0 +1,71 @@
+import { cite, type OrderCommand, type Price, type Rulebook, type Side, type Topic } from '../../../../engine/index.ts';
+import { capitalised, dollars, kindOf } from '../wording.ts';
+import type { Sentence } from './terms.ts';
+
+/** The words that turn with the side of the resting orders. */
+export const SIDE_WORDS = {
+  buy: {
+    own: 'NBB',
+    far: 'NBO',
+    farQuote: 'offer',
+    better: 'above',
+    worse: 'below',
+    orBetter: 'or higher',
+    quote: 'bid',
+  },
+  sell: {
+    own: 'NBO',
+    far: 'NBB',
+    farQuote: 'bid',
+    better: 'below',
+    worse: 'above',
+    orBetter: 'or lower',
+    quote: 'ask',
+  },
+} as const satisfies Record<Side, object>;
+
+export function priced(price: Price | null): string {
+  return price === null ? 'no price' : dollars(price);
+}
+
+/** How orders and rules are spoken of. A voice for one member names no other member's order. */
+export class Voice {
+  readonly #rulebook: Rulebook;
+  readonly #orders: ReadonlyMap<string, OrderCommand>;
+  readonly #audience: string | undefined;
+  readonly #aliases = new Map<string, number>();
+
+  constructor(rulebook: Rulebook, orders: ReadonlyMap<string, OrderCommand>, audience?: string) {
+    this.#rulebook = rulebook;
+    this.#orders = orders;
+    this.#audience = audience;
+  }
+
+  /** "order 7". */
+  name(id: string): string {
+    if (this.#audience === undefined || this.#orders.get(id)?.member === this.#audience) return `order ${id}`;
+    const alias = this.#aliases.get(id) ?? this.#aliases.size;
+    this.#aliases.set(id, alias);
+    return `order ${alias < 26 ? String.fromCharCode(65 + alias) : `Z${alias - 24}`}`;
+  }
+
+  /** "order 7 (MMA's RPI Order)". */
+  introduce(id: string): string {
+    const order = this.#orders.get(id);
+    if (!order) return this.name(id);
+    const owner = (this.#audience ?? order.member) === order.member ? order.member : 'another member';
+    return `${this.name(id)} (${owner}'s ${kindOf(order)})`;
+  }
+
+  entered(id: string): OrderCommand | undefined {
+    return this.#orders.get(id);
+  }
+
+  say(text: string, paragraph?: string | null): Sentence {
+    return { text: capitalised(text), rule: paragraph ? `${this.#rulebook.venue} Rule ${paragraph}` : undefined };
+  }
+
+  cite(topic: Topic): string {
+    return cite(this.#rulebook, topic);
+  }
+}

@@ -1,0 +1,97 @@
+import type { Command } from '../../../../engine/commands.ts';
+import type { MarketChange } from '../../../formats/records.ts';
+import { capitalised, counted, decimalText, dollars, listed, orderText, shares } from '../wording.ts';
+import { fillsOf, type Step } from './steps.ts';
+
+/** What came in, as a sentence without its full stop. */
+export function inputText({ input, presumed }: Pick<Step, 'input' | 'presumed'>): string {
+  switch (input.type) {
+    case 'order':
+      return `${input.member} entered order ${input.id}, ${orderText(input)}`;
+    case 'cancel':
+      return `A request came to cancel order ${input.id}`;
+    case 'replace': {
+      const terms = [
+        input.qty !== undefined && shares(input.qty),
+        input.price !== undefined && decimalText(input.price),
+      ];
+      return `A request came to change order ${input.id} to ${terms.filter(Boolean).join(' at ')}`;
+    }
+    case 'quote': {
+      const [bid, ask] = [
+        input.bid ? decimalText(input.bid) : 'no bid',
+        input.ask ? decimalText(input.ask) : 'no offer',
+      ];
+      return `The away markets quoted ${input.symbol} ${bid} × ${ask}`;
+    }
+    case 'rmo':
+      return `The RMO status of ${input.member} ${presumed ? 'is presumed from the log to be' : 'became'} ${input.status}`;
+    case 'symbol':
+      return symbolText(input);
+    case 'close':
+      return 'The day closed';
+    default:
+      return changeText(input);
+  }
+}
+
+/** What came of it, in a few words, where that is more than the input says. */
+export function outcomeText({ events }: Pick<Step, 'events'>): string {
+  const fills = fillsOf(events);
+  const prices = [...new Set(fills.map(({ price }) => dollars(price)))];
+  const traded = fills.reduce((sum, { qty }) => sum + qty, 0);
+  const parts =
+    fills.length > 0
+      ? [`traded ${shares(traded)} at ${prices.length > 3 ? `${prices.length} prices` : listed(prices)}`]
+      : [];
+  const [cancelled, repriced] = [
+    events.filter((event) => event.type === 'cancelled'),
+    events.filter(({ type }) => type === 'repriced'),
+  ];
+  for (const event of events) {
+    if (event.type === 'rejected') parts.push(`rejected (${event.reason})`);
+    else if (event.type === 'routed') parts.push(`routed ${shares(event.qty)}`);
+    else if (event.type === 'print') parts.push(`traded ${shares(event.qty)} at ${dollars(event.price)}`);
+    else if (event.type === 'rli') parts.push(`RLI ${event.side === 'none' ? 'off' : event.side}`);
+  }
+  if (cancelled[0])
+    parts.push(`cancelled ${cancelled.length > 1 ? counted(cancelled.length, 'order') : shares(cancelled[0].qty)}`);
+  if (repriced.length > 0) parts.push(`repriced ${counted(repriced.length, 'order')}`);
+  return capitalised(parts.slice(0, 6).join('; '));
+}
+
+function symbolText({ symbol, status, tick, roundLot }: Extract<Command, { type: 'symbol' }>): string {
+  const terms = [
+    status && `status ${status}`,
+    tick && `tick ${decimalText(tick)}`,
+    roundLot && `round lot ${roundLot}`,
+  ];
+  return `${symbol} was set to ${terms.filter(Boolean).join(', ') || 'its defaults'}`;
+}
+
+function changeText(change: MarketChange): string {
+  switch (change.type) {
+    case 'add':
+      return `Order ${change.id} was added to ${change.side} ${shares(change.qty)} at ${dollars(change.price)}`;
+    case 'reduce':
+      return `Order ${change.id} was reduced by ${shares(change.qty)}`;
+    case 'delete':
+      return `Order ${change.id} was removed`;
+    case 'modify':
+      return `Order ${change.id} was changed to ${shares(change.qty)} at ${dollars(change.price)}`;
+    case 'execute':
+      return `Order ${change.id} was executed for ${shares(change.qty)}`;
+    case 'trade':
+      return `A trade of ${shares(change.qty)} at ${dollars(change.price)} was reported`;
+    case 'clear':
+      return 'The book was cleared';
+    case 'levels':
+      return `The quote in ${change.symbol} was updated${change.venue && ` by ${change.venue}`}`;
+    case 'status':
+      return `${change.symbol} is ${change.status}`;
+    case 'rli':
+      return `The RLI in ${change.symbol} was published as ${change.side}`;
+    case 'none':
+      return 'A message changed nothing';
+  }
+}

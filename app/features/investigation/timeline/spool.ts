@@ -1,0 +1,56 @@
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import Database from 'better-sqlite3';
+import type { Db } from '../../../store/database.ts';
+
+const SCHEMA = `
+  -- Steps, about a thousand to a row. Moves lie apart from outcomes because a seek reads only them.
+  CREATE TABLE blocks (first_seq INTEGER PRIMARY KEY, moves BLOB, outcomes BLOB);
+  -- What each block holds. Searching this text is quick, and spares an index of every order.
+  CREATE TABLE block_keys (first_seq INTEGER PRIMARY KEY, last_time INTEGER, parties TEXT);
+  CREATE TABLE block_orders (first_seq INTEGER PRIMARY KEY, ids BLOB);
+  -- The books after step seq, good until the next checkpoint.
+  CREATE TABLE checkpoints (seq INTEGER PRIMARY KEY, state BLOB);
+  CREATE TABLE tape (
+    no INTEGER PRIMARY KEY, seq INTEGER, time INTEGER, symbol TEXT, qty INTEGER, price INTEGER, side TEXT, basis TEXT,
+    improvement INTEGER, taker TEXT, maker TEXT, takerMember TEXT, makerMember TEXT, execId TEXT
+  );
+  CREATE INDEX tape_by_seq ON tape (seq);
+  CREATE INDEX tape_by_symbol ON tape (symbol, seq);
+  CREATE INDEX tape_by_taker ON tape (takerMember, seq);
+  CREATE INDEX tape_by_maker ON tape (makerMember, seq);
+  -- The NBBO and RLI for the chart, thinned in a busy symbol.
+  CREATE TABLE quotes (
+    symbol TEXT, seq INTEGER, time INTEGER, bid INTEGER, ask INTEGER, rli TEXT, PRIMARY KEY (symbol, seq)
+  ) WITHOUT ROWID;
+  CREATE TABLE gaps (seq INTEGER, time INTEGER, file TEXT, line INTEGER, kind TEXT, text TEXT);
+  CREATE INDEX gaps_by_seq ON gaps (seq);
+  CREATE TABLE findings (seq INTEGER, kind TEXT, follows INTEGER, finding TEXT);
+  CREATE INDEX findings_by_seq ON findings (seq);
+`;
+
+/**
+ * The scratch database that keeps a timeline out of memory. Nothing in it is a record, so it is never flushed.
+ * With an empty path, SQLite chooses a temporary file and removes it however the process ends.
+ */
+export function openSpool(path: string): Db {
+  const db = new Database(path);
+  db.pragma('journal_mode = MEMORY');
+  db.pragma('synchronous = OFF');
+  db.pragma('cache_size = -32000');
+  db.exec(SCHEMA);
+  return db;
+}
+
+export function emptySpool(db: Db): void {
+  for (const [, table] of SCHEMA.matchAll(/CREATE TABLE (\w+)/g)) db.exec(`DELETE FROM ${table}`);
+}
+
+const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 }, chunkSize: 64 * 1024 };
+
+export function pack(value: unknown): Buffer {
+  return brotliCompressSync(JSON.stringify(value), FASTEST);
+}
+
+export function unpack<Value>(packed: Buffer): Value {
+  return JSON.parse(brotliDecompressSync(packed, { chunkSize: 256 * 1024 }).toString());
+}

@@ -1,0 +1,138 @@
+import { createHash } from 'node:crypto';
+import type { RulebookName } from '../../../../engine/rulebooks.ts';
+import type { Mode } from '../../../formats/options.ts';
+import type { Db } from '../../../store/database.ts';
+import { coverageAtFirst, readThrough } from '../audit/coverage.ts';
+import type { Findings } from '../audit/findings.ts';
+import type { AuditSummary } from '../audit/terms.ts';
+import type { Blocks } from './blocks.ts';
+import type { QuoteHistory } from './chart.ts';
+import { Indexer, type Totals } from './indexer.ts';
+import { Reader } from './reader.ts';
+import type { Source } from './source.ts';
+import { emptySpool, openSpool } from './spool.ts';
+import { isoTime } from './steps.ts';
+import type { Tape } from './tape.ts';
+
+/** A picker with more choices than this helps nobody. */
+const MOST_LISTED = 20_000;
+
+export interface TimelineSummary {
+  readonly mode: Mode;
+  readonly rulebook: RulebookName;
+  readonly steps: number;
+  readonly trades: number;
+  readonly volume: number;
+  readonly hasQuotes: boolean;
+  readonly firstTime: string | null;
+  readonly lastTime: string | null;
+  /** Busiest first. */
+  readonly symbols: readonly string[];
+  readonly members: readonly string[];
+  readonly gaps: number;
+  readonly audit: AuditSummary;
+}
+
+/** A session of any length, played once and spooled to disk, so that any moment of it can be had at once. */
+export class Timeline implements Disposable {
+  readonly source: Source;
+  /** The cursor and the explanations each have a reader, so that neither sends the other back to a checkpoint. */
+  readonly cursor: Reader;
+  readonly inquiry: Reader;
+  readonly #db: Db;
+  #index: Indexer;
+
+  private constructor(source: Source, spoolPath: string) {
+    this.source = source;
+    this.#db = openSpool(spoolPath);
+    this.#index = new Indexer(this.#db, source, coverageAtFirst(source));
+    this.cursor = new Reader(this.#db, this);
+    this.inquiry = new Reader(this.#db, this);
+  }
+
+  static async open(source: Source, spoolPath = ''): Promise<Timeline> {
+    const timeline = new Timeline(source, spoolPath);
+    try {
+      await timeline.catchUp();
+      return timeline;
+    } catch (error) {
+      timeline[Symbol.dispose]();
+      throw error;
+    }
+  }
+
+  get totals(): Totals {
+    return this.#index.totals;
+  }
+
+  get blocks(): Blocks {
+    return this.#index.blocks;
+  }
+
+  get tape(): Tape {
+    return this.#index.tape;
+  }
+
+  get quotes(): QuoteHistory {
+    return this.#index.quotes;
+  }
+
+  get findings(): Findings {
+    return this.#index.findings;
+  }
+
+  /** Reads what the source holds beyond the last step: at first everything, and later what a journal has gained. */
+  async catchUp(): Promise<void> {
+    this.#db.exec('BEGIN');
+    try {
+      await readThrough(this.source, this.#index, (wider) => {
+        emptySpool(this.#db);
+        this.#index = new Indexer(this.#db, this.source, wider);
+        return this.#index;
+      });
+    } finally {
+      // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
+      if (this.#db.inTransaction) {
+        this.#index.flush();
+        this.#db.exec('COMMIT');
+      }
+    }
+  }
+
+  summary(): TimelineSummary {
+    const { steps, trades, volume, hasQuotes, firstTime, lastTime, symbols, members } = this.totals;
+    const { gaps, ...findings } = this.findings.counts();
+    return {
+      mode: this.source.mode,
+      rulebook: this.source.rulebook,
+      steps,
+      trades,
+      volume,
+      hasQuotes,
+      firstTime: isoTime(firstTime),
+      lastTime: isoTime(lastTime),
+      symbols: [...symbols]
+        .sort((a, b) => b[1] - a[1])
+        .slice(0, MOST_LISTED)
+        .map(([symbol]) => symbol),
+      members: [...members].sort().slice(0, MOST_LISTED),
+      gaps,
+      audit: { ...this.#index.coverage, tradesCompared: this.#index.auditor.tradesCompared, ...findings },
+    };
+  }
+
+  /** A SHA-256 of every trade and finding: the same wherever the same inputs give the same result. */
+  digest(): string {
+    const hash = createHash('sha256').update(String(this.totals.steps));
+    const trades = 'SELECT json_array(seq, time, symbol, qty, price, taker, maker) FROM tape ORDER BY no';
+    const findings = 'SELECT json_array(seq, kind) FROM findings ORDER BY seq, rowid';
+    for (const sql of [trades, findings]) {
+      for (const row of this.#db.prepare<[], string>(sql).pluck().iterate()) hash.update(row);
+    }
+    return hash.digest('hex');
+  }
+
+  [Symbol.dispose](): void {
+    this.#db.close();
+  }
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { MAX_NAME_LENGTH } from '../../formats/limits.ts';
+import { action, query } from '../../runtime/methods.ts';
+import { millisOf } from '../../runtime/time/instant.ts';
+import { standingCommands } from '../../store/standing-commands.ts';
+import type { Feature, HostContext } from '../../venue/feature.ts';
+import { boardDelta, liveBook } from './board.ts';
+import { Bookkeeper } from './bookkeeper.ts';
+import { deskCommandSchema, submitFromDesk } from './desk.ts';
+import { rliHistory, tape } from './recent.ts';
+import { MAX_RECENT } from './terms.ts';
+
+const symbol = z.string().min(1).max(MAX_NAME_LENGTH);
+const count = z.int().min(0);
+const seen = z
+  .object({ dayId: count, revision: count, sweep: z.object({ beganAt: count, place: count }).optional() })
+  .optional();
+const recent = z.object({
+  limit: z.int().min(1).max(MAX_RECENT).default(200),
+  seen: z.object({ dayId: count, seq: count }).optional(),
+});
+
+/** The live market as the desk sees it, and what the desk can do to it. */
+export function marketFeature(context: HostContext) {
+  const { db, venue, journal, clock } = context;
+  const keeper = new Bookkeeper(context);
+  return {
+    methods: {
+      symbols: query(z.object({ seen }), (input) =>
+        boardDelta(keeper.ledger, venue.engine, millisOf(clock()), input.seen),
+      ),
+      book: query(z.object({ symbol, seen }), (input) =>
+        liveBook(keeper.ledger, venue.engine, input.symbol, input.seen),
+      ),
+      tape: query(recent.extend({ symbol: symbol.optional() }), (input) => tape(keeper.ledger, journal, input)),
+      rliHistory: query(recent.extend({ symbol }), (input) => rliHistory(keeper.ledger, journal, input)),
+      approvedRmos: query(z.void(), () =>
+        standingCommands(db, venue.day.venue).flatMap((command) =>
+          command.type === 'rmo' && command.status === 'approved' ? command.member : [],
+        ),
+      ),
+      submit: action(['desk'], deskCommandSchema, (command, caller) => submitFromDesk(venue, command, caller)),
+    },
+    stop: (): Promise<void> => keeper.checkpoint(),
+  } satisfies Feature;
+}

@@ -1,0 +1,132 @@
+import { Refusal } from '../../../runtime/refusal.ts';
+import type { Operator } from '../../../runtime/roles.ts';
+import type { Day } from '../../../runtime/time/instant.ts';
+import { addNote, openApplicationOf } from '../applications.ts';
+import { missingFrom } from '../checklist.ts';
+import { asRmo, type Proposal } from '../decisions.ts';
+import { standingOf } from '../members.ts';
+import type { Act, View } from '../office.ts';
+import type { Decision, Standing } from '../records.ts';
+import type { Ruling } from '../terms.ts';
+import { pending } from './appeals.ts';
+import { sittingPanel } from './panel.ts';
+
+export interface RulingInput {
+  readonly id: number;
+  readonly ruling: Ruling;
+  readonly reasons: string;
+  /** To modify: an earlier day from which the member may reapply. */
+  readonly reapplyFrom?: Day;
+  /** To modify: the member is an RMO again, without its clearance for principal orders. */
+  readonly withoutPrincipal?: boolean;
+}
+
+interface Effect {
+  readonly text: string;
+  /** Left out where the standing stays as it is. */
+  readonly standing?: Standing;
+  follow?(act: Act): void;
+}
+
+/** 11.24(d)(4). */
+export function decideAppeal(view: View, input: RulingInput, caller: Operator): Proposal {
+  const { id, ruling, reasons } = input;
+  const appeal = pending(view, id);
+  const panel = sittingPanel(view, appeal, caller.username);
+  const decision = view.records.decisions.get(appeal.decisionId);
+  const { mpid, venue, kind, issuedOn } = decision;
+  const effect = effectOf(view, decision, input);
+  const { status, principal, reapplyFrom } = effect.standing ?? standingOf(view, decision) ?? decision;
+  const standing = { status, principal, reapplyFrom, appealBy: null };
+  return {
+    terms: { mpid, venue, kind: 'ruling', matter: `appeal:${id}`, reasons, issuedOn: view.today, ...standing },
+    action: `appeal.${ruling}`,
+    detail: { panel },
+    panel,
+    outcome: [
+      `On the appeal received on ${appeal.receivedOn}, the RPI Panel has ${ruling} the ${kind} of ${issuedOn}.`,
+      effect.text,
+    ],
+    carryOut(act) {
+      act.records.appeals.update(id, { status: ruling, closedOn: act.today });
+      effect.follow?.(act);
+      return undefined;
+    },
+  };
+}
+
+/** The decision that has taken this one's place, as after a reapplication. The Panel has only the earlier before it. */
+export function supersededBy({ records }: View, { id, mpid, venue }: Decision): Decision | undefined {
+  return records.decisions.all({ mpid, venue }).findLast((later) => later.id > id && later.kind !== 'ruling');
+}
+
+export function effectOf(view: View, decision: Decision, input: Omit<RulingInput, 'id' | 'reasons'>): Effect {
+  const later = supersededBy(view, decision);
+  const changesTerms = input.reapplyFrom !== undefined || input.withoutPrincipal;
+  if (changesTerms && input.ruling !== 'modified') throw new Refusal('Only a decision to modify sets new terms.');
+  if (later) {
+    const text = `The ${later.kind} of ${later.issuedOn} has since taken its place, so the member's status is unchanged.`;
+    if (changesTerms) throw new Refusal(`${text} Only the reasons can be modified.`);
+    return { text };
+  }
+  if (input.ruling === 'upheld') return { text: `The ${decision.kind} stands.` };
+  return input.ruling === 'modified' ? modify(view, decision, input) : overturn(view, decision);
+}
+
+/** The Panel may lighten a decision or restate its reasons. An appeal never leaves the appellant worse off. */
+function modify(view: View, decision: Decision, change: Pick<RulingInput, 'reapplyFrom' | 'withoutPrincipal'>): Effect {
+  const { kind, issuedOn } = decision;
+  if (change.withoutPrincipal) {
+    if (change.reapplyFrom) throw new Refusal('A member that is reinstated needs no reapplication date.');
+    if (!decision.principal) throw new Refusal('The member had no clearance for principal orders to take away.');
+    return admit(decision, false, 'The member is reinstated, without its clearance for principal orders.');
+  }
+  const { reapplyFrom } = change;
+  if (!reapplyFrom || reapplyFrom === decision.reapplyFrom) {
+    return { text: `The ${kind} stands, for the reasons given here in place of those first given.` };
+  }
+  if (reapplyFrom < issuedOn || reapplyFrom > (decision.reapplyFrom ?? view.today)) {
+    throw new Refusal(`The Panel may set the reapplication date between ${issuedOn} and ${decision.reapplyFrom}.`);
+  }
+  return {
+    text: `The ${kind} stands, and the reapplication date is brought forward from ${decision.reapplyFrom}.`,
+    standing: { ...decision, reapplyFrom },
+  };
+}
+
+function overturn(view: View, decision: Decision): Effect {
+  if (decision.kind === 'disqualification') return admit(decision, decision.principal, 'The member is reinstated.');
+  const application = view.records.applications.get(Number(decision.matter?.split(':')[1]));
+  const missing = missingFrom(view, application);
+  if (missing.length === 0) {
+    const admitted = admit(decision, false, 'The application is approved.');
+    return {
+      ...admitted,
+      follow(act) {
+        admitted.follow?.(act);
+        act.records.applications.update(application.id, { status: 'approved' });
+      },
+    };
+  }
+  // Not even the Panel makes an RMO of a member that has not submitted what 11.24(b)(2) requires.
+  const hasReapplied = openApplicationOf(view, decision) !== undefined;
+  const next = hasReapplied ? "The review of the member's new application goes on." : 'It returns to review.';
+  return {
+    text: `The application cannot be approved while it lacks: ${missing.join('; ')}. ${next}`,
+    standing: { ...decision, reapplyFrom: decision.issuedOn },
+    follow(act) {
+      if (!hasReapplied) addNote(act, application, 'reopened', 'The RPI Panel overturned the disapproval.');
+    },
+  };
+}
+
+function admit(decision: Decision, principal: boolean, text: string): Effect {
+  return {
+    text,
+    standing: asRmo(principal),
+    follow(act) {
+      const needless = openApplicationOf(act, decision);
+      if (needless) addNote(act, needless, 'closed', 'No longer needed: the RPI Panel made the member an RMO.');
+    },
+  };
+}

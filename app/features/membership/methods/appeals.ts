@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { FIRST_YEAR, LAST_YEAR } from '../../../runtime/calendar/days.ts';
+import { WORKING_ROLES } from '../../../runtime/roles.ts';
+import { requiredLine } from '../../../runtime/typed-text.ts';
+import { addSubmissions, lodgeAppeal, setTimeFrame, withdrawAppeal } from '../appeals/appeals.ts';
+import { designateOfficers, nameChair } from '../appeals/panel.ts';
+import { decideAppeal } from '../appeals/ruling.ts';
+import { addClosing, removeClosing } from '../closings.ts';
+import { day, files, id, prose, someFiles, username } from '../inputs.ts';
+import { MAY, RULINGS } from '../terms.ts';
+import { appealRecord } from '../views/appeal-record.ts';
+import { appealQueue, unappealed } from '../views/queue.ts';
+import type { Definer } from './define.ts';
+
+const request = z.object({ decisionId: id, grounds: prose("the appellant's grounds"), receivedOn: day, files });
+const submissions = z.object({ id, files: someFiles('Choose a file to attach.') });
+const withdrawal = z.object({ id, files: someFiles("Attach the appellant's written notice.") });
+const ruling = z.object({
+  id,
+  ruling: z.enum(RULINGS),
+  reasons: prose("the Panel's reasons"),
+  reapplyFrom: day.optional(),
+  withoutPrincipal: z.boolean().optional(),
+});
+const TIME_FRAME_RANGE = 'A time frame is 1 to 250 business days.';
+const timeFrame = z.object({
+  businessDays: z.int(TIME_FRAME_RANGE).min(1, TIME_FRAME_RANGE).max(250, TIME_FRAME_RANGE),
+});
+
+/** 11.24(d). */
+export function appealMethods(define: Definer) {
+  return {
+    appeals: define.reading(z.void(), appealQueue),
+    appeal: define.reading(z.object({ id }), (view, input) => appealRecord(view, input.id)),
+    unappealed: define.reading(z.void(), (view) => unappealed(view)),
+    timeFrame: define.reading(z.void(), (view) => view.timeFrame.get()),
+    lodgeAppeal: define.stepWithFiles(MAY.review, request, lodgeAppeal),
+    addSubmissions: define.stepWithFiles(MAY.review, submissions, addSubmissions),
+    withdrawAppeal: define.stepWithFiles(MAY.review, withdrawal, withdrawAppeal),
+    nameChair: define.step(MAY.nameChair, z.object({ id, chair: username }), nameChair),
+    designateOfficers: define.step(
+      MAY.designateOfficers,
+      z.object({ id, officers: z.array(username).max(2) }),
+      designateOfficers,
+    ),
+    // The CRO's designee may hold any working role. It is the chair, checked inside, that gives the right.
+    decideAppeal: define.decision(WORKING_ROLES, ruling, decideAppeal),
+    setTimeFrame: define.step(MAY.setTimeFrame, timeFrame, setTimeFrame),
+  };
+}
+
+export function calendarMethods(define: Definer) {
+  return {
+    /** For a notice issued on `day`, or today. */
+    deadlines: define.reading(z.object({ day }).optional(), ({ calendar, today }, input) => {
+      const issuedOn = input?.day ?? today;
+      return { issuedOn, ...calendar.deadlines(issuedOn) };
+    }),
+    closings: define.reading(z.object({ year: z.int().min(FIRST_YEAR).max(LAST_YEAR) }), (view, { year }) =>
+      view.calendar
+        .closingsIn(year)
+        .map(({ day, reason }) => ({ day, reason, isAdded: view.records.closings.last({ day }) !== undefined })),
+    ),
+    addClosing: define.step(MAY.keepCalendar, z.object({ day, reason: requiredLine('the reason') }), addClosing),
+    removeClosing: define.step(MAY.keepCalendar, z.object({ day }), removeClosing),
+  };
+}

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { Calendar } from '../../runtime/calendar/calendar.ts';
+import { Refusal } from '../../runtime/refusal.ts';
+import type { Operator } from '../../runtime/roles.ts';
+import { type Day, easternDay, formatTime } from '../../runtime/time/instant.ts';
+import type { Operators } from '../../store/operators.ts';
+import { Setting } from '../../store/settings.ts';
+import type { HostContext } from '../../venue/feature.ts';
+import { openRecords, type Records } from './records.ts';
+
+/** The rule leaves the time frame to the exchange, 11.24(d)(3). This holds until the exchange sets its own. */
+const DEFAULT_TIME_FRAME_DAYS = 20;
+
+/** The records as they stand at one moment. */
+export interface View {
+  readonly records: Records;
+  readonly operators: Operators;
+  readonly calendar: Calendar;
+  /** The business days that the RPI Panel has for an appeal. */
+  readonly timeFrame: Setting<number>;
+  readonly time: string;
+  readonly today: Day;
+}
+
+/** One operator's work inside one transaction. */
+export interface Act extends View {
+  readonly caller: Operator;
+  audit(subject: string, action: string, detail: Readonly<Record<string, unknown>>): void;
+}
+
+export type OfficeContext = Pick<HostContext, 'db' | 'clock' | 'audit' | 'operators'>;
+
+/** Gives the rule's functions what they work with. */
+export class Office {
+  readonly #context: OfficeContext;
+  readonly #records: Records;
+  readonly #timeFrame: Setting<number>;
+
+  constructor(context: OfficeContext) {
+    this.#context = context;
+    this.#records = openRecords(context.db);
+    this.#timeFrame = new Setting(context.db, 'panel-time-frame', z.int(), DEFAULT_TIME_FRAME_DAYS);
+  }
+
+  view(): View {
+    const now = this.#context.clock();
+    return {
+      records: this.#records,
+      operators: this.#context.operators,
+      calendar: new Calendar(this.#records.closings.all()),
+      timeFrame: this.#timeFrame,
+      time: formatTime(now),
+      today: easternDay(now),
+    };
+  }
+
+  /** Only inside `venue.transact`. */
+  actAs(caller: Operator): Act {
+    return {
+      ...this.view(),
+      caller,
+      audit: (subject, action, detail) =>
+        this.#context.audit.record({ actor: caller.username, action, subject, detail }),
+    };
+  }
+}
+
+/** Everything about a member is audited under one subject, which makes its history. */
+export function subjectOf({ mpid }: { readonly mpid: string }): string {
+  return `member:${mpid}`;
+}
+
+export function nameOf({ operators }: View, username: string): string {
+  return operators.find(username)?.name ?? username;
+}
+
+/** `what` starts the sentence: `The appeal cannot have been received`. */
+export function assertNotFuture({ today }: View, day: Day, what: string): void {
+  if (day > today) throw new Refusal(`${what} on ${day}: today is ${today}, Eastern time.`);
+}

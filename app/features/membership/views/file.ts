@@ -1,0 +1,98 @@
+import type { Day } from '../../../runtime/time/instant.ts';
+import { appealDeadline } from '../appeals/appeals.ts';
+import { checklistOf, type Requirement } from '../checklist.ts';
+import { standingSince } from '../decisions.ts';
+import { memberOf } from '../members.ts';
+import type { View } from '../office.ts';
+import type {
+  Application,
+  Decision,
+  Disqualification,
+  Document,
+  Evidence,
+  Finding,
+  Member,
+  Note,
+  Representation,
+  Standing,
+} from '../records.ts';
+import { type Obligation, obligations } from '../representations.ts';
+import { VENUES, type VenueName } from '../terms.ts';
+import { type Appealable, type QueuedAppeal, queued, unappealed } from './queue.ts';
+
+export interface ApplicationFile extends Application {
+  readonly checklist: readonly Requirement[];
+  readonly notes: readonly Note[];
+}
+
+export interface DisqualificationFile extends Disqualification {
+  readonly evidence: readonly Evidence[];
+}
+
+export interface DecisionFile extends Decision {
+  /** `appealBy`, or later if a closing has been added since the notice. */
+  readonly appealDeadline: Day | null;
+}
+
+export interface CustomerFile extends Obligation {
+  readonly representations: readonly Representation[];
+}
+
+export interface VenueFile {
+  readonly venue: VenueName;
+  readonly standing: (Standing & { readonly since: Day }) | null;
+}
+
+/** All that the exchange holds on one member, oldest first in each list. */
+export interface MemberFile {
+  readonly today: Day;
+  readonly member: Member;
+  /** The same firm under its other MPIDs. */
+  readonly related: readonly Member[];
+  readonly venues: readonly VenueFile[];
+  readonly applications: readonly ApplicationFile[];
+  readonly disqualifications: readonly DisqualificationFile[];
+  readonly decisions: readonly DecisionFile[];
+  readonly appeals: readonly QueuedAppeal[];
+  readonly unappealed: readonly Appealable[];
+  readonly customers: readonly CustomerFile[];
+  readonly findings: readonly Finding[];
+  readonly documents: readonly Document[];
+}
+
+export function memberFile(view: View, mpid: string): MemberFile {
+  const { records, today } = view;
+  const member = memberOf(view, mpid);
+  const decisions = records.decisions.all({ mpid });
+  return {
+    today,
+    member,
+    related: records.members.all({ crd: member.crd }).filter(({ id }) => id !== member.id),
+    venues: VENUES.map((venue) => venueFile(venue, decisions)),
+    applications: records.applications.all({ mpid }).map((application) => ({
+      ...application,
+      checklist: checklistOf(view, application),
+      notes: records.notes.all({ applicationId: application.id }),
+    })),
+    disqualifications: records.disqualifications.all({ mpid }).map((disqualification) => ({
+      ...disqualification,
+      evidence: records.evidence.all({ disqualificationId: disqualification.id }),
+    })),
+    decisions: decisions.map((decision) => ({ ...decision, appealDeadline: appealDeadline(view, decision) })),
+    appeals: records.appeals.all({ mpid }).map((appeal) => queued(view, appeal)),
+    unappealed: unappealed(view, { mpid }),
+    customers: obligations(view, { mpid }).map((customer) => ({
+      ...customer,
+      representations: records.representations.all({ customerId: customer.id }),
+    })),
+    findings: records.findings.all({ mpid }),
+    documents: records.documents.all({ mpid }),
+  };
+}
+
+function venueFile(venue: VenueName, everywhere: readonly Decision[]): VenueFile {
+  const decisions = everywhere.filter((decision) => decision.venue === venue);
+  const [last, since] = [decisions.at(-1), standingSince(decisions)];
+  if (!last || !since) return { venue, standing: null };
+  return { venue, standing: { status: last.status, principal: last.principal, reapplyFrom: last.reapplyFrom, since } };
+}

@@ -1,0 +1,167 @@
+import { type Decimal, formatPrice } from '../../../engine/price.ts';
+import type { RulebookName } from '../../../engine/rulebooks.ts';
+import { UNKNOWN_DAY } from '../../formats/options.ts';
+import { conditions } from '../../replay/digest/conditions.ts';
+import { type Day, NANOS_PER_SECOND } from '../../runtime/time/instant.ts';
+import type { Db } from '../../store/database.ts';
+import type { ConsolidatedDay } from './consolidated.ts';
+import { type Correlation, correlationsOf } from './correlations.ts';
+import { type Figures, type FillFigures, figuresOf, fillFiguresOf, improvementOf, sharesExecuted } from './figures.ts';
+import { ratio, Sums } from './sums.ts';
+import { ALL } from './tallies.ts';
+import {
+  BANDS,
+  type Band,
+  FILL_KINDS,
+  type FillKind,
+  type Filter,
+  PROGRAM_KINDS,
+  STEP_UPS,
+  type StepUp,
+  UNDATED,
+} from './terms.ts';
+
+export interface SpanFigures extends Figures {
+  readonly venueVolume: number;
+  readonly shareOfVenue: number | null;
+  /** Over the days whose consolidated volume is known, which `consolidatedDays` counts. */
+  readonly shareOfConsolidated: number | null;
+  readonly consolidatedDays: number;
+}
+
+export interface Period extends SpanFigures {
+  /** `2026-11`, `2026-11-20` or `undated`. */
+  readonly period: string;
+  /** Its first and last trading days in the report. */
+  readonly from: Day;
+  readonly to: Day;
+  readonly cumulativeImprovement: Decimal;
+}
+
+export interface RliTime {
+  readonly symbol: string;
+  readonly buySeconds: number;
+  readonly sellSeconds: number;
+  readonly eitherSeconds: number;
+  readonly shareOfTime: number | null;
+}
+
+export interface Report extends SpanFigures {
+  readonly rulebooks: readonly RulebookName[];
+  /** The day whose figures may still change, if the report covers one. */
+  readonly dayInProgress: Day | null;
+  readonly months: readonly Period[];
+  readonly days: readonly Period[];
+  /** `program` totals the four kinds of interest that improve. */
+  readonly fills: Readonly<Record<FillKind | StepUp | 'program', Readonly<Record<Band | 'all', FillFigures>>>>;
+  readonly correlations: readonly Correlation[];
+  readonly consolidatedMadeUp: boolean;
+  readonly secondsOnRecord: number;
+  readonly rli: readonly RliTime[];
+}
+
+/** One session's part of one day. */
+interface DayRow {
+  readonly day: Day;
+  readonly rulebook: RulebookName;
+  readonly ended: number;
+  readonly sums: Sums;
+  readonly venueVolume: bigint;
+}
+
+type Market = ReadonlyMap<Day, ConsolidatedDay>;
+
+/** Draws a report from a ledger. It reads a row or two for each day, however many orders the day had. */
+export function reportOf(ledger: Db, filter: Filter, consolidated: readonly ConsolidatedDay[]): Report {
+  const market = new Map(consolidated.map((each) => [each.day, each]));
+  const rows = tradingDaysOf(ledger, filter);
+  const sums = Sums.of(rows.map((row) => row.sums));
+  const days = periodsOf(rows, market, (day) => day);
+  const byBand = (kinds: readonly (FillKind | StepUp)[]): Record<Band | 'all', FillFigures> => ({
+    all: fillFiguresOf(sums, kinds, BANDS),
+    dollar: fillFiguresOf(sums, kinds, ['dollar']),
+    'sub-dollar': fillFiguresOf(sums, kinds, ['sub-dollar']),
+  });
+  const kinds = [...FILL_KINDS, ...STEP_UPS].map((kind) => [kind, byBand([kind])]);
+  return {
+    ...spanOf(rows, market),
+    rulebooks: [...new Set(rows.map(({ rulebook }) => rulebook))],
+    dayInProgress: rows.find(({ ended }) => !ended)?.day ?? null,
+    months: periodsOf(rows, market, (day) => day.slice(0, 7)),
+    days,
+    fills: { program: byBand(PROGRAM_KINDS), ...Object.fromEntries(kinds) },
+    correlations: correlationsOf(
+      days.filter(({ period }) => period !== UNDATED),
+      market,
+    ),
+    consolidatedMadeUp: rows.some(({ day }) => market.get(day)?.madeUp),
+    ...rliOf(ledger, filter),
+  };
+}
+
+// The symbol and member choose a day's row. They never drop a day, so averages stay over the venue's trading days.
+function tradingDaysOf(ledger: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
+  const [where, values] = conditions(range);
+  const tally = `SELECT sums FROM tallies AS t WHERE (t.session, t.day, symbol, member) = (days.session, days.day, ?, ?)`;
+  const rows = ledger.prepare<unknown[], Pick<DayRow, 'day' | 'rulebook' | 'ended'> & { own: string; all: string }>(
+    `SELECT day, rulebook, ended, ifnull((${tally}), '[]') AS own, ifnull((${tally}), '[]') AS "all"
+     FROM days JOIN sessions ON id = session WHERE traded AND ${where} ORDER BY day, session`,
+  );
+  return rows.all(symbol, member, symbol, ALL, values).map(({ own, all, ...row }) => {
+    return { ...row, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
+  });
+}
+
+function periodsOf(rows: readonly DayRow[], market: Market, nameOf: (day: Day) => string): Period[] {
+  let cumulative = 0n;
+  const groups = Map.groupBy(rows, ({ day }) => (day === UNKNOWN_DAY ? UNDATED : nameOf(day)));
+  return Array.from(groups, ([period, group]) => {
+    cumulative += improvementOf(Sums.of(group.map(({ sums }) => sums)));
+    const [from = UNKNOWN_DAY, to = from] = [group[0]?.day, group.at(-1)?.day];
+    return { period, from, to, ...spanOf(group, market), cumulativeImprovement: formatPrice(cumulative) };
+  });
+}
+
+function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
+  const sums = Sums.of(rows.map((row) => row.sums));
+  const venueVolume = rows.reduce((total, row) => total + row.venueVolume, 0n);
+  // Nothing says that two undated sessions were on one day.
+  const tradingDays = new Set(rows.map(({ day }, at) => (day === UNKNOWN_DAY ? at : day))).size;
+  const covered = rows.filter(({ day }) => market.get(day)?.volume);
+  const coveredDays = [...new Set(covered.map(({ day }) => day))];
+  const consolidatedVolume = coveredDays.reduce((total, day) => total + BigInt(market.get(day)?.volume ?? 0), 0n);
+  return {
+    ...figuresOf(sums, tradingDays),
+    venueVolume: Number(venueVolume),
+    shareOfVenue: ratio(sharesExecuted(sums), venueVolume),
+    shareOfConsolidated: ratio(sharesExecuted(Sums.of(covered.map((row) => row.sums))), consolidatedVolume),
+    consolidatedDays: coveredDays.length,
+  };
+}
+
+// The RLI belongs to no member.
+function rliOf(ledger: Db, { member: _, symbol, ...range }: Filter): Pick<Report, 'secondsOnRecord' | 'rli'> {
+  const select = <Row>(columns: string, table: string, filter: Filter, rest = ''): Row[] => {
+    const [where, values] = conditions(filter);
+    const sql = `SELECT ${columns} FROM ${table} JOIN sessions ON id = session WHERE ${where} ${rest}`;
+    return ledger.prepare<unknown[], Row>(sql).raw().safeIntegers().all(values);
+  };
+  const seconds = (nanos: bigint): number => ratio(nanos, NANOS_PER_SECOND) ?? 0;
+  const onRecord = select<[bigint | null]>('sum(on_record)', 'days', range)[0]?.[0] ?? 0n;
+  const symbols = select<[string, bigint, bigint, bigint]>(
+    'symbol, sum(buy), sum(sell), sum(either)',
+    'rli',
+    { ...range, symbol },
+    'GROUP BY symbol HAVING sum(either) > 0 ORDER BY sum(either) DESC, symbol',
+  );
+  return {
+    secondsOnRecord: seconds(onRecord),
+    rli: symbols.map(([name, buy, sell, either]) => ({
+      symbol: name,
+      buySeconds: seconds(buy),
+      sellSeconds: seconds(sell),
+      eitherSeconds: seconds(either),
+      shareOfTime: ratio(either, onRecord),
+    })),
+  };
+}

@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { action, query } from '../../runtime/methods.ts';
+import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import type { Feature, HostContext } from '../../venue/feature.ts';
+import { Pacer } from './pacer.ts';
+import { QuoteFile, type QuoteFileProgress } from './quote-file.ts';
+import { Simulation } from './simulation.ts';
+import { FILE_SPEEDS, type Speed } from './terms.ts';
+
+export interface SimulatorStatus {
+  readonly isPaused: boolean;
+  readonly speed: Speed;
+  /** The symbol to show first. */
+  readonly featured: string | undefined;
+  readonly file: QuoteFileProgress | undefined;
+}
+
+const controlSchema = z.object({ isPaused: z.boolean().optional(), speed: z.literal(FILE_SPEEDS).optional() });
+
+/** Runs the demo market. In a live folder it does nothing. */
+export function simulatorFeature(context: HostContext) {
+  const { mode, demo, venue, changes, banners } = context;
+  let simulation: Simulation | undefined;
+  let file: QuoteFile | undefined;
+
+  const pacer = new Pacer(async (moves, fileMs) => {
+    try {
+      await simulation?.step(moves, fileMs);
+      if (file) changes.announce('simulator');
+    } catch (error) {
+      banners.raise({ key: 'simulator', tone: 'warning', text: `The demo market has paused. ${messageOf(error)}` });
+      pause();
+    }
+  });
+
+  function pause(): void {
+    void pacer.pause();
+    changes.announce('simulator');
+  }
+
+  function resume(): void {
+    banners.clear('simulator');
+    simulation?.reopen();
+    pacer.resume();
+  }
+
+  function mustBeRunning(): void {
+    if (!simulation) throw new Refusal('No simulator is running. It runs only in the demo market.');
+  }
+
+  return {
+    methods: {
+      status: query(z.void(), (): SimulatorStatus | null =>
+        simulation
+          ? { isPaused: pacer.isPaused, speed: pacer.speed, featured: simulation.featured, file: file?.progress }
+          : null,
+      ),
+      // Nothing in the demo is real, so any of its accounts may pace it.
+      control: action('signed-in', controlSchema, async ({ isPaused, speed }) => {
+        mustBeRunning();
+        pacer.speed = speed ?? pacer.speed;
+        if (isPaused) await pacer.pause();
+        else if (isPaused === false) resume();
+      }),
+      rewind: action('signed-in', z.void(), async () => {
+        mustBeRunning();
+        await pacer.pause();
+        await file?.seek(0);
+        resume();
+      }),
+    },
+    async start(): Promise<void> {
+      if (mode !== 'demo' || demo.still) return;
+      const onWarning = (text: string): void => banners.raise({ key: 'quotes', tone: 'warning', text });
+      file = demo.quotesFile === undefined ? undefined : await QuoteFile.open(demo.quotesFile, { onWarning });
+      simulation = new Simulation(context, file);
+      await simulation.resumeFile();
+      await simulation.step(0);
+      // Otherwise the books would fill again before the desk had seen its close.
+      venue.onCommit((entries) => {
+        if (entries.some(({ command, dayId }) => command.type === 'close' && dayId === venue.day.id)) pause();
+      });
+      pacer.resume();
+    },
+    async stop(): Promise<void> {
+      await pacer.pause();
+      await file?.close();
+    },
+  } satisfies Feature;
+}

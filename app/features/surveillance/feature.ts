@@ -1,0 +1,114 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { Backlog } from '../../replay/digest/backlog.ts';
+import { sourceTitle } from '../../replay/digest/sources.ts';
+import { Workshop } from '../../replay/digest/workshop.ts';
+import { action, query } from '../../runtime/methods.ts';
+import { siblingModule } from '../../runtime/paths.ts';
+import { easternDay } from '../../runtime/time/instant.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
+import { Setting } from '../../store/settings.ts';
+import type { Feature, HostContext } from '../../venue/feature.ts';
+import { openRecords } from '../membership/records.ts';
+import { filterSchema, pageSchema, scopeSchema } from '../reports/inputs.ts';
+import { type FilesIdentity, openedSet } from '../reports/opened.ts';
+import { Alerts } from './alerts.ts';
+import type { Finding } from './finding.ts';
+import { alertId, handlingMethods } from './handling.ts';
+import type { ScanJob, SURVEILLANCE_JOBS } from './jobs.ts';
+import { representationFindings } from './representations.ts';
+import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './terms.ts';
+import { STANDARD_THRESHOLDS, thresholdsSchema } from './thresholds.ts';
+
+const WATCH_EVERY_MS = 10_000;
+/** Keeps each commit short, since orders wait behind it. */
+const ALERTS_PER_COMMIT = 50;
+
+const listSchema = z.object({
+  filter: filterSchema.default({}),
+  state: z.enum(ALERT_STATES).optional(),
+  kind: z.enum(ALERT_KINDS).optional(),
+  assignee: z.string().max(200).optional(),
+  ...pageSchema.shape,
+});
+
+/** Watches Retail flow for what is not retail, and keeps the alerts. */
+export function surveillanceFeature(context: HostContext) {
+  const { db, venue, journal, audit, changes, clock } = context;
+  const workshop = new Workshop<typeof SURVEILLANCE_JOBS>(context, siblingModule(import.meta.url, 'worker'));
+  const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
+  const backlog = new Backlog(context);
+  const alerts = new Alerts(context);
+  const digest = join(context.dataDir, IN_FOLDER.surveillanceDigest);
+
+  const rules = (): Pick<ScanJob, 'thresholds' | 'closings'> => ({
+    thresholds: thresholds.get(),
+    closings: openRecords(db).closings.all(),
+  });
+
+  /** Resolves to how many were new. */
+  async function raise(findings: readonly Finding[], files: FilesIdentity | null = null): Promise<number> {
+    const news = findings.filter((finding) => alerts.isNews(finding));
+    let raised = 0;
+    while (news.length > 0) {
+      const batch = news.splice(0, ALERTS_PER_COMMIT);
+      raised += await venue.transact(() => batch.filter((finding) => alerts.keep(finding, files)).length);
+      for (const topic of ['surveillance', 'records']) changes.announce(topic);
+    }
+    return raised;
+  }
+
+  /** Reads only what the journal has gained. */
+  async function watch(): Promise<{ raised: number; commandsRead: number }> {
+    const round = { raised: 0, commandsRead: 0 };
+    await backlog.clear(journal.days(), async (source) => {
+      const scan = await workshop.inTurn('scan', {
+        digest,
+        source,
+        filter: {},
+        ...rules(),
+      });
+      round.raised += await raise(scan.findings);
+      round.commandsRead += scan.commandsRead;
+      return scan;
+    });
+    round.raised += await raise(representationFindings(db, easternDay(clock()), thresholds.get()));
+    return round;
+  }
+
+  return {
+    methods: {
+      ...handlingMethods(context, alerts),
+      alerts: query(listSchema, ({ filter, offset, limit, ...more }) =>
+        alerts.list({ ...filter, ...more }, offset, limit),
+      ),
+      alert: query(alertId, ({ id }) => alerts.get(id)),
+      thresholds: query(z.void(), () => thresholds.get()),
+      setThresholds: action(THRESHOLD_ROLES, thresholdsSchema, (next, { username }) =>
+        venue.transact(() => {
+          const before = thresholds.get();
+          const changed = THRESHOLD_NAMES.filter((name) => next[name] !== before[name]);
+          if (changed.length === 0) return;
+          const detail = Object.fromEntries(changed.map((name) => [name, { from: before[name], to: next[name] }]));
+          thresholds.set(next);
+          audit.record({ actor: username, action: 'thresholds.set', subject: 'surveillance', detail });
+        }),
+      ),
+      /** The round that runs by itself, without the wait. */
+      catchUp: action(ALERT_ROLES, z.void(), watch),
+      scan: action(ALERT_ROLES, scopeSchema, async ({ source: id, filter }, { username }) => {
+        const opened = id === undefined ? undefined : openedSet(context, id);
+        const source = opened?.source ?? { database: db.name };
+        const { findings, warnings } = await workshop.run('scan', { digest: '', source, filter, ...rules() });
+        const result = { found: findings.length, raised: await raise(findings, opened?.identity) };
+        const detail = { source: sourceTitle(source), ...filter, ...result };
+        await venue.transact(() =>
+          audit.record({ actor: username, action: 'scan.run', subject: 'surveillance', detail }),
+        );
+        return { ...result, warnings };
+      }),
+    },
+    start: (): void => workshop.repeat('Surveillance', WATCH_EVERY_MS, watch),
+    stop: (): Promise<void> => workshop.close(),
+  } satisfies Feature;
+}

@@ -1,0 +1,50 @@
+import type { Day } from '../../runtime/time/instant.ts';
+import type { VenueName } from '../../store/journal.ts';
+import { type AlertKind, type Thresholds, thresholdNamesOf } from './terms.ts';
+
+/** One line of what was seen. */
+export interface Evidence {
+  readonly text: string;
+  /** Absent for a fact that is no moment of trading. */
+  readonly moment?: {
+    /** In the journal, the trading day's id. */
+    readonly session: number;
+    readonly seq: number;
+    readonly time: string | null;
+    readonly order: string;
+    readonly symbol: string;
+  };
+}
+
+/** What surveillance saw, before it is kept as an alert. */
+export interface Finding {
+  /** Names the thing seen, the same however often and under whatever thresholds it is found. */
+  readonly fingerprint: string;
+  readonly kind: AlertKind;
+  readonly day: Day;
+  /** `null` where it concerns the member on every venue. */
+  readonly venue: VenueName | null;
+  readonly member: string;
+  readonly account: string | null;
+  readonly summary: string;
+  /** How many times the threshold was met. */
+  readonly occurrences: number;
+  readonly symbols: readonly string[];
+  readonly thresholds: Partial<Thresholds>;
+  readonly evidence: readonly Evidence[];
+}
+
+/** The earliest lines are kept. The journal has the rest. */
+export const MOST_EVIDENCE = 200;
+
+export function fingerprintOf(kind: AlertKind, ...parts: (string | number | null)[]): string {
+  return JSON.stringify([kind, ...parts]);
+}
+
+export function thresholdsFor(kind: AlertKind, thresholds: Thresholds): Partial<Thresholds> {
+  return Object.fromEntries(thresholdNamesOf(kind).map((name) => [name, thresholds[name]]));
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,83 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_RULEBOOK, RULEBOOK_NAMES, type RulebookName } from '../../../engine/rulebooks.ts';
+import { isDay } from '../../formats/cells/days.ts';
+import { place } from '../../formats/input/file.ts';
+import { type Input, openFiles } from '../../formats/open.ts';
+import type { Hints } from '../../formats/options.ts';
+import { formatOption, type OutputFormat, warn } from './output.ts';
+
+export interface FileOptions extends Hints {
+  readonly rulebook: RulebookName;
+  readonly format: OutputFormat;
+}
+
+const MAX_GAPS_SHOWN = 20;
+const PROGRESS_EVERY_MS = 1_000;
+
+export function rulebookOption(flags = '--rulebook <name>', description = 'the rules that orders run under'): Option {
+  return new Option(flags, description).choices(RULEBOOK_NAMES);
+}
+
+/** The options of every command that reads files. */
+export function withFileOptions(command: Command): Command {
+  const hints = [
+    new Option('--date <day>', 'the day of a file that has only times of day, as YYYY-MM-DD').argParser(parseDay),
+    new Option('--encoding <name>', 'the code page of a file that is not Unicode, such as windows-1251'),
+    new Option('--date-order <order>', 'whether 01/02/2026 has the month or the day first').choices(['mdy', 'dmy']),
+    new Option('--decimal <mark>', 'whether 1,234 has a decimal comma').choices(['point', 'comma']),
+  ];
+  command.addOption(rulebookOption().default(DEFAULT_RULEBOOK)).addOption(formatOption());
+  for (const hint of hints) command.addOption(hint.helpGroup('Only for a file that leaves it in doubt:'));
+  return command;
+}
+
+/** Opens files, with their warnings, gaps and progress on standard error. */
+export async function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
+  const { date, symbol, encoding, dateOrder, decimal } = hints;
+  const onWarning = (text: string): void => warn(`warning: ${text}`);
+  const input = await openFiles(paths, {
+    date,
+    symbol,
+    encoding,
+    dateOrder,
+    decimal,
+    onWarning,
+    onProgress: progress(),
+  });
+  // A command may read its input twice, and a gap is shown once.
+  let known = 0;
+  return {
+    ...input,
+    async *batches() {
+      let met = 0;
+      for await (const batch of input.batches()) {
+        for (const record of batch) {
+          if (record.kind !== 'gap' || ++met <= known) continue;
+          known = met;
+          if (met <= MAX_GAPS_SHOWN) warn(`gap: ${place(record.file, record.line)}: ${record.text}`);
+        }
+        yield batch;
+      }
+      if (met > MAX_GAPS_SHOWN) warn(`gap: ${met - MAX_GAPS_SHOWN} more are not shown. The console lists them.`);
+    },
+  };
+}
+
+/** Only at a terminal, and only for a long read. */
+function progress(): ((bytesRead: number, totalBytes: number) => void) | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  const clear = (): void => void process.stderr.clearLine(0);
+  let due = performance.now() + PROGRESS_EVERY_MS;
+  return (bytesRead, totalBytes) => {
+    if (bytesRead >= totalBytes) clear();
+    else if (performance.now() >= due) {
+      due = performance.now() + PROGRESS_EVERY_MS;
+      process.stderr.write(`Read ${Math.floor((100 * bytesRead) / totalBytes)}% \r`);
+    }
+  };
+}
+
+export function parseDay(text: string): string {
+  if (!isDay(text) || text < '1970' || text > '2262') throw new InvalidArgumentError('Write it like 2026-03-02.');
+  return text;
+}

@@ -1,0 +1,35 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { Refusal } from '../../runtime/refusal.ts';
+import { systemClock } from '../../runtime/time/clock.ts';
+import { formatTime } from '../../runtime/time/instant.ts';
+import { databasePath } from '../../store/database.ts';
+import { demoFolder, resolveDataDir } from '../host/data-folder.ts';
+
+export interface FolderOptions {
+  readonly dataDir?: string;
+  readonly demo?: boolean;
+}
+
+export function withFolderOptions(command: Command): Command {
+  return command
+    .option('--data-dir <folder>', `the data folder (default: ${resolveDataDir()})`)
+    .option('--demo', 'the demo market, which is kept apart inside the data folder');
+}
+
+export function folderOf({ dataDir, demo }: FolderOptions): string {
+  return demo ? demoFolder(resolveDataDir(dataDir)) : resolveDataDir(dataDir);
+}
+
+export function existingDatabaseOf(options: FolderOptions): string {
+  const path = databasePath(folderOf(options));
+  if (existsSync(path)) return path;
+  const hasDemo = existsSync(databasePath(folderOf({ ...options, demo: true })));
+  const advice = hasDemo ? 'It has a demo market: add --demo for that.' : 'Name the data folder with --data-dir.';
+  throw new Refusal(`${folderOf(options)} holds no records. ${advice}`);
+}
+
+/** Now, in Eastern time, in a form that suits a file name. */
+export function timeStamp(): string {
+  return formatTime(systemClock()).slice(0, 23).replace(/[:.]/g, '');
+}

@@ -1,0 +1,78 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { Refusal } from '../../runtime/refusal.ts';
+import { resolveDataDir } from '../host/data-folder.ts';
+import { type Launch, openWorkspace } from '../host/launch.ts';
+import { hasDisplay, runDesktop } from './desktop.ts';
+import { type FolderOptions, withFolderOptions } from './folder.ts';
+import { print, warn } from './output.ts';
+
+interface OpenOptions extends FolderOptions {
+  readonly quotes?: string;
+  readonly browser?: boolean;
+  readonly port?: number;
+  readonly open: boolean;
+}
+
+export function register(program: Command): void {
+  withFolderOptions(program.command('open'))
+    .description('open the console (the default command)')
+    .argument('[files...]', 'files to investigate')
+    .option('--quotes <file>', "take the demo's away quotes from a LOBSTER book file")
+    .option('--browser', 'serve the console to a browser on this machine, without Electron')
+    .option('--port <port>', 'the port for browser mode (default: any free one)', parsePort)
+    .option('--no-open', 'in browser mode, only print the address')
+    .action(async (files: string[], options: OpenOptions) => {
+      if (options.quotes && !options.demo) throw new Refusal('--quotes feeds the demo market. Add --demo.');
+      const launch: Launch = {
+        dataDir: resolveDataDir(options.dataDir),
+        demo: options.demo ?? false,
+        quotesFile: options.quotes && existingFile(options.quotes),
+        files: files.map(existingFile),
+      };
+      if (!options.browser) {
+        const obstacle = await runDesktop(launch);
+        if (!obstacle) return;
+        warn(`${obstacle}, so the console runs in browser mode.`);
+      }
+      await runInBrowser(launch, options);
+    });
+}
+
+async function runInBrowser(launch: Launch, { port = 0, open }: OpenOptions): Promise<void> {
+  const { serveBrowser } = await import('../browser/server.ts');
+  // The handlers stay, so that a second Ctrl+C cannot cut the last commit short.
+  const stop = new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+  const workspace = await openWorkspace(launch);
+  try {
+    const server = await serveBrowser(workspace, port);
+    await print(`RPI Console is at ${server.url}\n`);
+    if (open && hasDisplay()) await showInBrowser(server.url);
+    await stop;
+    await server.close();
+  } finally {
+    await workspace.close();
+  }
+}
+
+async function showInBrowser(url: string): Promise<void> {
+  const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
+  const opener = spawn(openers[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true });
+  opener.unref();
+  await once(opener, 'spawn').catch(() => warn('No browser could be started. Open that address yourself.'));
+}
+
+function existingFile(path: string): string {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Refusal(`There is no file at ${path}.`);
+  return resolve(path);
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('A port is from 0 to 65535.');
+  return Number(text);
+}

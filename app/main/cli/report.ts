@@ -1,0 +1,165 @@
+import { writeFile } from 'node:fs/promises';
+import { dirname, extname, join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { RULEBOOKS } from '../../../engine/rulebooks.ts';
+import { type ConsolidatedDay, readConsolidated } from '../../features/reports/consolidated.ts';
+import { consolidatedIn } from '../../features/reports/consolidated-store.ts';
+import { LEDGER } from '../../features/reports/ledger.ts';
+import { documentOf, type ReportDocument, tablesOf } from '../../features/reports/present/document.ts';
+import { type FigureTable, shownRows } from '../../features/reports/present/terms.ts';
+import { type Report, reportOf } from '../../features/reports/report.ts';
+import {
+  DEMO_CAUTION,
+  EXPORT_FORMATS,
+  type Filter,
+  PERIODS,
+  type PeriodKind,
+  VENUES,
+} from '../../features/reports/terms.ts';
+import type { Hints } from '../../formats/options.ts';
+import { Digest } from '../../replay/digest/digest.ts';
+import { sessionsOfFiles } from '../../replay/digest/sessions-of-files.ts';
+import {
+  type FileSource,
+  type JournalSource,
+  readSource,
+  type Source,
+  sourceTitle,
+} from '../../replay/digest/sources.ts';
+import { fileSteps } from '../../replay/digest/steps.ts';
+import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import { systemClock } from '../../runtime/time/clock.ts';
+import type { Db } from '../../store/database.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
+import { type FileOptions, openInput, parseDay, withFileOptions } from './files.ts';
+import { existingDatabaseOf, type FolderOptions, withFolderOptions } from './folder.ts';
+import { print, printable, warn } from './output.ts';
+import { printRows, renderTable } from './table.ts';
+
+interface ReportOptions extends FileOptions, FolderOptions, Filter {
+  readonly journal?: boolean;
+  readonly merge?: boolean;
+  readonly by?: PeriodKind;
+  readonly consolidated?: string;
+  readonly output?: string;
+}
+
+type Draw = (ledger: Db) => Report;
+
+export function register(program: Command): void {
+  const command = withFileOptions(program.command('report'))
+    .description("the Program's statistics, from files or from a data folder's journal")
+    .argument('[file...]', 'each file of orders is a session of its own, with any quotes that belong to it')
+    .option('--merge', 'play all the files as one session')
+    .option('--from <day>', 'the first day, as YYYY-MM-DD', parseDay)
+    .option('--to <day>', 'the last day', parseDay)
+    .option('--symbol <symbol>', 'only this symbol')
+    .option('--member <mpid>', "only this RMO's Retail Orders")
+    .addOption(new Option('--venue <venue>', 'only this venue').choices(VENUES))
+    .addOption(new Option('--by <period>', 'the rows of tables and charts').choices(PERIODS))
+    .option('--consolidated <file>', 'daily market-wide figures, for Chart 3 and Table 6')
+    .option('--output <file>', 'write the whole report to a .pdf, .xlsx or .csv file')
+    .option('--journal', 'report on a data folder, not on files');
+  withFolderOptions(command).action(run);
+}
+
+async function run(paths: string[], options: ReportOptions): Promise<void> {
+  const { from, to, symbol, member, venue, by, output } = options;
+  const filter = { from, to, symbol, member, venue };
+  if (from && to && from > to) throw new Refusal(`--from ${from} is after --to ${to}.`);
+  const write = output === undefined ? undefined : writerFor(output);
+  const source = sourceOf(paths, options);
+  const consolidated = await consolidatedFor(source, options);
+  const draw: Draw = (ledger) => reportOf(ledger, filter, consolidated);
+  const report = await ('paths' in source ? fromFiles(source, options, draw) : fromJournal(source, filter, draw));
+  if (report.retailOrders === 0) warn('warning: no Retail Order was accepted in what this report covers.');
+
+  const cautions = options.demo ? [DEMO_CAUTION] : [];
+  const laidOut = (): ReportDocument => documentOf(report, { source: sourceTitle(source), filter, by, cautions });
+  await write?.(laidOut());
+  if (options.format === 'csv') await printPeriods(report, by);
+  else if (options.format !== 'table')
+    await print(`${JSON.stringify(report, null, options.format === 'json' ? 2 : 0)}\n`);
+  else if (!write) await print(forPeople(laidOut()));
+}
+
+function fromFiles({ paths, hints, ...source }: FileSource, { merge }: ReportOptions, draw: Draw): Promise<Report> {
+  const rulebook = RULEBOOKS[source.rulebook];
+  return Digest.use('', LEDGER, async (ledger) => {
+    for (const session of merge ? [paths] : await sessionsOfFiles(paths, hints)) {
+      await ledger.add(rulebook, fileSteps(await openInput(session, hints), rulebook, hints.date));
+    }
+    return draw(ledger.db);
+  });
+}
+
+function fromJournal(source: JournalSource, filter: Filter, draw: Draw): Promise<Report> {
+  return Digest.useCopy(join(dirname(source.database), IN_FOLDER.reportsDigest), LEDGER, async (ledger) => {
+    await readSource(ledger, source, filter);
+    return draw(ledger.db);
+  });
+}
+
+function sourceOf(paths: readonly string[], options: ReportOptions): Source {
+  const ofFolder = options.journal || options.demo || options.dataDir !== undefined;
+  if (Boolean(ofFolder) === paths.length > 0) {
+    throw new Refusal("Name the files to report on, or else give --journal for a data folder's own days.");
+  }
+  if (ofFolder) return { database: existingDatabaseOf(options) };
+  return { paths, rulebook: options.rulebook, hints: hintsOf(options) };
+}
+
+// Here --symbol chooses among symbols. As a hint, it would rename a LOBSTER file's.
+function hintsOf({ date, encoding, dateOrder, decimal }: Hints): Hints {
+  return { date, encoding, dateOrder, decimal };
+}
+
+async function consolidatedFor(source: Source, options: ReportOptions): Promise<ConsolidatedDay[]> {
+  if (options.consolidated === undefined) return 'database' in source ? consolidatedIn(source.database) : [];
+  return readConsolidated(options.consolidated, { ...hintsOf(options), onWarning: (text) => warn(`warning: ${text}`) });
+}
+
+function writerFor(path: string): (document: ReportDocument) => Promise<void> {
+  const format = EXPORT_FORMATS.find((each) => `.${each}` === extname(path).toLowerCase());
+  if (!format) throw new Refusal(`--output ${path} must end in .pdf, .xlsx or .csv.`);
+  return async (document) => {
+    const { exportReport } = await import('../../features/reports/present/export.ts');
+    await writeFile(path, await exportReport(document, format, systemClock()), { flag: 'wx' }).catch((error) => {
+      const cause =
+        error.code === 'EEXIST' ? 'it already exists. Remove it, or choose another name.' : messageOf(error);
+      throw new Refusal(`${path} was not written: ${cause}`);
+    });
+    warn(`Wrote ${path}.`);
+  };
+}
+
+function printPeriods(report: Report, by: PeriodKind | undefined): Promise<void> {
+  const rows = by ? report[`${by}s`] : [{ ...report, period: 'all' }];
+  const figures = Object.entries(report).filter(([, value]) => value === null || typeof value !== 'object');
+  const keys = ['period', ...figures.map(([key]) => key)].filter((key) => rows.every((row) => key in row));
+  return printRows(
+    'csv',
+    keys.map((key) => ({ key })),
+    rows,
+  );
+}
+
+function forPeople(document: ReportDocument): string {
+  const facts = renderTable([{ key: '0' }, { key: '1' }], [...document.scope, ...document.totals], false);
+  const { summary } = document.tables;
+  const others = tablesOf(document).filter((table) => table !== summary.month && table !== summary.day);
+  const tables = [summary[document.by], ...others].filter(({ rows }) => rows.length > 0);
+  return [...document.cautions.map((text) => `${text}\n`), facts, ...tables.map(tableForPeople)].join('\n');
+}
+
+function tableForPeople(table: FigureTable): string {
+  const { title, needs, stub, columns } = table;
+  const figures = renderTable(
+    [
+      { key: '0', title: stub },
+      ...columns.map(({ title }, at) => ({ key: `${at + 1}`, title, align: 'right' as const })),
+    ],
+    shownRows(table),
+  );
+  return `${title}\n${figures}${needs ? `${printable(needs)}\n` : ''}`;
+}

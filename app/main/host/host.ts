@@ -1,0 +1,102 @@
+import { join } from 'node:path';
+import { Banners } from '../../runtime/banners.ts';
+import { Changes } from '../../runtime/changes.ts';
+import { dispatch, lookUp } from '../../runtime/dispatch.ts';
+import { Files } from '../../runtime/files.ts';
+import { Refusal } from '../../runtime/refusal.ts';
+import { type Clock, systemClock } from '../../runtime/time/clock.ts';
+import { AuditTrail } from '../../store/audit-trail.ts';
+import { type Db, databasePath } from '../../store/database.ts';
+import { explainStoreFault } from '../../store/faults.ts';
+import { lockFolder } from '../../store/folder-lock.ts';
+import { Journal } from '../../store/journal.ts';
+import { IN_FOLDER } from '../../store/layout.ts';
+import { Operators } from '../../store/operators.ts';
+import type { DemoOptions, Feature, HostContext, Mode } from '../../venue/feature.ts';
+import { claimFolder, markDemoSeeded } from '../../venue/folder-mode.ts';
+import { Sessions } from '../../venue/sign-ins.ts';
+import { Venue } from '../../venue/venue.ts';
+import type { Call } from './api.ts';
+import { FEATURES } from './features.ts';
+
+export interface HostOptions {
+  readonly dataDir: string;
+  readonly mode: Mode;
+  readonly demo?: DemoOptions;
+  readonly clock?: Clock;
+}
+
+/** One data folder, running. */
+export interface Host {
+  readonly context: HostContext;
+  readonly features: Readonly<Record<string, Feature>>;
+  call(call: Call): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+export async function openHost(options: HostOptions): Promise<Host> {
+  const cleanup = new AsyncDisposableStack();
+  try {
+    cleanup.defer(lockFolder(options.dataDir));
+    const { db, isNewDemo } = claimFolder(options.dataDir, options.mode);
+    cleanup.defer(() => void db.close());
+    if (isNewDemo && !options.demo?.still) {
+      const { playPastDays } = await import('../../features/simulator/past-days.ts');
+      await playPastDays(db, options.clock ?? systemClock);
+    }
+    const context = createContext(db, options);
+    cleanup.defer(() => context.files.clear());
+    cleanup.defer(() => context.venue.close());
+
+    const features = Object.fromEntries<Feature>(
+      Object.entries(FEATURES).map(([name, create]) => [name, create(context)]),
+    );
+    // With every listener in place, turn the day if the console was last open on an earlier one.
+    await context.venue.transact(() => undefined);
+    if (isNewDemo) {
+      for (const feature of Object.values(features)) await feature.seedDemo?.();
+      await context.venue.transact(() => markDemoSeeded(db));
+    }
+    for (const feature of Object.values(features)) {
+      cleanup.defer(async () => void (await feature.stop?.()));
+      await feature.start?.();
+    }
+    return { context, features, call: (call) => route(context, features, call), close: () => cleanup.disposeAsync() };
+  } catch (error) {
+    await cleanup.disposeAsync();
+    throw explainStoreFault(error, databasePath(options.dataDir));
+  }
+}
+
+function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }: HostOptions): HostContext {
+  const changes = new Changes();
+  const operators = new Operators(db);
+  return {
+    mode,
+    demo,
+    dataDir,
+    clock,
+    db,
+    venue: new Venue(db, clock),
+    journal: new Journal(db),
+    audit: new AuditTrail(db, clock),
+    operators,
+    sessions: new Sessions(operators),
+    files: new Files(join(dataDir, IN_FOLDER.scratch)),
+    changes,
+    banners: new Banners(changes),
+  };
+}
+
+async function route(context: HostContext, features: Host['features'], call: Call): Promise<unknown> {
+  const [topic = '', name = ''] = call.method.split('.');
+  const method = lookUp(lookUp(features, topic)?.methods, name);
+  if (!method) throw new Refusal(`The console has no method "${call.method}".`);
+  try {
+    const result = await dispatch(method, call.input, context.sessions.operatorOf(call.session));
+    if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
+    return result;
+  } catch (error) {
+    throw explainStoreFault(error, context.db.name);
+  }
+}

@@ -1,0 +1,20 @@
+import { SignedOut } from '../../runtime/dispatch.ts';
+import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import type { Failure, Reply } from './api.ts';
+
+/** The outcome of `work` as a `Reply` in JSON. Both shells send this text, so screens get the same values from each. */
+export async function encodeReply(work: () => unknown): Promise<string> {
+  try {
+    return JSON.stringify({ result: await work() } satisfies Reply);
+  } catch (error) {
+    return JSON.stringify({ failure: failureOf(error) } satisfies Reply);
+  }
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof Refusal) {
+    return { kind: error instanceof SignedOut ? 'signed-out' : 'refused', message: error.message };
+  }
+  console.error(error);
+  return { kind: 'fault', message: `The console met a fault of its own: ${messageOf(error)}` };
+}

@@ -1,0 +1,55 @@
+import { writeFile } from 'node:fs/promises';
+import { z } from 'zod';
+import { toCsv } from '../../formats/tables/export.ts';
+import { action, query } from '../../runtime/methods.ts';
+import { siblingModule } from '../../runtime/paths.ts';
+import { easternDay } from '../../runtime/time/instant.ts';
+import { runJob } from '../../runtime/worker.ts';
+import type { Verification } from '../../store/verify.ts';
+import type { Feature, HostContext } from '../../venue/feature.ts';
+import type { RecordsJob } from './records-worker.ts';
+
+const search = z.string().max(200);
+
+const CSV_COLUMNS = [
+  { key: 'seq', kind: 'number' },
+  { key: 'time' },
+  { key: 'actor' },
+  { key: 'action' },
+  { key: 'subject' },
+  { key: 'detail' },
+  { key: 'hash' },
+] as const;
+
+/** The audit trail as a whole, and the folder's checks and backups. */
+export function recordsFeature({ db, venue, audit, files, clock }: HostContext) {
+  const stopping = new AbortController();
+  const inWorker = <Result>(job: RecordsJob): Promise<Result> =>
+    runJob(siblingModule(import.meta.url, 'records-worker'), job, stopping);
+
+  return {
+    methods: {
+      about: query(z.object({ subject: search }), ({ subject }) => audit.about(subject)),
+      find: query(z.object({ search, offset: z.int().min(0), limit: z.int().min(1).max(1_000) }), (input) =>
+        audit.find(input.search, input.offset, input.limit),
+      ),
+      exportCsv: query(z.object({ search }), (input) =>
+        files.create(`audit-trail-${easternDay(clock())}.csv`, (path) =>
+          writeFile(path, toCsv(CSV_COLUMNS, audit.find(input.search, 0, -1).reverse())),
+        ),
+      ),
+      verify: query(z.object({ keptHash: search.optional() }), ({ keptHash }) =>
+        inWorker<Verification>({ kind: 'verify', path: db.name, keptHash }),
+      ),
+      backUp: action(['administrator'], z.void(), async (_, { username }) => {
+        const file = await files.create(`rpi-console-${easternDay(clock())}.db`, (target) =>
+          inWorker({ kind: 'backup', path: db.name, target }),
+        );
+        const detail = { bytes: file.size };
+        await venue.transact(() => audit.record({ actor: username, action: 'backup.made', subject: 'folder', detail }));
+        return file;
+      }),
+    },
+    stop: (): void => stopping.abort(),
+  } satisfies Feature;
+}

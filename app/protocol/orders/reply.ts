@@ -1,0 +1,92 @@
+import type { CancelReason, RejectReason } from '../../../engine/events.ts';
+import type { Price } from '../../../engine/price.ts';
+import { REASON, type Reason, type Terms } from './request.ts';
+
+export type OrderStatus = 'new' | 'partly-filled' | 'filled' | 'cancelled' | 'rejected';
+
+/** An order that came through a port, as its member knows it. */
+export interface PortOrder {
+  /** The engine's id, which is also FIX's OrderID. */
+  readonly id: string;
+  readonly port: number;
+  readonly member: string;
+  /** BOE's OrderID, as decimal text. */
+  readonly number: string;
+  /** As entered, with the port's defaults, and then as replaced. */
+  readonly terms: Terms;
+  readonly status: OrderStatus;
+  readonly leaves: number;
+  readonly filled: number;
+  /** The sum of price times shares over its fills, in $0.0001, as decimal text. */
+  readonly value: string;
+}
+
+/** The journal's event that a reply reports: the `index`, from 1, among those of entry `seq` of day `dayId`. */
+export interface EventPlace {
+  readonly dayId: number;
+  readonly seq: number;
+  readonly index: number;
+  readonly time: string;
+}
+
+export interface Fill {
+  readonly qty: number;
+  readonly price: Price;
+  /** `A` added or `R` removed, then `E` for RPI interest or `H` for other hidden interest. */
+  readonly liquidity: string;
+}
+
+/** What a member is told, before FIX or BOE spells it. */
+export interface Reply {
+  readonly kind:
+    | 'accepted'
+    | 'rejected'
+    | 'replaced'
+    | 'restated'
+    | 'fill'
+    | 'cancelled'
+    | 'cancel-rejected'
+    | 'replace-rejected';
+  readonly terms: Terms;
+  /** Left out when there is no such order. */
+  readonly order?: Pick<PortOrder, 'id' | 'status'> & Partial<PortOrder>;
+  /** Left out when the gateway refused the request without asking the engine. */
+  readonly event?: EventPlace;
+  readonly fill?: Fill;
+  readonly workingPrice?: Price | null;
+  readonly displayPrice?: Price | null;
+  readonly reason?: Reason;
+  readonly text?: string;
+}
+
+export const REJECTED_BECAUSE: Readonly<Record<RejectReason, Reason>> = {
+  'not-rmo': REASON.other,
+  'price-increment': REASON.other,
+  unsupported: REASON.other,
+  invalid: REASON.other,
+  'duplicate-id': REASON.duplicateId,
+  'unknown-order': REASON.unknownOrder,
+  halted: REASON.halted,
+};
+
+export const CANCELLED_BECAUSE: Readonly<Record<CancelReason, readonly [Reason, string]>> = {
+  requested: [REASON.userRequest, 'Cancelled at your request'],
+  'replaced-to-filled': [REASON.userRequest, 'Replaced to no more than the filled quantity'],
+  immediate: [REASON.liquidityExhausted, 'No more could trade at once'],
+  'fill-or-kill': [REASON.liquidityExhausted, 'Could not be filled in full'],
+  'minimum-quantity': [REASON.liquidityExhausted, 'The minimum quantity was not available'],
+  'would-lock-or-cross': [REASON.wouldLockOrCross, 'Would lock or cross the market'],
+  'post-only': [REASON.wouldRemove, 'Post Only, and would remove liquidity'],
+  'not-rmo': [REASON.other, 'The member is no longer an RMO'],
+  close: [REASON.expired, 'The trading day has ended'],
+};
+
+/** An entry as a number, for BOE and PITCH: the trading day, then nine digits of `seq`. */
+export function entryNumber({ dayId, seq }: Pick<EventPlace, 'dayId' | 'seq'>): bigint {
+  return BigInt(dayId % 10_000) * 1_000_000_000n + BigInt(seq);
+}
+
+/** A trade's ExecID in BOE and on the feed: its entry's number, then six digits of `index`. */
+export function execNumber(event: Omit<EventPlace, 'time'>): bigint {
+  return entryNumber(event) * 1_000_000n + BigInt(event.index);
+}

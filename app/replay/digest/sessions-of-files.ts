@@ -1,0 +1,63 @@
+import { openFiles } from '../../formats/open.ts';
+import { type Hints, UNKNOWN_DAY } from '../../formats/options.ts';
+import type { Day } from '../../runtime/time/instant.ts';
+import { dayFinder } from './steps.ts';
+
+interface Survey {
+  readonly path: string;
+  readonly hasQuotes: boolean;
+  readonly days: ReadonlySet<Day>;
+}
+
+/**
+ * Sorts files into sessions. Each file that holds orders is a session of its own. The rest (quotes, market data, RMO
+ * status) go with it where it needs them: it has no quotes of its own, and they are of the same days or of none.
+ */
+export async function sessionsOfFiles(paths: readonly string[], hints: Hints): Promise<string[][]> {
+  if (paths.length === 1) return [[...paths]];
+  const orderFiles: string[] = [];
+  for (const path of paths) if (await holdsOrders(path, hints)) orderFiles.push(path);
+  if (orderFiles.length <= 1) return [[...paths]];
+  const others = paths.filter((path) => !orderFiles.includes(path));
+  if (others.length === 0) return orderFiles.map((path) => [path]);
+
+  const companions: Survey[] = [];
+  for (const path of others) companions.push(await survey(path, hints));
+  const sessions: string[][] = [];
+  for (const path of orderFiles) {
+    const orders = await survey(path, hints);
+    const wanted = companions.filter((companion) => belongsWith(companion, orders)).map((each) => each.path);
+    sessions.push(paths.filter((each, at) => paths.indexOf(each) === at && (each === path || wanted.includes(each))));
+  }
+  const unused = others.filter((path) => !sessions.some((session) => session.includes(path)));
+  return unused.length > 0 ? [...sessions, unused] : sessions;
+}
+
+function belongsWith(companion: Survey, orders: Survey): boolean {
+  if (!companion.hasQuotes) return true;
+  if (orders.hasQuotes) return false;
+  return companion.days.size === 0 || orders.days.size === 0 || !companion.days.isDisjointFrom(orders.days);
+}
+
+async function holdsOrders(path: string, hints: Hints): Promise<boolean> {
+  const input = await openFiles([path], hints);
+  if (input.mode !== 'orders') return false;
+  for await (const batch of input.batches()) {
+    if (batch.some((record) => record.kind === 'command' && record.command.type === 'order')) return true;
+  }
+  return false;
+}
+
+async function survey(path: string, hints: Hints): Promise<Survey> {
+  const dayOf = dayFinder();
+  const days = new Set<Day>();
+  let hasQuotes = false;
+  for await (const batch of (await openFiles([path], hints)).batches()) {
+    for (const record of batch) {
+      hasQuotes ||= record.kind === 'market' || (record.kind === 'command' && record.command.type === 'quote');
+      if (record.time !== undefined) days.add(dayOf(record.time));
+    }
+  }
+  days.delete(UNKNOWN_DAY);
+  return { path, hasQuotes, days };
+}

@@ -1,0 +1,81 @@
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { z } from 'zod';
+import { explainStoreFault } from '../store/faults.ts';
+import { Refusal } from './refusal.ts';
+
+export const fileHandleSchema = z.object({ token: z.uuid(), name: z.string().max(1_000), size: z.number() });
+
+/** A file as screens know it. They never see or name a path, so they reach only files that a person chose. */
+export type FileHandle = z.infer<typeof fileHandleSchema>;
+
+/** Files on their way between a person and the host. */
+export class Files {
+  readonly #scratch: string;
+  readonly #files = new Map<string, { readonly path: string; readonly temporary: boolean }>();
+
+  constructor(scratch: string) {
+    this.#scratch = scratch;
+    this.clear();
+  }
+
+  /** Admits a file that a person chose, which stays where it is. */
+  admit(path: string): FileHandle {
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Refusal(`There is no file at ${path}.`);
+    return this.#register(path, false);
+  }
+
+  /** Makes a temporary file, such as an upload or an export. `write` is given the path to fill. */
+  async create(name: string, write: (path: string) => unknown): Promise<FileHandle> {
+    const path = join(this.scratchFolder(), safeFileName(name));
+    try {
+      await write(path);
+      return this.#register(path, true);
+    } catch (error) {
+      rmSync(dirname(path), { recursive: true, force: true });
+      throw explainStoreFault(error, this.#scratch);
+    }
+  }
+
+  /** A new, empty folder. It is removed when the console stops, or after a crash when it next starts. */
+  scratchFolder(): string {
+    const folder = join(this.#scratch, randomUUID());
+    mkdirSync(folder, { recursive: true });
+    return folder;
+  }
+
+  /** The path ends in the file's own name, so messages about it read well. */
+  pathOf({ token }: Pick<FileHandle, 'token'>): string {
+    const file = this.#files.get(token);
+    if (!file) throw new Refusal('The console no longer has that file. Choose it again.');
+    return file.path;
+  }
+
+  release({ token }: Pick<FileHandle, 'token'>): void {
+    const file = this.#files.get(token);
+    this.#files.delete(token);
+    if (file?.temporary) rmSync(dirname(file.path), { recursive: true, force: true });
+  }
+
+  clear(): void {
+    this.#files.clear();
+    rmSync(this.#scratch, { recursive: true, force: true });
+  }
+
+  #register(path: string, temporary: boolean): FileHandle {
+    const token = randomUUID();
+    this.#files.set(token, { path, temporary });
+    return { token, name: basename(path), size: statSync(path).size };
+  }
+}
+
+const MAX_NAME_BYTES = 200;
+
+/** A name that every file system takes and that cannot leave its folder. A long one keeps its ending. */
+export function safeFileName(name: string): string {
+  const characters = [...name.toWellFormed().replace(/[\p{Cc}<>:"/\\|?*]/gu, '_')].slice(-MAX_NAME_BYTES);
+  while (Buffer.byteLength(characters.join('')) > MAX_NAME_BYTES) characters.shift();
+  const safe = characters.join('').replace(/[. ]+$/, '');
+  return safe === '' || /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(safe) ? `_${safe}` : safe;
+}

@@ -1,0 +1,97 @@
+import type { Command } from '../../engine/commands.ts';
+import { DEFAULT_RULEBOOK, Engine, RULEBOOKS, type RulebookName } from '../../engine/index.ts';
+import type { Clock } from '../runtime/time/clock.ts';
+import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
+import type { Db } from '../store/database.ts';
+import { Journal, type JournalEntry, type TradingDay } from '../store/journal.ts';
+import { saveSnapshot } from '../store/snapshots.ts';
+import { keepStanding, standingCommands } from '../store/standing-commands.ts';
+import { JournalTime } from './journal-time.ts';
+import { recover } from './recovery.ts';
+
+const MIN_SNAPSHOT_INTERVAL = 50_000;
+/** A larger book is saved less often, which keeps the cost of snapshots level for each command. */
+const SNAPSHOT_CHARACTERS_PER_COMMAND = 10;
+
+/** Gives each command its time and number, runs it and hands on its entry. Every method runs inside a transaction. */
+export class Sequencer {
+  readonly #db: Db;
+  readonly #clock: Clock;
+  readonly #journal: Journal;
+  readonly #onEntry: (entry: JournalEntry) => void;
+  readonly #time: JournalTime;
+  readonly divergesAt: number | undefined;
+  #day: TradingDay;
+  #engine: Engine;
+  #snapshotDueAt: number;
+
+  constructor(db: Db, clock: Clock, onEntry: (entry: JournalEntry) => void) {
+    this.#db = db;
+    this.#clock = clock;
+    this.#onEntry = onEntry;
+    this.#journal = new Journal(db);
+    this.#day =
+      this.#journal.latestDay() ??
+      this.#journal.openDay(easternDay(clock()), RULEBOOKS[DEFAULT_RULEBOOK], formatTime(clock()));
+    const { engine, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
+    this.#engine = engine;
+    this.#time = new JournalTime(parseTime(lastTime) ?? clock());
+    this.divergesAt = divergesAt;
+    this.#snapshotDueAt = engine.seq + MIN_SNAPSHOT_INTERVAL;
+  }
+
+  get day(): TradingDay {
+    return this.#day;
+  }
+
+  get engine(): Engine {
+    return this.#engine;
+  }
+
+  /** Moves the journal's time up to the clock, never back, and turns the day at Eastern midnight. */
+  advance(): void {
+    const now = this.#clock();
+    if (!this.#time.isBehind(now)) return;
+    const isNewDay = easternDay(now) > this.#day.day;
+    // The close belongs to the day that it ends, so it follows the last time seen on that day.
+    if (isNewDay) this.#endDay('system');
+    this.#time.advanceTo(now);
+    if (isNewDay) this.#openDay(this.#day.rulebook);
+  }
+
+  submit(command: Command, source: string): JournalEntry {
+    const engine = this.#engine;
+    const timed = { ...command, time: this.#time.next() };
+    const events = engine.apply(timed);
+    const entry = { dayId: this.#day.id, seq: engine.seq, source, command: timed, events };
+    if ((command.type === 'rmo' || command.type === 'symbol') && events[0]?.type !== 'rejected') {
+      keepStanding(this.#db, this.#day.venue, command);
+    }
+    if (engine.seq >= this.#snapshotDueAt) this.snapshot();
+    this.#onEntry(entry);
+    return entry;
+  }
+
+  changeRulebook(rulebook: RulebookName, source: string): void {
+    this.#endDay(source);
+    this.#openDay(rulebook);
+  }
+
+  snapshot(): void {
+    const { seq } = this.#engine;
+    const size = saveSnapshot(this.#db, this.#day.id, seq, this.#engine.snapshot());
+    this.#snapshotDueAt = seq + Math.max(MIN_SNAPSHOT_INTERVAL, size / SNAPSHOT_CHARACTERS_PER_COMMAND);
+  }
+
+  #endDay(source: string): void {
+    if (this.#engine.seq > 0) this.submit({ type: 'close' }, source);
+  }
+
+  #openDay(name: RulebookName): void {
+    const rulebook = RULEBOOKS[name];
+    this.#day = this.#journal.openDay(this.#time.day, rulebook, this.#time.next());
+    this.#engine = new Engine(rulebook);
+    this.#snapshotDueAt = MIN_SNAPSHOT_INTERVAL;
+    for (const command of standingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
+  }
+}

@@ -1,0 +1,156 @@
+import type { Command, RmoCommand } from '../../engine/commands.ts';
+import type { Engine, RulebookName } from '../../engine/index.ts';
+import { Signal } from '../runtime/signal.ts';
+import type { Clock } from '../runtime/time/clock.ts';
+import type { Db } from '../store/database.ts';
+import { GroupCommit } from '../store/group-commit.ts';
+import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../store/journal.ts';
+import { keepStanding } from '../store/standing-commands.ts';
+import { Sequencer } from './sequencer.ts';
+
+/** The engine, to look at. Only the venue gives it commands. */
+export type LiveEngine = Omit<Engine, 'apply'>;
+
+/** What work may do inside a commit, besides running its own SQL. */
+export interface Transaction {
+  /** Runs and journals a command, stamped with the host's time. */
+  submit(command: Command, source: string): JournalEntry;
+  /** Sets RMO status on any venue: at once if it is the one running, and otherwise from its next day. */
+  setRmo(venue: VenueName, command: RmoCommand, source: string): void;
+  /** Closes the day and opens another, with an empty book, under the new rulebook. */
+  changeRulebook(rulebook: RulebookName, source: string): void;
+  /** Runs once the transaction is on disk, in the order asked; never if it is undone. */
+  afterCommit(effect: () => void): void;
+}
+
+/** The live market: the engine and its journal, which change together or not at all. All writes go through it. */
+export class Venue {
+  readonly #entry = new Signal<[entry: JournalEntry, transaction: Transaction]>();
+  readonly #commit = new Signal<[entries: readonly JournalEntry[]]>();
+  readonly #rollback = new Signal();
+  readonly #failure = new Signal<[error: unknown]>();
+
+  /** Hears every entry inside its transaction, with the engine just past it. What it writes commits with the entry. */
+  readonly onEntry = this.#entry.on;
+  /** Hears each commit's entries, which may be none, once they are on disk. */
+  readonly onCommit = this.#commit.on;
+  /** Entries that `onEntry` announced were undone: state kept in memory must be read again from the store. */
+  readonly onRollback = this.#rollback.on;
+  /** A whole commit failed, as it does on a full disk. */
+  readonly onFailure = this.#failure.on;
+
+  readonly #resume: () => Sequencer;
+  readonly #journal: Journal;
+  readonly #commits: GroupCommit;
+  readonly #transaction: Transaction;
+  #sequencer: Sequencer;
+  #entries: JournalEntry[] = [];
+  /** How many of `#entries` the journal has. The rest go in together, just before the commit. */
+  #appended = 0;
+  #effects: (() => void)[] = [];
+  /** Where things stood when the unit now running began. */
+  #mark = { dayId: 0, seq: 0, entries: 0, effects: 0 };
+
+  constructor(db: Db, clock: Clock) {
+    this.#journal = new Journal(db);
+    this.#resume = () =>
+      new Sequencer(db, clock, (entry) => {
+        this.#entries.push(entry);
+        this.#entry.emit(entry, this.#transaction);
+      });
+    this.#sequencer = this.#resume();
+    this.#transaction = {
+      submit: (command, source) => this.#sequencer.submit(command, source),
+      setRmo: (venue, command, source) => {
+        if (venue === this.day.venue) this.#sequencer.submit(command, source);
+        else keepStanding(db, venue, command);
+      },
+      changeRulebook: (rulebook, source) => this.#sequencer.changeRulebook(rulebook, source),
+      afterCommit: (effect) => void this.#effects.push(effect),
+    };
+    this.#commits = new GroupCommit(db, {
+      undone: () => this.#undoUnit(),
+      committing: () => this.#append(),
+      committed: () => this.#publish(),
+      failed: (error) => this.#undoBatch(error),
+    });
+  }
+
+  get day(): TradingDay {
+    return this.#sequencer.day;
+  }
+
+  /** A new day or a rollback replaces the engine, so ask each time. */
+  get engine(): LiveEngine {
+    return this.#sequencer.engine;
+  }
+
+  /** The first command of today's journal that this version's engine answers differently, if any. */
+  get divergesAt(): number | undefined {
+    return this.#sequencer.divergesAt;
+  }
+
+  /** Runs synchronous `work` in the next commit, and resolves when that is on disk. A throw undoes all of it. */
+  transact<Result>(work: (transaction: Transaction) => Result): Promise<Result> {
+    return this.#commits.enqueue(() => {
+      const { day, engine } = this.#sequencer;
+      this.#mark = { dayId: day.id, seq: engine.seq, entries: this.#entries.length, effects: this.#effects.length };
+      this.#sequencer.advance();
+      return work(this.#transaction);
+    });
+  }
+
+  submit(command: Command, source: string): Promise<JournalEntry> {
+    return this.transact((transaction) => transaction.submit(command, source));
+  }
+
+  submitAll(commands: readonly Command[], source: string): Promise<JournalEntry[]> {
+    return this.transact((transaction) => commands.map((command) => transaction.submit(command, source)));
+  }
+
+  /** Commits what is waiting, with a snapshot so that the next start has nothing to replay. */
+  async close(): Promise<void> {
+    const saved = this.#commits.enqueue(() => this.#sequencer.snapshot());
+    this.#commits.close();
+    // A full disk may refuse the snapshot, and the journal does not need it.
+    await saved.catch(() => undefined);
+  }
+
+  #append(): void {
+    this.#journal.append(this.#entries.slice(this.#appended));
+    this.#appended = this.#entries.length;
+  }
+
+  #takeEntries(): JournalEntry[] {
+    this.#appended = 0;
+    return this.#entries.splice(0);
+  }
+
+  #publish(): void {
+    const entries = this.#takeEntries();
+    for (const effect of this.#effects.splice(0)) effect();
+    this.#commit.emit(entries);
+  }
+
+  #undoUnit(): void {
+    const { dayId, seq, entries, effects } = this.#mark;
+    this.#entries.length = entries;
+    this.#effects.length = effects;
+    if (this.day.id === dayId && this.engine.seq === seq) return;
+    this.#append();
+    this.#rewind();
+  }
+
+  #undoBatch(error: unknown): void {
+    this.#takeEntries();
+    this.#effects = [];
+    this.#rewind();
+    this.#failure.emit(error);
+  }
+
+  // The engine cannot undo, so it is rebuilt from what the store still holds.
+  #rewind(): void {
+    this.#sequencer = this.#resume();
+    this.#rollback.emit();
+  }
+}
