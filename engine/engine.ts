@@ -1,7 +1,7 @@
 import type { Command } from './commands.ts';
 import type { Observer } from './decisions.ts';
 import type { EngineEvent } from './events.ts';
-import { handle } from './handlers.ts';
+import { cancelledBy, handle } from './handlers.ts';
 import { depthView, inPriority, orderView, symbolView } from './inspection.ts';
 import { Ledger } from './ledger.ts';
 import { Narrator } from './narrator.ts';
@@ -26,7 +26,7 @@ export class Engine {
     return engine;
   }
 
-  /** How many commands have been applied. */
+  /** The number of the last command applied. */
   get seq(): number {
     return this.ledger.seq;
   }
@@ -36,11 +36,25 @@ export class Engine {
    * changes nothing. An `observer` hears why; with `watched`, it hears of those ids alone being passed over.
    */
   apply(command: Command, observer?: Observer, watched?: readonly string[]): EngineEvent[] {
+    return this.applyAt(this.ledger.seq + 1, command, observer, watched);
+  }
+
+  /** Applies a command under its number in the whole day, for an engine that plays only some of the day's symbols. */
+  applyAt(seq: number, command: Command, observer?: Observer, watched?: readonly string[]): EngineEvent[] {
     const { ledger } = this;
-    ledger.seq++;
+    if (!(seq > ledger.seq)) throw new RangeError(`Command ${seq} cannot follow command ${ledger.seq}.`);
+    ledger.seq = seq;
     ledger.narrator = observer === undefined ? null : new Narrator(ledger, observer, watched);
     handle(ledger, command);
     return ledger.takeEvents();
+  }
+
+  /**
+   * For each order that a `close` or `rmo` command would cancel, earliest first, the `seq` of the command that gave it
+   * its time priority. `EventMerger` needs them.
+   */
+  prioritySeqs(command: Command): number[] {
+    return cancelledBy(this.ledger, command).map((order) => order.prioritySeq);
   }
 
   snapshot(): EngineSnapshot {

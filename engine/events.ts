@@ -59,6 +59,8 @@ export interface RejectedEvent extends Caused {
 
 export interface TradeEvent extends Caused {
   readonly type: 'trade';
+  /** The command's `seq`, a hyphen, and the trade's place from 1 among that command's trades, such as `42-2`. */
+  readonly tradeId: string;
   readonly symbol: string;
   readonly taker: string;
   readonly maker: string;
@@ -123,3 +125,7 @@ export type EngineEvent =
   | RoutedEvent
   | RliEvent
   | NbboEvent;
+
+export function tradeIdOf(seq: number, place: number): string {
+  return `${seq}-${place}`;
+}

@@ -9,7 +9,7 @@ import type {
   RmoCommand,
   SymbolCommand,
 } from './commands.ts';
-import type { CancelReason } from './events.ts';
+import type { CancelReason, RejectedEvent } from './events.ts';
 import type { Ledger } from './ledger.ts';
 import { amount, byTime, Order } from './order.ts';
 import { settle } from './repricing.ts';
@@ -44,7 +44,7 @@ export function handle(ledger: Ledger, command: Command): void {
       onRmo(ledger, command);
       break;
     case 'close':
-      cancelAll(ledger, ledger.orders.values(), 'close');
+      cancelAll(ledger, cancelledBy(ledger, command), 'close');
       break;
     default:
       throw new Error(`Not a command: ${JSON.stringify(command satisfies never)}`);
@@ -130,16 +130,27 @@ function onSymbol(ledger: Ledger, command: SymbolCommand): Fault | null {
   return null;
 }
 
-function onRmo(ledger: Ledger, { member, status, principal = false }: RmoCommand): void {
+function onRmo(ledger: Ledger, command: RmoCommand): void {
+  const { member, status, principal = false } = command;
   ledger.rmos.set(member, { status, principal });
-  if (status === 'approved') return;
-  const resting = [...ledger.retailOrders].filter((order) => order.entered.member === member);
-  cancelAll(ledger, resting, 'not-rmo');
+  cancelAll(ledger, cancelledBy(ledger, command), 'not-rmo');
+}
+
+/** The resting orders that a command cancels across all symbols, earliest first. */
+export function cancelledBy(ledger: Ledger, command: Command): Order[] {
+  if (command.type === 'close') return ledger.orders.values().sort(byTime);
+  if (command.type !== 'rmo' || command.status === 'approved') return [];
+  return [...ledger.retailOrders].filter((order) => order.entered.member === command.member).sort(byTime);
+}
+
+/** For a caller that splits symbols between engines, and finds an order's id live in another. */
+export function duplicateIdEvent(seq: number, id: string): RejectedEvent {
+  return { type: 'rejected', seq, id, reason: DUPLICATE_ID.reason, text: DUPLICATE_ID.text };
 }
 
 /** All leave before any book settles, so that none of them trades on its way out. */
 function cancelAll(ledger: Ledger, orders: Order[], reason: CancelReason): void {
-  for (const order of orders.sort(byTime)) ledger.cancel(order, reason);
+  for (const order of orders) ledger.cancel(order, reason);
   for (const book of new Set(orders.map((order) => order.side.book))) settle(ledger, book);
 }
 

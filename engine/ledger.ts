@@ -1,5 +1,5 @@
 import { Book } from './book.ts';
-import type { CancelReason, EngineEvent } from './events.ts';
+import { type CancelReason, type EngineEvent, tradeIdOf } from './events.ts';
 import type { Narrator } from './narrator.ts';
 import type { Order } from './order.ts';
 import { isAt, type Placement } from './placement.ts';
@@ -22,6 +22,7 @@ export class Ledger {
   lastStamp = 0;
   narrator: Narrator | null = null;
   private events: EngineEvent[] | null = null;
+  private trades = 0;
 
   constructor(rulebook: Rulebook) {
     this.rulebook = rulebook;
@@ -46,7 +47,18 @@ export class Ledger {
   takeEvents(): EngineEvent[] {
     const events = this.events ?? [];
     this.events = null;
+    this.trades = 0;
     return events;
+  }
+
+  nextTradeId(): string {
+    return tradeIdOf(this.seq, ++this.trades);
+  }
+
+  /** Puts an order behind every other in time. */
+  giveNewTime(order: Order): void {
+    order.stamp = ++this.lastStamp;
+    order.prioritySeq = this.seq;
   }
 
   rejectIf(id: string, fault: Fault | null): void {
@@ -61,7 +73,7 @@ export class Ledger {
     order.ranked = placement.ranked;
     order.displayedPrice = placement.displayedPrice;
     order.displayedQty = order.displaySize;
-    order.stamp = ++this.lastStamp;
+    this.giveNewTime(order);
     this.register(order);
     order.side.add(order);
     order.side.setHeld(order, placement.held);
@@ -103,7 +115,7 @@ export class Ledger {
     if (isAt(order, placement)) return;
     order.ranked = placement.ranked;
     order.displayedPrice = placement.displayedPrice;
-    order.stamp = ++this.lastStamp;
+    this.giveNewTime(order);
     this.emit({ type: 'repriced', seq: this.seq, id, symbol: side.book.symbol, price: toPrice(order.ranked) });
     this.narrator?.placed('moved', order);
   }

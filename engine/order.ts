@@ -55,6 +55,8 @@ export class Order {
   leaves: number;
   /** Its time: lower is earlier. */
   stamp = 0;
+  /** The `seq` of the command that gave it that time. */
+  prioritySeq = 0;
   /** Where it would rank if nothing held it back. */
   goal: Rank = NONE;
   /** `NONE` for a peg that is suspended. */

@@ -34,6 +34,8 @@ interface OrderSnapshot {
   readonly ranked: Price | null;
   readonly displayedPrice: Price | null;
   readonly stamp: number;
+  /** Snapshots from version 1.0 lack it. */
+  readonly prioritySeq?: number;
   readonly held: boolean;
   readonly due: boolean;
 }
@@ -56,7 +58,7 @@ function saveSymbol(book: Book): SymbolSnapshot {
 }
 
 function saveOrder(order: Order): OrderSnapshot {
-  const { entered, side, qty, leaves, displayedQty, stamp } = order;
+  const { entered, side, qty, leaves, displayedQty, stamp, prioritySeq } = order;
   return {
     entered,
     qty,
@@ -67,6 +69,7 @@ function saveOrder(order: Order): OrderSnapshot {
     ranked: toPrice(order.ranked),
     displayedPrice: toPrice(order.displayedPrice),
     stamp,
+    prioritySeq,
     held: side.isHeld(order),
     due: side.book.due?.has(order) ?? false,
   };
@@ -112,6 +115,7 @@ function restoreOrder(saved: OrderSnapshot, book: Book): Order {
   order.ranked = rank(saved.ranked, NONE);
   order.displayedPrice = rank(saved.displayedPrice, NONE);
   order.stamp = saved.stamp;
+  order.prioritySeq = saved.prioritySeq ?? 0;
   side.setHeld(order, saved.held);
   book.setDue(order, saved.due);
   return order;

@@ -68,7 +68,7 @@ export function execute(ledger: Ledger, match: Match): void {
       throw new Error(`Engine invariant broken: a fill of ${qty} between ${taker.id} and ${maker.id}`);
     }
     const wasShowing = maker.displayedQty > 0;
-    ledger.emit(tradeEvent(ledger.seq, match, fill));
+    ledger.emit(tradeEvent(ledger, match, fill));
     taker.leaves -= qty;
     if (qty === maker.leaves) {
       ledger.remove(maker);
@@ -87,20 +87,21 @@ export function execute(ledger: Ledger, match: Match): void {
 function refill(ledger: Ledger, order: Order): void {
   order.side.unrank(order);
   order.displayedQty = order.displaySize;
-  order.stamp = ++ledger.lastStamp;
+  ledger.giveNewTime(order);
   order.side.rank(order);
   ledger.narrator?.placed('refilled', order);
 }
 
 type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function tradeEvent(seq: number, { taker, side, retail }: Match, fill: Fill): TradeEvent {
+function tradeEvent(ledger: Ledger, { taker, side, retail }: Match, fill: Fill): TradeEvent {
   const { entry, head, qty, price, basis } = fill;
   const maker = entry.order;
   const { symbol, bids, asks } = side.book;
   const event: Draft<TradeEvent> = {
     type: 'trade',
-    seq,
+    seq: ledger.seq,
+    tradeId: ledger.nextTradeId(),
     symbol,
     taker: taker.id,
     maker: maker.id,

@@ -1,5 +1,5 @@
 import type { Command } from '../../engine/commands.ts';
-import type { EngineEvent } from '../../engine/events.ts';
+import { type EngineEvent, tradeIdOf } from '../../engine/events.ts';
 import type { Rulebook, RulebookName } from '../../engine/rulebooks.ts';
 import type { Day } from '../runtime/time/instant.ts';
 import type { Db, Statement } from './database.ts';
@@ -94,7 +94,7 @@ export class Journal {
       seq,
       source,
       command: JSON.parse(command),
-      events: JSON.parse(events),
+      events: parseEvents(events),
     }));
   }
 
@@ -111,6 +111,17 @@ export class Journal {
     const rows = this.#db.prepare<unknown[], DayRow>(`${DAYS} ${clause}`).all(...parameters);
     return rows.map((row) => ({ ...row, ended: row.ended === 1 }));
   }
+}
+
+/** Trades journalled by version 1.0 have no `tradeId`. They get it here, in the place where the engine writes it. */
+export function parseEvents(text: string): EngineEvent[] {
+  const events: EngineEvent[] = JSON.parse(text);
+  let place = 0;
+  return events.map((event) => {
+    if (event.type !== 'trade' || event.tradeId !== undefined) return event;
+    const { type, seq, tradeId: _, ...fields } = event;
+    return { type, seq, tradeId: tradeIdOf(seq, ++place), ...fields };
+  });
 }
 
 function valuesOf(entries: readonly JournalEntry[]): (number | string)[] {

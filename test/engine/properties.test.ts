@@ -12,7 +12,7 @@ const units = (text) => (text === undefined ? 0 : Number(parsePrice(text)));
 const resting = (engine) => [...engine.book('ABC').bids, ...engine.book('ABC').asks];
 
 const DECIDED = {
-  trade: ['taker', 'maker', 'qty', 'price', 'basis', 'improvement'],
+  trade: ['tradeId', 'taker', 'maker', 'qty', 'price', 'basis', 'improvement'],
   cancelled: ['id', 'qty'],
   routed: ['id', 'qty'],
   repriced: ['id', 'price'],

@@ -90,6 +90,7 @@ test('a step-up’s trade records the NBBO, the improvement and the order that i
   expect(engine.apply(sell('s', 100, '10.00', { retail: 1 }))[1]).toEqual({
     type: 'trade',
     seq: 5,
+    tradeId: '5-1',
     symbol: 'ABC',
     taker: 's',
     maker: 'a',

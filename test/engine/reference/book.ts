@@ -9,6 +9,7 @@ export class ReferenceBook {
   rmos = new Map();
   events = [];
   clock = 0;
+  seq = 0;
   published = { bid: null, ask: null, rli: 'none' };
 
   constructor(rules) {
@@ -17,6 +18,7 @@ export class ReferenceBook {
 
   apply(command) {
     this.events = [];
+    this.seq++;
     if (this[command.type](command) === false) return [{ type: 'rejected', id: command.id }];
     this.settle();
     return this.events;
@@ -139,8 +141,10 @@ export class ReferenceBook {
     const size = take(copy, { ...order }, limit, incoming).reduce((sum, fill) => sum + fill.qty, 0);
     if (size === 0 || size < (order.tif === 'fok' ? order.leaves : Math.min(order.minQty, order.leaves))) return false;
     beforehand();
-    for (const fill of take(market, order, limit, incoming))
-      this.events.push({ type: 'trade', taker: order.id, ...fill });
+    for (const fill of take(market, order, limit, incoming)) {
+      const place = this.events.filter(({ type }) => type === 'trade').length + 1;
+      this.events.push({ type: 'trade', tradeId: `${this.seq}-${place}`, taker: order.id, ...fill });
+    }
     order.shown = Math.min(order.shown, order.leaves);
     market.orders = market.orders.filter((each) => each.leaves > 0);
     for (const maker of market.orders.toSorted(earliest)) {
