@@ -56,7 +56,7 @@ test('the store and the file formats know nothing of the host', () => {
 });
 
 test("the renderer knows the API's types, and of code only prices, times and vocabularies", () => {
-  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/runtime/(time/instant|roles|screens)\.ts|.*/terms\.ts`;
+  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/runtime/(time/instant|roles|screens)\.ts|.*/(terms|vocabulary)\.ts`;
   expect(breaches(/^renderer\//, new RegExp(`^(?!${shared})(engine/|app/|node:)`), values)).toEqual([]);
   expect(breaches(new RegExp(`^(${shared})`), new RegExp(`^(?!${shared})`), values)).toEqual([]);
 });

@@ -1,10 +1,10 @@
 import { useEffect, useEffectEvent } from 'react';
 import { useStore } from '../api/store.ts';
 import { attach, awaited, cursor, type Destination, destinationOf, go, update } from './cursor.ts';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 
-/** Gives the cursor to the case on show, and puts it where a link or a bookmark wants it, or else at the case's start. */
-export function useArrival(open: OpenCase): void {
+/** Gives the cursor to the investigation on show, and puts it where a link or a bookmark wants it, or else at the investigation's start. */
+export function useArrival(open: OpenInvestigation): void {
   const { id } = open;
   const pending = useStore(awaited);
   const wanted = pending?.id === id ? pending : undefined;
@@ -24,7 +24,7 @@ export function useArrival(open: OpenCase): void {
 }
 
 /** The last trade shows more than the end does, where the close has emptied the book. */
-function startOf({ start, summary: { steps, trades, symbols } }: OpenCase): Destination {
+function startOf({ start, summary: { steps, trades, symbols } }: OpenInvestigation): Destination {
   if (start) return destinationOf(start);
   const target =
     trades > 0

@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback, useState } from 'react';
-import { FINDING_TITLES, type Finding, verdictOf } from '../../app/features/investigation/audit/terms.ts';
+import { FINDING_TITLES, type Finding, verdictOf } from '../../app/features/investigation/audit/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
@@ -11,7 +11,7 @@ import { PagedGrid } from '../kit/paged-grid.tsx';
 import { Scroller } from '../kit/panel.tsx';
 import { destinationOf, go, goExplain } from './cursor.ts';
 import { FindingNotice } from './finding.tsx';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 
 type Row = Finding & { readonly no: number };
 
@@ -37,7 +37,7 @@ function cautionOf({ follows, doubts }: Finding): string {
 }
 
 /** Where the record departs from the rules, the first divergence first. */
-export function Audit({ open: { id, summary } }: { readonly open: OpenCase }): ReactNode {
+export function Audit({ open: { id, summary } }: { readonly open: OpenInvestigation }): ReactNode {
   const { audit, gaps } = summary;
   const { data: [first] = [] } = useQuery('investigation.findings', { id, offset: 0, limit: 1 });
   const [selected, choose] = useState<Row>();

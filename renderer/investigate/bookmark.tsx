@@ -10,14 +10,14 @@ import { timeOfDay } from '../kit/format.ts';
 import { toast } from '../kit/toasts.tsx';
 import { update, useCursor } from './cursor.ts';
 import { chosenIncident, exportIncident } from './incident.tsx';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 import { useExplanation } from './replay-why.tsx';
 
 const NEW = 'new';
 
 type Purpose = 'bookmark' | 'export';
 
-export function BookmarkButtons({ open }: { readonly open: OpenCase }): ReactNode {
+export function BookmarkButtons({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const [purpose, setPurpose] = useState<Purpose>();
   const begin = (chosen: Purpose): void => {
     update({ isPlaying: false });
@@ -37,7 +37,7 @@ export function BookmarkButtons({ open }: { readonly open: OpenCase }): ReactNod
 }
 
 interface DialogProps {
-  readonly open: OpenCase;
+  readonly open: OpenInvestigation;
   readonly purpose: Purpose;
   readonly onClose: () => void;
 }

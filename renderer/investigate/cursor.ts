@@ -1,4 +1,4 @@
-import type { Spot } from '../../app/features/investigation/incidents/terms.ts';
+import type { Spot } from '../../app/features/investigation/incidents/vocabulary.ts';
 import type { Target } from '../../app/features/investigation/timeline/target.ts';
 import type { ResultOf } from '../../app/main/host/api.ts';
 import { call, messageOf } from '../api/client.ts';
@@ -11,7 +11,7 @@ export type TabId = 'why' | 'audit' | 'what-if' | 'incidents' | 'inputs';
 
 /** The one cursor of a replay. It outlives the screen, so a look at the live market loses nothing. */
 export interface Cursor {
-  /** The case that the rest belongs to. */
+  /** The investigation that the rest belongs to. */
   readonly id: string;
   readonly moment?: Moment;
   readonly member?: string;
@@ -37,10 +37,10 @@ export function update(change: Partial<Cursor>): void {
   cursor.set({ ...cursor.get(), ...change });
 }
 
-/** Where a link or a bookmark wants the cursor, once the case with this id is on show. */
+/** Where a link or a bookmark wants the cursor, once the investigation with this id is on show. */
 export const awaited = createStore<(Destination & { readonly id: string }) | undefined>(undefined);
 
-/** Makes the cursor that of case `id`. */
+/** Makes the cursor that of investigation `id`. */
 export function attach(id: string): void {
   if (cursor.get().id !== id) cursor.set({ id, tab: 'why' });
 }

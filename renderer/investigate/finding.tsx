@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { FINDING_TITLES, type Finding } from '../../app/features/investigation/audit/terms.ts';
+import { FINDING_TITLES, type Finding } from '../../app/features/investigation/audit/vocabulary.ts';
 import { formatCount } from '../kit/format.ts';
 import { Notice } from '../kit/notice.tsx';
 

@@ -5,7 +5,7 @@ import {
   type Incident,
   type IncidentState,
   STATE_NAMES,
-} from '../../app/features/investigation/incidents/terms.ts';
+} from '../../app/features/investigation/incidents/vocabulary.ts';
 import { WORKING_ROLES } from '../../app/runtime/roles.ts';
 import { call, messageOf } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';

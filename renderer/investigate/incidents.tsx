@@ -1,6 +1,6 @@
 import type { ColDef } from 'ag-grid-community';
 import type { ReactNode } from 'react';
-import { STATE_NAMES } from '../../app/features/investigation/incidents/terms.ts';
+import { STATE_NAMES } from '../../app/features/investigation/incidents/vocabulary.ts';
 import type { ResultOf } from '../../app/main/host/api.ts';
 import { call } from '../api/client.ts';
 import { useStore } from '../api/store.ts';
@@ -10,7 +10,7 @@ import { dayAndTime } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';
 import { awaited, destinationOf } from './cursor.ts';
 import { chosenIncident, IncidentView, KeptIncident, reopen } from './incident.tsx';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 
 type Row = ResultOf<'investigation.incidents'>[number];
 
@@ -25,7 +25,7 @@ const COLUMNS: ColDef<Row>[] = [
 ];
 
 /** This console's incidents or, while an archive is open, the one that it carries. */
-export function Incidents({ open }: { readonly open?: OpenCase }): ReactNode {
+export function Incidents({ open }: { readonly open?: OpenInvestigation }): ReactNode {
   const { data: incidents } = useQuery('investigation.incidents');
   const chosenId = useStore(chosenIncident);
   const chosen = incidents?.find(({ id }) => id === chosenId) ?? incidents?.find(({ isOnShow }) => isOnShow);

@@ -10,7 +10,7 @@ import { PagedGrid } from '../kit/paged-grid.tsx';
 import { type Fact, Facts, Scroller } from '../kit/panel.tsx';
 import { hrefOf } from '../kit/route.ts';
 import { go } from './cursor.ts';
-import { chooseFiles, type OpenCase } from './open.ts';
+import { chooseFiles, type OpenInvestigation } from './open.ts';
 import { ReadAgain } from './read-again.tsx';
 
 const noOf = (row: GapRow): string => String(row.no);
@@ -28,7 +28,7 @@ const GAP_COLUMNS: ColDef<GapRow>[] = [
 ];
 
 /** What was read, what was presumed in reading it, and what is missing from it. */
-export function Inputs({ open }: { readonly open: OpenCase }): ReactNode {
+export function Inputs({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const { id, summary, chosen, archived, dayId } = open;
   const { files, warnings, gaps, steps, trades, volume, firstTime, lastTime } = summary;
   const fetchPage = useCallback(

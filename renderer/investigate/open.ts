@@ -1,5 +1,5 @@
 import { useEffect } from 'react';
-import type { CaseView } from '../../app/features/investigation/cases/case.ts';
+import type { InvestigationView } from '../../app/features/investigation/host/investigation.ts';
 import type { InputOf } from '../../app/main/host/api.ts';
 import { call, messageOf } from '../api/client.ts';
 import { pickFiles } from '../api/files.ts';
@@ -7,11 +7,11 @@ import { navigate, type RouteParams, useRoute } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
 import { attach, awaited, type Destination } from './cursor.ts';
 
-export type OpenCase = CaseView & { readonly summary: NonNullable<CaseView['summary']> };
+export type OpenInvestigation = InvestigationView & { readonly summary: NonNullable<InvestigationView['summary']> };
 
 type FilesRequest = InputOf<'investigation.openFiles'>;
 
-/** Shows the case whose id is on its way. */
+/** Shows the investigation whose id is on its way. */
 export async function show(opening: Promise<string>, destination?: Destination): Promise<void> {
   try {
     const id = await opening;
@@ -32,12 +32,12 @@ export function openFiles(request: FilesRequest): Promise<void> {
 }
 
 /** Asks for files, and opens them by themselves or with those of `current`. */
-export async function chooseFiles(current?: CaseView): Promise<void> {
+export async function chooseFiles(current?: InvestigationView): Promise<void> {
   const files = await pickFiles({ title: 'Open files to investigate', multiple: true });
   if (files.length > 0) await openFiles({ files: [...(current?.chosen ?? []), ...files], ...current?.options });
 }
 
-export async function closeCase(): Promise<void> {
+export async function closeInvestigation(): Promise<void> {
   navigate('investigate');
   attach('');
   await call('investigation.close');

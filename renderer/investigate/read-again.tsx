@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CaseView } from '../../app/features/investigation/cases/case.ts';
+import type { InvestigationView } from '../../app/features/investigation/host/investigation.ts';
 import type { Hints } from '../../app/formats/options.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { Select, TextField } from '../kit/fields.tsx';
@@ -25,7 +25,7 @@ export function hintsNamedIn(message: string): HintName[] {
 }
 
 interface ReadAgainProps {
-  readonly current: CaseView;
+  readonly current: InvestigationView;
   /** Asks these questions alone. */
   readonly only?: readonly HintName[];
 }

@@ -6,10 +6,10 @@ import { plural } from '../kit/format.ts';
 import { BookmarkButtons } from './bookmark.tsx';
 import { update } from './cursor.ts';
 import { DaysMenu, ExamplesMenu } from './menus.tsx';
-import { chooseFiles, closeCase, type OpenCase, show } from './open.ts';
+import { chooseFiles, closeInvestigation, type OpenInvestigation, show } from './open.ts';
 
 /** Says, in a colour and a word that no other screen has, that nothing below it is the live market. */
-export function ReplayBar({ open }: { readonly open: OpenCase }): ReactNode {
+export function ReplayBar({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const { id, title, summary, task, dayId } = open;
   const { day } = useStatus();
   const { gaps, warnings, rulebook, mode, firstTime } = summary;
@@ -46,7 +46,7 @@ export function ReplayBar({ open }: { readonly open: OpenCase }): ReactNode {
         </>
       )}
       <BookmarkButtons open={open} />
-      <Button onPress={closeCase}>Close</Button>
+      <Button onPress={closeInvestigation}>Close</Button>
     </section>
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Explanation } from '../../app/features/investigation/explain/terms.ts';
+import type { Explanation } from '../../app/features/investigation/explain/vocabulary.ts';
 import { type Query, useQuery } from '../api/use-query.ts';
 import { EmptyState } from '../kit/notice.tsx';
 import { ask, goExplain, useCursor } from './cursor.ts';

@@ -9,7 +9,7 @@ import { Book } from './book.tsx';
 import { update, useCursor } from './cursor.ts';
 import { Incidents } from './incidents.tsx';
 import { Inputs } from './inputs.tsx';
-import { chooseFiles, type OpenCase } from './open.ts';
+import { chooseFiles, type OpenInvestigation } from './open.ts';
 import { ReplayBar } from './replay-bar.tsx';
 import { ReplayWhy } from './replay-why.tsx';
 import { SpreadChart } from './spread-chart.tsx';
@@ -17,7 +17,7 @@ import { Tape } from './tape.tsx';
 import { Transport } from './transport.tsx';
 import { WhatIf } from './what-if.tsx';
 
-export function Replay({ open }: { readonly open: OpenCase }): ReactNode {
+export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const { id, summary, archived, chosen } = open;
   const cursor = useCursor();
   const { moment, tab } = cursor;

@@ -8,7 +8,7 @@ import { Replay } from './replay.tsx';
 import { Start } from './start.tsx';
 
 export function InvestigateScreen(): ReactNode {
-  // The system topic too, since each operator has a case of their own.
+  // The system topic too, since each operator has an investigation of their own.
   const { data: current, error } = useQuery('investigation.current', undefined, {
     topics: ['investigation', 'system'],
   });

@@ -7,7 +7,7 @@ import { Panel } from '../kit/panel.tsx';
 import { colourOf } from '../kit/theme.ts';
 import { type Plotted, plot, rliSpans } from './chart-data.ts';
 import { go, type Moment } from './cursor.ts';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 
 const STRIP_PX = 4;
 const DRAG_PX = 6;
@@ -18,7 +18,7 @@ const SECOND_STEPS = [
 ];
 const COUNT_STEPS = Array.from({ length: 10 }, (_, power) => [1, 2, 5].map((digit) => digit * 10 ** power)).flat();
 
-interface Scene {
+interface Drawn {
   readonly plotted: Plotted;
   /** The cursor's place on the axis. */
   readonly x: number;
@@ -31,7 +31,7 @@ export function SpreadChart({
   open: { id, summary },
   moment,
 }: {
-  readonly open: OpenCase;
+  readonly open: OpenInvestigation;
   readonly moment: Moment;
 }): ReactNode {
   const { symbol, seq, time } = moment;
@@ -44,14 +44,14 @@ export function SpreadChart({
   );
   const plotted = useMemo(() => plot(series ?? { quotes: [], trades: [] }), [series]);
   const x = plotted.isTimed ? Date.parse(time ?? '') : seq;
-  const scene = useRef<Scene>({ plotted, x });
+  const drawn = useRef<Drawn>({ plotted, x });
   const chart = useRef<uPlot>(undefined);
-  scene.current = { plotted, x };
+  drawn.current = { plotted, x };
 
   useEffect(() => {
     if (!Number.isNaN(x)) chart.current?.redraw(false);
   }, [x]);
-  const options = useCallback(() => optionsOf(scene, setZoom), []);
+  const options = useCallback(() => optionsOf(drawn, setZoom), []);
 
   return (
     <Panel
@@ -72,7 +72,7 @@ export function SpreadChart({
         data={plotted.data}
         onReady={(created) => {
           chart.current = created;
-          followClicks(created, scene);
+          followClicks(created, drawn);
         }}
       />
     </Panel>
@@ -80,25 +80,25 @@ export function SpreadChart({
 }
 
 /** By pointer events, because uPlot takes a click that slips by a pixel for a drag and swallows it. */
-function followClicks(chart: uPlot, scene: RefObject<Scene>): void {
+function followClicks(chart: uPlot, drawn: RefObject<Drawn>): void {
   let pressedAt = Number.NaN;
   chart.over.addEventListener('pointerdown', ({ clientX }) => {
     pressedAt = clientX;
   });
   chart.over.addEventListener('pointerup', ({ clientX, offsetX }) => {
-    const nearest = scene.current.plotted.seqs[chart.posToIdx(offsetX)];
+    const nearest = drawn.current.plotted.seqs[chart.posToIdx(offsetX)];
     if (nearest !== undefined && Math.abs(clientX - pressedAt) < DRAG_PX) go({ target: { kind: 'seq', seq: nearest } });
   });
 }
 
-function optionsOf(scene: RefObject<Scene>, onZoom: (range: Range) => void): ChartOptions {
+function optionsOf(drawn: RefObject<Drawn>, onZoom: (range: Range) => void): ChartOptions {
   const quote = (token: string): uPlot.Series => ({
     stroke: colourOf(token),
     paths: uPlot.paths.stepped?.({ align: 1 }),
     points: { show: false },
   });
   const label = (value: number, step: number): string => {
-    if (!scene.current.plotted.isTimed) return `step ${value}`;
+    if (!drawn.current.plotted.isTimed) return `step ${value}`;
     return step < 1_000 ? `${clock.format(value)}.${String(value % 1_000).padStart(3, '0')}` : clock.format(value);
   };
   return {
@@ -119,7 +119,7 @@ function optionsOf(scene: RefObject<Scene>, onZoom: (range: Range) => void): Cha
         gap: 2,
         space: 96,
         ticks: { show: false },
-        incrs: () => (scene.current.plotted.isTimed ? SECOND_STEPS.map((seconds) => seconds * 1_000) : COUNT_STEPS),
+        incrs: () => (drawn.current.plotted.isTimed ? SECOND_STEPS.map((seconds) => seconds * 1_000) : COUNT_STEPS),
         values: (_, splits, _axis, _space, step) => splits.map((value) => label(value, step)),
       }),
       themedAxis({
@@ -139,11 +139,11 @@ function optionsOf(scene: RefObject<Scene>, onZoom: (range: Range) => void): Cha
       },
     ],
     hooks: {
-      draw: [(chart) => drawMarks(chart, scene.current)],
+      draw: [(chart) => drawMarks(chart, drawn.current)],
       setSelect: [
         (chart) => {
           const { left, width } = chart.select;
-          const [first, last] = [left, left + width].map((px) => scene.current.plotted.seqs[chart.posToIdx(px)]);
+          const [first, last] = [left, left + width].map((px) => drawn.current.plotted.seqs[chart.posToIdx(px)]);
           if (width >= DRAG_PX && first !== undefined && last !== undefined && first < last) onZoom([first, last]);
           chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
         },
@@ -158,7 +158,7 @@ function padded(low: number, high: number): uPlot.Range.MinMax {
   return [low - margin, high + margin];
 }
 
-function drawMarks(chart: uPlot, { plotted, x }: Scene): void {
+function drawMarks(chart: uPlot, { plotted, x }: Drawn): void {
   const { ctx, bbox } = chart;
   const [px, strip] = [(value: number): number => chart.valToPos(value, 'x', true), STRIP_PX * uPlot.pxRatio];
   ctx.save();

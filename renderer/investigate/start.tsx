@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
-import type { CaseView } from '../../app/features/investigation/cases/case.ts';
+import type { InvestigationView } from '../../app/features/investigation/host/investigation.ts';
 import { Button } from '../kit/button.tsx';
 import { EmptyState, Notice } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { Incidents } from './incidents.tsx';
 import { DaysMenu, ExamplesMenu } from './menus.tsx';
-import { chooseFiles, closeCase } from './open.ts';
+import { chooseFiles, closeInvestigation } from './open.ts';
 import { hintsNamedIn, ReadAgain } from './read-again.tsx';
 
 /** The screen with no replay on show: before one, while one opens, or when it would not. */
-export function Start({ pending }: { readonly pending: CaseView | null }): ReactNode {
+export function Start({ pending }: { readonly pending: InvestigationView | null }): ReactNode {
   return (
     <div className="screen investigate-start">
       <Panel title="Open a replay" padded>
@@ -22,19 +22,19 @@ export function Start({ pending }: { readonly pending: CaseView | null }): React
   );
 }
 
-function Progress({ pending: { title, task } }: { readonly pending: CaseView }): ReactNode {
+function Progress({ pending: { title, task } }: { readonly pending: InvestigationView }): ReactNode {
   return (
     <EmptyState title={`Opening ${title}`}>
       <div className="stack">
         <progress aria-label={task?.label ?? 'Opening'} value={task?.share || undefined} />
         <span>{task && `${task.label}: ${Math.round(task.share * 100)}%`}</span>
-        <Button onPress={closeCase}>Cancel</Button>
+        <Button onPress={closeInvestigation}>Cancel</Button>
       </div>
     </EmptyState>
   );
 }
 
-function Invitation({ failed }: { readonly failed: CaseView | null }): ReactNode {
+function Invitation({ failed }: { readonly failed: InvestigationView | null }): ReactNode {
   const hints = hintsNamedIn(failed?.failure ?? '');
   return (
     <>

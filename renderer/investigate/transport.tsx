@@ -5,7 +5,7 @@ import { Select, TextField } from '../kit/fields.tsx';
 import { formatCount, timeOfDay } from '../kit/format.ts';
 import { Notice } from '../kit/notice.tsx';
 import { go, type Moment, seek, update, useCursor } from './cursor.ts';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 import { usePlayback } from './playback.ts';
 
 const MOVES = [
@@ -22,7 +22,7 @@ export function Transport({
   open: { summary },
   moment,
 }: {
-  readonly open: OpenCase;
+  readonly open: OpenInvestigation;
   readonly moment: Moment;
 }): ReactNode {
   const { member, isSymbolChosen, isPlaying = false } = useCursor();

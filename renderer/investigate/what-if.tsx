@@ -6,7 +6,7 @@ import {
   type Difference,
   MEASURES,
   type Result,
-} from '../../app/features/investigation/compare/terms.ts';
+} from '../../app/features/investigation/compare/vocabulary.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { call } from '../api/client.ts';
 import { createStore, useStore } from '../api/store.ts';
@@ -17,7 +17,7 @@ import { Grid } from '../kit/grid.tsx';
 import { EmptyState } from '../kit/notice.tsx';
 import { RULEBOOK_CHOICES } from '../kit/rulebooks.ts';
 import { destinationOf, go, goExplain } from './cursor.ts';
-import type { OpenCase } from './open.ts';
+import type { OpenInvestigation } from './open.ts';
 
 /** Kept while other tabs are looked at, since a long day takes a while to run twice. */
 const latest = createStore<{ readonly id: string; readonly comparison: Comparison } | undefined>(undefined);
@@ -25,7 +25,7 @@ const latest = createStore<{ readonly id: string; readonly comparison: Compariso
 const seqOf = (row: Difference): string => String(row.seq);
 
 /** The same flow under another rulebook. */
-export function WhatIf({ open: { id, summary } }: { readonly open: OpenCase }): ReactNode {
+export function WhatIf({ open: { id, summary } }: { readonly open: OpenInvestigation }): ReactNode {
   const kept = useStore(latest);
   const comparison = kept?.id === id ? kept.comparison : undefined;
   const choices = RULEBOOK_CHOICES.filter(([name]) => name !== summary.rulebook);

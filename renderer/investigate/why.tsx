@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Life } from '../../app/features/investigation/explain/life.ts';
-import type { Explanation, Sentence } from '../../app/features/investigation/explain/terms.ts';
+import type { Explanation, Sentence } from '../../app/features/investigation/explain/vocabulary.ts';
 import type { Query } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { alignedPrice } from '../kit/columns.ts';

@@ -2,7 +2,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
-import { RemoteTimeline } from '../../app/features/investigation/cases/remote.ts';
+import { RemoteTimeline } from '../../app/features/investigation/host/remote.ts';
 import type { Target } from '../../app/features/investigation/timeline/target.ts';
 import { DEFAULT_RULEBOOK } from '../../engine/rulebooks.ts';
 import { median } from './measure.ts';
@@ -20,10 +20,10 @@ const timeline = new RemoteTimeline({ kind: 'files', paths: [path], hints: {}, r
 const { steps, firstTime } = await timeline.ask('summary');
 const openMs = performance.now() - started;
 
-const spool = new Database(join(folder, 'timeline.db'), { readonly: true });
+const scratch = new Database(join(folder, 'timeline.db'), { readonly: true });
 // The step that a checkpoint is taken after is still reached from the one before.
-const furthest = spool.prepare<[], number>('SELECT seq FROM checkpoints ORDER BY seq DESC').pluck().all();
-spool.close();
+const furthest = scratch.prepare<[], number>('SELECT seq FROM checkpoints ORDER BY seq DESC').pluck().all();
+scratch.close();
 
 const random = seeded(1);
 const some = (make: (seq: number) => Target) =>

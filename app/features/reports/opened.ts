@@ -2,7 +2,7 @@ import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { FileSource } from '../../replay/digest/sources.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { openedFileSets } from '../investigation/cases/cases.ts';
+import { openedFileSets } from '../investigation/host/investigations.ts';
 
 /** What tells, on another day, whether the files that are open are these. */
 export interface FilesIdentity {

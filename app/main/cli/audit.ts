@@ -5,11 +5,11 @@ import {
   FINDING_TITLES,
   type Finding,
   verdictOf,
-} from '../../features/investigation/audit/terms.ts';
-import { filesSource } from '../../features/investigation/timeline/source.ts';
-import { openSpool } from '../../features/investigation/timeline/spool.ts';
-import { clockText } from '../../features/investigation/wording.ts';
+} from '../../features/investigation/audit/vocabulary.ts';
+import { openScratchDb } from '../../features/investigation/input/scratch-db.ts';
+import { filesSource } from '../../features/investigation/input/source.ts';
 import { place } from '../../formats/input/file.ts';
+import { clockText } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { EXIT_DIFFERENCE, type OutputFormat, print, printable, warn } from './output.ts';
 import { RowPrinter } from './table.ts';
@@ -29,7 +29,7 @@ export function register(program: Command): void {
 async function run(paths: string[], options: FileOptions): Promise<void> {
   const { format, rulebook } = options;
   const source = filesSource(await openInput(paths, options), rulebook);
-  const { summary, gaps, steps, findings: found } = await audit(source, openSpool(''));
+  const { summary, gaps, steps, findings: found } = await audit(source, openScratchDb(''));
   const findings = found.all();
   if (summary.findings > 0) process.exitCode = EXIT_DIFFERENCE;
   if (format === 'table') {

@@ -1,9 +1,14 @@
 import type { Command } from 'commander';
 import type { RulebookName } from '../../../engine/rulebooks.ts';
-import { type Comparison, changeOf, type Difference, MEASURES } from '../../features/investigation/compare/terms.ts';
+import {
+  type Comparison,
+  changeOf,
+  type Difference,
+  MEASURES,
+} from '../../features/investigation/compare/vocabulary.ts';
 import { whatIf } from '../../features/investigation/compare/what-if.ts';
-import { filesSource } from '../../features/investigation/timeline/source.ts';
-import { clockText, counted } from '../../features/investigation/wording.ts';
+import { filesSource } from '../../features/investigation/input/source.ts';
+import { clockText, counted } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, rulebookOption, withFileOptions } from './files.ts';
 import { EXIT_DIFFERENCE, print, printable, warn } from './output.ts';
 import { printRows, renderTable } from './table.ts';

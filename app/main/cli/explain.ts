@@ -1,16 +1,16 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { formatPrice } from '../../../engine/price.ts';
-import { FINDING_TITLES } from '../../features/investigation/audit/terms.ts';
+import { FINDING_TITLES } from '../../features/investigation/audit/vocabulary.ts';
 import { explain } from '../../features/investigation/explain/explain.ts';
 import { type Life, lifeOf } from '../../features/investigation/explain/life.ts';
-import { type Explanation, sentenceText } from '../../features/investigation/explain/terms.ts';
-import { priced } from '../../features/investigation/explain/voice.ts';
+import { priced } from '../../features/investigation/explain/phrasing.ts';
+import { type Explanation, sentenceText } from '../../features/investigation/explain/vocabulary.ts';
+import { filesSource } from '../../features/investigation/input/source.ts';
 import { findTime, resolveOrder } from '../../features/investigation/timeline/find.ts';
-import { filesSource } from '../../features/investigation/timeline/source.ts';
 import { Timeline } from '../../features/investigation/timeline/timeline.ts';
-import { clockText, counted, quoteText } from '../../features/investigation/wording.ts';
 import { quoted } from '../../formats/input/file.ts';
 import { Refusal } from '../../runtime/refusal.ts';
+import { clockText, counted, quoteText } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { print, printable, warn } from './output.ts';
 import { printRows, renderTable } from './table.ts';
@@ -23,7 +23,7 @@ interface Options extends FileOptions {
   readonly seq?: number;
 }
 
-const MOMENTS_TOLD = 20;
+const MOMENTS_SHOWN = 20;
 const PRICE_KEYS = ['bid', 'ask', 'price', 'executable', 'reach'];
 const CSV_COLUMNS = ['seq', 'time', 'order', 'part', 'text', 'rule'].map((key) => ({ key }));
 
@@ -77,12 +77,12 @@ function pricesAsText(key: string, value: unknown): unknown {
 
 /** What it did itself comes before the trades that it missed, when there are too many to tell. */
 function momentsOf({ entries }: Life): number[] {
-  const telling = entries
+  const body = entries
     .filter(({ kind }) => kind !== 'repriced')
     .toSorted((a, b) => Number(a.kind === 'missed') - Number(b.kind === 'missed'));
-  const seqs = [...new Set(telling.map(({ seq }) => seq))];
-  if (seqs.length > MOMENTS_TOLD) warn(`Only ${MOMENTS_TOLD} moments are explained. For another, add --at or --seq.`);
-  return seqs.slice(0, MOMENTS_TOLD).sort((a, b) => a - b);
+  const seqs = [...new Set(body.map(({ seq }) => seq))];
+  if (seqs.length > MOMENTS_SHOWN) warn(`Only ${MOMENTS_SHOWN} moments are explained. For another, add --at or --seq.`);
+  return seqs.slice(0, MOMENTS_SHOWN).sort((a, b) => a - b);
 }
 
 function renderMoment({ seq, time, symbol, origin, market, findings, answer, story, queue }: Explanation): string {

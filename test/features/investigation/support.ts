@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
-import { filesSource } from '../../../app/features/investigation/timeline/source.ts';
+import { filesSource } from '../../../app/features/investigation/input/source.ts';
 import { Timeline } from '../../../app/features/investigation/timeline/timeline.ts';
 import { openFiles } from '../../../app/formats/open.ts';
 import { commandLine, eventLine } from '../../../app/formats/session/write.ts';
@@ -54,7 +54,7 @@ export async function openTimeline(files, rulebook?) {
   return timeline;
 }
 
-/** Waits until an operator's case has opened or failed, and gives its view. */
+/** Waits until an operator's investigation has opened or failed, and gives its view. */
 export async function settled(call) {
   let view: Awaited<ReturnType<typeof call>>;
   const hasSettled = async () => {

@@ -1,26 +1,26 @@
 import { type Command, RULEBOOKS } from '../../../../engine/index.ts';
 import type { Db } from '../../../store/database.ts';
-import type { Arrivals } from '../timeline/arrivals.ts';
-import type { Source } from '../timeline/source.ts';
-import { emptySpool } from '../timeline/spool.ts';
+import type { Arrivals } from '../input/arrivals.ts';
+import { emptyScratchDb } from '../input/scratch-db.ts';
+import type { Source } from '../input/source.ts';
 import { Auditor } from './auditor.ts';
 import { coverageAtFirst, type Pass, readThrough } from './coverage.ts';
 import { Findings } from './findings.ts';
-import type { AuditSummary, Coverage } from './terms.ts';
+import type { AuditSummary, Coverage } from './vocabulary.ts';
 
 export interface AuditResult {
   readonly summary: AuditSummary;
   readonly steps: number;
   readonly gaps: number;
-  /** Good while the spool is open. */
+  /** Good while the scratch database is open. */
   readonly findings: Findings;
 }
 
 /** The audit by itself, which is much less work than a timeline when nobody will seek. */
-export async function audit(source: Source, spool: Db): Promise<AuditResult> {
-  const findings = new Findings(spool);
+export async function audit(source: Source, scratch: Db): Promise<AuditResult> {
+  const findings = new Findings(scratch);
   const start = (coverage: Coverage): Pass & { readonly auditor: Auditor } => {
-    emptySpool(spool);
+    emptyScratchDb(scratch);
     const pass = {
       coverage,
       steps: 0,

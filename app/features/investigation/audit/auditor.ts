@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
 import type { Command, EngineEvent, Rulebook } from '../../../../engine/index.ts';
-import { type Arrival, isoTime, type StepEvent } from '../timeline/steps.ts';
+import { type Arrival, isoTime, type StepEvent } from '../input/steps.ts';
+import { admissionDiscrepancy, type Discrepancy, entered, fillDiscrepancy } from './discrepancies.ts';
 import { Doubts } from './doubts.ts';
-import { type Charge, entered, judgeAdmission, judgeFill } from './judge.ts';
 import { compareFills, type FillComparison, fillsAgree } from './match-fills.ts';
+import { type RecordedOutcome, recordedOutcomeOf } from './recorded-outcome.ts';
 import { Repairs, recordedFills, repairedHistory } from './repair.ts';
 import { RewindableEngine } from './rewindable.ts';
 import { RliCheck } from './rli-check.ts';
-import type { Coverage, Finding } from './terms.ts';
-import { type Testimony, testimonyOf } from './testimony.ts';
+import type { Coverage, Finding } from './vocabulary.ts';
 
 export interface Played {
   /** What happened: the record where it departs from the rules. */
@@ -26,11 +26,11 @@ export interface Party {
 }
 
 /** One command under audit. */
-interface Hearing {
+interface AuditStep {
   readonly arrival: Arrival;
   readonly command: Command;
   readonly symbol: string | undefined;
-  readonly testimony: Testimony;
+  readonly reported: RecordedOutcome;
 }
 
 const NO_MISMATCH: FillComparison = { mismatches: [], filled: new Map() };
@@ -46,7 +46,7 @@ export class Auditor {
   readonly #rli = new RliCheck((finding) => this.#findings.push(finding));
   readonly #findings: Finding[] = [];
   /** Orders whose size or very presence an earlier divergence left in doubt, with its step. */
-  readonly #unsettled = new Map<string, number>();
+  readonly #inDoubt = new Map<string, number>();
   #lastDivergence: number | undefined;
 
   constructor(rulebook: Rulebook, coverage: Coverage) {
@@ -59,7 +59,7 @@ export class Auditor {
     // A cancel or a replace names only its order, so the book is asked whose that is.
     const amends = command.type === 'cancel' || command.type === 'replace';
     const { symbol, member }: Party = (amends ? this.book.engine.order(command.id) : (command as Party)) ?? {};
-    const { events, instead, effects } = this.#hear(arrival, command, symbol);
+    const { events, instead, effects } = this.#audit(arrival, command, symbol);
     return { events, instead, effects, symbol, member };
   }
 
@@ -71,136 +71,139 @@ export class Auditor {
     return this.#findings.splice(0, held < 0 ? this.#findings.length : held);
   }
 
-  #hear(arrival: Arrival, command: Command, symbol: string | undefined): Played {
-    const heard = this.#repairs.adjust(command);
-    const ruled = this.book.apply(heard);
+  #audit(arrival: Arrival, command: Command, symbol: string | undefined): Played {
+    const adjusted = this.#repairs.adjust(command);
+    const ruled = this.book.apply(adjusted);
     if (!this.#coverage.executions && !this.#coverage.rli) return { events: ruled };
 
     this.#doubts.observe(arrival, command);
-    const testimony = testimonyOf(arrival.recorded, command, this.#rulebook.venue);
-    const hearing = { arrival, command, symbol, testimony };
-    const asRuled: Played = { events: ruled, instead: heard === command ? undefined : [heard] };
+    const reported = recordedOutcomeOf(arrival.recorded, command, this.#rulebook.venue);
+    const step = { arrival, command, symbol, reported };
+    const asRuled: Played = { events: ruled, instead: adjusted === command ? undefined : [adjusted] };
     const played = this.#coverage.executions
-      ? this.#followCancels(hearing, this.#compare(hearing, ruled, heard) ?? asRuled)
+      ? this.#followCancels(step, this.#compare(step, ruled, adjusted) ?? asRuled)
       : asRuled;
     const effects = played.effects ?? ruled;
-    if (this.#coverage.rli) this.#rli.check(arrival, effects, testimony, (charge) => this.#finding(hearing, charge));
+    if (this.#coverage.rli)
+      this.#rli.check(arrival, effects, reported, (discrepancy) => this.#finding(step, discrepancy));
     if (!arrival.history) return played;
     if (this.#lastDivergence === undefined && outline(arrival.history) !== outline(ruled)) {
       const text =
         'The trades agree, but this version of the engine gives other events for the command than were recorded.';
-      this.#report(hearing, { kind: 'other-events', text, orders: [] });
+      this.#report(step, { kind: 'other-events', text, orders: [] });
     }
     return { ...played, events: arrival.history, effects: this.#lastDivergence === undefined ? undefined : effects };
   }
 
   /** `undefined` where the engine's result stands. */
-  #compare(hearing: Hearing, ruled: readonly EngineEvent[], heard: Command): Played | undefined {
-    const { arrival, command, symbol, testimony } = hearing;
+  #compare(step: AuditStep, ruled: readonly EngineEvent[], adjusted: Command): Played | undefined {
+    const { arrival, command, symbol, reported } = step;
     const trades = ruled.filter((event) => event.type === 'trade');
-    this.tradesCompared += testimony.trades.length;
-    const admission = judgeAdmission(
+    this.tradesCompared += reported.trades.length;
+    const admission = admissionDiscrepancy(
       command,
       ruled.find((event) => event.type === 'rejected'),
-      testimony,
+      reported,
     );
     const { mismatches, filled } =
-      fillsAgree(testimony.trades, trades) && !admission ? NO_MISMATCH : compareFills(testimony.trades, trades);
+      fillsAgree(reported.trades, trades) && !admission ? NO_MISMATCH : compareFills(reported.trades, trades);
     if (!admission && mismatches.length === 0) {
       // Both took a new order under this id, so nothing of the last one is left in doubt.
-      if (ruled[0]?.type === 'accepted') this.#unsettled.delete(ruled[0].id);
+      if (ruled[0]?.type === 'accepted') this.#inDoubt.delete(ruled[0].id);
       return undefined;
     }
 
     const away = symbol === undefined ? undefined : this.book.engine.symbol(symbol)?.away;
     const isLost =
-      !admission && mismatches.every(({ kind }) => kind === 'missing-fill') && !cancelsMore(testimony, ruled);
+      !admission && mismatches.every(({ kind }) => kind === 'missing-fill') && !cancelsMore(reported, ruled);
     const isRewound = !isLost && this.book.takeBack();
-    const scene = { rulebook: this.#rulebook, engine: this.book.engine, command, away };
+    const market = { rulebook: this.#rulebook, engine: this.book.engine, command, away };
     const isOnlyPrice = !admission && mismatches.every(({ kind }) => kind === 'wrong-price');
-    for (const charge of admission ? [admission] : mismatches.map((mismatch) => judgeFill(scene, mismatch))) {
-      const { doubts, follows } = this.#report(hearing, charge);
+    for (const discrepancy of admission
+      ? [admission]
+      : mismatches.map((mismatch) => fillDiscrepancy(market, mismatch))) {
+      const { doubts, follows } = this.#report(step, discrepancy);
       const unknown = isRewound
-        ? charge.orders.find((id) => !entered(scene, id) && !this.#unsettled.has(id))
+        ? discrepancy.orders.find((id) => !entered(market, id) && !this.#inDoubt.has(id))
         : undefined;
       if (isLost)
         doubts.push('Nor does it cancel those shares, so the reports of the trade may be missing from the files.');
       else if (!isRewound) doubts.push('After so many divergences the book no longer follows the record.');
       else if (unknown)
         doubts.push(`Order ${unknown} is not on the book that the files build. Its entry may be missing from them.`);
-      else if (charge.kind === 'unexpected-fill' && charge.orders.length === 1)
+      else if (discrepancy.kind === 'unexpected-fill' && discrepancy.orders.length === 1)
         doubts.push('The files hold only one side of this trade, so the other order may be missing from them.');
-      if (!isOnlyPrice) for (const id of charge.orders) this.#unsettle(id, follows ?? arrival.seq);
+      if (!isOnlyPrice) for (const id of discrepancy.orders) this.#putInDoubt(id, follows ?? arrival.seq);
     }
     if (!isRewound) return undefined;
 
-    const fills = recordedFills(scene.engine, command, testimony);
+    const fills = recordedFills(market.engine, command, reported);
     const instead = isOnlyPrice
-      ? [heard]
-      : testimony.rejection
+      ? [adjusted]
+      : reported.rejection
         ? []
-        : this.#repairs.follow(scene.engine, command, filled, testimony);
+        : this.#repairs.follow(market.engine, command, filled, reported);
     const effects = instead.flatMap((each) => this.book.apply(each));
     if (isOnlyPrice) return { instead, effects, events: withFills(effects, fills) };
     for (const event of effects)
-      if (event.type === 'trade') for (const id of [event.taker, event.maker]) this.#unsettle(id, arrival.seq);
+      if (event.type === 'trade') for (const id of [event.taker, event.maker]) this.#putInDoubt(id, arrival.seq);
     return {
       instead,
       effects,
-      events: repairedHistory({ seq: arrival.seq, symbol }, command, testimony, fills, effects),
+      events: repairedHistory({ seq: arrival.seq, symbol }, command, reported, fills, effects),
     };
   }
 
   /** An order that the venue says it cancelled leaves the book, whether or not the rules see why. */
-  #followCancels(hearing: Hearing, played: Played): Played {
+  #followCancels(step: AuditStep, played: Played): Played {
     let result = played;
-    for (const { id, file, line } of hearing.testimony.cancels) {
+    for (const { id, file, line } of step.reported.cancels) {
       const order = this.book.engine.order(id);
       if (!order) continue;
       const text = `The venue cancelled order ${id}. By the rules it stays on the book.`;
-      this.#report(hearing, { kind: 'unexpected-cancel', text, symbol: order.symbol, orders: [id], file, line });
+      this.#report(step, { kind: 'unexpected-cancel', text, symbol: order.symbol, orders: [id], file, line });
       const cancel = { type: 'cancel', id } as const;
       const effects = this.book.apply(cancel);
       result = {
         events: [...result.events, ...effects],
-        instead: [...(result.instead ?? [hearing.command]), cancel],
+        instead: [...(result.instead ?? [step.command]), cancel],
         effects: [...(result.effects ?? (result.events as EngineEvent[])), ...effects],
       };
     }
     return result;
   }
 
-  #unsettle(id: string, seq: number): void {
-    if (!this.#unsettled.has(id)) this.#unsettled.set(id, seq);
+  #putInDoubt(id: string, seq: number): void {
+    if (!this.#inDoubt.has(id)) this.#inDoubt.set(id, seq);
   }
 
   /** The divergence that may have put a symbol's RLI out: this step's own, or one whose order still rests there. */
-  #unsettledIn(symbol: string | undefined, seq: number): number | undefined {
+  #divergenceIn(symbol: string | undefined, seq: number): number | undefined {
     if (this.#lastDivergence === seq) return seq;
-    for (const [id, since] of this.#unsettled) if (this.book.engine.order(id)?.symbol === symbol) return since;
+    for (const [id, since] of this.#inDoubt) if (this.book.engine.order(id)?.symbol === symbol) return since;
     return undefined;
   }
 
-  #report(hearing: Hearing, charge: Charge): Finding {
-    const finding = this.#finding(hearing, charge);
+  #report(step: AuditStep, discrepancy: Discrepancy): Finding {
+    const finding = this.#finding(step, discrepancy);
     this.#findings.push(finding);
     this.#lastDivergence = finding.seq;
     return finding;
   }
 
-  #finding({ arrival, command, symbol }: Hearing, { orders, ...charge }: Charge): Finding {
+  #finding({ arrival, command, symbol }: AuditStep, { orders, ...discrepancy }: Discrepancy): Finding {
     const { seq } = arrival;
-    const earlier = orders.map((id) => this.#unsettled.get(id) ?? seq).find((each) => each < seq);
+    const earlier = orders.map((id) => this.#inDoubt.get(id) ?? seq).find((each) => each < seq);
     const finding = {
-      ...charge,
+      ...discrepancy,
       seq,
       time: isoTime(arrival.time),
-      symbol: charge.symbol ?? symbol,
+      symbol: discrepancy.symbol ?? symbol,
       order: orders[0],
-      file: basename(charge.file ?? arrival.file),
-      line: charge.line ?? arrival.line,
+      file: basename(discrepancy.file ?? arrival.file),
+      line: discrepancy.line ?? arrival.line,
       doubts: [],
-      follows: charge.kind === 'wrong-rli' ? this.#unsettledIn(charge.symbol, seq) : earlier,
+      follows: discrepancy.kind === 'wrong-rli' ? this.#divergenceIn(discrepancy.symbol, seq) : earlier,
     };
     if (!arrival.history) this.#doubts.weigh(finding, arrival, command);
     return finding;
@@ -208,7 +211,7 @@ export class Auditor {
 }
 
 /** Whether the venue cancelled shares that the rules would have traded, which shows that it really did not trade them. */
-function cancelsMore({ cancels }: Testimony, ruled: readonly EngineEvent[]): boolean {
+function cancelsMore({ cancels }: RecordedOutcome, ruled: readonly EngineEvent[]): boolean {
   return cancels.some(
     ({ id, qty }) =>
       !ruled.some((event) => event.type === 'cancelled' && event.id === id && (qty ?? event.qty) === event.qty),

@@ -1,6 +1,6 @@
-import type { Arrivals } from '../timeline/arrivals.ts';
-import type { Source } from '../timeline/source.ts';
-import type { Coverage } from './terms.ts';
+import type { Arrivals } from '../input/arrivals.ts';
+import type { Source } from '../input/source.ts';
+import type { Coverage } from './vocabulary.ts';
 
 /** One reading of a source, which audits what `coverage` says is recorded. */
 export interface Pass {

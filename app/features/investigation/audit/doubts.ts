@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import type { Command } from '../../../../engine/commands.ts';
 import type { Origin } from '../../../formats/records.ts';
 import { NANOS_PER_MS, type Nanos } from '../../../runtime/time/instant.ts';
-import type { Arrival } from '../timeline/steps.ts';
-import type { Finding } from './terms.ts';
+import type { Arrival } from '../input/steps.ts';
+import type { Finding } from './vocabulary.ts';
 
 /** Two machines' clocks, or a feed and its reader, may well be this far apart. */
 export const CLOCK_SLACK: Nanos = 50n * NANOS_PER_MS;

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { place } from '../../../formats/input/file.ts';
 import type { Db } from '../../../store/database.ts';
-import type { Gap } from '../timeline/arrivals.ts';
-import { isoTime } from '../timeline/steps.ts';
-import type { Finding } from './terms.ts';
+import type { Gap } from '../input/arrivals.ts';
+import { isoTime } from '../input/steps.ts';
+import type { Finding } from './vocabulary.ts';
 
 /** A lost message shows as a gap only when the next one of its session comes, so a little way on. */
 const GAP_NOTICED_WITHIN = 1_000;

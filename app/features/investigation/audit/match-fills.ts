@@ -61,7 +61,7 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
     for (const report of reports.filter(({ left }) => left > 0)) {
       const queue = queues.sharing(termsOf(report.trade), report.trade);
       for (let account = queue.at(-1); account && report.left > 0; account = queue.at(-1)) {
-        const qty = settle(account, report.trade, report.left);
+        const qty = allocate(account, report.trade, report.left);
         report.left -= qty;
         if (report.left > 0) queue.pop();
         if (qty > 0 && kind) mismatches.push({ kind, qty, recorded: report.trade, ruled: account.ruled });
@@ -85,7 +85,7 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
   return { mismatches, filled };
 }
 
-function settle(account: Account, report: RecordedTrade, wanted: number): number {
+function allocate(account: Account, report: RecordedTrade, wanted: number): number {
   const parties = statedIn(report, PARTIES);
   const qty = Math.min(wanted, ...parties.map((party) => account[party]));
   for (const party of parties) account[party] -= qty;

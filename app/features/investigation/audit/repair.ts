@@ -1,7 +1,7 @@
 import type { Command, Engine, EngineEvent } from '../../../../engine/index.ts';
-import { isImmediate } from '../timeline/arrivals.ts';
-import type { Fill, StepEvent } from '../timeline/steps.ts';
-import type { Testimony } from './testimony.ts';
+import { isImmediate } from '../input/arrivals.ts';
+import type { Fill, StepEvent } from '../input/steps.ts';
+import type { RecordedOutcome } from './recorded-outcome.ts';
 
 /**
  * Brings the book into line with a record that departs from the rules, so that one divergence does not breed more.
@@ -21,7 +21,12 @@ export class Repairs {
   }
 
   /** What to play in place of `command`, on an engine that has not had it, for these orders to trade these shares. */
-  follow(engine: Engine, command: Command, filled: ReadonlyMap<string, number>, { cancels }: Testimony): Command[] {
+  follow(
+    engine: Engine,
+    command: Command,
+    filled: ReadonlyMap<string, number>,
+    { cancels }: RecordedOutcome,
+  ): Command[] {
     const instead: Command[] = [];
     for (const [id, qty] of filled) {
       const order = engine.order(id);
@@ -38,7 +43,7 @@ export class Repairs {
 }
 
 /** The recorded trades as events, with what the book before them tells of the parties. */
-export function recordedFills(engine: Engine, command: Command, { trades }: Testimony): Fill[] {
+export function recordedFills(engine: Engine, command: Command, { trades }: RecordedOutcome): Fill[] {
   const partyOf = (id: string | null): Pick<Extract<Command, { type: 'order' }>, 'member' | 'side'> | undefined =>
     command.type === 'order' && command.id === id ? command : id === null ? undefined : engine.order(id);
   // Two reports that disagree are still one trade, and the taker's stands for it.
@@ -64,13 +69,13 @@ export function recordedFills(engine: Engine, command: Command, { trades }: Test
 export function repairedHistory(
   { seq, symbol = '' }: { readonly seq: number; readonly symbol: string | undefined },
   command: Command,
-  testimony: Testimony,
+  reported: RecordedOutcome,
   fills: readonly Fill[],
   played: readonly EngineEvent[],
 ): StepEvent[] {
   const effects = played.filter(({ type }) => type === 'nbbo' || type === 'rli' || type === 'repriced');
-  if (testimony.rejection && 'id' in command) {
-    return [{ type: 'rejected', seq, id: command.id, reason: 'invalid', text: testimony.rejection.text }, ...effects];
+  if (reported.rejection && 'id' in command) {
+    return [{ type: 'rejected', seq, id: command.id, reason: 'invalid', text: reported.rejection.text }, ...effects];
   }
   if (command.type !== 'order')
     return [

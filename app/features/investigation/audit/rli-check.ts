@@ -1,10 +1,10 @@
 import type { EngineEvent, RliSide } from '../../../../engine/events.ts';
 import type { Origin } from '../../../formats/records.ts';
-import type { Arrival } from '../timeline/steps.ts';
+import type { Arrival } from '../input/steps.ts';
+import type { Discrepancy } from './discrepancies.ts';
 import { apart, CLOCK_SLACK } from './doubts.ts';
-import type { Charge } from './judge.ts';
-import type { Finding } from './terms.ts';
-import type { Testimony } from './testimony.ts';
+import type { RecordedOutcome } from './recorded-outcome.ts';
+import type { Finding } from './vocabulary.ts';
 
 const SHOWN: Readonly<Record<RliSide, string>> = {
   buy: 'on for buys',
@@ -35,8 +35,8 @@ export class RliCheck {
   check(
     arrival: Arrival,
     events: readonly EngineEvent[],
-    { rlis }: Testimony,
-    charge: (charge: Charge) => Finding,
+    { rlis }: RecordedOutcome,
+    findingOf: (discrepancy: Discrepancy) => Finding,
   ): void {
     const { input } = arrival;
     if (input.type === 'order') this.#ordered.add(input.symbol);
@@ -52,7 +52,7 @@ export class RliCheck {
         this.#close(indicator, message && message.file !== arrival.file ? message : undefined);
       else if (!indicator.open && (this.#ordered.has(symbol) || message?.file === arrival.file)) {
         const text = `The record has the RLI in ${symbol} ${SHOWN[indicator.recorded]}. By the rules it is ${SHOWN[indicator.ruled]}.`;
-        const finding = charge({
+        const finding = findingOf({
           kind: 'wrong-rli',
           text,
           symbol,

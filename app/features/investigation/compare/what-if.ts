@@ -7,11 +7,11 @@ import {
   type RulebookName,
 } from '../../../../engine/index.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { inputText } from '../timeline/describe.ts';
-import type { Source } from '../timeline/source.ts';
-import { idOf, isoTime } from '../timeline/steps.ts';
-import { dollars } from '../wording.ts';
-import type { Comparison, Difference, Result, RulebookTotals } from './terms.ts';
+import { dollars } from '../../../runtime/wording.ts';
+import { inputText } from '../input/describe.ts';
+import type { Source } from '../input/source.ts';
+import { idOf, isoTime } from '../input/steps.ts';
+import type { Comparison, Difference, Result, RulebookTotals } from './vocabulary.ts';
 
 type Sums = { -readonly [Key in keyof RulebookTotals]: Key extends 'improvement' ? bigint : RulebookTotals[Key] };
 

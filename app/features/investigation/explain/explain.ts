@@ -1,17 +1,17 @@
 import { RULEBOOKS, type Rulebook } from '../../../../engine/index.ts';
 import { place } from '../../../formats/input/file.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { inputText, outcomeText } from '../timeline/describe.ts';
-import { type Filter, fillsOf, idOf, isoTime, type Step } from '../timeline/steps.ts';
+import { quoteText } from '../../../runtime/wording.ts';
+import { inputText, outcomeText } from '../input/describe.ts';
+import { type Filter, fillsOf, idOf, isoTime, type Step } from '../input/steps.ts';
 import type { Timeline } from '../timeline/timeline.ts';
-import { quoteText } from '../wording.ts';
 import { answerFor } from './answer.ts';
 import { type Life, lifeOf } from './life.ts';
+import { Phrasing } from './phrasing.ts';
 import { queueOf } from './queue.ts';
 import { storyOf } from './story.ts';
-import { type Explanation, type Sentence, sentenceText } from './terms.ts';
 import { fillsIn, type Trace, trace } from './trace.ts';
-import { Voice } from './voice.ts';
+import { type Explanation, type Sentence, sentenceText } from './vocabulary.ts';
 
 export interface Question {
   readonly seq: number;
@@ -24,7 +24,7 @@ export interface Question {
 
 const BLOCKS_SEARCHED = 10;
 
-type Telling = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
+type ExplanationBody = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
 
 export function explain(timeline: Timeline, question: Question): Explanation {
   const { seq } = question;
@@ -33,14 +33,15 @@ export function explain(timeline: Timeline, question: Question): Explanation {
   const step = timeline.blocks.step(seq);
   const known = { seq, time: isoTime(step?.time), rulebook, findings: timeline.findings.at(seq) };
   if (!step) return { ...known, answer: [{ text: 'Nothing has happened yet.' }], story: [] };
-  const telling = mode === 'orders' ? tellOrders(timeline, step, question) : tellFeed(timeline, step, question);
+  const body =
+    mode === 'orders' ? explainCommand(timeline, step, question) : explainMarketData(timeline, step, question);
   const caveat = known.findings.some(({ kind }) => kind !== 'wrong-rli');
   return {
     ...known,
-    ...telling,
+    ...body,
     origin: timeline.source.isJournal ? `journal entry ${seq}` : place(step.file, step.line),
     // A member must not be told that the rules' outcome is what happened.
-    ...(caveat && { forMember: undefined, answer: asTheRulesHaveIt(telling.answer) }),
+    ...(caveat && { forMember: undefined, answer: asTheRulesHaveIt(body.answer) }),
   };
 }
 
@@ -48,7 +49,7 @@ function asTheRulesHaveIt([first, ...rest]: readonly Sentence[]): Sentence[] {
   return first ? [{ ...first, text: `By the rules, though not by the record: ${first.text}` }, ...rest] : [];
 }
 
-function tellOrders(timeline: Timeline, step: Step, question: Question): Telling {
+function explainCommand(timeline: Timeline, step: Step, question: Question): ExplanationBody {
   const rulebook = RULEBOOKS[timeline.source.rulebook];
   const symbol = step.symbol ?? question.symbol;
   const traced = trace(timeline, step, symbol, question.order);
@@ -58,10 +59,10 @@ function tellOrders(timeline: Timeline, step: Step, question: Question): Telling
   const order = asked ?? idOf(step.input) ?? traced.matches[0]?.arrival.id;
   const life = order === undefined ? undefined : lifeOf(timeline, order, step.seq);
   const orders = new Map(life?.entered ? [[life.id, life.entered], ...traced.orders] : traced.orders);
-  const voice = new Voice(rulebook, orders);
-  const story = [voice.say(`${inputText(step)}.`), ...storyOf(traced, voice)];
+  const phrasing = new Phrasing(rulebook, orders);
+  const story = [phrasing.say(`${inputText(step)}.`), ...storyOf(traced, phrasing)];
   const member = order === undefined ? undefined : orders.get(order)?.member;
-  const answer = order === undefined ? story.slice(0, 1) : answerFor(order, step, traced, life, voice);
+  const answer = order === undefined ? story.slice(0, 1) : answerFor(order, step, traced, life, phrasing);
   const { book } = traced;
   const isAbsent = asked === undefined && question.member !== undefined && symbol !== undefined;
   return {
@@ -69,12 +70,13 @@ function tellOrders(timeline: Timeline, step: Step, question: Question): Telling
     order,
     member,
     answer: isAbsent
-      ? [voice.say(`${question.member} had no order in view on the ${symbol} book at this moment.`), ...answer]
+      ? [phrasing.say(`${question.member} had no order in view on the ${symbol} book at this moment.`), ...answer]
       : answer,
-    forMember: life && member !== undefined ? letterOf(rulebook, step, { ...traced, orders }, life, member) : undefined,
+    forMember:
+      life && member !== undefined ? textForMember(rulebook, step, { ...traced, orders }, life, member) : undefined,
     market: book && { nbbo: book.nbbo, away: book.away, rli: book.rli },
     story: order === undefined ? story.slice(1) : story,
-    queue: queueOf(traced, order, voice),
+    queue: queueOf(traced, order, phrasing),
     life,
   };
 }
@@ -101,15 +103,15 @@ function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): strin
   return undefined;
 }
 
-function letterOf(rulebook: Rulebook, step: Step, traced: Trace, life: Life, member: string): string {
+function textForMember(rulebook: Rulebook, step: Step, traced: Trace, life: Life, member: string): string {
   const time = isoTime(step.time);
   const when = time ? `On ${time.slice(0, 10)} at ${time.slice(11, -6)} Eastern` : 'At that moment';
   const market = traced.book ? [`${when}, the NBBO in ${traced.book.symbol} was ${quoteText(traced.book.nbbo)}.`] : [];
-  const answer = answerFor(life.id, step, traced, life, new Voice(rulebook, traced.orders, member));
+  const answer = answerFor(life.id, step, traced, life, new Phrasing(rulebook, traced.orders, member));
   return [...market, ...answer.map(sentenceText)].join('\n');
 }
 
-function tellFeed(timeline: Timeline, step: Step, { order = idOf(step.input) }: Question): Telling {
+function explainMarketData(timeline: Timeline, step: Step, { order = idOf(step.input) }: Question): ExplanationBody {
   const outcome = outcomeText(step);
   const text =
     'Market data shows what a book did, and not why. Open the orders (a FIX log or a session file) to see the reasons.';

@@ -1,9 +1,9 @@
 import type { OrderCommand } from '../../../../engine/commands.ts';
-import { inputText } from '../timeline/describe.ts';
-import { idOf, isoTime, mentions, type Step, type StepEvent } from '../timeline/steps.ts';
+import { counted, dollars, shares } from '../../../runtime/wording.ts';
+import { inputText } from '../input/describe.ts';
+import { idOf, isoTime, mentions, type Step, type StepEvent } from '../input/steps.ts';
 import type { TapeRow } from '../timeline/tape.ts';
 import type { Timeline } from '../timeline/timeline.ts';
-import { counted, dollars, shares } from '../wording.ts';
 import { CANCEL_CAUSES } from './causes.ts';
 
 /** On each side of the moment asked about. An order may rest all day through any number of both. */

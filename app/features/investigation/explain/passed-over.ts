@@ -1,10 +1,10 @@
 import type { PassedOverDecision, PassReason, Standing } from '../../../../engine/index.ts';
-import { dollars, quoteText } from '../wording.ts';
+import { dollars, quoteText } from '../../../runtime/wording.ts';
 import { BANDS } from './causes.ts';
-import { type MatchTeller, reachText } from './match-teller.ts';
-import type { Sentence } from './terms.ts';
+import { type MatchExplainer, reachText } from './match-explainer.ts';
+import { priced } from './phrasing.ts';
 import { fillsIn } from './trace.ts';
-import { priced } from './voice.ts';
+import type { Sentence } from './vocabulary.ts';
 
 /** For a column of the queue. */
 export const PASS_LABELS: Readonly<Record<PassReason, string>> = {
@@ -26,34 +26,35 @@ export const PASS_LABELS: Readonly<Record<PassReason, string>> = {
 };
 
 /** Why a resting order got nothing: the engine's reason, and then what its own step-up, if it has one, could do. */
-export function whyPassedOver(teller: MatchTeller, decision: PassedOverDecision): Sentence[] {
-  const { voice, match } = teller;
+export function whyPassedOver(explainer: MatchExplainer, decision: PassedOverDecision): Sentence[] {
+  const { phrasing, match } = explainer;
   const { resting, reason, paragraph } = decision;
   const round = match.rounds.findLast(({ stepUp }) => stepUp?.candidates.some(({ id }) => id === resting.id));
   const candidate = round?.stepUp?.candidates.find(({ id }) => id === resting.id);
   const winning = match.rounds.findLast(({ executed }) => executed)?.stepUp;
-  const sentences = [voice.say(reasonText(teller, decision), paragraph)];
+  const sentences = [phrasing.say(reasonText(explainer, decision), paragraph)];
 
-  if (reason === 'taker-stopped') sentences.push(...teller.stop());
+  if (reason === 'taker-stopped') sentences.push(...explainer.stop());
   if (round?.stepUp && candidate) {
-    sentences.push(teller.target(round.stepUp));
+    sentences.push(explainer.target(round.stepUp));
     const ending = {
       short: ', which falls short of the target',
       'minimum-quantity': ', but the fill was below its minimum quantity',
     };
     const told = round.stepUp.candidates.filter(({ id, outcome }) => id === resting.id || outcome === 'won');
     const reaches = told.map(
-      (each) => `${voice.name(each.id)} ${reachText(each)}${ending[each.outcome as keyof typeof ending] ?? ''}`,
+      (each) => `${phrasing.name(each.id)} ${reachText(each)}${ending[each.outcome as keyof typeof ending] ?? ''}`,
     );
-    if (round.stepUp.bar === null) sentences.push(voice.say(`${reaches.join('; ')}.`, voice.cite('highestReach')));
+    if (round.stepUp.bar === null)
+      sentences.push(phrasing.say(`${reaches.join('; ')}.`, phrasing.cite('highestReach')));
   } else if (reason === 'stepped-over' && winning) {
     const winner = winning.candidates.find(({ outcome }) => outcome === 'won');
-    sentences.push(teller.target(winning));
+    sentences.push(explainer.target(winning));
     if (winner)
       sentences.push(
-        voice.say(
-          `${voice.name(winner.id)} ${reachText(winner)}, which covers the target.`,
-          voice.cite('highestReach'),
+        phrasing.say(
+          `${phrasing.name(winner.id)} ${reachText(winner)}, which covers the target.`,
+          phrasing.cite('highestReach'),
         ),
       );
   }
@@ -61,12 +62,12 @@ export function whyPassedOver(teller: MatchTeller, decision: PassedOverDecision)
 }
 
 function reasonText(
-  { voice, match, words, reference }: MatchTeller,
+  { phrasing, match, words, reference }: MatchExplainer,
   { resting, reason, ahead }: PassedOverDecision,
 ): string {
   const { arrival } = match;
   const own = priced(resting.executable ?? resting.ranked);
-  const other = ahead ? voice.name(ahead.id) : 'another order';
+  const other = ahead ? phrasing.name(ahead.id) : 'another order';
   const last = fillsIn(match).at(-1);
   const isStepUp = last?.basis === 'step-up' || last?.basis === 'retail-limit';
   const wasHead = match.rounds.findLast(({ executed }) => executed)?.head?.id === resting.id;
@@ -74,7 +75,7 @@ function reasonText(
     case 'peg-suspended':
       return `It is a peg, and the NBBO (${quoteText(arrival.nbbo)}) gave it no price at which to trade.`;
     case 'rpi-needs-retail':
-      return `RPI interest trades only with an incoming Retail Order, and ${voice.name(arrival.id)} was not one.`;
+      return `RPI interest trades only with an incoming Retail Order, and ${phrasing.name(arrival.id)} was not one.`;
     case 'rpi-below-dollar':
       return `Its price was ${own}, and under this rulebook RPI interest does not trade below $1.00.`;
     case 'not-improving': {
@@ -88,9 +89,9 @@ function reasonText(
     case 'locked-below-dollar':
       return `At ${own} it locked or crossed this book's displayed ${words.farQuote}, and below $1.00 such an order does not trade.`;
     case 'below-floor':
-      return `Its price of ${own} was ${words.worse} ${priced(arrival.floor)}, the furthest that ${voice.name(arrival.id)} could go.`;
+      return `Its price of ${own} was ${words.worse} ${priced(arrival.floor)}, the furthest that ${phrasing.name(arrival.id)} could go.`;
     case 'minimum-quantity':
-      return `What was left of ${voice.name(arrival.id)} was less than its own minimum quantity.`;
+      return `What was left of ${phrasing.name(arrival.id)} was less than its own minimum quantity.`;
     case 'supplemental':
       return `A supplemental peg trades only at the ${words.own}, with a routable order that such pegs can fill in full.`;
     case 'rpi-first':
@@ -108,7 +109,7 @@ function reasonText(
     case 'behind-in-time':
       return `It had the same ${isStepUp ? 'reach' : 'price and standing'} as ${other}, which had the earlier time, and nothing was left after it.`;
     case 'taker-stopped':
-      return `It was willing to trade at ${own}, but ${voice.name(arrival.id)} stopped short of it.`;
+      return `It was willing to trade at ${own}, but ${phrasing.name(arrival.id)} stopped short of it.`;
   }
 }
 

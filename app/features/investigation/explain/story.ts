@@ -1,49 +1,51 @@
 import type { Decision, EngineEvent } from '../../../../engine/index.ts';
-import { counted, quoteText, shares } from '../wording.ts';
+import { counted, quoteText, shares } from '../../../runtime/wording.ts';
 import { CANCEL_CAUSES } from './causes.ts';
-import { MatchTeller } from './match-teller.ts';
-import type { Sentence } from './terms.ts';
+import { MatchExplainer } from './match-explainer.ts';
+import { type Phrasing, priced } from './phrasing.ts';
 import type { Trace } from './trace.ts';
-import { priced, type Voice } from './voice.ts';
+import type { Sentence } from './vocabulary.ts';
 
 /** A quote may move thousands of pegs, and the close cancels everything. */
-const OUTCOMES_TOLD = 10;
-const MATCHES_TOLD = 10;
+const OUTCOMES_SHOWN = 10;
+const MATCHES_SHOWN = 10;
 
 /** Every decision of a step in turn, and then what it did to the NBBO and the RLI. */
-export function storyOf({ decisions, matches, events }: Trace, voice: Voice): Sentence[] {
+export function storyOf({ decisions, matches, events }: Trace, phrasing: Phrasing): Sentence[] {
   let [outcomes, told] = [0, 0];
   const sentences = decisions.flatMap((decision) => {
     const match = decision.type === 'arrival' ? matches[told++] : undefined;
-    if (match) return told > MATCHES_TOLD ? [] : new MatchTeller(match, voice).story();
-    const outcome = outcomeOf(decision, voice);
-    return outcome && ++outcomes <= OUTCOMES_TOLD ? outcome : [];
+    if (match) return told > MATCHES_SHOWN ? [] : new MatchExplainer(match, phrasing).story();
+    const outcome = outcomeOf(decision, phrasing);
+    return outcome && ++outcomes <= OUTCOMES_SHOWN ? outcome : [];
   });
-  const untold = Math.max(0, outcomes - OUTCOMES_TOLD) + Math.max(0, told - MATCHES_TOLD);
-  if (untold > 0)
-    sentences.push(voice.say(`There ${untold === 1 ? 'was' : 'were'} ${counted(untold, 'more change')} of the kind.`));
-  return [...sentences, ...events.flatMap((event) => publishedOf(event, voice) ?? []).slice(0, OUTCOMES_TOLD)];
+  const omitted = Math.max(0, outcomes - OUTCOMES_SHOWN) + Math.max(0, told - MATCHES_SHOWN);
+  if (omitted > 0)
+    sentences.push(
+      phrasing.say(`There ${omitted === 1 ? 'was' : 'were'} ${counted(omitted, 'more change')} of the kind.`),
+    );
+  return [...sentences, ...events.flatMap((event) => publishedOf(event, phrasing) ?? []).slice(0, OUTCOMES_SHOWN)];
 }
 
 /** What became of an order once any matching was over. */
-export function outcomeOf(decision: Decision, voice: Voice): Sentence | undefined {
+export function outcomeOf(decision: Decision, phrasing: Phrasing): Sentence | undefined {
   const { id } = decision;
   switch (decision.type) {
     case 'rejected':
-      return voice.say(`It was rejected. ${decision.text}`, decision.paragraph);
+      return phrasing.say(`It was rejected. ${decision.text}`, decision.paragraph);
     case 'cancelled':
-      return voice.say(
-        `${voice.name(id)} had ${shares(decision.qty)} cancelled ${CANCEL_CAUSES[decision.reason]}.`,
+      return phrasing.say(
+        `${phrasing.name(id)} had ${shares(decision.qty)} cancelled ${CANCEL_CAUSES[decision.reason]}.`,
         decision.paragraph,
       );
     case 'routed':
-      return voice.say(
-        `${voice.name(id)} had ${shares(decision.qty)} routed to the away market quoting ${priced(decision.awayPrice)}.`,
+      return phrasing.say(
+        `${phrasing.name(id)} had ${shares(decision.qty)} routed to the away market quoting ${priced(decision.awayPrice)}.`,
         decision.paragraph,
       );
     case 'refilled':
-      return voice.say(
-        `${voice.name(id)} refilled its displayed size from its reserve, and so took a new time.`,
+      return phrasing.say(
+        `${phrasing.name(id)} refilled its displayed size from its reserve, and so took a new time.`,
         decision.paragraph,
       );
     case 'posted':
@@ -64,15 +66,15 @@ export function outcomeOf(decision: Decision, voice: Voice): Sentence | undefine
           ? ['suspended', 'was suspended']
           : [`ranked at ${priced(ranked)}`, `took a new time as it moved to ${priced(ranked)}`];
       const text = decision.type === 'posted' ? `rested with ${shares(qty)}, ${rested}` : moved;
-      return voice.say(`${voice.name(id)} ${text}${why}.`, paragraph);
+      return phrasing.say(`${phrasing.name(id)} ${text}${why}.`, paragraph);
     }
     default:
       return undefined;
   }
 }
 
-function publishedOf(event: EngineEvent, voice: Voice): Sentence | undefined {
-  if (event.type === 'nbbo') return voice.say(`The NBBO in ${event.symbol} became ${quoteText(event)}.`);
+function publishedOf(event: EngineEvent, phrasing: Phrasing): Sentence | undefined {
+  if (event.type === 'nbbo') return phrasing.say(`The NBBO in ${event.symbol} became ${quoteText(event)}.`);
   if (event.type !== 'rli') return undefined;
   const state = {
     none: 'went off: no RPI interest now improves on the NBBO',
@@ -80,5 +82,5 @@ function publishedOf(event: EngineEvent, voice: Voice): Sentence | undefined {
     buy: 'is now on for buys only: an RPI bid improves on the NBB',
     sell: 'is now on for sells only: an RPI offer improves on the NBO',
   }[event.side];
-  return voice.say(`The Retail Liquidity Identifier in ${event.symbol} ${state}.`, voice.cite('rli'));
+  return phrasing.say(`The Retail Liquidity Identifier in ${event.symbol} ${state}.`, phrasing.cite('rli'));
 }

@@ -10,7 +10,7 @@ import type {
   RoundDecision,
   StoppedDecision,
 } from '../../../../engine/index.ts';
-import { idOf, type Step } from '../timeline/steps.ts';
+import { idOf, type Step } from '../input/steps.ts';
 import { SHOWN_DEPTH } from '../timeline/thinning.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 
@@ -22,7 +22,7 @@ export interface Match {
   stopped?: StoppedDecision;
 }
 
-/** A step played again, with the engine telling its reasons. */
+/** A step played again, with the engine body its reasons. */
 export interface Trace {
   /** As the step found it. */
   readonly book: BookView | undefined;

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { InputFile } from '../../../formats/input/file.ts';
 import { readZip } from '../../../formats/tables/zip.ts';
 import { safeFileName } from '../../../runtime/files.ts';
-import type { FilesSubject } from '../cases/subject.ts';
+import type { FilesSpec } from '../input/source-spec.ts';
 import { writeFingerprinted } from './evidence.ts';
 import { ARCHIVE_FORMAT, MANIFEST, type Manifest, manifestSchema } from './manifest.ts';
-import type { Archived } from './terms.ts';
+import type { Archived } from './vocabulary.ts';
 
 const MAX_MANIFEST_BYTES = 2 ** 25;
 const NAME_OFFSET = 30;
@@ -30,7 +30,7 @@ export function isArchive(path: string): boolean {
 export async function readArchive(
   { path, folder }: { readonly path: string; readonly folder: string },
   report: (share: number) => void,
-): Promise<{ subject: FilesSubject; archived: Archived }> {
+): Promise<{ spec: FilesSpec; archived: Archived }> {
   const file = await InputFile.open(path, {});
   const parts = await readZip(file).catch(() => {
     throw file.refusal(undefined, 'the archive is damaged or cut short. Copy it again.');
@@ -68,7 +68,7 @@ export async function readArchive(
     }
     report(paths.push(target) / inputs.length);
   }
-  return { subject: { kind: 'files', paths, hints, rulebook: rulebook.name }, archived };
+  return { spec: { kind: 'files', paths, hints, rulebook: rulebook.name }, archived };
 }
 
 function parseManifest(file: InputFile, bytes: Buffer): Manifest {

@@ -8,13 +8,13 @@ import { VERSION } from '../../../runtime/version.ts';
 import { readDatabase } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
 import { sha256 } from '../../../store/sha256.ts';
-import { type FilesSubject, openSubject, withoutFolders } from '../cases/subject.ts';
 import { explain } from '../explain/explain.ts';
+import { type FilesSpec, openSource, withoutFolders } from '../input/source-spec.ts';
 import { Timeline } from '../timeline/timeline.ts';
 import { checkInputs, type Evidence, type Fingerprint, type KeptInput, writeFingerprinted } from './evidence.ts';
 import { ARCHIVE_FORMAT, MANIFEST, MAX_ARCHIVE_BYTES, type Manifest } from './manifest.ts';
 import { printReport } from './report.ts';
-import type { Incident } from './terms.ts';
+import type { Incident } from './vocabulary.ts';
 
 const MOST_LISTED = 100_000;
 
@@ -34,13 +34,13 @@ type Part = readonly [name: string, read: () => AsyncIterable<Uint8Array> | Iter
 /** The result is worked out afresh from the very files that go in, which is what another machine will do. */
 export async function writeArchive(job: Export, report: (share: number) => void): Promise<Fingerprint> {
   const { incident, exportedAt, exportedBy } = job;
-  const { subject, inputs } = await stage(job);
+  const { spec, inputs } = await stage(job);
   if (inputs.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_ARCHIVE_BYTES) {
     throw new Refusal('An archive holds up to 4 GB of inputs. Open gzip copies of the files, or a shorter span.');
   }
-  const { source, warnings } = await openSubject(subject, (share) => report(share * 0.8));
-  const spoolPath = join(job.scratch, 'timeline.db');
-  using timeline = await Timeline.open(source, spoolPath);
+  const { source, warnings } = await openSource(spec, (share) => report(share * 0.8));
+  const scratchPath = join(job.scratch, 'timeline.db');
+  using timeline = await Timeline.open(source, scratchPath);
 
   const manifest = {
     format: ARCHIVE_FORMAT,
@@ -48,14 +48,14 @@ export async function writeArchive(job: Export, report: (share: number) => void)
     exportedAt,
     exportedBy,
     incident: { ...incident, notes: [...incident.notes], bookmarks: [...incident.bookmarks] },
-    rulebook: RULEBOOKS[subject.rulebook],
-    hints: subject.hints,
+    rulebook: RULEBOOKS[spec.rulebook],
+    hints: spec.hints,
     inputs: inputs.map((input, index) => ({ part: `inputs/${index + 1}/${input.name}`, ...input })),
     digest: timeline.digest(),
   } satisfies Manifest;
   const findings = {
     summary: timeline.summary(),
-    warnings: [...warnings].map((text) => withoutFolders(text, subject.paths)),
+    warnings: [...warnings].map((text) => withoutFolders(text, spec.paths)),
     gaps: timeline.findings.gaps(0, MOST_LISTED),
     divergences: timeline.findings.page(0, MOST_LISTED),
     explanations: incident.bookmarks.map((bookmark) => ({ label: bookmark.label, ...explain(timeline, bookmark) })),
@@ -69,7 +69,7 @@ export async function writeArchive(job: Export, report: (share: number) => void)
   const parts: Part[] = [
     ...documents.map(([name, bytes]): Part => [name, () => [bytes]]),
     ['SHA256SUMS', () => [Buffer.from(sums.map((sum) => `${sum.sha256}  ${sum.part}\n`).join(''))]],
-    ...manifest.inputs.map(({ part }, index): Part => [part, () => createReadStream(subject.paths[index] as string)]),
+    ...manifest.inputs.map(({ part }, index): Part => [part, () => createReadStream(spec.paths[index] as string)]),
   ];
   return writeFingerprinted(job.target, zipped(parts, new Date(exportedAt)));
 }
@@ -84,10 +84,10 @@ async function stage({
   dataDir,
   database,
   scratch,
-}: Export): Promise<{ subject: FilesSubject; inputs: readonly KeptInput[] }> {
+}: Export): Promise<{ spec: FilesSpec; inputs: readonly KeptInput[] }> {
   if (evidence.kind === 'files') {
     const { inputs, hints, rulebook } = evidence;
-    return { subject: { kind: 'files', paths: checkInputs({ dataDir, inputs }), hints, rulebook }, inputs };
+    return { spec: { kind: 'files', paths: checkInputs({ dataDir, inputs }), hints, rulebook }, inputs };
   }
   const journal = new Journal(readDatabase(database));
   const day = journal.day(evidence.dayId);
@@ -99,7 +99,7 @@ async function stage({
     Buffer.from(`${[commandLine(command), ...events.map((event) => eventLine(event))].join('\n')}\n`),
   );
   const inputs = [{ name, ...(await writeFingerprinted(path, lines)) }];
-  return { subject: { kind: 'files', paths: [path], hints: {}, rulebook: day.rulebook }, inputs };
+  return { spec: { kind: 'files', paths: [path], hints: {}, rulebook: day.rulebook }, inputs };
 }
 
 async function* zipped(parts: readonly Part[], mtime: Date): AsyncGenerator<Uint8Array> {

@@ -3,7 +3,7 @@ import type { Operator } from '../../../runtime/roles.ts';
 import { formatTime } from '../../../runtime/time/instant.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Evidence } from './evidence.ts';
-import type { Incident, Note, Spot } from './terms.ts';
+import type { Incident, Note, Spot } from './vocabulary.ts';
 
 export type IncidentRow = Omit<Incident, 'notes' | 'bookmarks'> & { readonly evidence: Evidence };
 

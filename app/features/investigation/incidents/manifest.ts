@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { RULEBOOK_NAMES } from '../../../../engine/rulebooks.ts';
 import { hintsSchema } from '../../../formats/hints-schema.ts';
 import { SHA256_HEX } from '../../../store/sha256.ts';
-import { INCIDENT_STATES } from './terms.ts';
+import { INCIDENT_STATES } from './vocabulary.ts';
 
 /** An archive is a zip file whose first part has this name, which is how it is told from a workbook. */
 export const MANIFEST = 'rpi-incident.json';

@@ -1,14 +1,14 @@
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
 import { place } from '../../../formats/input/file.ts';
 import { Pdf } from '../../../formats/pdf/pdf.ts';
+import { clockText, counted, quoteText } from '../../../runtime/wording.ts';
 import type { GapRow } from '../audit/findings.ts';
-import { FINDING_TITLES, type Finding, verdictOf } from '../audit/terms.ts';
-import { type Explanation, sentenceText } from '../explain/terms.ts';
-import { priced } from '../explain/voice.ts';
+import { FINDING_TITLES, type Finding, verdictOf } from '../audit/vocabulary.ts';
+import { priced } from '../explain/phrasing.ts';
+import { type Explanation, sentenceText } from '../explain/vocabulary.ts';
 import type { TimelineSummary } from '../timeline/timeline.ts';
-import { clockText, counted, quoteText } from '../wording.ts';
 import type { Manifest } from './manifest.ts';
-import { STATE_NAMES } from './terms.ts';
+import { STATE_NAMES } from './vocabulary.ts';
 
 const MOST_PRINTED = 200;
 

@@ -1,7 +1,7 @@
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
-import { pack, unpack } from './spool.ts';
-import { concerns, type Filter, idOf, type Move, membersOf, type Outcome, type Step } from './steps.ts';
+import { pack, unpack } from '../input/scratch-db.ts';
+import { concerns, type Filter, idOf, membersOf, type Outcome, type Step, type StepInput } from '../input/steps.ts';
 
 const CACHED_BLOCKS = 16;
 
@@ -17,7 +17,7 @@ export class Blocks {
   }
 
   /** `lastTime` is the latest so far. Returns the orders that the block acts on. */
-  write(firstSeq: number, moves: readonly Move[], outcomes: readonly Outcome[], lastTime?: Nanos): Set<string> {
+  write(firstSeq: number, moves: readonly StepInput[], outcomes: readonly Outcome[], lastTime?: Nanos): Set<string> {
     const { named, moved } = ordersIn(moves, outcomes);
     const parties = new Set<string>();
     for (const outcome of outcomes) {
@@ -33,10 +33,10 @@ export class Blocks {
   }
 
   /** The moves after step `afterSeq`, up to and including `lastSeq`. */
-  *moves(afterSeq: number, lastSeq: number): Generator<Move> {
+  *moves(afterSeq: number, lastSeq: number): Generator<StepInput> {
     for (let seq = afterSeq + 1; seq <= lastSeq; ) {
       const first = this.#firstOf(seq);
-      const moves = this.#cache.get(first) ?? unpack<Move[]>(this.#column('moves', first));
+      const moves = this.#cache.get(first) ?? unpack<StepInput[]>(this.#column('moves', first));
       yield* moves.slice(seq - first, lastSeq - first + 1);
       seq = first + moves.length;
     }
@@ -95,9 +95,9 @@ export class Blocks {
   read(firstSeq: number): readonly Step[] {
     const cached = this.#cache.get(firstSeq);
     if (cached) return cached;
-    const moves = unpack<Move[]>(this.#column('moves', firstSeq));
+    const moves = unpack<StepInput[]>(this.#column('moves', firstSeq));
     const steps = unpack<Outcome[]>(this.#column('outcomes', firstSeq)).map((outcome, index) =>
-      Object.assign(outcome, moves[index] as Move, { seq: firstSeq + index }),
+      Object.assign(outcome, moves[index] as StepInput, { seq: firstSeq + index }),
     );
     if (this.#cache.size === CACHED_BLOCKS) this.#cache.delete(this.#cache.keys().next().value as number);
     this.#cache.set(firstSeq, steps);
@@ -124,7 +124,7 @@ function partyKey(symbol = '', member = ''): string {
 }
 
 /** A peg moves with every quote, so moves are listed apart from what happens to an order only a few times. */
-function ordersIn(moves: readonly Move[], outcomes: readonly Outcome[]): Record<'named' | 'moved', Set<string>> {
+function ordersIn(moves: readonly StepInput[], outcomes: readonly Outcome[]): Record<'named' | 'moved', Set<string>> {
   const [named, moved] = [new Set<string>(), new Set<string>()];
   const name = (id: string | undefined): unknown => id !== undefined && named.add(id);
   for (const { input, instead } of moves) {

@@ -2,7 +2,7 @@ import type { NbboEvent, RliEvent, RliSide } from '../../../../engine/events.ts'
 import type { Price } from '../../../../engine/price.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Db, Statement } from '../../../store/database.ts';
-import type { Arrival } from './steps.ts';
+import type { Arrival } from '../input/steps.ts';
 
 /** A symbol's first changes are all kept; after that, the last of each tenth of a second or hundred untimed steps. */
 const KEPT_IN_FULL = 20_000;

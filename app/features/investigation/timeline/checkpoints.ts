@@ -1,8 +1,8 @@
 import { type Command, Engine, type EngineEvent, type EngineSnapshot } from '../../../../engine/index.ts';
 import type { MarketSnapshot } from '../../../formats/market-data/book.ts';
 import type { Db } from '../../../store/database.ts';
-import { pack, unpack } from './spool.ts';
-import type { Move } from './steps.ts';
+import { pack, unpack } from '../input/scratch-db.ts';
+import type { StepInput } from '../input/steps.ts';
 import { thinned } from './thinning.ts';
 
 const MIN_INTERVAL = 8_192;
@@ -15,7 +15,7 @@ export interface Books {
 /** The steps from one checkpoint to the next, and the orders that they touch. */
 interface Interval {
   readonly afterSeq: number;
-  readonly moves: Move[];
+  readonly moves: StepInput[];
   readonly touched: Set<string>;
 }
 
@@ -51,7 +51,7 @@ export class CheckpointWriter {
   }
 
   /** Takes a block's moves and the orders that they touch. With `isEnd`, all that is held is written. */
-  add(moves: readonly Move[], touched: Iterable<string>, isEnd: boolean): void {
+  add(moves: readonly StepInput[], touched: Iterable<string>, isEnd: boolean): void {
     const [books, first, last] = [this.#books, this.#intervals[0], this.#intervals.at(-1)];
     if (!books || !first || !last) return;
     last.moves.push(...moves);
@@ -72,7 +72,7 @@ export class CheckpointWriter {
     for (const { afterSeq, moves, touched } of intervals) {
       const engine = thinned(copy?.snapshot() ?? whole, touched);
       insert.run(afterSeq, pack({ engine, market }));
-      if (copy) for (const move of moves) playMove(copy, move);
+      if (copy) for (const move of moves) playInput(copy, move);
       // Many symbols make a checkpoint large however it is thinned. Fewer of them keep their cost level for each step.
       const size =
         market?.books.reduce((sum, book) => sum + 1 + book.orders.length, 0) ??
@@ -87,7 +87,7 @@ function intervalAfter(afterSeq: number): Interval {
   return { afterSeq, moves: [], touched: new Set() };
 }
 
-export function playMove(engine: Engine, { input, instead }: Move): void {
+export function playInput(engine: Engine, { input, instead }: StepInput): void {
   if (instead) for (const command of instead) engine.apply(command);
   else engine.apply(input as Command);
 }

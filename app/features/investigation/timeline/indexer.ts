@@ -7,13 +7,13 @@ import type { Db } from '../../../store/database.ts';
 import { Auditor, type Party, type Played } from '../audit/auditor.ts';
 import type { Pass } from '../audit/coverage.ts';
 import { Findings } from '../audit/findings.ts';
-import type { Coverage } from '../audit/terms.ts';
-import type { Arrivals } from './arrivals.ts';
+import type { Coverage } from '../audit/vocabulary.ts';
+import type { Arrivals } from '../input/arrivals.ts';
+import type { Source } from '../input/source.ts';
+import type { Arrival, Outcome, StepInput } from '../input/steps.ts';
 import { Blocks } from './blocks.ts';
 import { QuoteHistory } from './chart.ts';
 import { type Books, CheckpointWriter } from './checkpoints.ts';
-import type { Source } from './source.ts';
-import type { Arrival, Move, Outcome } from './steps.ts';
 import { Tape } from './tape.ts';
 
 const BLOCK_STEPS = 1_024;
@@ -31,7 +31,7 @@ export class Totals {
   readonly members = new Set<string>();
 }
 
-/** Plays a source once, auditing as it goes, and writes to the spool all that a seek or a search will need. */
+/** Plays a source once, auditing as it goes, and writes to the scratch database all that a seek or a search will need. */
 export class Indexer implements Pass {
   readonly totals = new Totals();
   readonly coverage: Coverage;
@@ -42,7 +42,7 @@ export class Indexer implements Pass {
   readonly findings: Findings;
   readonly #market: MarketDataBook | undefined;
   readonly #checkpoints: CheckpointWriter;
-  #moves: Move[] = [];
+  #moves: StepInput[] = [];
   #outcomes: Outcome[] = [];
   #file = { path: '', name: '' };
 

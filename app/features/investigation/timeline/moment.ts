@@ -1,8 +1,8 @@
 import type { Engine, OrderView, Price, QuoteView, RliSide, SymbolStatus } from '../../../../engine/index.ts';
 import type { MarketDataBook } from '../../../formats/market-data/book.ts';
-import { kindOf } from '../wording.ts';
-import { inputText, outcomeText } from './describe.ts';
-import { type Filter, isoTime } from './steps.ts';
+import { kindOf } from '../../../runtime/wording.ts';
+import { inputText, outcomeText } from '../input/describe.ts';
+import { type Filter, isoTime } from '../input/steps.ts';
 import type { TapeRow } from './tape.ts';
 import { SHOWN_DEPTH } from './thinning.ts';
 import type { Timeline } from './timeline.ts';

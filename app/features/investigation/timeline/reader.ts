@@ -3,7 +3,7 @@ import { MarketDataBook } from '../../../formats/market-data/book.ts';
 import type { MarketChange } from '../../../formats/records.ts';
 import type { Db } from '../../../store/database.ts';
 import type { Blocks } from './blocks.ts';
-import { checkpointBefore, loadCheckpoint, playMove } from './checkpoints.ts';
+import { checkpointBefore, loadCheckpoint, playInput } from './checkpoints.ts';
 
 /** The books at one position. Deep orders that nothing is about to touch may be left out: see `thinning.ts`. */
 export interface Position {
@@ -56,7 +56,7 @@ export class Reader {
     for (const move of this.#timeline.blocks.moves(held.seq, seq)) {
       held.seq++;
       if (market) market.apply(move.input as MarketChange, held.seq);
-      else playMove(engine, move);
+      else playInput(engine, move);
     }
     return held.position;
   }

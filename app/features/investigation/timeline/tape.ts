@@ -2,7 +2,7 @@ import type { Side } from '../../../../engine/commands.ts';
 import type { Basis } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
 import type { Db, Statement } from '../../../store/database.ts';
-import { type Arrival, type Filter, isoTime, type StepEvent } from './steps.ts';
+import { type Arrival, type Filter, isoTime, type StepEvent } from '../input/steps.ts';
 
 export interface TapeRow {
   /** From 1, over all symbols. */

@@ -4,14 +4,14 @@ import type { Mode } from '../../../formats/options.ts';
 import type { Db } from '../../../store/database.ts';
 import { coverageAtFirst, readThrough } from '../audit/coverage.ts';
 import type { Findings } from '../audit/findings.ts';
-import type { AuditSummary } from '../audit/terms.ts';
+import type { AuditSummary } from '../audit/vocabulary.ts';
+import { emptyScratchDb, openScratchDb } from '../input/scratch-db.ts';
+import type { Source } from '../input/source.ts';
+import { isoTime } from '../input/steps.ts';
 import type { Blocks } from './blocks.ts';
 import type { QuoteHistory } from './chart.ts';
 import { Indexer, type Totals } from './indexer.ts';
 import { Reader } from './reader.ts';
-import type { Source } from './source.ts';
-import { emptySpool, openSpool } from './spool.ts';
-import { isoTime } from './steps.ts';
 import type { Tape } from './tape.ts';
 
 /** A picker with more choices than this helps nobody. */
@@ -33,7 +33,7 @@ export interface TimelineSummary {
   readonly audit: AuditSummary;
 }
 
-/** A session of any length, played once and spooled to disk, so that any moment of it can be had at once. */
+/** A session of any length, played once and written to disk, so that any moment of it can be had at once. */
 export class Timeline implements Disposable {
   readonly source: Source;
   /** The cursor and the explanations each have a reader, so that neither sends the other back to a checkpoint. */
@@ -42,16 +42,16 @@ export class Timeline implements Disposable {
   readonly #db: Db;
   #index: Indexer;
 
-  private constructor(source: Source, spoolPath: string) {
+  private constructor(source: Source, scratchPath: string) {
     this.source = source;
-    this.#db = openSpool(spoolPath);
+    this.#db = openScratchDb(scratchPath);
     this.#index = new Indexer(this.#db, source, coverageAtFirst(source));
     this.cursor = new Reader(this.#db, this);
     this.inquiry = new Reader(this.#db, this);
   }
 
-  static async open(source: Source, spoolPath = ''): Promise<Timeline> {
-    const timeline = new Timeline(source, spoolPath);
+  static async open(source: Source, scratchPath = ''): Promise<Timeline> {
+    const timeline = new Timeline(source, scratchPath);
     try {
       await timeline.catchUp();
       return timeline;
@@ -86,7 +86,7 @@ export class Timeline implements Disposable {
     this.#db.exec('BEGIN');
     try {
       await readThrough(this.source, this.#index, (wider) => {
-        emptySpool(this.#db);
+        emptyScratchDb(this.#db);
         this.#index = new Indexer(this.#db, this.source, wider);
         return this.#index;
       });

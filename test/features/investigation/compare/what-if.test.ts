@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { changeOf } from '../../../../app/features/investigation/compare/terms.ts';
+import { changeOf } from '../../../../app/features/investigation/compare/vocabulary.ts';
 import { whatIf } from '../../../../app/features/investigation/compare/what-if.ts';
 import { bid, quote, RMO, retail, sourceOf } from '../support.ts';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { readExamples } from '../../../../app/features/investigation/cases/examples.ts';
 import { explain } from '../../../../app/features/investigation/explain/explain.ts';
 import { lifeOf } from '../../../../app/features/investigation/explain/life.ts';
-import { sentenceText } from '../../../../app/features/investigation/explain/terms.ts';
+import { sentenceText } from '../../../../app/features/investigation/explain/vocabulary.ts';
+import { readExamples } from '../../../../app/features/investigation/host/examples.ts';
 import { RULEBOOK_NAMES } from '../../../../engine/index.ts';
 import { randomFlow } from '../../gateways/random-flow.ts';
 import { bid, offer, openTimeline, quote, RMO, retail } from '../support.ts';

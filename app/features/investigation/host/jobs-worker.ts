@@ -3,16 +3,16 @@ import { whatIf } from '../compare/what-if.ts';
 import { readArchive } from '../incidents/archive-reader.ts';
 import { writeArchive } from '../incidents/archive-writer.ts';
 import { checkInputs, keepInputs } from '../incidents/evidence.ts';
-import { openSubject, type Subject } from './subject.ts';
+import { openSource, type SourceSpec } from '../input/source-spec.ts';
 
 const DIFFERENCES_SHOWN = 2_000;
 
 const JOBS = {
   async whatIf(
-    { subject, against }: { subject: Subject; against: Parameters<typeof whatIf>[1] },
+    { spec, against }: { spec: SourceSpec; against: Parameters<typeof whatIf>[1] },
     report: (share: number) => void,
   ) {
-    return whatIf((await openSubject(subject, report)).source, against, DIFFERENCES_SHOWN);
+    return whatIf((await openSource(spec, report)).source, against, DIFFERENCES_SHOWN);
   },
   keepInputs,
   checkInputs,
@@ -20,7 +20,7 @@ const JOBS = {
   writeArchive,
 };
 
-/** The long work that reads a subject from end to end, each with a worker to itself. */
+/** The long work that reads a source from end to end, each with a worker to itself. */
 export type Jobs = typeof JOBS;
 
 await serveJob(({ name, input }: { name: keyof Jobs; input: never }, report: (share: number) => void): unknown =>

@@ -1,6 +1,6 @@
 import { cite, type OrderCommand, type Price, type Rulebook, type Side, type Topic } from '../../../../engine/index.ts';
-import { capitalised, dollars, kindOf } from '../wording.ts';
-import type { Sentence } from './terms.ts';
+import { capitalised, dollars, kindOf } from '../../../runtime/wording.ts';
+import type { Sentence } from './vocabulary.ts';
 
 /** The words that turn with the side of the resting orders. */
 export const SIDE_WORDS = {
@@ -28,8 +28,8 @@ export function priced(price: Price | null): string {
   return price === null ? 'no price' : dollars(price);
 }
 
-/** How orders and rules are spoken of. A voice for one member names no other member's order. */
-export class Voice {
+/** How orders and rules are spoken of. A phrasing for one member names no other member's order. */
+export class Phrasing {
   readonly #rulebook: Rulebook;
   readonly #orders: ReadonlyMap<string, OrderCommand>;
   readonly #audience: string | undefined;

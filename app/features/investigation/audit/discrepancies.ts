@@ -8,13 +8,13 @@ import {
   type Rulebook,
 } from '../../../../engine/index.ts';
 import type { Origin } from '../../../formats/records.ts';
-import { dollars, quoteText, shares } from '../wording.ts';
+import { dollars, quoteText, shares } from '../../../runtime/wording.ts';
 import type { Mismatch, RecordedTrade } from './match-fills.ts';
-import type { FindingKind } from './terms.ts';
-import type { Testimony } from './testimony.ts';
+import type { RecordedOutcome } from './recorded-outcome.ts';
+import type { FindingKind } from './vocabulary.ts';
 
 /** A divergence in words, before it is known how far to trust it. */
-export interface Charge extends Partial<Pick<Origin, 'file' | 'line'>> {
+export interface Discrepancy extends Partial<Pick<Origin, 'file' | 'line'>> {
   readonly kind: FindingKind;
   readonly text: string;
   readonly symbol?: string;
@@ -23,7 +23,7 @@ export interface Charge extends Partial<Pick<Origin, 'file' | 'line'>> {
 }
 
 /** The market that a command met. */
-export interface Scene {
+export interface MarketBefore {
   readonly rulebook: Rulebook;
   /** As it stood before the command. */
   readonly engine: Engine;
@@ -32,23 +32,23 @@ export interface Scene {
 }
 
 /** The record and the rules disagree on whether the command was to be taken at all. */
-export function judgeAdmission(
+export function admissionDiscrepancy(
   command: Command,
   rejected: RejectedEvent | undefined,
-  testimony: Testimony,
-): Charge | undefined {
+  reported: RecordedOutcome,
+): Discrepancy | undefined {
   if (!('id' in command)) return undefined;
   const { id } = command;
   const what = command.type === 'order' ? `order ${id}` : `the ${command.type} of order ${id}`;
-  if (testimony.rejection && !rejected) {
-    const { file, line, text: reason } = testimony.rejection;
+  if (reported.rejection && !rejected) {
+    const { file, line, text: reason } = reported.rejection;
     const text = `The venue rejected ${what}${reason && ` ("${reason}")`}. The rules accept it.`;
     return { kind: 'wrong-rejection', text, orders: [id], file, line };
   }
-  const taken = rejected && takenAt(command, rejected, testimony);
+  const taken = rejected && takenAt(command, rejected, reported);
   if (!taken) return undefined;
   const from = command.type === 'order' ? ` from ${command.member}` : '';
-  const traded = testimony.trades.reduce((sum, { taker, qty }) => sum + (taker === id ? qty : 0), 0);
+  const traded = reported.trades.reduce((sum, { taker, qty }) => sum + (taker === id ? qty : 0), 0);
   const outcome = `The venue accepted ${what}${from}${traded > 0 ? `, and it traded ${shares(traded)}` : ''}`;
   const kind = rejected.reason === 'not-rmo' ? 'non-rmo' : 'wrong-acceptance';
   return {
@@ -64,7 +64,7 @@ export function judgeAdmission(
 function takenAt(
   command: Command,
   { reason }: RejectedEvent,
-  { acceptance, rejection, trades }: Testimony,
+  { acceptance, rejection, trades }: RecordedOutcome,
 ): Pick<Origin, 'file' | 'line'> | undefined {
   if (command.type === 'order') return acceptance ?? trades.find(({ taker }) => taker === command.id);
   // A log that begins in the middle of a day is full of replaces of orders that it never entered.
@@ -72,10 +72,10 @@ function takenAt(
 }
 
 /** Names a mismatch for the gravest thing about it. */
-export function judgeFill(scene: Scene, { kind, qty, recorded, ruled }: Mismatch): Charge {
+export function fillDiscrepancy(market: MarketBefore, { kind, qty, recorded, ruled }: Mismatch): Discrepancy {
   const record = recorded ? `The record has ${tradeText(recorded, qty)}.` : 'The record has no such trade.';
   const rules = ruled ? `The rules give ${tradeText(ruled, qty)}.` : 'The rules give no such trade.';
-  const breach = recorded && (tradeThrough(scene, recorded) ?? lackOfImprovement(scene, recorded));
+  const breach = recorded && (tradeThrough(market, recorded) ?? lackOfImprovement(market, recorded));
   const orders = [recorded?.taker, ruled?.taker, recorded?.maker, ruled?.maker].filter((id) => typeof id === 'string');
   return {
     kind: breach?.kind ?? kind,
@@ -87,9 +87,9 @@ export function judgeFill(scene: Scene, { kind, qty, recorded, ruled }: Mismatch
   };
 }
 
-type Breach = Pick<Charge, 'kind' | 'text'>;
+type Breach = Pick<Discrepancy, 'kind' | 'text'>;
 
-function tradeThrough({ away }: Scene, { price }: RecordedTrade): Breach | undefined {
+function tradeThrough({ away }: MarketBefore, { price }: RecordedTrade): Breach | undefined {
   if (!away) return undefined;
   const [isBelow, isAbove] = [away.bid !== null && price < away.bid, away.ask !== null && price > away.ask];
   // While the away markets are crossed, every price is through one side or the other.
@@ -99,9 +99,9 @@ function tradeThrough({ away }: Scene, { price }: RecordedTrade): Breach | undef
   return { kind: 'trade-through', text: `That is ${side} of the away markets (${quoteText(away)}).` };
 }
 
-function lackOfImprovement(scene: Scene, trade: RecordedTrade): Breach | undefined {
-  const [taker, maker] = [entered(scene, trade.taker), entered(scene, trade.maker)];
-  const nbbo = scene.engine.symbol(trade.symbol)?.nbbo;
+function lackOfImprovement(market: MarketBefore, trade: RecordedTrade): Breach | undefined {
+  const [taker, maker] = [entered(market, trade.taker), entered(market, trade.maker)];
+  const nbbo = market.engine.symbol(trade.symbol)?.nbbo;
   if (!maker?.rpi || !nbbo) return undefined;
   if (taker && !taker.retail) {
     return {
@@ -109,14 +109,14 @@ function lackOfImprovement(scene: Scene, trade: RecordedTrade): Breach | undefin
       text: 'RPI interest trades only with a Retail Order, and the taker was none.',
     };
   }
-  if (priceImproves(scene.rulebook, maker.side, trade.price, nbbo)) return undefined;
-  if (scene.rulebook.type2TakesAnyRpi && taker?.retail === 2) return undefined;
+  if (priceImproves(market.rulebook, maker.side, trade.price, nbbo)) return undefined;
+  if (market.rulebook.type2TakesAnyRpi && taker?.retail === 2) return undefined;
   const text = `That is RPI interest at a price that does not improve on the NBBO (${quoteText(nbbo)}).`;
   return { kind: 'no-improvement', text };
 }
 
 export function entered(
-  { engine, command }: Pick<Scene, 'engine' | 'command'>,
+  { engine, command }: Pick<MarketBefore, 'engine' | 'command'>,
   id: string | null,
 ): OrderCommand | undefined {
   if (command.type === 'order' && command.id === id) return command;

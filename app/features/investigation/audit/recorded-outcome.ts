@@ -1,11 +1,11 @@
 import type { RliSide } from '../../../../engine/events.ts';
 import { type Command, parsePrice } from '../../../../engine/index.ts';
 import type { Origin, Recorded, RecordedRecord } from '../../../formats/records.ts';
-import { idOf } from '../timeline/steps.ts';
+import { idOf } from '../input/steps.ts';
 import type { RecordedTrade } from './match-fills.ts';
 
 /** What the venue recorded of one command, sorted by kind. */
-export interface Testimony {
+export interface RecordedOutcome {
   readonly trades: RecordedTrade[];
   readonly cancels: ({ readonly id: string; readonly qty?: number } & Origin)[];
   readonly rlis: ({ readonly symbol: string; readonly side: RliSide } & Origin)[];
@@ -15,20 +15,24 @@ export interface Testimony {
 }
 
 /** RLIs of another venue than `venue` are left out. */
-export function testimonyOf(records: readonly RecordedRecord[], command: Command, venue: string): Testimony {
-  const testimony: Testimony = { trades: [], cancels: [], rlis: [] };
+export function recordedOutcomeOf(
+  records: readonly RecordedRecord[],
+  command: Command,
+  venue: string,
+): RecordedOutcome {
+  const reported: RecordedOutcome = { trades: [], cancels: [], rlis: [] };
   for (const { recorded, file, line, time } of records) {
     const origin = { file, line, time };
-    if (recorded.type === 'trade') testimony.trades.push({ ...recorded, ...origin });
-    else if (recorded.type === 'cancelled') testimony.cancels.push({ ...recorded, ...origin });
+    if (recorded.type === 'trade') reported.trades.push({ ...recorded, ...origin });
+    else if (recorded.type === 'cancelled') reported.cancels.push({ ...recorded, ...origin });
     else if (recorded.type === 'rli') {
-      if ((recorded.venue ?? venue) === venue) testimony.rlis.push({ ...recorded, ...origin });
+      if ((recorded.venue ?? venue) === venue) reported.rlis.push({ ...recorded, ...origin });
     } else if (recorded.id === idOf(command)) {
-      if (recorded.type === 'rejected') testimony.rejection = { text: recorded.text, ...origin };
-      else if (accepts(recorded, command)) testimony.acceptance = origin;
+      if (recorded.type === 'rejected') reported.rejection = { text: recorded.text, ...origin };
+      else if (accepts(recorded, command)) reported.acceptance = origin;
     }
   }
-  return testimony;
+  return reported;
 }
 
 /** A member need not wait for answers, so one that follows a replace may be to the order or to an earlier replace. */

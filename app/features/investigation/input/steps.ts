@@ -20,7 +20,7 @@ export type Fill = Pick<TradeEvent, 'type' | 'symbol' | 'qty' | 'price'> & Parti
 export type StepEvent = Exclude<PlayedEvent, TradeEvent> | Fill;
 
 /** What a seek plays. */
-export interface Move {
+export interface StepInput {
   readonly input: Command | MarketChange;
   /** Played in place of `input`, so that the book follows the record where that departs from the rules. */
   readonly instead?: readonly Command[];
@@ -40,7 +40,7 @@ export interface Outcome {
 }
 
 /** One position of the cursor. */
-export interface Step extends Move, Outcome {
+export interface Step extends StepInput, Outcome {
   /** From 1. Position 0 is the empty book before the first step. */
   readonly seq: number;
 }
@@ -79,7 +79,7 @@ export function mentions(event: StepEvent, id: string): boolean {
   return event.type === 'trade' ? event.taker === id || event.maker === id : 'id' in event && event.id === id;
 }
 
-/** Eastern ISO 8601, for a time as steps and the spool keep it. */
+/** Eastern ISO 8601, for a time as steps and the scratch database keep it. */
 export function isoTime(time: string | bigint | null | undefined): string | null {
   return time == null ? null : formatTime(BigInt(time));
 }

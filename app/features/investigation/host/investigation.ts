@@ -5,30 +5,30 @@ import { messageOf, Refusal } from '../../../runtime/refusal.ts';
 import { runJob } from '../../../runtime/worker.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Evidence } from '../incidents/evidence.ts';
-import type { Archived, Spot } from '../incidents/terms.ts';
-import type { Summary } from './desk.ts';
+import type { Archived, Spot } from '../incidents/vocabulary.ts';
+import { type SourceSpec, withoutFolders } from '../input/source-spec.ts';
 import type { Jobs } from './jobs-worker.ts';
 import { RemoteTimeline } from './remote.ts';
-import { type Subject, withoutFolders } from './subject.ts';
+import type { Summary } from './timeline-queries.ts';
 
 /** What to open, once any unpacking or checking is done. */
 export interface Plan {
-  readonly subject: Subject;
+  readonly spec: SourceSpec;
   readonly title?: string;
   /** Where the cursor starts. */
   readonly start?: Spot;
-  /** Set where the subject is kept with an incident. */
+  /** Set where the source is kept with an incident. */
   readonly evidence?: Evidence;
   readonly archived?: Archived;
 }
 
-/** What a screen knows of its case. */
-export interface CaseView {
+/** What a screen knows of its investigation. */
+export interface InvestigationView {
   readonly id: string;
   readonly title: string;
   /** As the person chose them, so that they can be opened again with a hint or under another rulebook. */
   readonly chosen: readonly FileHandle[];
-  readonly options: Partial<Pick<Extract<Subject, { kind: 'files' }>, 'hints' | 'rulebook'>>;
+  readonly options: Partial<Pick<Extract<SourceSpec, { kind: 'files' }>, 'hints' | 'rulebook'>>;
   readonly dayId?: number;
   readonly task?: { readonly label: string; readonly share: number };
   readonly failure?: string;
@@ -40,7 +40,7 @@ export interface CaseView {
 }
 
 /** What one operator has open under Investigate. */
-export class Case {
+export class Investigation {
   readonly id = randomUUID();
   readonly chosen: readonly FileHandle[];
   plan: Plan | undefined;
@@ -49,7 +49,7 @@ export class Case {
   readonly #context: HostContext;
   readonly #title: string;
   readonly #chosenPaths: readonly string[];
-  readonly #tasks = new Map<AbortController, NonNullable<CaseView['task']>>();
+  readonly #tasks = new Map<AbortController, NonNullable<InvestigationView['task']>>();
   #remote: RemoteTimeline | undefined;
   #failure: string | undefined;
   #isReproduced = false;
@@ -66,21 +66,21 @@ export class Case {
     return this.plan?.title ?? this.#title;
   }
 
-  /** Refuses until the case is open. */
-  get opened(): { readonly timeline: RemoteTimeline; readonly subject: Subject; readonly summary: Summary } {
+  /** Refuses until the investigation is open. */
+  get opened(): { readonly timeline: RemoteTimeline; readonly spec: SourceSpec; readonly summary: Summary } {
     const { summary, plan } = this;
     if (!summary || !plan || !this.#remote) throw new Refusal(this.#failure ?? `${this.title} is still being opened.`);
-    return { timeline: this.#remote, subject: plan.subject, summary };
+    return { timeline: this.#remote, spec: plan.spec, summary };
   }
 
   /** Never rejects: a failure is part of the view. */
-  async open(prepare: (opening: Case) => Plan | Promise<Plan>): Promise<void> {
+  async open(prepare: (opening: Investigation) => Plan | Promise<Plan>): Promise<void> {
     try {
       const plan = await prepare(this);
       if (this.#isClosed) return;
       [this.plan, this.evidence] = [plan, plan.evidence];
       await this.#track('Reading', async (_, onProgress) => {
-        const remote = new RemoteTimeline(plan.subject, this.#context.files.scratchFolder(), onProgress);
+        const remote = new RemoteTimeline(plan.spec, this.#context.files.scratchFolder(), onProgress);
         this.#remote = remote;
         if (plan.archived) this.#isReproduced = (await remote.ask('digest')) === plan.archived.digest;
         this.summary = await remote.ask('summary');
@@ -119,15 +119,15 @@ export class Case {
     await this.#remote?.close();
   }
 
-  view(): CaseView {
+  view(): InvestigationView {
     const { id, title, chosen, plan, summary } = this;
-    const subject = plan?.subject;
+    const spec = plan?.spec;
     return {
       id,
       title,
       chosen,
-      options: subject?.kind === 'files' ? { hints: subject.hints, rulebook: subject.rulebook } : {},
-      dayId: subject?.kind === 'journal' ? subject.dayId : undefined,
+      options: spec?.kind === 'files' ? { hints: spec.hints, rulebook: spec.rulebook } : {},
+      dayId: spec?.kind === 'journal' ? spec.dayId : undefined,
       task: [...this.#tasks.values()].at(-1),
       failure: this.#failure,
       summary: summary && {
@@ -160,7 +160,7 @@ export class Case {
   }
 
   #shorten(text: string): string {
-    const paths = this.plan?.subject.kind === 'files' ? this.plan.subject.paths : [];
+    const paths = this.plan?.spec.kind === 'files' ? this.plan.spec.paths : [];
     return withoutFolders(text, [...paths, ...this.#chosenPaths]);
   }
 

@@ -9,9 +9,9 @@ import { Refusal } from '../../../runtime/refusal.ts';
 import type { TradingDay } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { isArchive } from '../incidents/archive-reader.ts';
-import type { Case, Plan } from './case.ts';
-import type { Cases } from './cases.ts';
 import { readExamples } from './examples.ts';
+import type { Investigation, Plan } from './investigation.ts';
+import type { Investigations } from './investigations.ts';
 
 const MAX_FILES = 100;
 
@@ -20,19 +20,19 @@ export function dayTitle({ day, venue }: TradingDay): string {
 }
 
 export function journalPlan({ db }: HostContext, dayId: number, title: string): Plan {
-  return { subject: { kind: 'journal', database: db.name, dayId }, evidence: { kind: 'journal', title, dayId } };
+  return { spec: { kind: 'journal', database: db.name, dayId }, evidence: { kind: 'journal', title, dayId } };
 }
 
-/** Opening changes no record, so every operator may. Each method returns the new case's id. */
-export function openingMethods(context: HostContext, cases: Cases) {
+/** Opening changes no record, so every operator may. Each method returns the new investigation's id. */
+export function openingMethods(context: HostContext, investigations: Investigations) {
   const { files, journal, venue } = context;
 
-  async function unpack(opening: Case, path: string): Promise<Plan> {
-    const { subject, archived } = await opening.run('Unpacking', 'readArchive', {
+  async function unpack(opening: Investigation, path: string): Promise<Plan> {
+    const { spec, archived } = await opening.run('Unpacking', 'readArchive', {
       path,
       folder: files.scratchFolder(),
     });
-    return { subject, archived, title: `Archive: ${archived.incident.title}`, start: archived.incident.bookmarks[0] };
+    return { spec, archived, title: `Archive: ${archived.incident.title}`, start: archived.incident.bookmarks[0] };
   }
 
   return {
@@ -44,21 +44,21 @@ export function openingMethods(context: HostContext, cases: Cases) {
       }),
       ({ files: chosen, hints, rulebook }, caller) => {
         const paths = chosen.map((file) => files.pathOf(file));
-        const prepare = async (opening: Case): Promise<Plan> => {
+        const prepare = async (opening: Investigation): Promise<Plan> => {
           const archive = paths.find(isArchive);
-          if (archive === undefined) return { subject: { kind: 'files', paths, hints, rulebook } };
+          if (archive === undefined) return { spec: { kind: 'files', paths, hints, rulebook } };
           if (paths.length > 1) throw new Refusal('An incident archive holds all of its inputs. Open it by itself.');
           return unpack(opening, archive);
         };
-        return cases.open(caller, chosen.map(({ name }) => name).join(' + '), prepare, chosen);
+        return investigations.open(caller, chosen.map(({ name }) => name).join(' + '), prepare, chosen);
       },
     ),
     openDay: query(z.object({ dayId: z.int() }), async ({ dayId }, caller) => {
       const day = journal.day(dayId);
       if (!day) throw new Refusal('This console has no such day in its journal.');
-      const current = cases.current(caller);
+      const current = investigations.current(caller);
       if (!current?.summary || current.view().dayId !== dayId) {
-        return cases.open(caller, dayTitle(day), () => journalPlan(context, dayId, dayTitle(day)));
+        return investigations.open(caller, dayTitle(day), () => journalPlan(context, dayId, dayTitle(day)));
       }
       await current.catchUp();
       context.changes.announce('investigation');
@@ -71,15 +71,15 @@ export function openingMethods(context: HostContext, cases: Cases) {
       const file = await files.create(`${name}.jsonl`, (path) =>
         writeFile(path, `${commands.map(commandLine).join('\n')}\n`),
       );
-      const subject = { kind: 'files', paths: [files.pathOf(file)], hints: {}, rulebook } as const;
-      return cases.open(caller, name, () => ({ subject, start: { seq: commands.length } }), [file]);
+      const spec = { kind: 'files', paths: [files.pathOf(file)], hints: {}, rulebook } as const;
+      return investigations.open(caller, name, () => ({ spec, start: { seq: commands.length } }), [file]);
     }),
-    /** Opens for this operator the files of a case that may be another's. */
+    /** Opens for this operator the files of an investigation that may be another's. */
     join: query(z.object({ id: z.string().max(100) }), ({ id }, caller) => {
-      if (cases.current(caller)?.id === id) return id;
-      const { title, plan, chosen } = cases.all().find((each) => each.id === id) ?? {};
+      if (investigations.current(caller)?.id === id) return id;
+      const { title, plan, chosen } = investigations.all().find((each) => each.id === id) ?? {};
       if (!plan || title === undefined) throw new Refusal('Those files are no longer open. Open them again.');
-      return cases.open(caller, title, () => plan, chosen);
+      return investigations.open(caller, title, () => plan, chosen);
     }),
     examples: query(z.void(), () => readExamples().map(({ name, rulebook }) => ({ name, rulebook }))),
     days: query(z.void(), () =>

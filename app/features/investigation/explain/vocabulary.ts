@@ -3,7 +3,7 @@ import type { RliSide } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
 import type { QuoteView } from '../../../../engine/views.ts';
-import type { Finding } from '../audit/terms.ts';
+import type { Finding } from '../audit/vocabulary.ts';
 import type { BookRow } from '../timeline/moment.ts';
 import type { Life } from './life.ts';
 

@@ -7,22 +7,22 @@ import { type Operator, WORKING_ROLES } from '../../../runtime/roles.ts';
 import { formatTime } from '../../../runtime/time/instant.ts';
 import { requiredLine, requiredPassage } from '../../../runtime/typed-text.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import type { Case, Plan } from '../cases/case.ts';
-import type { Cases } from '../cases/cases.ts';
-import { journalPlan } from '../cases/opening.ts';
-import type { Evidence } from './evidence.ts';
-import { Incidents } from './incidents.ts';
-import { spotSchema } from './manifest.ts';
-import { INCIDENT_STATES } from './terms.ts';
+import type { Evidence } from '../incidents/evidence.ts';
+import { Incidents } from '../incidents/incidents.ts';
+import { spotSchema } from '../incidents/manifest.ts';
+import { INCIDENT_STATES } from '../incidents/vocabulary.ts';
+import type { Investigation, Plan } from './investigation.ts';
+import type { Investigations } from './investigations.ts';
+import { journalPlan } from './opening.ts';
 
 const noteText = requiredPassage('the note', 20_000);
 const title = requiredLine('the title');
 const ofIncident = z.object({ incident: z.int() });
 
-export function incidentMethods(context: HostContext, cases: Cases) {
+export function incidentMethods(context: HostContext, investigations: Investigations) {
   const { venue, files, dataDir, db, clock, operators } = context;
   const incidents = new Incidents(context);
-  const isAbout = (evidence: Evidence, open: Case | undefined): boolean =>
+  const isAbout = (evidence: Evidence, open: Investigation | undefined): boolean =>
     // Through JSON, as the stored one has been, which drops the hints that are unset.
     open?.evidence !== undefined && isDeepStrictEqual(evidence, JSON.parse(JSON.stringify(open.evidence)));
 
@@ -31,28 +31,28 @@ export function incidentMethods(context: HostContext, cases: Cases) {
     return work(scratch).finally(() => rm(scratch, { recursive: true, force: true }).catch(() => undefined));
   }
 
-  async function evidenceOf(open: Case): Promise<Evidence> {
-    const { subject, summary } = open.opened;
-    if (subject.kind === 'files' && !open.evidence) {
+  async function evidenceOf(open: Investigation): Promise<Evidence> {
+    const { spec, summary } = open.opened;
+    if (spec.kind === 'files' && !open.evidence) {
       const inputs = await inScratch((scratch) =>
         open.run('Keeping the files', 'keepInputs', { dataDir, scratch, files: summary.files }),
       );
-      open.evidence = { kind: 'files', title: open.title, inputs, hints: subject.hints, rulebook: subject.rulebook };
+      open.evidence = { kind: 'files', title: open.title, inputs, hints: spec.hints, rulebook: spec.rulebook };
     }
     return open.evidence as Evidence;
   }
 
-  /** The case that shows an incident's evidence, opened if it is not the operator's already. */
-  function caseOf(caller: Operator, evidence: Evidence): Case {
-    const current = cases.current(caller);
+  /** The investigation that shows an incident's evidence, opened if it is not the operator's already. */
+  function investigationOf(caller: Operator, evidence: Evidence): Investigation {
+    const current = investigations.current(caller);
     if (current?.summary && isAbout(evidence, current)) return current;
-    const prepare = async (opening: Case): Promise<Plan> => {
+    const prepare = async (opening: Investigation): Promise<Plan> => {
       if (evidence.kind === 'journal') return journalPlan(context, evidence.dayId, evidence.title);
       const { inputs, hints, rulebook } = evidence;
       const paths = await opening.run('Checking the files', 'checkInputs', { dataDir, inputs });
-      return { subject: { kind: 'files', paths, hints, rulebook }, evidence };
+      return { spec: { kind: 'files', paths, hints, rulebook }, evidence };
     };
-    return cases.get(caller, cases.open(caller, evidence.title, prepare));
+    return investigations.get(caller, investigations.open(caller, evidence.title, prepare));
   }
 
   return {
@@ -60,7 +60,7 @@ export function incidentMethods(context: HostContext, cases: Cases) {
       incidents.list().map(({ evidence, ...row }) => ({
         ...row,
         about: evidence.title,
-        isOnShow: isAbout(evidence, cases.current(caller)),
+        isOnShow: isAbout(evidence, investigations.current(caller)),
       })),
     ),
     incident: query(ofIncident, ({ incident }) => incidents.get(incident)),
@@ -71,11 +71,11 @@ export function incidentMethods(context: HostContext, cases: Cases) {
         .map(({ username, name }) => ({ username, name })),
     ),
     openIncident: query(ofIncident, async ({ incident }, caller) => {
-      const open = caseOf(caller, incidents.get(incident).evidence);
+      const open = investigationOf(caller, incidents.get(incident).evidence);
       if (open.summary) await open.catchUp();
       return open.id;
     }),
-    /** Adds to an incident about the open case, or opens one under `title`. Returns the incident's id. */
+    /** Adds to an incident about the open investigation, or opens one under `title`. Returns the incident's id. */
     bookmark: action(
       WORKING_ROLES,
       z.object({
@@ -86,7 +86,7 @@ export function incidentMethods(context: HostContext, cases: Cases) {
         spot: spotSchema,
       }),
       async ({ id, incident, label, note, spot }, caller) => {
-        const open = cases.get(caller, id);
+        const open = investigations.get(caller, id);
         if (spot.seq > open.opened.summary.steps) throw new Refusal('That moment is past the end of the records.');
         if (typeof incident === 'number' && !isAbout(incidents.get(incident).evidence, open)) {
           throw new Refusal(`Incident ${incident} is about other records. Open it first, or start a new incident.`);
@@ -113,7 +113,7 @@ export function incidentMethods(context: HostContext, cases: Cases) {
     ),
     exportIncident: action(WORKING_ROLES, ofIncident, async ({ incident: id }, caller) => {
       const { evidence, ...incident } = incidents.get(id);
-      const open = cases.current(caller) ?? caseOf(caller, evidence);
+      const open = investigations.current(caller) ?? investigationOf(caller, evidence);
       const job = {
         incident,
         evidence,

@@ -1,6 +1,6 @@
-import type { OrderCommand } from '../../../engine/commands.ts';
-import { displayPrice, type Price } from '../../../engine/price.ts';
-import type { QuoteView } from '../../../engine/views.ts';
+import type { OrderCommand } from '../../engine/commands.ts';
+import { displayPrice, type Price } from '../../engine/price.ts';
+import type { QuoteView } from '../../engine/views.ts';
 
 const counts = new Intl.NumberFormat('en-US');
 const lists = new Intl.ListFormat('en');

@@ -32,7 +32,7 @@ const SCHEMA = `
  * The scratch database that keeps a timeline out of memory. Nothing in it is a record, so it is never flushed.
  * With an empty path, SQLite chooses a temporary file and removes it however the process ends.
  */
-export function openSpool(path: string): Db {
+export function openScratchDb(path: string): Db {
   const db = new Database(path);
   db.pragma('journal_mode = MEMORY');
   db.pragma('synchronous = OFF');
@@ -41,7 +41,7 @@ export function openSpool(path: string): Db {
   return db;
 }
 
-export function emptySpool(db: Db): void {
+export function emptyScratchDb(db: Db): void {
   for (const [, table] of SCHEMA.matchAll(/CREATE TABLE (\w+)/g)) db.exec(`DELETE FROM ${table}`);
 }
 

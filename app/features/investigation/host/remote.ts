@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { siblingModule } from '../../../runtime/paths.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import type { Desk } from './desk.ts';
-import type { Subject } from './subject.ts';
+import type { SourceSpec } from '../input/source-spec.ts';
+import type { TimelineQueries } from './timeline-queries.ts';
 import type { Request, Response, TimelineJob } from './timeline-worker.ts';
 
 /** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
@@ -18,8 +18,8 @@ export class RemoteTimeline {
   #ended: Error | undefined;
 
   /** `folder` is scratch space, and goes when the timeline is closed. */
-  constructor(subject: Subject, folder: string, onProgress?: (share: number) => void) {
-    const job: TimelineJob = { subject, spoolPath: join(folder, 'timeline.db') };
+  constructor(spec: SourceSpec, folder: string, onProgress?: (share: number) => void) {
+    const job: TimelineJob = { spec, scratchPath: join(folder, 'timeline.db') };
     this.#folder = folder;
     this.#worker = new Worker(siblingModule(import.meta.url, 'timeline-worker'), {
       workerData: job,
@@ -42,15 +42,15 @@ export class RemoteTimeline {
     return this.#ended !== undefined;
   }
 
-  ask<Method extends keyof Desk>(
+  ask<Method extends keyof TimelineQueries>(
     method: Method,
-    ...[input]: Parameters<Desk[Method]>
-  ): Promise<Awaited<ReturnType<Desk[Method]>>> {
+    ...[input]: Parameters<TimelineQueries[Method]>
+  ): Promise<Awaited<ReturnType<TimelineQueries[Method]>>> {
     if (this.#ended) return Promise.reject(this.#ended);
     const answer = Promise.withResolvers<unknown>();
     this.#waiting.push(answer);
     this.#worker.postMessage({ method, input } satisfies Request);
-    return answer.promise as Promise<Awaited<ReturnType<Desk[Method]>>>;
+    return answer.promise as Promise<Awaited<ReturnType<TimelineQueries[Method]>>>;
   }
 
   async close(): Promise<void> {

@@ -4,7 +4,7 @@ import type { FileHandle } from '../../../runtime/files.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Operator } from '../../../runtime/roles.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import { Case, type Plan } from './case.ts';
+import { Investigation, type Plan } from './investigation.ts';
 
 /** Files that someone has open, for other features to read too. */
 export interface OpenedFileSet {
@@ -16,78 +16,78 @@ export interface OpenedFileSet {
   readonly rulebook: RulebookName;
 }
 
-/** One case to an operator: opening another closes the one before. */
-export class Cases {
-  static readonly #ofHost = new WeakMap<HostContext, Cases>();
+/** One investigation to an operator: opening another closes the one before. */
+export class Investigations {
+  static readonly #ofHost = new WeakMap<HostContext, Investigations>();
   readonly #context: HostContext;
-  readonly #cases = new Map<string, Case>();
+  readonly #byOperator = new Map<string, Investigation>();
   readonly #closing = new Set<Promise<void>>();
 
   private constructor(context: HostContext) {
     this.#context = context;
   }
 
-  static of(context: HostContext): Cases {
-    const cases = Cases.#ofHost.get(context) ?? new Cases(context);
-    Cases.#ofHost.set(context, cases);
-    return cases;
+  static of(context: HostContext): Investigations {
+    const investigations = Investigations.#ofHost.get(context) ?? new Investigations(context);
+    Investigations.#ofHost.set(context, investigations);
+    return investigations;
   }
 
-  all(): Case[] {
-    return [...this.#cases.values()];
+  all(): Investigation[] {
+    return [...this.#byOperator.values()];
   }
 
-  current({ username }: Operator): Case | undefined {
-    return this.#cases.get(username);
+  current({ username }: Operator): Investigation | undefined {
+    return this.#byOperator.get(username);
   }
 
-  /** By id, so that a late question is never answered from a newer case. */
-  get(caller: Operator, id: string): Case {
+  /** By id, so that a late question is never answered from a newer investigation. */
+  get(caller: Operator, id: string): Investigation {
     const found = this.current(caller);
     if (found?.id !== id) throw new Refusal('That replay has been closed.');
     return found;
   }
 
-  /** Returns the new case's id at once. Its view tells how the opening goes. */
+  /** Returns the new investigation's id at once. Its view tells how the opening goes. */
   open(
     caller: Operator,
     title: string,
-    prepare: (opening: Case) => Plan | Promise<Plan>,
+    prepare: (opening: Investigation) => Plan | Promise<Plan>,
     chosen?: readonly FileHandle[],
   ): string {
-    const opening = new Case(this.#context, title, chosen);
+    const opening = new Investigation(this.#context, title, chosen);
     this.close(caller);
-    this.#cases.set(caller.username, opening);
+    this.#byOperator.set(caller.username, opening);
     void opening.open(prepare);
     this.#context.changes.announce('investigation');
     return opening.id;
   }
 
   close({ username }: Pick<Operator, 'username'>): void {
-    const closing = this.#cases
+    const closing = this.#byOperator
       .get(username)
       ?.close()
       .catch(() => undefined);
     if (!closing) return;
-    this.#cases.delete(username);
+    this.#byOperator.delete(username);
     this.#closing.add(closing);
     void closing.then(() => this.#closing.delete(closing));
     this.#context.changes.announce('investigation');
   }
 
   async stop(): Promise<void> {
-    for (const username of this.#cases.keys()) this.close({ username });
+    for (const username of this.#byOperator.keys()) this.close({ username });
     await Promise.all(this.#closing);
   }
 }
 
 /** The topic `investigation` is announced when this changes. */
 export function openedFileSets(context: HostContext): OpenedFileSet[] {
-  return Cases.of(context)
+  return Investigations.of(context)
     .all()
     .flatMap(({ id, title, chosen, plan, summary }) => {
-      if (plan?.subject.kind !== 'files' || !summary) return [];
-      const { paths, hints, rulebook } = plan.subject;
+      if (plan?.spec.kind !== 'files' || !summary) return [];
+      const { paths, hints, rulebook } = plan.spec;
       return { id, title, paths, files: chosen, hints, rulebook };
     });
 }

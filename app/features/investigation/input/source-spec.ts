@@ -5,23 +5,23 @@ import { openFiles } from '../../../formats/open.ts';
 import { FORMAT_NAMES, type Hints } from '../../../formats/options.ts';
 import { readDatabase } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
-import { filesSource, journalSource, type Source } from '../timeline/source.ts';
+import { filesSource, journalSource, type Source } from './source.ts';
 
-export interface FilesSubject {
+export interface FilesSpec {
   readonly kind: 'files';
   readonly paths: readonly string[];
   readonly hints: Hints;
   readonly rulebook: RulebookName;
 }
 
-export interface JournalSubject {
+export interface JournalSpec {
   readonly kind: 'journal';
   readonly database: string;
   readonly dayId: number;
 }
 
 /** What is under investigation, as plain data that a worker can open for itself. */
-export type Subject = FilesSubject | JournalSubject;
+export type SourceSpec = FilesSpec | JournalSpec;
 
 export interface OpenedFile {
   readonly path: string;
@@ -30,7 +30,7 @@ export interface OpenedFile {
   readonly modifiedMs: number;
 }
 
-export interface OpenedSubject {
+export interface OpenedSource {
   readonly source: Source;
   /** With any that was found beside the ones named. */
   readonly files: readonly OpenedFile[];
@@ -39,7 +39,7 @@ export interface OpenedSubject {
 }
 
 /** For a worker, whose end closes the journal's connection. `onProgress` hears each whole percent, as a share of 1. */
-export async function openSubject(subject: Subject, onProgress: (share: number) => void): Promise<OpenedSubject> {
+export async function openSource(spec: SourceSpec, onProgress: (share: number) => void): Promise<OpenedSource> {
   let percent = 0;
   const report = (share: number): void => {
     const reached = Math.floor(100 * Math.min(1, share));
@@ -47,15 +47,15 @@ export async function openSubject(subject: Subject, onProgress: (share: number) 
     percent = reached;
   };
   const warnings = new Set<string>();
-  if (subject.kind === 'journal') {
+  if (spec.kind === 'journal') {
     return {
-      source: journalSource(new Journal(readDatabase(subject.database)), subject.dayId, report),
+      source: journalSource(new Journal(readDatabase(spec.database)), spec.dayId, report),
       files: [],
       warnings,
     };
   }
-  const input = await openFiles(subject.paths, {
-    ...subject.hints,
+  const input = await openFiles(spec.paths, {
+    ...spec.hints,
     onProgress: (bytesRead, totalBytes) => report(bytesRead / Math.max(1, totalBytes)),
     onWarning: (text) => warnings.add(text),
   });
@@ -67,7 +67,7 @@ export async function openSubject(subject: Subject, onProgress: (share: number) 
       modifiedMs: statSync(each).mtimeMs,
     })),
   );
-  return { source: filesSource(input, subject.rulebook), files, warnings };
+  return { source: filesSource(input, spec.rulebook), files, warnings };
 }
 
 /** People know a file by its name, and an upload's folder is the console's own affair. */

@@ -1,10 +1,10 @@
 import { explain, type Question } from '../explain/explain.ts';
+import type { OpenedSource } from '../input/source-spec.ts';
+import type { Filter } from '../input/steps.ts';
 import { find } from '../timeline/find.ts';
 import { messagesAt, momentAt } from '../timeline/moment.ts';
-import type { Filter } from '../timeline/steps.ts';
 import type { Target } from '../timeline/target.ts';
 import type { Timeline } from '../timeline/timeline.ts';
-import type { OpenedSubject } from './subject.ts';
 
 interface Page {
   readonly offset: number;
@@ -12,7 +12,7 @@ interface Page {
 }
 
 /** What can be asked of an open timeline. It runs in the timeline's worker, and the host calls it by message. */
-export function deskOf(timeline: Timeline, { files, warnings }: OpenedSubject) {
+export function timelineQueries(timeline: Timeline, { files, warnings }: OpenedSource) {
   const summary = () => ({ ...timeline.summary(), files, warnings: [...warnings] });
   const catchUp = async (): Promise<void> => {
     if (timeline.source.isJournal) await timeline.catchUp();
@@ -46,6 +46,6 @@ export function deskOf(timeline: Timeline, { files, warnings }: OpenedSubject) {
   };
 }
 
-export type Desk = ReturnType<typeof deskOf>;
+export type TimelineQueries = ReturnType<typeof timelineQueries>;
 
-export type Summary = ReturnType<Desk['summary']>;
+export type Summary = ReturnType<TimelineQueries['summary']>;

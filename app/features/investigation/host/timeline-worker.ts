@@ -3,17 +3,17 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { messageOf, Refusal } from '../../../runtime/refusal.ts';
 import { giveWay } from '../../../runtime/worker.ts';
 import { explainStoreFault } from '../../../store/faults.ts';
+import { openSource, type SourceSpec } from '../input/source-spec.ts';
 import { Timeline } from '../timeline/timeline.ts';
-import { type Desk, deskOf } from './desk.ts';
-import { openSubject, type Subject } from './subject.ts';
+import { type TimelineQueries, timelineQueries } from './timeline-queries.ts';
 
 export interface TimelineJob {
-  readonly subject: Subject;
-  readonly spoolPath: string;
+  readonly spec: SourceSpec;
+  readonly scratchPath: string;
 }
 
 export interface Request {
-  readonly method: keyof Desk;
+  readonly method: keyof TimelineQueries;
   readonly input: unknown;
 }
 
@@ -25,21 +25,21 @@ export type Response =
 
 const port = parentPort as MessagePort;
 const send = (response: Response): void => port.postMessage(response);
-const { subject, spoolPath }: TimelineJob = workerData;
+const { spec, scratchPath }: TimelineJob = workerData;
 
-async function openDesk(): Promise<Desk> {
-  const opened = await openSubject(subject, (share) => send({ kind: 'progress', share }));
-  return deskOf(await Timeline.open(opened.source, spoolPath), opened);
+async function openQueries(): Promise<TimelineQueries> {
+  const opened = await openSource(spec, (share) => send({ kind: 'progress', share }));
+  return timelineQueries(await Timeline.open(opened.source, scratchPath), opened);
 }
 
 giveWay();
-let desk: Promise<Desk> | undefined;
+let queries: Promise<TimelineQueries> | undefined;
 for await (const [{ method, input }] of on(port, 'message') as AsyncIterable<[Request]>) {
   try {
-    desk ??= openDesk();
-    send({ kind: 'result', result: await (await desk)[method](input as never) });
+    queries ??= openQueries();
+    send({ kind: 'result', result: await (await queries)[method](input as never) });
   } catch (thrown) {
-    const error = explainStoreFault(thrown, spoolPath);
+    const error = explainStoreFault(thrown, scratchPath);
     if (!(error instanceof Refusal)) console.error(error);
     send({ kind: error instanceof Refusal ? 'refusal' : 'fault', message: messageOf(error) });
   }

@@ -1,41 +1,41 @@
 import type { Candidate, FillView, Price, RoundDecision, StepUpView } from '../../../../engine/index.ts';
+import { counted, dollars, listed, quoteText, shares } from '../../../runtime/wording.ts';
 import { opposite } from '../timeline/tape.ts';
-import { counted, dollars, listed, quoteText, shares } from '../wording.ts';
-import type { Sentence } from './terms.ts';
+import { type Phrasing, priced, SIDE_WORDS } from './phrasing.ts';
 import { fillsIn, type Match } from './trace.ts';
-import { priced, SIDE_WORDS, type Voice } from './voice.ts';
+import type { Sentence } from './vocabulary.ts';
 
-const ROUNDS_TOLD = 12;
-const CANDIDATES_TOLD = 4;
+const ROUNDS_SHOWN = 12;
+const CANDIDATES_SHOWN = 4;
 
 /** Puts the decisions of one match into words. It judges nothing: every "because" here is the engine's. */
-export class MatchTeller {
+export class MatchExplainer {
   readonly match: Match;
-  readonly voice: Voice;
+  readonly phrasing: Phrasing;
   readonly words: (typeof SIDE_WORDS)[keyof typeof SIDE_WORDS];
   /** The NBB for resting buys, the NBO for resting sells. */
   readonly reference: Price | null;
 
-  constructor(match: Match, voice: Voice) {
+  constructor(match: Match, phrasing: Phrasing) {
     this.match = match;
-    this.voice = voice;
+    this.phrasing = phrasing;
     this.words = SIDE_WORDS[opposite(match.arrival.side)];
     this.reference = match.arrival.nbbo[this.words.quote];
   }
 
   story(): Sentence[] {
     const { rounds } = this.match;
-    const untold = rounds.slice(ROUNDS_TOLD).filter(({ executed }) => executed).length;
+    const omitted = rounds.slice(ROUNDS_SHOWN).filter(({ executed }) => executed).length;
     return [
       ...this.arrival(),
-      ...rounds.slice(0, ROUNDS_TOLD).flatMap((round) => this.round(round)),
-      ...(untold > 0 ? [this.voice.say(`${counted(untold, 'more fill')} followed in the same way.`)] : []),
+      ...rounds.slice(0, ROUNDS_SHOWN).flatMap((round) => this.round(round)),
+      ...(omitted > 0 ? [this.phrasing.say(`${counted(omitted, 'more fill')} followed in the same way.`)] : []),
       ...this.stop(),
     ];
   }
 
   arrival(): Sentence[] {
-    const { voice, words } = this;
+    const { phrasing, words } = this;
     const { id, cause, nbbo, away, midpoint, floor, limit } = this.match.arrival;
     const met = cause === 'moved' ? 'moved onto resting interest, with' : 'met';
     const own =
@@ -43,8 +43,8 @@ export class MatchTeller {
         ? ''
         : ` The away markets quoted ${quoteText(away)}; this book's own displayed orders did better.`;
     const sentences = [
-      voice.say(
-        `${voice.name(id)} ${met} an NBBO of ${quoteText(nbbo)}${midpoint === null ? '' : `, midpoint ${dollars(midpoint)}`}.${own}`,
+      phrasing.say(
+        `${phrasing.name(id)} ${met} an NBBO of ${quoteText(nbbo)}${midpoint === null ? '' : `, midpoint ${dollars(midpoint)}`}.${own}`,
       ),
     ];
     if (floor === null || this.match.rounds.length === 0) return sentences;
@@ -54,22 +54,22 @@ export class MatchTeller {
         : `the away markets' ${words.quote === 'bid' ? 'bid' : 'offer'}, which it may not trade through`;
     return [
       ...sentences,
-      voice.say(
+      phrasing.say(
         `It could trade at ${dollars(floor)} ${words.orBetter}, that being ${source}.`,
-        voice.cite('execution'),
+        phrasing.cite('execution'),
       ),
     ];
   }
 
   round(round: RoundDecision): Sentence[] {
-    const { voice } = this;
+    const { phrasing } = this;
     const { head, stepUp, fill, executed } = round;
     const sentences: Sentence[] = [];
     if (stepUp) {
       const first = head
-        ? `${round.round > 1 ? 'Next' : 'First'} in line at its own price was ${voice.introduce(head.id)}, at ${priced(head.executable)}.`
+        ? `${round.round > 1 ? 'Next' : 'First'} in line at its own price was ${phrasing.introduce(head.id)}, at ${priced(head.executable)}.`
         : 'No resting order could trade with it at its own price.';
-      sentences.push(voice.say(first, head && voice.cite('priority')), this.target(stepUp));
+      sentences.push(phrasing.say(first, head && phrasing.cite('priority')), this.target(stepUp));
       if (stepUp.bar === null) sentences.push(this.reaches(stepUp));
     }
     return fill && executed ? [...sentences, this.fill(fill)] : sentences;
@@ -91,13 +91,13 @@ export class MatchTeller {
       'beyond-nbbo': `${set}. That is ${better} the ${far}, so no order could step up.`,
       'displayed-quote': `${set}. That would lock or cross this book's displayed ${farQuote}, so no order could step up.`,
     }[bar ?? 'allowed'];
-    return this.voice.say(text, paragraph);
+    return this.phrasing.say(text, paragraph);
   }
 
   reaches({ candidates }: StepUpView): Sentence {
     const told = candidates
-      .slice(0, CANDIDATES_TOLD)
-      .map((candidate) => `${this.voice.name(candidate.id)} ${reachText(candidate)}`);
+      .slice(0, CANDIDATES_SHOWN)
+      .map((candidate) => `${this.phrasing.name(candidate.id)} ${reachText(candidate)}`);
     const more =
       candidates.length > told.length
         ? `; ${counted(candidates.length - told.length, 'other')} reached no further`
@@ -108,13 +108,13 @@ export class MatchTeller {
       : candidates.length > 1
         ? 'The furthest reach wins, and then the earliest order.'
         : 'That covers the target.';
-    return this.voice.say(`${told.join('; ')}${more}. ${rule}`, this.voice.cite('highestReach'));
+    return this.phrasing.say(`${told.join('; ')}${more}. ${rule}`, this.phrasing.cite('highestReach'));
   }
 
   fill(fill: FillView): Sentence {
     const { maker, qty, price, paragraph } = fill;
-    return this.voice.say(
-      `${this.voice.introduce(maker.id)} got ${shares(qty)} at ${dollars(price)}${this.basis(fill)}.`,
+    return this.phrasing.say(
+      `${this.phrasing.introduce(maker.id)} got ${shares(qty)} at ${dollars(price)}${this.basis(fill)}.`,
       paragraph,
     );
   }
@@ -148,12 +148,12 @@ export class MatchTeller {
       'post-only': `${next}, which is not enough better than its own price for a Post Only order to take it.`,
       'fill-or-kill': `Only ${shares(stopped.available)} of its ${arrival.qty} could be filled, so nothing traded.`,
       'minimum-quantity': `Only ${shares(stopped.available)} could be filled, short of its minimum of ${arrival.minimum}, so nothing traded.`,
-      'never-takes': this.voice.entered(arrival.id)?.rpi
+      'never-takes': this.phrasing.entered(arrival.id)?.rpi
         ? 'RPI interest never takes liquidity: it waits for an incoming Retail Order.'
         : 'An order of its type never takes liquidity.',
       'peg-suspended': 'It could not trade, because the NBBO gave its peg no price to follow.',
     }[stopped.reason];
-    return [this.voice.say(text, stopped.paragraph)];
+    return [this.phrasing.say(text, stopped.paragraph)];
   }
 
   /** "100 shares at $10.03 and 50 shares at $10.02", or a total where there are many prices. */

@@ -1,6 +1,6 @@
 import type { Command } from '../../../../engine/commands.ts';
 import type { MarketChange } from '../../../formats/records.ts';
-import { capitalised, counted, decimalText, dollars, listed, orderText, shares } from '../wording.ts';
+import { capitalised, counted, decimalText, dollars, listed, orderText, shares } from '../../../runtime/wording.ts';
 import { fillsOf, type Step } from './steps.ts';
 
 /** What came in, as a sentence without its full stop. */

@@ -74,7 +74,7 @@ class ArrivalWindow {
   }
 
   #causeOf(record: RecordedRecord, latest: Arrival): Arrival {
-    const id = subjectOf(record.recorded);
+    const id = orderIdOf(record.recorded);
     if (record.seq !== undefined) return this.#isOneFile ? this.#numbered(record, record.seq, latest) : latest;
     if (id === undefined || id === idOf(latest.input)) return latest;
     const named = this.#held.findLast(({ input }) => idOf(input) === id);
@@ -100,7 +100,7 @@ class ArrivalWindow {
   }
 }
 
-function subjectOf(recorded: Recorded): string | undefined {
+function orderIdOf(recorded: Recorded): string | undefined {
   if (recorded.type === 'rli') return undefined;
   return recorded.type === 'trade' ? (recorded.taker ?? undefined) : recorded.id;
 }

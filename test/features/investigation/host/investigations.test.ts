@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { openedFileSets } from '../../../../app/features/investigation/cases/cases.ts';
+import { openedFileSets } from '../../../../app/features/investigation/host/investigations.ts';
 import { startHost } from '../../../support/host.ts';
 import { bid, offer, quote, STEP_UP, sessionText, settled } from '../support.ts';
 
@@ -111,17 +111,17 @@ test('an example opens under its own rulebook, at its last command', async () =>
 test('a long day is indexed as it runs, before anyone asks why', async () => {
   const host = await startHost();
   const scratch = join(host.dataDir, 'console.tmp');
-  const spools = () =>
+  const scratchFiles = () =>
     (existsSync(scratch) ? readdirSync(scratch, { recursive: true }) : []).filter((name) =>
       name.endsWith('timeline.db'),
     );
   await host.submit(...Array.from({ length: 25_000 }, () => quote()));
-  await expect.poll(spools, { timeout: 60_000 }).toHaveLength(1);
+  await expect.poll(scratchFiles, { timeout: 60_000 }).toHaveLength(1);
   await host.submit(...STEP_UP);
   const why = await host.as('desk')('investigation.liveWhy', {
     dayId: host.context.venue.day.id,
     seq: 25_005,
     order: 'a',
   });
-  expect([why.answer[0].text, spools().length]).toEqual([expect.stringContaining('did not get the fill'), 1]);
+  expect([why.answer[0].text, scratchFiles().length]).toEqual([expect.stringContaining('did not get the fill'), 1]);
 });
