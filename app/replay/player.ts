@@ -1,9 +1,10 @@
-import { type DepthView, Engine, type EngineEvent, type Rulebook } from '../../engine/index.ts';
-import { MarketDataBook, type MarketEvent, type MarketSnapshot } from '../formats/market-data/book.ts';
+import { type DepthView, Engine, type Rulebook } from '../../engine/index.ts';
+import { MarketDataBook, type MarketSnapshot } from '../formats/market-data/book.ts';
 import type { Mode } from '../formats/options.ts';
-import type { FileRecord } from '../formats/records.ts';
+import type { FileRecord, MarketChange } from '../formats/records.ts';
+import type { PlayedEvent, Step } from './step.ts';
 
-export type PlayedEvent = EngineEvent | MarketEvent;
+export type { PlayedEvent };
 
 /** JSON-safe. */
 export interface PlayerSnapshot {
@@ -39,6 +40,13 @@ export class Player {
     if (record.kind !== 'command') return NO_EVENTS;
     this.seq++;
     return this.engine.apply(record.command);
+  }
+
+  /** Plays a step under its own `seq`, and gives it its events. */
+  play(step: Step): void {
+    const { seq, command, input } = step;
+    this.seq = seq;
+    step.events = command ? this.engine.applyAt(seq, command) : this.market.apply(input as MarketChange, seq);
   }
 
   depth(symbol: string, levels = Number.POSITIVE_INFINITY): DepthView {

@@ -1,5 +1,5 @@
 import type { SymbolStatus } from '../../../engine/commands.ts';
-import type { NbboEvent, RliEvent, RliSide } from '../../../engine/events.ts';
+import type { EngineEvent, NbboEvent, RliEvent, RliSide } from '../../../engine/events.ts';
 import type { DepthView, QuoteView } from '../../../engine/views.ts';
 import type { MarketChange, Print } from '../records.ts';
 import { type FeedOrder, SymbolBook } from './symbol-book.ts';
@@ -15,6 +15,9 @@ export interface PrintEvent extends Print {
 }
 
 /** Here `nbbo` is the top of the rebuilt book. */
+/** What playing a file gives, whether it holds commands or market data. */
+export type PlayedEvent = EngineEvent | MarketEvent;
+
 export type MarketEvent = PrintEvent | NbboEvent | RliEvent;
 
 /** Changes to orders that were added before the file begins, and the shares that traded in no known symbol. */

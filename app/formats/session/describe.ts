@@ -1,5 +1,5 @@
 import { displayPrice, type Price } from '../../../engine/price.ts';
-import type { PlayedEvent } from '../../replay/player.ts';
+import type { PlayedEvent } from '../market-data/book.ts';
 
 /** What an event says beyond its type and symbol, in a few words. */
 export function describeEvent(event: PlayedEvent): string {

@@ -1,6 +1,6 @@
 import type { Command } from '../../../engine/commands.ts';
 import { formatPrice } from '../../../engine/price.ts';
-import type { PlayedEvent } from '../../replay/player.ts';
+import type { PlayedEvent } from '../market-data/book.ts';
 
 const PRICES = new Set(['price', 'bid', 'ask', 'nbb', 'nbo', 'improvement', 'passedPrice']);
 

@@ -15,7 +15,8 @@ const FOR_PEOPLE: readonly TableColumn[] = [
   { key: 'detail', title: 'Detail' },
 ];
 
-const CSV_KEYS = 'type seq time symbol id taker maker side qty price basis improvement bid ask reason text'.split(' ');
+const CSV_KEYS =
+  'type seq time symbol id taker maker side qty price basis improvement bid ask reason text tradeId'.split(' ');
 
 export function register(program: Command): void {
   withFileOptions(program.command('replay'))

@@ -1,0 +1,28 @@
+import type { Command } from '../../engine/commands.ts';
+import type { Step } from './step.ts';
+
+/** The symbols that a command can change: the one that it names, that of the order that it names, or any. */
+export type Reach = 'symbol' | 'order' | 'every-symbol';
+
+export function reachOf({ type }: Command): Reach {
+  switch (type) {
+    case 'quote':
+    case 'order':
+    case 'symbol':
+      return 'symbol';
+    case 'cancel':
+    case 'replace':
+      return 'order';
+    case 'rmo':
+    case 'close':
+      return 'every-symbol';
+  }
+}
+
+/**
+ * Whether a played step can be right only if every symbol was played with it. A command's trades are numbered in one
+ * run across symbols, so a part of the venue cannot tell their ids.
+ */
+export function needsEverySymbol({ command, events }: Pick<Step, 'command' | 'events'>): boolean {
+  return command !== undefined && reachOf(command) === 'every-symbol' && events.some(({ type }) => type === 'trade');
+}

@@ -1,0 +1,20 @@
+import type { RulebookName } from '../../engine/rulebooks.ts';
+import type { Mode } from '../formats/options.ts';
+import type { StepBatch } from './step.ts';
+
+export interface Reading {
+  /** Only a journal is ever read from anywhere but its start. */
+  readonly afterSeq?: number;
+  /** Fills in each step's `recorded`. Files whose reports cannot be joined to commands are then refused. */
+  readonly withRecorded?: boolean;
+}
+
+/** Where steps come from: one run of the engine from an empty book, or one feed. */
+export interface Source {
+  readonly mode: Mode;
+  readonly rulebook: RulebookName;
+  /** A journal's steps come with their events, and today's still grows. */
+  readonly isJournal: boolean;
+  /** The steps in order of `seq`. Each call reads afresh. */
+  read(reading?: Reading): AsyncIterable<StepBatch> | Iterable<StepBatch>;
+}
