@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { VENUES } from '../../app/features/reports/terms.ts';
 import type { Alert } from '../../app/features/surveillance/alerts.ts';
-import { ALERT_ROLES, EVIDENCE_ROLES } from '../../app/features/surveillance/terms.ts';
+import { ALERT_ROLES, EVIDENCE_ROLES } from '../../app/features/surveillance/vocabulary.ts';
+import { VENUES } from '../../app/replay/filter/vocabulary.ts';
 import { holdsAny } from '../../app/runtime/roles.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';

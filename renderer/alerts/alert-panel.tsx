@@ -1,6 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Alert } from '../../app/features/surveillance/alerts.ts';
-import { ALERT_NAMES, type AlertState, THRESHOLDS, thresholdNamesOf } from '../../app/features/surveillance/terms.ts';
+import {
+  ALERT_NAMES,
+  type AlertState,
+  THRESHOLDS,
+  thresholdNamesOf,
+} from '../../app/features/surveillance/vocabulary.ts';
 import { useQuery } from '../api/use-query.ts';
 import { dayAndTime, formatCount, plural } from '../kit/format.ts';
 import { Badge, Notice, type Tone } from '../kit/notice.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { ALERT_ROLES } from '../../app/features/surveillance/terms.ts';
+import { ALERT_ROLES } from '../../app/features/surveillance/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { RoleButton } from '../kit/button.tsx';
 import { FormDialog } from '../kit/dialog.tsx';

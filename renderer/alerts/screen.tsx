@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback } from 'react';
 import type { AlertRow } from '../../app/features/surveillance/alerts.ts';
-import { ALERT_KINDS, ALERT_NAMES, ALERT_STATES } from '../../app/features/surveillance/terms.ts';
+import { ALERT_KINDS, ALERT_NAMES, ALERT_STATES } from '../../app/features/surveillance/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { COUNT } from '../kit/columns.ts';

@@ -7,7 +7,7 @@ import {
   THRESHOLDS,
   type Thresholds,
   thresholdNamesOf,
-} from '../../app/features/surveillance/terms.ts';
+} from '../../app/features/surveillance/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { RoleButton } from '../kit/button.tsx';
 import { FormDialog } from '../kit/dialog.tsx';

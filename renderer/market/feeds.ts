@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { LiveBook } from '../../app/features/market/board.ts';
 import type { Recent, RecentQuery } from '../../app/features/market/recent.ts';
-import { MAX_RECENT } from '../../app/features/market/terms.ts';
+import { MAX_RECENT } from '../../app/features/market/vocabulary.ts';
 import { call, messageOf } from '../api/client.ts';
 import { keepFresh } from '../api/use-query.ts';
 import { toast } from '../kit/toasts.tsx';

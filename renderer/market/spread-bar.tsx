@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { BOOK_DEPTH } from '../../app/features/market/terms.ts';
+import { BOOK_DEPTH } from '../../app/features/market/vocabulary.ts';
 import { displayPrice, formatPrice } from '../../engine/price.ts';
 import type { BookView, OrderView, QuoteView } from '../../engine/views.ts';
 import { formatCount, plural } from '../kit/format.ts';

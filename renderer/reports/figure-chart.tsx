@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useMemo, useRef } from 'react';
 import uPlot from 'uplot';
-import { axisLabel, type FigureChart, type Series, shown } from '../../app/features/reports/present/terms.ts';
+import { axisLabel, type FigureChart, type Series, shown } from '../../app/features/reports/present/vocabulary.ts';
 import { Chart, type ChartOptions, themedAxis } from '../kit/chart.tsx';
 import { EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';

@@ -6,8 +6,8 @@ import {
   type FigureTable,
   longestTexts,
   shown,
-} from '../../app/features/reports/present/terms.ts';
-import type { Drill } from '../../app/features/reports/terms.ts';
+} from '../../app/features/reports/present/vocabulary.ts';
+import type { Drill } from '../../app/features/reports/statistics/vocabulary.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';

@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { VENUES } from '../../app/features/reports/terms.ts';
+import { VENUES } from '../../app/replay/filter/vocabulary.ts';
 import { Button } from '../kit/button.tsx';
 import { type Choice, Select, TextField } from '../kit/fields.tsx';
 import './filter-fields.css';

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { IMPORT_ROLES } from '../../app/features/reports/terms.ts';
+import { IMPORT_ROLES } from '../../app/features/reports/statistics/vocabulary.ts';
 import type { FileHandle } from '../../app/runtime/files.ts';
 import { call } from '../api/client.ts';
 import { pickFiles } from '../api/files.ts';

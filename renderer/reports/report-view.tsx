@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ReportDocument } from '../../app/features/reports/present/document.ts';
-import type { FigureTable } from '../../app/features/reports/present/terms.ts';
+import type { FigureTable } from '../../app/features/reports/present/vocabulary.ts';
 import { Tabs } from '../kit/tabs.tsx';
 import { ChartPanel } from './figure-chart.tsx';
 import { FigureGrid, type OnDrill } from './figure-grid.tsx';

@@ -1,5 +1,5 @@
-import { type Filter, VENUES } from '../../app/features/reports/terms.ts';
 import type { ResultOf } from '../../app/main/host/api.ts';
+import { type Filter, VENUES } from '../../app/replay/filter/vocabulary.ts';
 import { useQuery } from '../api/use-query.ts';
 import type { Choice } from '../kit/fields.tsx';
 import { navigate, type RouteParams, useRoute } from '../kit/route.ts';

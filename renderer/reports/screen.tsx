@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { type Drill, EXPORT_FORMATS, PERIODS } from '../../app/features/reports/terms.ts';
+import { type Drill, EXPORT_FORMATS, PERIODS } from '../../app/features/reports/statistics/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useQuery } from '../api/use-query.ts';

@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback, useState } from 'react';
-import type { Fill } from '../../app/features/reports/fills.ts';
-import { shown } from '../../app/features/reports/present/terms.ts';
-import { type Drill, FILL_KIND_NAMES } from '../../app/features/reports/terms.ts';
+import { shown } from '../../app/features/reports/present/vocabulary.ts';
+import type { Fill } from '../../app/features/reports/statistics/fills.ts';
+import { type Drill, FILL_KIND_NAMES } from '../../app/features/reports/statistics/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useQuery } from '../api/use-query.ts';

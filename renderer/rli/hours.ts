@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { BoardDelta } from '../../app/features/market/board.ts';
-import type { Hours } from '../../app/features/market/terms.ts';
+import type { Hours } from '../../app/features/market/vocabulary.ts';
 import { createStore, type Store } from '../api/store.ts';
 
 const TICK_MS = 1_000;

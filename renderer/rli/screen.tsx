@@ -1,7 +1,7 @@
 import './rli.css';
 import { type ReactNode, useCallback } from 'react';
 import type { RecentQuery } from '../../app/features/market/recent.ts';
-import type { Hours } from '../../app/features/market/terms.ts';
+import type { Hours } from '../../app/features/market/vocabulary.ts';
 import { call } from '../api/client.ts';
 import type { Store } from '../api/store.ts';
 import { priceText } from '../kit/format.ts';

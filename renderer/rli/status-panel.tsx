@@ -1,7 +1,7 @@
 import type { ColDef, ColGroupDef, GridApi } from 'ag-grid-community';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { BoardDelta, SymbolRow } from '../../app/features/market/board.ts';
-import { type Hours, shareOfDay } from '../../app/features/market/terms.ts';
+import { type Hours, shareOfDay } from '../../app/features/market/vocabulary.ts';
 import type { Side } from '../../engine/commands.ts';
 import type { Store } from '../api/store.ts';
 import { SearchField } from '../kit/fields.tsx';

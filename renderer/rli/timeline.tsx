@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { SymbolRow } from '../../app/features/market/board.ts';
 import type { RliChange } from '../../app/features/market/recent.ts';
-import { type Hours, timeOnMs } from '../../app/features/market/terms.ts';
+import { type Hours, timeOnMs } from '../../app/features/market/vocabulary.ts';
 import { SIDES, type Side } from '../../engine/commands.ts';
 import { type Store, useStore } from '../api/store.ts';
 import { SIDE_NAMES } from '../market/words.ts';

@@ -11,7 +11,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { shown } from '../../app/features/reports/present/terms.ts';
+import { shown } from '../../app/features/reports/present/vocabulary.ts';
 import { Random } from '../../app/features/simulator/random.ts';
 import { retailSize } from '../../app/features/simulator/retail-sizes.ts';
 import { openHost } from '../../app/main/host/host.ts';

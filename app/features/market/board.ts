@@ -2,9 +2,9 @@ import type { SymbolStatus } from '../../../engine/commands.ts';
 import { type Decimal, formatPrice, type Price } from '../../../engine/price.ts';
 import type { BookView, SymbolView } from '../../../engine/views.ts';
 import type { LiveEngine } from '../../venue/venue.ts';
-import type { Ledger } from './ledger.ts';
+import type { Ledger } from './day-stats.ts';
 import type { Tally } from './tally.ts';
-import { BOOK_DEPTH, type Hours, type RliClock } from './terms.ts';
+import { BOOK_DEPTH, type Hours, type RliClock } from './vocabulary.ts';
 
 /** Keeps each answer, and the work that a screen does with it, short. */
 const MAX_ROWS = 500;

@@ -5,10 +5,10 @@ import { millisOf } from '../../runtime/time/instant.ts';
 import { standingCommands } from '../../store/standing-commands.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { boardDelta, liveBook } from './board.ts';
-import { Bookkeeper } from './bookkeeper.ts';
 import { deskCommandSchema, submitFromDesk } from './desk.ts';
+import { Bookkeeper } from './live-stats.ts';
 import { rliHistory, tape } from './recent.ts';
-import { MAX_RECENT } from './terms.ts';
+import { MAX_RECENT } from './vocabulary.ts';
 
 const symbol = z.string().min(1).max(MAX_NAME_LENGTH);
 const count = z.int().min(0);

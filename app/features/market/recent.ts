@@ -1,7 +1,7 @@
 import type { Command } from '../../../engine/commands.ts';
 import type { RliEvent, TradeEvent } from '../../../engine/events.ts';
 import type { Journal, JournalEntry } from '../../store/journal.ts';
-import { type Ledger, rliList, tradeList } from './ledger.ts';
+import { type Ledger, rliList, tradeList } from './day-stats.ts';
 
 /** An event as a row of a list. `key` is unique within the day. */
 type Listed<Event> = Event & { readonly key: string; readonly time: string };

@@ -1,6 +1,6 @@
 import type { RliSide, TradeEvent } from '../../../engine/events.ts';
 import type { Price } from '../../../engine/price.ts';
-import type { RliClock } from './terms.ts';
+import type { RliClock } from './vocabulary.ts';
 
 /** What one symbol has done today. */
 export interface Tally {

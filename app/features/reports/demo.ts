@@ -1,5 +1,5 @@
 import type { Day } from '../../runtime/time/instant.ts';
-import type { ConsolidatedDay } from './consolidated.ts';
+import type { ConsolidatedDay } from './statistics/consolidated.ts';
 
 /** Invented figures on the demo market's own scale, so that Chart 3 and Table 6 have something to show. */
 export function madeUpConsolidated(days: readonly Day[]): ConsolidatedDay[] {

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import { hintsSchema } from '../../formats/hints-schema.ts';
-import { Backlog } from '../../replay/digest/backlog.ts';
-import { Workshop } from '../../replay/digest/workshop.ts';
+import { pageSchema, scopeSchema } from '../../replay/filter/schemas.ts';
+import { Backlog } from '../../replay/projection-store/backlog.ts';
+import { Workshop } from '../../replay/projection-store/job-runner.ts';
 import { fileHandleSchema } from '../../runtime/files.ts';
 import { action, query } from '../../runtime/methods.ts';
 import { siblingModule } from '../../runtime/paths.ts';
@@ -10,12 +11,12 @@ import { easternDay } from '../../runtime/time/instant.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
 import { sha256 } from '../../store/sha256.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
-import { keepConsolidated } from './consolidated-store.ts';
 import { madeUpConsolidated } from './demo.ts';
-import { drillSchema, pageSchema, scopeSchema } from './inputs.ts';
+import { drillSchema } from './drill-schema.ts';
 import type { LedgerPlace, REPORT_JOBS, ReportJob } from './jobs.ts';
 import { openedSet, openedSets } from './opened.ts';
-import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './terms.ts';
+import { keepConsolidated } from './statistics/consolidated-store.ts';
+import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './statistics/vocabulary.ts';
 
 const SUMMARISE_EVERY_MS = 60_000;
 

@@ -1,15 +1,16 @@
 import { writeFile } from 'node:fs/promises';
 import type { Hints } from '../../formats/options.ts';
-import { Digest } from '../../replay/digest/digest.ts';
-import { type Reading, readSource, type Source, sourceTitle } from '../../replay/digest/sources.ts';
+import type { Filter } from '../../replay/filter/vocabulary.ts';
+import { Digest } from '../../replay/projection-store/projection-store.ts';
+import { type Reading, readSource, type Source, sourceTitle } from '../../replay/projection-store/sources.ts';
 import type { Nanos } from '../../runtime/time/instant.ts';
-import { type ConsolidatedDay, readConsolidated } from './consolidated.ts';
-import { consolidatedIn } from './consolidated-store.ts';
-import { type Fill, type FillTotals, fillsOf, totalsOfFills } from './fills.ts';
-import { LEDGER } from './ledger.ts';
 import { documentOf, type ReportDocument, type Setting } from './present/document.ts';
-import { reportOf } from './report.ts';
-import type { Drill, ExportFormat, Filter } from './terms.ts';
+import { type ConsolidatedDay, readConsolidated } from './statistics/consolidated.ts';
+import { consolidatedIn } from './statistics/consolidated-store.ts';
+import { type Fill, type FillTotals, fillsOf, totalsOfFills } from './statistics/fills.ts';
+import { reportOf } from './statistics/report.ts';
+import { LEDGER } from './statistics/report-store.ts';
+import type { Drill, ExportFormat } from './statistics/vocabulary.ts';
 
 /** A ledger's file, and what it is made from. */
 export interface LedgerPlace {

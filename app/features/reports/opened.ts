@@ -1,5 +1,5 @@
 import type { RulebookName } from '../../../engine/rulebooks.ts';
-import type { FileSource } from '../../replay/digest/sources.ts';
+import type { FileSource } from '../../replay/projection-store/sources.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import { openedFileSets } from '../investigation/host/investigations.ts';

@@ -1,4 +1,4 @@
-import { serveJobs } from '../../replay/digest/workshop.ts';
+import { serveJobs } from '../../replay/projection-store/job-runner.ts';
 import { REPORT_JOBS } from './jobs.ts';
 
 await serveJobs(REPORT_JOBS);

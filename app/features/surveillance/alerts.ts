@@ -1,11 +1,11 @@
-import { conditions } from '../../replay/digest/conditions.ts';
+import { conditions } from '../../replay/filter/sql.ts';
+import type { Filter } from '../../replay/filter/vocabulary.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import type { FilesIdentity } from '../reports/opened.ts';
-import type { Filter } from '../reports/terms.ts';
 import type { Finding } from './finding.ts';
-import type { AlertKind, AlertState } from './terms.ts';
+import type { AlertKind, AlertState } from './vocabulary.ts';
 
 export interface Alert extends Omit<Finding, 'fingerprint'> {
   readonly id: number;

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { Backlog } from '../../replay/digest/backlog.ts';
-import { sourceTitle } from '../../replay/digest/sources.ts';
-import { Workshop } from '../../replay/digest/workshop.ts';
+import { filterSchema, pageSchema, scopeSchema } from '../../replay/filter/schemas.ts';
+import { Backlog } from '../../replay/projection-store/backlog.ts';
+import { Workshop } from '../../replay/projection-store/job-runner.ts';
+import { sourceTitle } from '../../replay/projection-store/sources.ts';
 import { action, query } from '../../runtime/methods.ts';
 import { siblingModule } from '../../runtime/paths.ts';
 import { easternDay } from '../../runtime/time/instant.ts';
@@ -10,15 +11,14 @@ import { IN_FOLDER } from '../../store/layout.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { openRecords } from '../membership/records.ts';
-import { filterSchema, pageSchema, scopeSchema } from '../reports/inputs.ts';
 import { type FilesIdentity, openedSet } from '../reports/opened.ts';
 import { Alerts } from './alerts.ts';
 import type { Finding } from './finding.ts';
 import { alertId, handlingMethods } from './handling.ts';
 import type { ScanJob, SURVEILLANCE_JOBS } from './jobs.ts';
 import { representationFindings } from './representations.ts';
-import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './terms.ts';
 import { STANDARD_THRESHOLDS, thresholdsSchema } from './thresholds.ts';
+import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './vocabulary.ts';
 
 const WATCH_EVERY_MS = 10_000;
 /** Keeps each commit short, since orders wait behind it. */

@@ -1,6 +1,6 @@
 import type { Day } from '../../runtime/time/instant.ts';
 import type { VenueName } from '../../store/journal.ts';
-import { type AlertKind, type Thresholds, thresholdNamesOf } from './terms.ts';
+import { type AlertKind, type Thresholds, thresholdNamesOf } from './vocabulary.ts';
 
 /** One line of what was seen. */
 export interface Evidence {

@@ -1,14 +1,14 @@
 import { z } from 'zod';
+import { VENUES } from '../../replay/filter/vocabulary.ts';
 import { action, type Methods } from '../../runtime/methods.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { holdsAny, type Operator } from '../../runtime/roles.ts';
 import { requiredPassage } from '../../runtime/typed-text.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import { attachEvidence } from '../membership/surveillance.ts';
-import { VENUES } from '../reports/terms.ts';
+import { exhibitOf } from './alert-text.ts';
 import { type Alerts, subjectOf } from './alerts.ts';
-import { exhibitOf } from './exhibit.ts';
-import { ALERT_ROLES, EVIDENCE_ROLES } from './terms.ts';
+import { ALERT_ROLES, EVIDENCE_ROLES } from './vocabulary.ts';
 
 export const alertId = z.object({ id: z.int() });
 

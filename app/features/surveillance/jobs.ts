@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { UNKNOWN_DAY } from '../../formats/options.ts';
-import { Digest } from '../../replay/digest/digest.ts';
-import { type FileSource, type Reading, readSource, type Source } from '../../replay/digest/sources.ts';
+import { type Filter, UNDATED } from '../../replay/filter/vocabulary.ts';
+import { Digest } from '../../replay/projection-store/projection-store.ts';
+import { type FileSource, type Reading, readSource, type Source } from '../../replay/projection-store/sources.ts';
 import { Calendar } from '../../runtime/calendar/calendar.ts';
 import type { Closing } from '../../runtime/calendar/holidays.ts';
 import type { Db } from '../../store/database.ts';
-import { type Filter, UNDATED } from '../reports/terms.ts';
 import type { Finding } from './finding.ts';
+import { findingsOf } from './finding-store.ts';
+import { watchUnder } from './projection.ts';
 import { retailPriorityFindings } from './retail-priority.ts';
-import { findingsOf } from './sightings.ts';
-import type { Thresholds } from './terms.ts';
-import { watchUnder } from './watch.ts';
+import type { Thresholds } from './vocabulary.ts';
 
 export interface ScanJob {
   /** The digest's file, or `''` to read the source afresh and keep nothing. */

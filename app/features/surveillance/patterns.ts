@@ -1,7 +1,7 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
 import { NANOS_PER_MS, type Nanos } from '../../runtime/time/instant.ts';
 import { counted } from './finding.ts';
-import type { AlertKind, Thresholds } from './terms.ts';
+import type { AlertKind, Thresholds } from './vocabulary.ts';
 
 /** Something that was done with a Retail Order, or that happened to one. */
 export interface Act {

@@ -3,7 +3,7 @@ import type { Day } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
 import { overdueRepresentations } from '../membership/surveillance.ts';
 import { type Finding, fingerprintOf, thresholdsFor } from './finding.ts';
-import type { Thresholds } from './terms.ts';
+import type { Thresholds } from './vocabulary.ts';
 
 /** One for each broker-dealer customer whose annual representation is late: 11.24(b)(6). */
 export function representationFindings(db: Db, today: Day, thresholds: Thresholds): Finding[] {

@@ -1,12 +1,12 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Session } from '../../replay/digest/digest.ts';
-import type { Step } from '../../replay/digest/steps.ts';
+import type { Session } from '../../replay/projection-store/projection-store.ts';
+import type { Step } from '../../replay/projection-store/steps.ts';
 import type { Calendar } from '../../runtime/calendar/calendar.ts';
 import { addDays } from '../../runtime/calendar/days.ts';
 import { type Day, formatTime } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
 import { counted, type Evidence, type Finding, fingerprintOf, thresholdsFor } from './finding.ts';
-import type { Thresholds } from './terms.ts';
+import type { Thresholds } from './vocabulary.ts';
 
 // `moment` is of the day's first order with Retail Priority.
 export const ACCOUNTS_SCHEMA = `CREATE TABLE account_days (

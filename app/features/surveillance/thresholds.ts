@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ALERT_NAMES, THRESHOLD_NAMES, THRESHOLDS, type ThresholdName, type Thresholds } from './terms.ts';
+import { ALERT_NAMES, THRESHOLD_NAMES, THRESHOLDS, type ThresholdName, type Thresholds } from './vocabulary.ts';
 
 function schemaOf(name: ThresholdName): z.ZodDefault<z.ZodInt> {
   const { kind, label, standard, least, most } = THRESHOLDS[name];

@@ -2,31 +2,30 @@ import { writeFile } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { RULEBOOKS } from '../../../engine/rulebooks.ts';
-import { type ConsolidatedDay, readConsolidated } from '../../features/reports/consolidated.ts';
-import { consolidatedIn } from '../../features/reports/consolidated-store.ts';
-import { LEDGER } from '../../features/reports/ledger.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../../features/reports/present/document.ts';
-import { type FigureTable, shownRows } from '../../features/reports/present/terms.ts';
-import { type Report, reportOf } from '../../features/reports/report.ts';
+import { type FigureTable, shownRows } from '../../features/reports/present/vocabulary.ts';
+import { type ConsolidatedDay, readConsolidated } from '../../features/reports/statistics/consolidated.ts';
+import { consolidatedIn } from '../../features/reports/statistics/consolidated-store.ts';
+import { type Report, reportOf } from '../../features/reports/statistics/report.ts';
+import { LEDGER } from '../../features/reports/statistics/report-store.ts';
 import {
   DEMO_CAUTION,
   EXPORT_FORMATS,
-  type Filter,
   PERIODS,
   type PeriodKind,
-  VENUES,
-} from '../../features/reports/terms.ts';
+} from '../../features/reports/statistics/vocabulary.ts';
 import type { Hints } from '../../formats/options.ts';
-import { Digest } from '../../replay/digest/digest.ts';
-import { sessionsOfFiles } from '../../replay/digest/sessions-of-files.ts';
+import { type Filter, VENUES } from '../../replay/filter/vocabulary.ts';
+import { sessionsOfFiles } from '../../replay/projection-store/file-groups.ts';
+import { Digest } from '../../replay/projection-store/projection-store.ts';
 import {
   type FileSource,
   type JournalSource,
   readSource,
   type Source,
   sourceTitle,
-} from '../../replay/digest/sources.ts';
-import { fileSteps } from '../../replay/digest/steps.ts';
+} from '../../replay/projection-store/sources.ts';
+import { fileSteps } from '../../replay/projection-store/steps.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import { systemClock } from '../../runtime/time/clock.ts';
 import type { Db } from '../../store/database.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BOOK_DEPTH, shareOfDay } from '../../../app/features/market/terms.ts';
+import { BOOK_DEPTH, shareOfDay } from '../../../app/features/market/vocabulary.ts';
 import { startHost } from '../../support/host.ts';
 import { EXAMPLE_7, order, quote } from './commands.ts';
 

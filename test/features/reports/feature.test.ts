@@ -6,7 +6,7 @@ import { REPORT_JOBS } from '../../../app/features/reports/jobs.ts';
 import { documentOf } from '../../../app/features/reports/present/document.ts';
 import { textOf } from '../../formats/pdf/read.ts';
 import { startHost } from '../../support/host.ts';
-import { reportOn } from './ledger.ts';
+import { reportOn } from './support.ts';
 import { APPROVALS, CONSOLIDATED_CSV, DAYS, journalize, SESSION } from './worked-session.ts';
 
 async function hostWith(commands, options = {}) {

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { readConsolidated } from '../../../app/features/reports/consolidated.ts';
-import { totalsOfFills } from '../../../app/features/reports/fills.ts';
 import { documentOf, tablesOf } from '../../../app/features/reports/present/document.ts';
 import { exportReport } from '../../../app/features/reports/present/export.ts';
-import { drillOf, shownRows } from '../../../app/features/reports/present/terms.ts';
-import { reportOf } from '../../../app/features/reports/report.ts';
-import { bucketOf } from '../../../app/features/reports/terms.ts';
+import { drillOf, shownRows } from '../../../app/features/reports/present/vocabulary.ts';
+import { readConsolidated } from '../../../app/features/reports/statistics/consolidated.ts';
+import { totalsOfFills } from '../../../app/features/reports/statistics/fills.ts';
+import { reportOf } from '../../../app/features/reports/statistics/report.ts';
+import { bucketOf } from '../../../app/features/reports/statistics/vocabulary.ts';
 import { simulateDay } from '../../../app/features/simulator/day.ts';
 import { textOf } from '../../formats/pdf/read.ts';
-import { reportOn, scratchFile, withLedger } from './ledger.ts';
+import { reportOn, scratchFile, withLedger } from './support.ts';
 import { APPROVALS, CONSOLIDATED_CSV, SESSION } from './worked-session.ts';
 
 const consolidatedOf = (csv: string) => readConsolidated(scratchFile('market.csv', csv), {});

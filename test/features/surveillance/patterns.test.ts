@@ -3,7 +3,7 @@ import { ORDINARY_RMOS, WAYWARD_RMO } from '../../../app/features/simulator/cast
 import { simulateDay } from '../../../app/features/simulator/day.ts';
 import { SURVEILLANCE_JOBS } from '../../../app/features/surveillance/jobs.ts';
 import { STANDARD_THRESHOLDS } from '../../../app/features/surveillance/thresholds.ts';
-import { scratchFile } from '../reports/ledger.ts';
+import { scratchFile } from '../reports/support.ts';
 import { at, burst, metronome, OPENING, priorityDays, ragged, rejects, retail, selfTrade, times } from './planted.ts';
 
 async function findingsIn(commands, { rulebook = 'edgx-2026', thresholds = {}, filter = {} } = {}) {

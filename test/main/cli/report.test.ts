@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sessionsOfFiles } from '../../../app/replay/digest/sessions-of-files.ts';
-import { scratchFile } from '../../features/reports/ledger.ts';
+import { sessionsOfFiles } from '../../../app/replay/projection-store/file-groups.ts';
+import { scratchFile } from '../../features/reports/support.ts';
 import { APPROVALS, CONSOLIDATED_CSV, DAYS, journalize, SESSION } from '../../features/reports/worked-session.ts';
 import { runCli } from '../../support/cli.ts';
 import { startHost } from '../../support/host.ts';

@@ -1,11 +1,12 @@
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
-import type { Report } from '../report.ts';
-import { type Filter, type PeriodKind, UNDATED } from '../terms.ts';
+import { type Filter, UNDATED } from '../../../replay/filter/vocabulary.ts';
+import type { Report } from '../statistics/report.ts';
+import type { PeriodKind } from '../statistics/vocabulary.ts';
 import { rliTable, sizeTables, summaryTable } from './flow-tables.ts';
 import { improvementTables } from './improvement-tables.ts';
 import { chartsOf, chartTable, correlationTable } from './market-figures.ts';
 import { naturalPeriod } from './periods.ts';
-import { type FigureChart, type FigureTable, shown } from './terms.ts';
+import { type FigureChart, type FigureTable, shown } from './vocabulary.ts';
 
 export const REPORT_TITLE = 'Retail Price Improvement Program report';
 

@@ -1,9 +1,9 @@
 import { type Sheet, toCsv, toXlsx } from '../../../formats/tables/export.ts';
 import { formatTime, type Nanos } from '../../../runtime/time/instant.ts';
 import { VERSION } from '../../../runtime/version.ts';
-import type { ExportFormat } from '../terms.ts';
+import type { ExportFormat } from '../statistics/vocabulary.ts';
 import { REPORT_TITLE, type ReportDocument, tablesOf } from './document.ts';
-import { bare, type FigureColumn, type FigureTable, isMoney, isPercent } from './terms.ts';
+import { bare, type FigureColumn, type FigureTable, isMoney, isPercent } from './vocabulary.ts';
 
 /** Without it, Excel reads UTF-8 as a Windows code page, and the buckets' headings as nonsense. */
 const BYTE_ORDER_MARK = '\uFEFF';

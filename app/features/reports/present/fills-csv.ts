@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { formatPrice } from '../../../../engine/price.ts';
 import { toCsv } from '../../../formats/tables/export.ts';
-import type { Fill } from '../fills.ts';
+import type { Fill } from '../statistics/fills.ts';
 
 const KEYS = ['time', 'seq', 'venue', 'symbol', 'member', 'order', 'side', 'orderSize', 'qty', 'price', 'nbb', 'nbo'];
 const COLUMNS = [...KEYS, 'improvementPerShare', 'improvement', 'kind', 'stepUp', 'contra'].map((key) => ({ key }));

@@ -1,8 +1,8 @@
-import type { BucketFigures } from '../figures.ts';
-import type { Report } from '../report.ts';
-import { BUCKETS, type PeriodKind } from '../terms.ts';
+import type { BucketFigures } from '../statistics/figures.ts';
+import type { Report } from '../statistics/report.ts';
+import { BUCKETS, type PeriodKind } from '../statistics/vocabulary.ts';
 import { periodRows, stubOf } from './periods.ts';
-import type { FigureTable } from './terms.ts';
+import type { FigureTable } from './vocabulary.ts';
 
 export function summaryTable(report: Report, by: PeriodKind): FigureTable {
   const daily = by === 'month' ? ' (daily average)' : '';

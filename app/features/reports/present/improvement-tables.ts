@@ -1,4 +1,4 @@
-import type { Report } from '../report.ts';
+import type { Report } from '../statistics/report.ts';
 import {
   BAND_NAMES,
   BANDS,
@@ -8,8 +8,8 @@ import {
   PROGRAM_KINDS,
   STEP_UP_NAMES,
   STEP_UPS,
-} from '../terms.ts';
-import type { FigureColumn, FigureRow, FigureTable } from './terms.ts';
+} from '../statistics/vocabulary.ts';
+import type { FigureColumn, FigureRow, FigureTable } from './vocabulary.ts';
 
 /** The figures that SR-CboeBYX-2025-007 calls for. */
 export function improvementTables(report: Report): FigureTable[] {

@@ -1,9 +1,9 @@
-import { CONSOLIDATED_COLUMNS } from '../consolidated.ts';
-import { MIN_CORRELATION_DAYS } from '../correlations.ts';
-import type { Period, Report } from '../report.ts';
-import type { PeriodKind } from '../terms.ts';
+import { CONSOLIDATED_COLUMNS } from '../statistics/consolidated.ts';
+import { MIN_CORRELATION_DAYS } from '../statistics/correlations.ts';
+import type { Period, Report } from '../statistics/report.ts';
+import type { PeriodKind } from '../statistics/vocabulary.ts';
 import { headOf, periodRows, periodsBy, stubOf } from './periods.ts';
-import type { FigureChart, FigureColumn, FigureTable, Series } from './terms.ts';
+import type { FigureChart, FigureColumn, FigureTable, Series } from './vocabulary.ts';
 
 const MADE_UP = 'The consolidated figures are made up for the demo.';
 

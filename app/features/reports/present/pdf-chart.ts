@@ -1,5 +1,5 @@
 import type { Box } from '../../../formats/pdf/pdf.ts';
-import { axisLabel, type FigureChart, type Series } from './terms.ts';
+import { axisLabel, type FigureChart, type Series } from './vocabulary.ts';
 
 const BAR = '#5b8ccb';
 const LINE = '#1a222c';

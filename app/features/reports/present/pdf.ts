@@ -2,7 +2,7 @@ import { Pdf, type PdfColumn } from '../../../formats/pdf/pdf.ts';
 import { millisOf, type Nanos } from '../../../runtime/time/instant.ts';
 import { REPORT_TITLE, type ReportDocument, tablesOf } from './document.ts';
 import { drawChart } from './pdf-chart.ts';
-import { type FigureTable, longestTexts, shown, shownRows } from './terms.ts';
+import { type FigureTable, longestTexts, shown, shownRows } from './vocabulary.ts';
 
 const CHART_HEIGHT = 195;
 const HEAD_HEIGHT = 80;

@@ -1,6 +1,7 @@
-import type { Period, Report, SpanFigures } from '../report.ts';
-import { type PeriodKind, UNDATED } from '../terms.ts';
-import type { FigureRow, Value } from './terms.ts';
+import { UNDATED } from '../../../replay/filter/vocabulary.ts';
+import type { Period, Report, SpanFigures } from '../statistics/report.ts';
+import type { PeriodKind } from '../statistics/vocabulary.ts';
+import type { FigureRow, Value } from './vocabulary.ts';
 
 const MONTH = new Intl.DateTimeFormat('en-US', { month: 'short', year: 'numeric', timeZone: 'UTC' });
 

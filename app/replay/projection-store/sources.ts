@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { RULEBOOKS, type RulebookName } from '../../../engine/rulebooks.ts';
-import type { Filter } from '../../features/reports/terms.ts';
 import type { Hints } from '../../formats/options.ts';
 import { readDatabase } from '../../store/database.ts';
 import { Journal } from '../../store/journal.ts';
-import type { Digest } from './digest.ts';
+import type { Filter } from '../filter/vocabulary.ts';
+import type { Digest } from './projection-store.ts';
 import { fileSteps } from './steps.ts';
 
 export interface JournalSource {

@@ -1,5 +1,5 @@
 // The renderer imports this file, so it imports only types.
-import type { Drill } from '../terms.ts';
+import type { Drill } from '../statistics/vocabulary.ts';
 
 export type Unit =
   'count' | 'bps' | 'ratio' | 'percent' | 'fine-percent' | 'money' | 'per-share' | 'correlation' | 'time';

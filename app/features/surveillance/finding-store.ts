@@ -1,11 +1,11 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Session } from '../../replay/digest/digest.ts';
+import type { Session } from '../../replay/projection-store/projection-store.ts';
 import { type Day, formatTime } from '../../runtime/time/instant.ts';
 import { decimalText } from '../../runtime/wording.ts';
 import type { Db } from '../../store/database.ts';
 import { type Evidence, type Finding, fingerprintOf, MOST_EVIDENCE, thresholdsFor } from './finding.ts';
 import type { Act, Episode } from './patterns.ts';
-import type { AlertKind, Thresholds } from './terms.ts';
+import type { AlertKind, Thresholds } from './vocabulary.ts';
 
 export const FINDINGS_SCHEMA = `CREATE TABLE findings (
   session INTEGER, fingerprint TEXT, finding TEXT NOT NULL,

@@ -1,15 +1,15 @@
 import type { CancelCommand, OrderCommand, ReplaceCommand } from '../../../engine/commands.ts';
 import type { RejectedEvent, TradeEvent } from '../../../engine/events.ts';
-import type { Reader, Recipe, Session } from '../../replay/digest/digest.ts';
-import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../../replay/digest/retail-orders.ts';
-import type { Step } from '../../replay/digest/steps.ts';
+import type { Reader, Recipe, Session } from '../../replay/projection-store/projection-store.ts';
+import type { Step } from '../../replay/projection-store/steps.ts';
+import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../../replay/totals/retail-orders.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import { dollars } from '../../runtime/wording.ts';
 import type { Db } from '../../store/database.ts';
+import { FINDINGS_SCHEMA, Sightings } from './finding-store.ts';
 import { type Act, HORIZON_MS, msBetween, PATTERNS, type PatternKind, type Setting, TALLIES } from './patterns.ts';
 import { ACCOUNTS_SCHEMA, AccountCounts } from './retail-priority.ts';
-import { FINDINGS_SCHEMA, Sightings } from './sightings.ts';
-import type { Thresholds } from './terms.ts';
+import type { Thresholds } from './vocabulary.ts';
 
 interface WatchState {
   day: Day | undefined;

@@ -1,4 +1,4 @@
-import type { Band, FillKind, StepUp } from './terms.ts';
+import type { Band, FillKind, StepUp } from './vocabulary.ts';
 
 /** Fills that are totalled together. */
 export type FillGroup = `${FillKind | StepUp}.${Band}`;

@@ -1,6 +1,6 @@
 import type { Alert } from './alerts.ts';
 import { counted, type Evidence } from './finding.ts';
-import { ALERT_NAMES, THRESHOLDS, thresholdNamesOf } from './terms.ts';
+import { ALERT_NAMES, THRESHOLDS, thresholdNamesOf } from './vocabulary.ts';
 
 const MOST_LINES = 40;
 

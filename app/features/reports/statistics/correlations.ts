@@ -1,4 +1,4 @@
-import type { Day } from '../../runtime/time/instant.ts';
+import type { Day } from '../../../runtime/time/instant.ts';
 import { CONSOLIDATED_COLUMNS, type ConsolidatedDay, type ConsolidatedFigure } from './consolidated.ts';
 
 type ProgramFigure = 'effectiveSpreadBps' | 'quotedSpreadBps' | 'shareOfVenue';

@@ -2,7 +2,7 @@ import type { Db } from '../../store/database.ts';
 import type { JournalEntry } from '../../store/journal.ts';
 import { JournalIndex } from './journal-index.ts';
 import { countRli, countTrade, newTally, type Tally } from './tally.ts';
-import type { Hours } from './terms.ts';
+import type { Hours } from './vocabulary.ts';
 
 const MIN_CHECKPOINT_INTERVAL = 50_000;
 /** A checkpoint writes a few rows a symbol, so a wider market is saved less often and each command costs the same. */

@@ -1,6 +1,6 @@
 import type { JournalEntry } from '../../store/journal.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { Ledger } from './ledger.ts';
+import { Ledger } from './day-stats.ts';
 
 /** Keeps the live day's ledger level with the journal. It hears only committed entries, so it has nothing to undo. */
 export class Bookkeeper {

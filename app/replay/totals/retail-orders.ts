@@ -1,5 +1,5 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Step } from './steps.ts';
+import type { Step } from '../projection-store/steps.ts';
 
 /** The Retail Order that this step entered, if it entered one. A rejected order was not entered. */
 export function enteredRetailOrder({ command, events }: Step): OrderCommand | undefined {

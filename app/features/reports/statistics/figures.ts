@@ -1,6 +1,6 @@
-import { type Decimal, formatPrice } from '../../../engine/price.ts';
+import { type Decimal, formatPrice } from '../../../../engine/price.ts';
 import { type FillGroup, type Measure, ratio, SPREAD_SCALE, type Sums } from './sums.ts';
-import { BANDS, type Band, BUCKETS, type FillKind, PROGRAM_KINDS, type StepUp } from './terms.ts';
+import { BANDS, type Band, BUCKETS, type FillKind, PROGRAM_KINDS, type StepUp } from './vocabulary.ts';
 
 /** One column of Tables 2 to 5. Shares of a whole run from 0 to 1. */
 export interface BucketFigures {

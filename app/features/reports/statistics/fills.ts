@@ -1,9 +1,10 @@
-import type { Side } from '../../../engine/commands.ts';
-import { type Decimal, formatPrice, type Price } from '../../../engine/price.ts';
-import { conditions } from '../../replay/digest/conditions.ts';
-import { formatTime } from '../../runtime/time/instant.ts';
-import type { Db } from '../../store/database.ts';
-import { type Drill, type FillKind, type Filter, PROGRAM_KINDS, type StepUp } from './terms.ts';
+import type { Side } from '../../../../engine/commands.ts';
+import { type Decimal, formatPrice, type Price } from '../../../../engine/price.ts';
+import { conditions } from '../../../replay/filter/sql.ts';
+import type { Filter } from '../../../replay/filter/vocabulary.ts';
+import { formatTime } from '../../../runtime/time/instant.ts';
+import type { Db } from '../../../store/database.ts';
+import { type Drill, type FillKind, PROGRAM_KINDS, type StepUp } from './vocabulary.ts';
 
 export const FILLS_SCHEMA = `CREATE TABLE fills (
   day TEXT, session INTEGER, seq INTEGER, ordinal INTEGER, time INTEGER,

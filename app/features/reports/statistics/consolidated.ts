@@ -1,8 +1,8 @@
-import type { Decimal } from '../../../engine/price.ts';
-import type { ReadOptions } from '../../formats/options.ts';
-import type { TableRow } from '../../formats/tables/import.ts';
-import { Refusal } from '../../runtime/refusal.ts';
-import type { Day } from '../../runtime/time/instant.ts';
+import type { Decimal } from '../../../../engine/price.ts';
+import type { ReadOptions } from '../../../formats/options.ts';
+import type { TableRow } from '../../../formats/tables/import.ts';
+import { Refusal } from '../../../runtime/refusal.ts';
+import type { Day } from '../../../runtime/time/instant.ts';
 
 /** Figures for the whole market on one day, which the venue's own records cannot give. */
 export interface ConsolidatedDay {
@@ -40,7 +40,7 @@ type Column = keyof typeof ALIASES;
 
 /** Reads a daily CSV or xlsx file, whole or not at all. */
 export async function readConsolidated(path: string, options: ReadOptions): Promise<ConsolidatedDay[]> {
-  const { readTable } = await import('../../formats/tables/import.ts');
+  const { readTable } = await import('../../../formats/tables/import.ts');
   const rows = await readTable(path, { ...options, columns: ALIASES, required: ['date'] });
   if (rows.length === 0) throw new Refusal('The file of consolidated figures has a header but no days.');
   const lines = new Map<Day, number>();

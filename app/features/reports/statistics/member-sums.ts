@@ -1,5 +1,5 @@
-import type { Day } from '../../runtime/time/instant.ts';
-import type { Db } from '../../store/database.ts';
+import type { Day } from '../../../runtime/time/instant.ts';
+import type { Db } from '../../../store/database.ts';
 import { Sums } from './sums.ts';
 
 /** Stands for every symbol or every member. Neither is ever empty. */

@@ -1,4 +1,4 @@
-import { type Db, readDatabase } from '../../store/database.ts';
+import { type Db, readDatabase } from '../../../store/database.ts';
 import type { ConsolidatedDay } from './consolidated.ts';
 
 /** The figures that were imported into the console's database at `path`. */

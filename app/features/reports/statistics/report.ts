@@ -1,25 +1,16 @@
-import { type Decimal, formatPrice } from '../../../engine/price.ts';
-import type { RulebookName } from '../../../engine/rulebooks.ts';
-import { UNKNOWN_DAY } from '../../formats/options.ts';
-import { conditions } from '../../replay/digest/conditions.ts';
-import { type Day, NANOS_PER_SECOND } from '../../runtime/time/instant.ts';
-import type { Db } from '../../store/database.ts';
+import { type Decimal, formatPrice } from '../../../../engine/price.ts';
+import type { RulebookName } from '../../../../engine/rulebooks.ts';
+import { UNKNOWN_DAY } from '../../../formats/options.ts';
+import { conditions } from '../../../replay/filter/sql.ts';
+import { type Filter, UNDATED } from '../../../replay/filter/vocabulary.ts';
+import { type Day, NANOS_PER_SECOND } from '../../../runtime/time/instant.ts';
+import type { Db } from '../../../store/database.ts';
 import type { ConsolidatedDay } from './consolidated.ts';
 import { type Correlation, correlationsOf } from './correlations.ts';
 import { type Figures, type FillFigures, figuresOf, fillFiguresOf, improvementOf, sharesExecuted } from './figures.ts';
+import { ALL } from './member-sums.ts';
 import { ratio, Sums } from './sums.ts';
-import { ALL } from './tallies.ts';
-import {
-  BANDS,
-  type Band,
-  FILL_KINDS,
-  type FillKind,
-  type Filter,
-  PROGRAM_KINDS,
-  STEP_UPS,
-  type StepUp,
-  UNDATED,
-} from './terms.ts';
+import { BANDS, type Band, FILL_KINDS, type FillKind, PROGRAM_KINDS, STEP_UPS, type StepUp } from './vocabulary.ts';
 
 export interface SpanFigures extends Figures {
   readonly venueVolume: number;

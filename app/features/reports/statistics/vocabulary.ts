@@ -1,25 +1,11 @@
 // The renderer imports this file, so it imports only types.
-import type { Role } from '../../runtime/roles.ts';
+import type { Filter } from '../../../replay/filter/vocabulary.ts';
+import type { Role } from '../../../runtime/roles.ts';
 
 /** Who may import consolidated figures. Anyone who is signed in may read and export a report. */
 export const IMPORT_ROLES: readonly Role[] = ['desk', 'reviewer', 'cro', 'administrator'];
 
-export const VENUES = ['BYX', 'EDGX', 'NYSE'] as const;
-
-/** What a report or a list of alerts covers. Days are Eastern, and both ends count. */
-export interface Filter {
-  readonly from?: string;
-  readonly to?: string;
-  readonly symbol?: string;
-  /** The MPID of the RMO that entered the Retail Orders. */
-  readonly member?: string;
-  readonly venue?: (typeof VENUES)[number];
-}
-
 export const DEMO_CAUTION = 'This is the demo market: every order, trade and figure is simulated.';
-
-/** Stands for the day of records that give none. */
-export const UNDATED = 'undated';
 
 export const PERIODS = ['month', 'day'] as const;
 export type PeriodKind = (typeof PERIODS)[number];

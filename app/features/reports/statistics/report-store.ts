@@ -1,16 +1,16 @@
-import type { OrderCommand } from '../../../engine/commands.ts';
-import type { TradeEvent } from '../../../engine/events.ts';
-import { DOLLAR } from '../../../engine/price.ts';
-import type { Reader, Recipe, Session } from '../../replay/digest/digest.ts';
-import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../../replay/digest/retail-orders.ts';
-import type { Step } from '../../replay/digest/steps.ts';
-import type { Day, Nanos } from '../../runtime/time/instant.ts';
-import type { Db, Statement } from '../../store/database.ts';
+import type { OrderCommand } from '../../../../engine/commands.ts';
+import type { TradeEvent } from '../../../../engine/events.ts';
+import { DOLLAR } from '../../../../engine/price.ts';
+import type { Reader, Recipe, Session } from '../../../replay/projection-store/projection-store.ts';
+import type { Step } from '../../../replay/projection-store/steps.ts';
+import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../../../replay/totals/retail-orders.ts';
+import type { Day, Nanos } from '../../../runtime/time/instant.ts';
+import type { Db, Statement } from '../../../store/database.ts';
 import { FILLS_SCHEMA, INSERT_FILL } from './fills.ts';
+import { ALL, TALLIES_SCHEMA, Tallies } from './member-sums.ts';
 import { RLI_SCHEMA, RliClock, type RliState } from './rli-clock.ts';
 import { type FillGroup, SPREAD_SCALE, type Sums } from './sums.ts';
-import { ALL, TALLIES_SCHEMA, Tallies } from './tallies.ts';
-import { type Band, bucketOf, type FillKind, type StepUp } from './terms.ts';
+import { type Band, bucketOf, type FillKind, type StepUp } from './vocabulary.ts';
 
 const DAYS_SCHEMA = `CREATE TABLE days (
   session INTEGER, day TEXT, traded INTEGER NOT NULL, on_record INTEGER NOT NULL,

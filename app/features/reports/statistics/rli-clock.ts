@@ -1,6 +1,6 @@
-import type { RliSide } from '../../../engine/events.ts';
-import type { Day, Nanos } from '../../runtime/time/instant.ts';
-import type { Db } from '../../store/database.ts';
+import type { RliSide } from '../../../../engine/events.ts';
+import type { Day, Nanos } from '../../../runtime/time/instant.ts';
+import type { Db } from '../../../store/database.ts';
 
 export const RLI_SCHEMA = `CREATE TABLE rli (
   session INTEGER, day TEXT, symbol TEXT, buy INTEGER NOT NULL, sell INTEGER NOT NULL, either INTEGER NOT NULL,

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LEDGER } from '../../../app/features/reports/ledger.ts';
-import { reportOf } from '../../../app/features/reports/report.ts';
-import { Digest } from '../../../app/replay/digest/digest.ts';
-import { readSource } from '../../../app/replay/digest/sources.ts';
+import { reportOf } from '../../../app/features/reports/statistics/report.ts';
+import { LEDGER } from '../../../app/features/reports/statistics/report-store.ts';
+import { Digest } from '../../../app/replay/projection-store/projection-store.ts';
+import { readSource } from '../../../app/replay/projection-store/sources.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { jsonLines } from './worked-session.ts';
 

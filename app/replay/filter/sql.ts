@@ -1,4 +1,4 @@
-import type { Filter } from '../../features/reports/terms.ts';
+import type { Filter } from './vocabulary.ts';
 
 type Wanted = string | number | readonly string[] | undefined;
 
