@@ -13,15 +13,15 @@ export class Book {
   readonly bids: BookSide;
   readonly asks: BookSide;
   halted = false;
-  /** From $1.00 up. */
+  /** The minimum increment for prices of $1.00 and above. */
   tick: Price = CENT;
   roundLot = 100;
   restingOrders = 0;
 
   /** Whether the NBBO has changed since non-displayed orders were last priced. */
   nbboMoved = false;
-  /** Orders that have moved onto contra interest and wait for their turn to trade. Only a halt makes them wait long. */
-  due: Set<Order> | null = null;
+  /** Repriced orders that now reach contra interest and have yet to be matched. Only in a halt do any outlast a command. */
+  pendingMatch: Set<Order> | null = null;
 
   publishedBid: Rank = NONE;
   publishedAsk: Rank = NONE;
@@ -37,7 +37,7 @@ export class Book {
   }
 
   get awayCrossed(): boolean {
-    return this.bids.away > this.bids.awayOffer;
+    return this.bids.awayNear > this.bids.awayFar;
   }
 
   side(name: Side): BookSide {
@@ -45,26 +45,26 @@ export class Book {
   }
 
   setAway(bid: Price | null, ask: Price | null): void {
-    this.bids.away = bid ?? NONE;
-    this.asks.away = ask === null ? NONE : -ask;
+    this.bids.awayNear = bid ?? NONE;
+    this.asks.awayNear = ask === null ? NONE : -ask;
   }
 
   setTick(tick: Price): void {
     this.tick = tick;
     this.bids.slidAgainst = this.asks.slidAgainst = null;
-    this.setNbbo(this.bids.nbb, this.asks.nbb);
+    this.setNbbo(this.bids.near, this.asks.near);
   }
 
-  /** The Protected NBBO changes only here, so the one that an incoming order meets governs all of its fills. */
+  /** The Protected NBBO changes only here, never during a match, so all of an order's fills see the same one. */
   refreshNbbo(): void {
-    const bid = this.bids.protectedBid();
-    const ask = this.asks.protectedBid();
-    if (bid !== this.bids.nbb || ask !== this.asks.nbb) this.setNbbo(bid, ask);
+    const bid = this.bids.protectedNear();
+    const ask = this.asks.protectedNear();
+    if (bid !== this.bids.near || ask !== this.asks.near) this.setNbbo(bid, ask);
   }
 
-  setDue(order: Order, due: boolean): void {
-    if (due) this.due = (this.due ?? new Set()).add(order);
-    else if (this.due?.delete(order) && this.due.size === 0) this.due = null;
+  setPendingMatch(order: Order, pending: boolean): void {
+    if (pending) this.pendingMatch = (this.pendingMatch ?? new Set()).add(order);
+    else if (this.pendingMatch?.delete(order) && this.pendingMatch.size === 0) this.pendingMatch = null;
   }
 
   private setNbbo(bid: Rank, ask: Rank): void {

@@ -4,7 +4,7 @@ import type { Price } from './price.ts';
 import type { QuoteView } from './views.ts';
 
 /**
- * Hears the matcher's own decisions while a command is applied. Comments here speak for an incoming sell.
+ * Receives the engine's decisions while a command is applied. Comments here describe an incoming sell.
  *
  * An order that may take liquidity gives `arrival`, its `round`s, `passed-over`s and `stopped`. What is left of it then
  * gives `posted`, `routed` or `cancelled`.
@@ -29,7 +29,7 @@ export interface RejectedDecision {
   readonly id: string;
   readonly reason: RejectReason;
   readonly text: string;
-  /** Such as `11.24(a)(3)`; `null` where the fault is in the command and no rule is needed to see it. */
+  /** Such as `11.24(a)(3)`; `null` for a malformed command, which breaks no particular rule. */
   readonly paragraph: string | null;
 }
 
@@ -41,6 +41,7 @@ export interface Standing {
   readonly ranked: Price | null;
   readonly executable: Price | null;
   readonly band: number;
+  /** Time priority: lower is earlier. */
   readonly stamp: number;
 }
 
@@ -103,6 +104,7 @@ export interface RoundDecision {
   /** From 1. */
   readonly round: number;
   readonly remaining: number;
+  /** The first resting order in priority that can trade at its own price. */
   readonly head: Standing | null;
   /** `null` unless the taker is a Retail Order and Enhanced RPI Orders rest. */
   readonly stepUp: StepUpView | null;
@@ -172,13 +174,13 @@ export type PlacementReason =
   | 'limit'
   | 'peg'
   | 'peg-suspended'
-  /** Non-displayed, and held to the NBO. */
+  /** Non-displayed, and capped at the NBO. */
   | 'nbbo'
   /** Post Only or its minimum quantity keeps it from trading, so it ranks at the contra interest that it would cross. */
   | 'contra-interest'
   | 'display-slide'
   | 'price-adjust'
-  /** Displayed at the price at which it once locked a quote. */
+  /** It was slid, and the away quote has moved off. It is now displayed at the price that it would have locked. */
   | 'locking-price';
 
 export interface PlacedDecision {

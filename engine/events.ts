@@ -73,14 +73,14 @@ export interface TradeEvent extends Caused {
   readonly makerMember: string;
   readonly takerLeaves: number;
   readonly makerLeaves: number;
-  /** What the traded shares were while they rested; reserve size is `hidden`. */
+  /** The maker's kind of interest; reserve size is `hidden`. */
   readonly interest: Interest;
-  /** The Protected NBBO that the taker met. */
+  /** The Protected NBBO when the taker arrived. */
   readonly nbb: Price | null;
   readonly nbo: Price | null;
   /** Set when the taker is an incoming Retail Order. */
   readonly retail?: RetailType;
-  /** For a Retail taker, a share, over the NBB or NBO; 0 for a fill that does not improve. */
+  /** For a Retail taker, the price improvement per share over the NBB or NBO; 0 for a fill that does not improve. */
   readonly improvement?: Price;
   /** For a step-up over another order: that order and its executable price. */
   readonly passed?: string;

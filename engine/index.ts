@@ -7,7 +7,7 @@ export { type EnginePart, EventMerger } from './merge.ts';
 export { cite, type Topic } from './paragraphs.ts';
 export * from './price.ts';
 export { priceImproves } from './pricing.ts';
+export { MAX_QTY } from './rejections.ts';
 export * from './rulebooks.ts';
 export { type EngineSnapshot, SNAPSHOT_VERSION } from './snapshot.ts';
-export { MAX_QTY } from './values.ts';
 export * from './views.ts';

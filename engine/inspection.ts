@@ -3,7 +3,7 @@ import type { PassReason } from './decisions.ts';
 import type { Ladder } from './ladder.ts';
 import { byTime, type Order } from './order.ts';
 import { canImprove, executablePrice, improves, inProgram, reach } from './pricing.ts';
-import { comparePriority, PriorityLine } from './priority.ts';
+import { comparePriority, PriorityCursor } from './priority.ts';
 import { NONE, type Rank, toPrice } from './rank.ts';
 import type { BookSide } from './side.ts';
 import { stepUpBar } from './step-up.ts';
@@ -15,8 +15,8 @@ export function quoteView(bid: Rank, ask: Rank): QuoteView {
 
 export function symbolView(book: Book): SymbolView {
   const { symbol, tick, roundLot, bids, asks, rli, restingOrders } = book;
-  const away = quoteView(bids.away, asks.away);
-  const nbbo = quoteView(bids.nbb, asks.nbb);
+  const away = quoteView(bids.awayNear, asks.awayNear);
+  const nbbo = quoteView(bids.near, asks.near);
   return { symbol, status: book.halted ? 'halted' : 'trading', tick, roundLot, away, nbbo, rli, restingOrders };
 }
 
@@ -29,7 +29,7 @@ export function depthView(side: BookSide, levels: number): LevelView[] {
 }
 
 export function orderView(order: Order): OrderView {
-  const { id, entered, side, ranked, qty, leaves, displayedQty, band, stamp } = order;
+  const { id, entered, side, ranked, qty, leaves, displayedQty, band, timePriority } = order;
   return {
     id,
     member: entered.member,
@@ -46,7 +46,7 @@ export function orderView(order: Order): OrderView {
     executable: toPrice(executablePrice(side, ranked)),
     reach: toPrice(reachOf(order)),
     band,
-    stamp,
+    stamp: timePriority,
     holdsRli: order.rpi && improves(side, ranked),
     ineligible: whyIneligible(order),
   };
@@ -59,16 +59,20 @@ export function reachOf({ side, ranked, stepUp }: Order): Rank {
 
 /** A side's first `most` orders in priority, then those that have no executable price. */
 export function inPriority(side: BookSide, most: number): Order[] {
-  const ladders = [side.open, side.rpi, side.supplemental];
+  const ladders = [side.regular, side.rpi, side.supplemental];
   const entries = ladders.flatMap((ladder) => {
     const found = [];
-    for (const line = new PriorityLine(side, ladder, NONE); line.current && found.length < most; line.advance()) {
-      if (line.current !== line.current.order.reserveEntry) found.push(line.current);
+    for (
+      const cursor = new PriorityCursor(side, ladder, NONE);
+      cursor.current && found.length < most;
+      cursor.advance()
+    ) {
+      if (cursor.current !== cursor.current.order.reserveEntry) found.push(cursor.current);
     }
     return found;
   });
-  if (executablePrice(side, side.displayedOffer) === NONE) {
-    const locked = ladders.flatMap((ladder) => ordersDownTo(ladder, side.displayedOffer));
+  if (executablePrice(side, side.displayedFar) === NONE) {
+    const locked = ladders.flatMap((ladder) => ordersDownTo(ladder, side.displayedFar));
     for (const { entry } of new Set(locked)) if (entry !== null) entries.push(entry);
   }
   const orders = entries.sort((a, b) => comparePriority(side, a, b)).map((entry) => entry.order);
@@ -87,13 +91,13 @@ function ordersDownTo(ladder: Ladder, price: Rank): Order[] {
   return orders;
 }
 
-/** What keeps an order from trading at its own price, whoever comes. */
+/** What keeps an order from trading at its own price, whatever the incoming order. */
 export function obstacleOf(order: Order): PassReason | null {
   const { side, ranked } = order;
   if (ranked === NONE) return 'peg-suspended';
   const executable = executablePrice(side, ranked);
   if (executable === NONE) return 'locked-below-dollar';
-  if (order.peg === 'supplemental' && executable !== side.nbb) return 'supplemental';
+  if (order.peg === 'supplemental' && executable !== side.near) return 'supplemental';
   return order.rpi && !inProgram(side, executable) ? 'rpi-below-dollar' : null;
 }
 
@@ -103,7 +107,7 @@ function whyIneligible(order: Order): string | null {
   if (side.book.halted) return 'Trading is halted.';
   switch (obstacleOf(order)) {
     case 'peg-suspended':
-      return side.nbb > side.nbo
+      return side.near > side.far
         ? 'A peg does not trade while the NBBO is crossed.'
         : 'The peg has no price to follow.';
     case 'locked-below-dollar':
@@ -115,13 +119,14 @@ function whyIneligible(order: Order): string | null {
   }
   if (!order.rpi || improves(side, executablePrice(side, order.ranked))) return null;
   let why = `Its price does not improve on the ${own}`;
-  if (!canImprove(side)) why = side.nbb === NONE ? `There is no ${own} to improve on` : 'The NBBO is locked or crossed';
+  if (!canImprove(side))
+    why = side.near === NONE ? `There is no ${own} to improve on` : 'The NBBO is locked or crossed';
   if (side.rulebook.type2TakesAnyRpi) return `${why}, so only a Type 2 Retail Order can take it.`;
   return canStepUp(order) ? `${why}, so it trades only by stepping up.` : `${why}.`;
 }
 
 function canStepUp(order: Order): boolean {
   const { side } = order;
-  const highest = Math.min(reachOf(order), side.nbo, side.displayedOffer - 1);
+  const highest = Math.min(reachOf(order), side.far, side.displayedFar - 1);
   return highest !== NONE && stepUpBar(side, null, reach(side, highest)) === null;
 }

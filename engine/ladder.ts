@@ -42,7 +42,7 @@ export class Ladder {
     return entry;
   }
 
-  /** Moves an entry to another price. A peg is often alone there and passes no one, and then takes its level along. */
+  /** Moves an entry to another price. If it is alone in its level and the order of levels holds, the level is reused. */
   move(entry: Entry, price: Rank): void {
     const { level } = entry;
     const { band, better, worse } = level;
@@ -93,7 +93,7 @@ export class Ladder {
         node = node.right;
       }
     }
-    const weight = scatter(++this.opened);
+    const weight = pseudoRandomWeight(++this.opened);
     const level: Level = {
       price,
       band,
@@ -127,12 +127,12 @@ export class Ladder {
   }
 }
 
-/** Queues an entry by its order's stamp, which nearly always means last. */
+/** Queues an entry in time priority, which nearly always means last. */
 function enqueue(entry: Entry): void {
   const { level, order } = entry;
   let earlier = level.last;
   let later: Entry | null = null;
-  while (earlier !== null && earlier.order.stamp > order.stamp) {
+  while (earlier !== null && earlier.order.timePriority > order.timePriority) {
     later = earlier;
     earlier = earlier.earlier;
   }
@@ -154,8 +154,8 @@ function precedes(price: Rank, band: number, level: Level): boolean {
   return price === level.price ? band < level.band : price > level.price;
 }
 
-/** Stands in for the random weight that keeps a treap balanced. It shapes the tree and never the order. */
-function scatter(count: number): number {
+/** A treap needs random weights to stay balanced, and the engine has no randomness. Weights never affect priority. */
+function pseudoRandomWeight(count: number): number {
   const mixed = Math.imul(count, 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
 }

@@ -4,7 +4,7 @@ import type { Basis } from './events.ts';
 import type { Entry } from './ladder.ts';
 import type { Order } from './order.ts';
 import { canImprove, executablePrice, improves, inProgram, reach } from './pricing.ts';
-import { byDiscretion, byReach, comparePriority, type Line, PriorityLine } from './priority.ts';
+import { byDiscretion, byReach, comparePriority, PriorityCursor, type QueueCursor } from './priority.ts';
 import { isSubDollar, NONE, type Rank, UNLIMITED } from './rank.ts';
 import type { BookSide } from './side.ts';
 import { stepUpBar, stepUpTarget } from './step-up.ts';
@@ -13,7 +13,7 @@ export type Cause = ArrivalDecision['cause'];
 
 export interface Fill {
   readonly entry: Entry;
-  /** The head in the round that found it. */
+  /** The first order in priority when this fill was found. A step-up or discretion fills another order. */
   readonly head: Entry | null;
   readonly qty: number;
   price: Rank;
@@ -21,34 +21,34 @@ export interface Fill {
 }
 
 /**
- * Works out what an order would trade, and changes nothing. Prices are ranks on the resting side, and comments speak
- * for an incoming sell.
+ * Works out what an order would trade, and changes nothing. Prices are ranks on the resting side, and comments describe
+ * an incoming sell.
  */
 export class Match {
   readonly taker: Order;
   readonly cause: Cause;
   /** The resting side. */
   readonly side: BookSide;
-  /** Set for an incoming Retail Order, which one that merely moves is not. */
+  /** The Retail Order's type. Undefined when a resting order takes liquidity after a reprice. */
   readonly retail: RetailType | undefined;
   readonly limit: Rank;
   /** The higher of the limit and the away NBB, so that nothing trades through. */
   readonly floor: Rank;
   /** The fills found, in order. They are void unless `succeeded`. */
   readonly fills: Fill[] = [];
-  /** The fill that Type 1 or Post Only stopped before. */
+  /** The fill that a Type 1 or Post Only order declined, which ended the match. */
   declined: Fill | null = null;
   remaining: number;
   readonly stop: StopReason;
 
-  private readonly open: Line;
-  private readonly rpi: Line | null = null;
-  private reaches: Line | null = null;
-  private discretions: Line | null = null;
+  private readonly regular: QueueCursor;
+  private readonly rpi: QueueCursor | null = null;
+  private reaches: QueueCursor | null = null;
+  private discretions: QueueCursor | null = null;
   private supplemental: Entry | null = null;
   private supplementalQty = 0;
-  /** Makers with a range stand in two lines. These have been used up in one of them. */
-  private spent: Set<Order> | null = null;
+  /** Step-up and discretionary orders are in two queues. One filled from either is skipped in the other. */
+  private filled: Set<Order> | null = null;
 
   constructor(taker: Order, workingPrice: Rank, cause: Cause) {
     const side = taker.side.contra;
@@ -57,12 +57,12 @@ export class Match {
     this.side = side;
     this.retail = cause === 'moved' ? undefined : taker.retail;
     this.limit = -workingPrice;
-    this.floor = Math.max(this.limit, side.away);
+    this.floor = Math.max(this.limit, side.awayNear);
     this.remaining = taker.leaves;
-    this.open = new PriorityLine(side, side.open, this.floor);
+    this.regular = new PriorityCursor(side, side.regular, this.floor);
     if (this.retail !== undefined && (this.takesAnyRpi || canImprove(side))) {
-      const lowest = this.takesAnyRpi ? this.floor : Math.max(this.floor, side.nbb + 1);
-      this.rpi = new PriorityLine(side, side.rpi, lowest, (price) => this.countsRpiAt(price));
+      const lowest = this.takesAnyRpi ? this.floor : Math.max(this.floor, side.near + 1);
+      this.rpi = new PriorityCursor(side, side.rpi, lowest, (price) => this.countsRpiAt(price));
     }
     const pegs = side.supplemental.top;
     if (pegs !== null && this.meetsSupplementalAt(pegs.price)) {
@@ -84,13 +84,13 @@ export class Match {
   /** Supplemental pegs trade only at the NBB, with an order that would otherwise route. */
   meetsSupplementalAt(ranked: Rank): boolean {
     const { side } = this;
-    const atNbb = ranked === side.nbb && ranked < side.displayedOffer;
+    const atNbb = ranked === side.near && ranked < side.displayedFar;
     return this.taker.routable && this.cause !== 'moved' && atNbb && ranked >= this.floor;
   }
 
   /** Whether a discretionary range may be used at the floor. */
   get discretionAllowed(): boolean {
-    return this.floor !== NONE && this.floor <= this.side.nbo && this.floor < this.side.displayedOffer;
+    return this.floor !== NONE && this.floor <= this.side.far && this.floor < this.side.displayedFar;
   }
 
   get usesClearingPrice(): boolean {
@@ -138,10 +138,10 @@ export class Match {
     return stop ?? (this.retail === 1 ? 'type-1' : null);
   }
 
-  /** Next to trade at its own price, before any step-up or discretion. */
+  /** The first order in priority that can trade at its own price. */
   private head(): Entry | null {
     const supplemental = this.supplementalQty >= this.remaining ? this.supplemental : null;
-    return this.first(this.first(this.front(this.open), this.front(this.rpi)), supplemental);
+    return this.first(this.first(this.front(this.regular), this.front(this.rpi)), supplemental);
   }
 
   /** 11.24(g)(1). */
@@ -176,7 +176,7 @@ export class Match {
 
   /** Adds the fill, or says why the taker stops before it. */
   private take(fill: Fill): StopReason | null {
-    const stop = this.objectionTo(fill.price);
+    const stop = this.stopBefore(fill.price);
     if (stop !== null) {
       this.declined = fill;
       return stop;
@@ -184,8 +184,9 @@ export class Match {
     const { entry, qty } = fill;
     this.fills.push(fill);
     this.remaining -= qty;
-    if (entry.order.rangeEntry !== null && this.remaining > 0) this.spent = (this.spent ?? new Set()).add(entry.order);
-    if (entry === this.open.current) this.open.advance();
+    if (entry.order.rangeEntry !== null && this.remaining > 0)
+      this.filled = (this.filled ?? new Set()).add(entry.order);
+    if (entry === this.regular.current) this.regular.advance();
     else if (entry === this.rpi?.current) this.rpi.advance();
     else if (entry === this.supplemental) {
       this.supplemental = entry.later;
@@ -194,23 +195,23 @@ export class Match {
     return null;
   }
 
-  private objectionTo(price: Rank): StopReason | null {
+  private stopBefore(price: Rank): StopReason | null {
     const { side } = this;
-    if (this.retail === 1 && (side.nbb === NONE || price <= side.nbb)) return 'type-1';
+    if (this.retail === 1 && (side.near === NONE || price <= side.near)) return 'type-1';
     const paysToTake = isSubDollar(price) || price - this.limit >= side.rulebook.postOnlyMargin;
     return this.taker.postOnly && !paysToTake ? 'post-only' : null;
   }
 
-  /** The line's first order that can still trade. What is left only shrinks, so one passed once is passed for good. */
-  private front(line: Line | null): Entry | null {
-    if (line === null) return null;
-    while (line.current !== null && !this.canTradeWith(line.current)) line.advance();
-    return line.current;
+  /** The cursor's first order that can still trade. The taker only gets smaller, so a skipped order stays skipped. */
+  private front(cursor: QueueCursor | null): Entry | null {
+    if (cursor === null) return null;
+    while (cursor.current !== null && !this.canTradeWith(cursor.current)) cursor.advance();
+    return cursor.current;
   }
 
   private canTradeWith(entry: Entry): boolean {
     const { order } = entry;
-    return acceptsSize(order, this.remaining) && (entry === order.reserveEntry || !this.spent?.has(order));
+    return acceptsSize(order, this.remaining) && (entry === order.reserveEntry || !this.filled?.has(order));
   }
 
   private first(a: Entry | null, b: Entry | null): Entry | null {
@@ -224,8 +225,8 @@ export function acceptsSize(maker: Order, qty: number): boolean {
   return maker.displayed || qty >= maker.minimum;
 }
 
-/** A quick test: whether an order at this price comes up against any interest that is open to all. */
+/** A quick test: whether an order at this price comes up against regular or discretionary contra interest. */
 export function meetsContra({ side: { contra } }: Order, price: Rank): boolean {
-  const best = Math.max(contra.open.best, contra.discretions.best);
-  return best !== NONE && best >= -price && best >= contra.away;
+  const best = Math.max(contra.regular.best, contra.discretions.best);
+  return best !== NONE && best >= -price && best >= contra.awayNear;
 }

@@ -7,52 +7,52 @@ import type { BookSide, Pegs } from './side.ts';
 
 /** A quick test: whether the side has any displayed order that is slid, or might have to be. */
 export function maySlide(side: BookSide): boolean {
-  return side.held !== null || side.open.best > side.awayOffer;
+  return side.slid !== null || side.regular.best > side.awayFar;
 }
 
-/** Adds the displayed orders that the away quote has crossed, and slid ones, not yet due, whose offer has changed. */
+/** Adds the displayed orders that the away quote has crossed, and the slid ones if the offer has changed. */
 export function findSliding(side: BookSide, found: Order[]): void {
-  const { awayOffer, book, held } = side;
-  if (held !== null && offersChanged(side)) {
-    for (const order of held) if (order.displayed && !book.due?.has(order)) found.push(order);
+  const { awayFar, book, slid } = side;
+  if (slid !== null && offersChanged(side)) {
+    for (const order of slid) if (order.displayed && !book.pendingMatch?.has(order)) found.push(order);
   }
   if (book.awayCrossed) return;
-  for (let level = side.open.top; level !== null && level.price > awayOffer; level = level.worse) {
+  for (let level = side.regular.top; level !== null && level.price > awayFar; level = level.worse) {
     if (level.band > BAND.displayed) continue;
     for (let entry = level.first; entry !== null; entry = entry.later) {
-      if (!side.isHeld(entry.order)) found.push(entry.order);
+      if (!side.isSlid(entry.order)) found.push(entry.order);
     }
   }
 }
 
 function offersChanged(side: BookSide): boolean {
-  const { awayOffer: away, slidAgainst: was } = side;
-  const best = Math.min(away, side.displayedOffer);
+  const { awayFar: away, slidAgainst: was } = side;
+  const best = Math.min(away, side.displayedFar);
   const crossed = side.book.awayCrossed;
   if (was !== null && was.away === away && was.best === best && was.crossed === crossed) return false;
   side.slidAgainst = { away, best, crossed };
   return true;
 }
 
-/** Adds the non-displayed orders whose goal has changed with the NBBO, and gives each its new goal. */
+/** Adds the non-displayed orders whose target price has changed with the NBBO, and updates it. */
 export function findHiddenMovers(side: BookSide, found: Order[]): void {
-  const { lowNbo } = side;
-  side.lowNbo = UNLIMITED;
+  const { lowestFar } = side;
+  side.lowestFar = UNLIMITED;
   if (side.hidden === 0) return;
   if (side.primaryPegs !== null) findPegs(side, side.primaryPegs, found);
   if (side.midpointPegs !== null) findPegs(side, side.midpointPegs, found);
   if (side.insidePegs !== null) findPegs(side, side.insidePegs, found);
-  if (lowNbo === UNLIMITED) return;
-  findAtOrAbove(side.open, lowNbo, found);
-  findAtOrAbove(side.rpi, lowNbo, found);
-  if (side.held !== null) for (const order of side.held) if (!order.displayed) retarget(order, found);
+  if (lowestFar === UNLIMITED) return;
+  findAtOrAbove(side.regular, lowestFar, found);
+  findAtOrAbove(side.rpi, lowestFar, found);
+  if (side.slid !== null) for (const order of side.slid) if (!order.displayed) retarget(order, found);
 }
 
 function findPegs(side: BookSide, pegs: Pegs, found: Order[]): void {
   const reference = side.referenceOf(pegs.peg);
-  if (reference === pegs.followed) return;
-  const low = Math.min(reference, pegs.followed ?? NONE);
-  pegs.followed = reference;
+  if (reference === pegs.lastReference) return;
+  const low = Math.min(reference, pegs.lastReference ?? NONE);
+  pegs.lastReference = reference;
   if (pegs.best <= low) return;
   for (let level = pegs.top; level !== null && level.price > low; level = level.worse) {
     for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
@@ -68,8 +68,8 @@ function findAtOrAbove(ladder: Ladder, price: Rank, found: Order[]): void {
 }
 
 function retarget(order: Order, found: Order[]): void {
-  const goal = Math.min(workingPrice(order), order.side.nbo);
-  if (goal === order.goal) return;
-  order.goal = goal;
+  const targetPrice = Math.min(workingPrice(order), order.side.far);
+  if (targetPrice === order.targetPrice) return;
+  order.targetPrice = targetPrice;
   found.push(order);
 }

@@ -1,10 +1,10 @@
 import type { OrderCommand, Peg, RetailType, Slide, TimeInForce } from './commands.ts';
 import type { Interest } from './events.ts';
 import type { Entry, Level } from './ladder.ts';
+import { hashOf } from './order-index.ts';
 import { type Decimal, type Price, parsePrice } from './price.ts';
 import { NONE, type Rank, UNLIMITED } from './rank.ts';
 import type { BookSide } from './side.ts';
-import { hashOf } from './table.ts';
 
 /** Priority among orders at one price, lowest first: 11.12(a)(2). */
 export const BAND = {
@@ -28,7 +28,7 @@ const PEG_BANDS: Readonly<Record<Peg, number>> = {
   supplemental: BAND.supplementalPeg,
 };
 
-/** An order's instructions with their defaults filled in, and where it stands on the book. */
+/** An order's instructions with their defaults filled in, and its place on the book. */
 export class Order {
   readonly entered: OrderCommand;
   readonly id: string;
@@ -53,12 +53,12 @@ export class Order {
   limit: Rank;
   qty: number;
   leaves: number;
-  /** Its time: lower is earlier. */
-  stamp = 0;
-  /** The `seq` of the command that gave it that time. */
+  /** Lower is earlier. */
+  timePriority = 0;
+  /** The `seq` of the command that gave it its time priority. */
   prioritySeq = 0;
-  /** Where it would rank if nothing held it back. */
-  goal: Rank = NONE;
+  /** Where it would rank if it were not slid. */
+  targetPrice: Rank = NONE;
   /** `NONE` for a peg that is suspended. */
   ranked: Rank = NONE;
   displayedPrice: Rank = NONE;
@@ -71,7 +71,7 @@ export class Order {
   pegEntry: Entry | null = null;
   depthLevel: Level | null = null;
 
-  /** Takes any values; one that is not a number becomes `NaN`, for admission to reject. */
+  /** Does not validate. A malformed price becomes `NaN`, which `checkOrder` rejects. */
   constructor(entered: OrderCommand, side: BookSide) {
     const { price, peg, retail } = entered;
     const market = price === undefined && peg === undefined;
@@ -108,12 +108,12 @@ export class Order {
     return this.limit === UNLIMITED && this.peg === undefined;
   }
 
-  /** RPI interest and supplemental pegs only ever wait to be traded with. */
+  /** RPI interest and supplemental pegs never take liquidity. */
   get neverTakes(): boolean {
     return this.rpi || this.peg === 'supplemental';
   }
 
-  /** Whether an instruction of its own can keep it from trading with contra interest that it reaches. */
+  /** Whether Post Only or a minimum quantity can keep it from trading with contra interest that it reaches. */
   get restricted(): boolean {
     return (this.postOnly || this.minQty > 0) && !this.neverTakes;
   }
@@ -123,7 +123,7 @@ export class Order {
     return this.tif === 'fok' ? this.leaves : Math.min(this.minQty, this.leaves);
   }
 
-  /** How many shares it shows when it takes a new place. */
+  /** How many shares it shows when it is posted or refilled. */
   get displaySize(): number {
     if (!this.displayed) return 0;
     return this.maxFloor > 0 ? Math.min(this.maxFloor, this.leaves) : this.leaves;
@@ -131,7 +131,7 @@ export class Order {
 }
 
 export function byTime(a: Order, b: Order): number {
-  return a.stamp - b.stamp;
+  return a.timePriority - b.timePriority;
 }
 
 export function amount(text: Decimal | undefined): Price {

@@ -62,7 +62,7 @@ export function isStepUp({ basis }: Fill): boolean {
   return basis === 'step-up' || basis === 'retail-limit';
 }
 
-/** How an Enhanced RPI Order fared against a target that was allowed. */
+/** Whether an Enhanced RPI Order won a step-up, and if not, why. */
 export function stepUpOutcome(order: Order, winner: Order | null, target: Rank, left: number): Candidate['outcome'] {
   if (order === winner) return 'won';
   if (reachOf(order) < target) return 'short';

@@ -13,7 +13,7 @@ export function workingPrice(order: Order, limit = order.limit): Rank {
   const { peg, side, offset } = order;
   if (peg === undefined) return limit;
   const pegged = Math.min(limit, side.referenceOf(peg) + offset);
-  // An offset can carry a peg past zero. A bid is then no bid, and an offer stops at the lowest price there is.
+  // An offset can carry a peg past zero. A bid is then suspended, and an offer stops at $0.0001.
   if (side.sign === 1) return pegged > 0 ? pegged : NONE;
   return Math.min(pegged, -1);
 }
@@ -23,16 +23,16 @@ export function workingPrice(order: Order, limit = order.limit): Rank {
  * 11.13(a)(4)(D), EDGX 11.10(a)(4)(D).
  */
 export function executablePrice(side: BookSide, ranked: Rank): Rank {
-  const offer = side.displayedOffer;
+  const offer = side.displayedFar;
   if (ranked < offer) return ranked;
   return isSubDollar(offer) ? NONE : offer - side.book.tick / 2;
 }
 
-/** What the price-improvement test needs to know. A side of a book is one. */
+/** What the price-improvement test needs to know. `BookSide` satisfies it. */
 interface Market {
   readonly rulebook: Rulebook;
-  readonly nbb: Rank;
-  readonly nbo: Rank;
+  readonly near: Rank;
+  readonly far: Rank;
 }
 
 /** Whether the Program covers trades at this price: 11.24(h) before 2025, EDGX 11.21(i). */
@@ -42,21 +42,21 @@ export function inProgram({ rulebook }: Market, price: Rank): boolean {
 
 /** Whether RPI interest at this price improves on the Protected NBB: 11.24(a)(3). */
 export function improves(market: Market, price: Rank): boolean {
-  return canImprove(market) && inProgram(market, price) && price - market.nbb >= (isSubDollar(price) ? 1 : MIL);
+  return canImprove(market) && inProgram(market, price) && price - market.near >= (isSubDollar(price) ? 1 : MIL);
 }
 
 /** Nothing improves on a missing NBB, or in a locked or crossed NBBO. */
-export function canImprove({ nbb, nbo }: Market): boolean {
-  return nbb !== NONE && nbb < nbo;
+export function canImprove({ near, far }: Market): boolean {
+  return near !== NONE && near < far;
 }
 
 /** The same test for callers outside the engine: whether RPI interest on `side` improves at `price`. */
 export function priceImproves(rulebook: Rulebook, side: Side, price: Price, { bid, ask }: QuoteView): boolean {
-  const nbb = bid ?? NONE;
-  const nbo = ask ?? UNLIMITED;
+  const near = bid ?? NONE;
+  const far = ask ?? UNLIMITED;
   return side === 'buy'
-    ? improves({ rulebook, nbb, nbo }, price)
-    : improves({ rulebook, nbb: -nbo, nbo: -nbb }, -price);
+    ? improves({ rulebook, near, far }, price)
+    : improves({ rulebook, near: -far, far: -near }, -price);
 }
 
 /** The last whole tick, or the midpoint, that a step-up range covers: 11.24(g)(2). */
@@ -73,12 +73,12 @@ export function retailLiquidityIdentifier({ bids, asks }: Book): RliSide {
 }
 
 function hasImprovingRpi(side: BookSide): boolean {
-  const { rpi, nbb } = side;
-  if (rpi.best <= nbb || !canImprove(side)) return false;
+  const { rpi, near } = side;
+  if (rpi.best <= near || !canImprove(side)) return false;
   if (improves(side, rpi.best)) return true;
   // Around $1.00 the best price may fall short while one behind it improves.
   let level = inProgram(side, rpi.best) ? rpi.top : rpi.atOrBelow(-DOLLAR);
-  for (; level !== null && level.price > nbb && inProgram(side, level.price); level = level.worse) {
+  for (; level !== null && level.price > near && inProgram(side, level.price); level = level.worse) {
     if (improves(side, level.price)) return true;
   }
   return false;

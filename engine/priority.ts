@@ -3,8 +3,8 @@ import { executablePrice, reach } from './pricing.ts';
 import { NONE, type Rank } from './rank.ts';
 import type { BookSide } from './side.ts';
 
-/** Entries in the order in which they trade. Walking a line changes nothing, so a match can be tried first. */
-export interface Line {
+/** Entries in the order in which they trade. Advancing changes nothing in the book, so a match can be tried first. */
+export interface QueueCursor {
   readonly current: Entry | null;
   advance(): void;
 }
@@ -14,14 +14,14 @@ export function comparePriority(side: BookSide, a: Entry, b: Entry): number {
   const first = executablePrice(side, a.level.price);
   const second = executablePrice(side, b.level.price);
   if (first !== second) return first > second ? -1 : 1;
-  return b.level.price - a.level.price || a.level.band - b.level.band || a.order.stamp - b.order.stamp;
+  return b.level.price - a.level.price || a.level.band - b.level.band || a.order.timePriority - b.order.timePriority;
 }
 
 /**
  * A ladder in priority, down to an executable price of `floor`. That is the ladder's own order, except that levels
  * ranked at or through the displayed offer trade half a tick below it, and so come after any that rank in between.
  */
-export class PriorityLine implements Line {
+export class PriorityCursor implements QueueCursor {
   current: Entry | null = null;
   private readonly side: BookSide;
   private readonly floor: Rank;
@@ -33,8 +33,8 @@ export class PriorityLine implements Line {
     this.side = side;
     this.floor = floor;
     this.counts = counts;
-    this.locked = ladder.best >= side.displayedOffer ? ladder.top : null;
-    this.free = this.locked === null ? ladder.top : ladder.atOrBelow(side.displayedOffer - 1);
+    this.locked = ladder.best >= side.displayedFar ? ladder.top : null;
+    this.free = this.locked === null ? ladder.top : ladder.atOrBelow(side.displayedFar - 1);
     this.advance();
   }
 
@@ -55,16 +55,16 @@ export class PriorityLine implements Line {
       this.free = free?.worse ?? null;
       return free;
     }
-    this.locked = locked.worse !== null && locked.worse.price >= side.displayedOffer ? locked.worse : null;
+    this.locked = locked.worse !== null && locked.worse.price >= side.displayedFar ? locked.worse : null;
     return locked;
   }
 }
 
 /**
  * A ladder of ranges, in groups of levels that count as equal, and within a group by time. `lowestEqual` gives the
- * lowest price in the group that starts at a level; above that level's own price, it ends the line.
+ * lowest price in the group that starts at a level; a result above that level's own price ends the walk.
  */
-class RangeLine implements Line {
+class RangeCursor implements QueueCursor {
   current: Entry | null = null;
   private readonly lowestEqual: (price: Rank) => Rank;
   private readonly fronts: Entry[] = [];
@@ -85,17 +85,18 @@ class RangeLine implements Line {
       for (; this.next?.first && this.next.price >= lowest; this.next = this.next.worse) fronts.push(this.next.first);
     }
     let earliest: Entry | null = null;
-    for (const front of fronts) if (earliest === null || front.order.stamp < earliest.order.stamp) earliest = front;
+    for (const front of fronts)
+      if (earliest === null || front.order.timePriority < earliest.order.timePriority) earliest = front;
     this.current = earliest;
   }
 }
 
 /** Enhanced RPI Orders by highest reach, then earliest time: 11.24(g)(1)(C). */
-export function byReach(side: BookSide): Line {
-  return new RangeLine(side.stepUps, (price) => reach(side, price));
+export function byReach(side: BookSide): QueueCursor {
+  return new RangeCursor(side.stepUps, (price) => reach(side, price));
 }
 
 /** The discretionary orders whose range covers `floor`, earliest first. */
-export function byDiscretion(side: BookSide, floor: Rank): Line {
-  return new RangeLine(side.discretions, () => floor);
+export function byDiscretion(side: BookSide, floor: Rank): QueueCursor {
+  return new RangeCursor(side.discretions, () => floor);
 }

@@ -26,7 +26,7 @@ export interface Rulebook {
   /** Whether there are Retail Priority and attribution. */
   readonly retailPriority: boolean;
   readonly subDollarPostOnly: 'rejected' | 'rpi-only' | 'takes';
-  /** How much better than its own price a fill must be for a Post Only order to take it. Stands in for the fee test. */
+  /** How much better than its own price a fill must be for a Post Only order to take it. The rule's own test needs fees, which the engine lacks. */
   readonly postOnlyMargin: Price;
   readonly retailPricing: 'each-level' | 'clearing';
 }

@@ -5,11 +5,11 @@ import { BAND, type Order } from './order.ts';
 import { halfway, NONE, type Rank, tickAbove, UNLIMITED } from './rank.ts';
 import type { Rulebook } from './rulebooks.ts';
 
-/** The pegs that follow one price, by the price at which their limit stops them: only those above it can move. */
+/** Pegs with the same reference, keyed by the reference price at which each hits its limit. Capped pegs are not visited. */
 export class Pegs extends Ladder {
   readonly peg: Peg;
-  /** The price that they followed when last priced; `null` before then. */
-  followed: Rank | null = null;
+  /** The reference when they were last priced; `null` before then. */
+  lastReference: Rank | null = null;
 
   constructor(peg: Peg) {
     super();
@@ -24,7 +24,7 @@ const PEG_FIELDS = {
   'midpoint-inside': 'insidePegs',
 } as const;
 
-/** One side of a symbol's book. Prices here are ranks, and comments speak for the buy side. */
+/** One side of a symbol's book. Prices here are ranks, and comments describe the buy side. */
 export class BookSide {
   readonly book: Book;
   readonly rulebook: Rulebook;
@@ -32,18 +32,18 @@ export class BookSide {
   readonly sign: 1 | -1;
   contra: BookSide = this;
 
-  /** The away NBB. */
-  away: Rank = NONE;
-  /** The Protected NBB. */
-  nbb: Rank = NONE;
-  /** The Protected NBO, above which no non-displayed order ranks. */
-  nbo: Rank = UNLIMITED;
+  /** The away quote on this side: the away NBB. */
+  awayNear: Rank = NONE;
+  /** The protected quote on this side: the NBB for bids, the NBO for offers. */
+  near: Rank = NONE;
+  /** The protected quote on the other side: the NBO, above which no non-displayed order ranks. */
+  far: Rank = UNLIMITED;
   /** The lowest that the NBO has been since orders were last priced; `UNLIMITED` while it has not changed. */
-  lowNbo: Rank = UNLIMITED;
+  lowestFar: Rank = UNLIMITED;
   /** How many of its orders are not displayed. */
   hidden = 0;
-  /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their goal. */
-  held: Set<Order> | null = null;
+  /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their target price. */
+  slid: Set<Order> | null = null;
   /** The offers as they were when slid orders were last looked at. */
   slidAgainst: { readonly away: Rank; readonly best: Rank; readonly crossed: boolean } | null = null;
 
@@ -54,9 +54,9 @@ export class BookSide {
 
   /** Displayed size by displayed price. Its levels hold totals and no entries. */
   readonly depth = new Ladder();
-  /** What any incoming order may trade with. */
-  readonly open = new Ladder();
-  /** Kept apart, so that other orders never have to pass over it. */
+  /** Regular interest, which any incoming order may trade with. */
+  readonly regular = new Ladder();
+  /** RPI interest is kept apart, so that other orders never have to pass over it. */
   readonly rpi = new Ladder();
   readonly supplemental = new Ladder();
   /** Enhanced RPI Orders, by ranked price plus step-up. */
@@ -72,52 +72,54 @@ export class BookSide {
   }
 
   /** The away NBO. */
-  get awayOffer(): Rank {
-    return -this.contra.away;
+  get awayFar(): Rank {
+    return -this.contra.awayNear;
   }
 
   /** This book's best displayed offer, odd lots included. */
-  get displayedOffer(): Rank {
+  get displayedFar(): Rank {
     return -this.contra.depth.best;
   }
 
   /** The better of the away bid and the price at which displayed size, summed from the top, reaches a round lot. */
-  protectedBid(): Rank {
-    if (this.depth.best <= this.away) return this.away;
+  protectedNear(): Rank {
+    if (this.depth.best <= this.awayNear) return this.awayNear;
     let shares = 0;
-    for (let level = this.depth.top; level !== null && level.price > this.away; level = level.worse) {
+    for (let level = this.depth.top; level !== null && level.price > this.awayNear; level = level.worse) {
       shares += level.qty;
       if (shares >= this.book.roundLot) return level.price;
     }
-    return this.away;
+    return this.awayNear;
   }
 
-  setNbbo(nbb: Rank, nbo: Rank): void {
-    if (nbo !== this.nbo) this.lowNbo = Math.min(this.lowNbo, this.nbo, nbo);
-    this.nbb = nbb;
-    this.nbo = nbo;
+  setNbbo(near: Rank, far: Rank): void {
+    if (far !== this.far) this.lowestFar = Math.min(this.lowestFar, this.far, far);
+    this.near = near;
+    this.far = far;
   }
 
   /** `NONE` unless the NBBO has both sides and is not crossed. */
   get midpoint(): Rank {
-    const { nbb, nbo } = this;
-    return nbb === NONE || nbo === UNLIMITED || nbb > nbo ? NONE : halfway(nbb, nbo);
+    const { near, far } = this;
+    return near === NONE || far === UNLIMITED || near > far ? NONE : halfway(near, far);
   }
 
   /** The price that a peg follows, before its offset and limit; `NONE` while it is suspended. */
   referenceOf(peg: Peg): Rank {
-    if (peg === 'primary' || peg === 'supplemental') return this.nbb > this.nbo ? NONE : this.nbb;
+    if (peg === 'primary' || peg === 'supplemental') return this.near > this.far ? NONE : this.near;
     const { midpoint } = this;
-    return peg === 'midpoint' || midpoint === NONE ? midpoint : Math.min(midpoint, tickAbove(this.nbb, this.book.tick));
+    return peg === 'midpoint' || midpoint === NONE
+      ? midpoint
+      : Math.min(midpoint, tickAbove(this.near, this.book.tick));
   }
 
-  isHeld(order: Order): boolean {
-    return this.held?.has(order) ?? false;
+  isSlid(order: Order): boolean {
+    return this.slid?.has(order) ?? false;
   }
 
-  setHeld(order: Order, held: boolean): void {
-    if (held) this.held = (this.held ?? new Set()).add(order);
-    else if (this.held?.delete(order) && this.held.size === 0) this.held = null;
+  setSlid(order: Order, slid: boolean): void {
+    if (slid) this.slid = (this.slid ?? new Set()).add(order);
+    else if (this.slid?.delete(order) && this.slid.size === 0) this.slid = null;
   }
 
   add(order: Order): void {
@@ -138,11 +140,11 @@ export class BookSide {
       if (this[field]?.top === null) this[field] = null;
       order.pegEntry = null;
     }
-    this.setHeld(order, false);
+    this.setSlid(order, false);
     this.unrank(order);
   }
 
-  /** Queues an order at its ranked price. A suspended peg has none, and waits among the pegs alone. */
+  /** Queues an order at its ranked price. A suspended peg has none, and stays only in its `Pegs` ladder. */
   rank(order: Order): void {
     const { ranked, leaves, displayedQty, displayedPrice, band } = order;
     if (ranked === NONE) return;
@@ -154,14 +156,14 @@ export class BookSide {
       order.depthLevel.qty += displayedQty;
       if (leaves > displayedQty) {
         const reserve = band === BAND.retailPriority ? BAND.retailPriorityReserve : BAND.reserve;
-        order.reserveEntry = this.open.add(order, ranked, reserve, leaves - displayedQty);
+        order.reserveEntry = this.regular.add(order, ranked, reserve, leaves - displayedQty);
       }
     }
     const range = order.stepUp + order.discretion;
     if (range > 0) order.rangeEntry = this.rangesOf(order).add(order, ranked + range, 0, leaves);
   }
 
-  /** Queues a non-displayed order at its new ranked price, whether or not it stands at an old one. */
+  /** Queues a non-displayed order at its new ranked price, whether or not it is queued at an old one. */
   follow(order: Order): void {
     const { entry, rangeEntry, ranked } = order;
     if (entry === null) this.rank(order);
@@ -175,13 +177,13 @@ export class BookSide {
   unrank(order: Order): void {
     if (order.entry === null) return;
     this.ladderOf(order).remove(order.entry);
-    if (order.reserveEntry !== null) this.open.remove(order.reserveEntry);
+    if (order.reserveEntry !== null) this.regular.remove(order.reserveEntry);
     if (order.rangeEntry !== null) this.rangesOf(order).remove(order.rangeEntry);
     this.undisplay(order, order.displayedQty);
     order.entry = order.reserveEntry = order.rangeEntry = order.depthLevel = null;
   }
 
-  /** Makes an order smaller where it stands. */
+  /** Makes an order smaller. It keeps its priority. */
   shrink(order: Order, leaves: number, displayedQty: number): void {
     this.undisplay(order, order.displayedQty - displayedQty);
     order.leaves = leaves;
@@ -192,7 +194,7 @@ export class BookSide {
     if (order.reserveEntry === null) return;
     if (leaves > displayedQty) resize(order.reserveEntry, leaves - displayedQty);
     else {
-      this.open.remove(order.reserveEntry);
+      this.regular.remove(order.reserveEntry);
       order.reserveEntry = null;
     }
   }
@@ -205,7 +207,7 @@ export class BookSide {
 
   private ladderOf(order: Order): Ladder {
     if (order.rpi) return this.rpi;
-    return order.peg === 'supplemental' ? this.supplemental : this.open;
+    return order.peg === 'supplemental' ? this.supplemental : this.regular;
   }
 
   private rangesOf(order: Order): Ladder {

@@ -1,11 +1,11 @@
 import type { Book } from './book.ts';
 import type { OrderCommand } from './commands.ts';
 import { symbolView } from './inspection.ts';
-import type { Ledger } from './ledger.ts';
 import { byTime, Order } from './order.ts';
 import type { Price } from './price.ts';
 import { NONE, type Rank, toPrice, UNLIMITED } from './rank.ts';
 import type { Rulebook } from './rulebooks.ts';
+import type { EngineState } from './state.ts';
 import type { RmoView, SymbolView } from './views.ts';
 
 export const SNAPSHOT_VERSION = 1;
@@ -24,6 +24,7 @@ export interface EngineSnapshot {
 
 type SymbolSnapshot = Pick<SymbolView, 'symbol' | 'status' | 'tick' | 'roundLot' | 'away'>;
 
+/** The field names are part of the stored format. `saveOrder` shows what each is called in `Order`. */
 interface OrderSnapshot {
   readonly entered: OrderCommand;
   readonly qty: number;
@@ -40,13 +41,13 @@ interface OrderSnapshot {
   readonly due: boolean;
 }
 
-export function takeSnapshot({ rulebook, seq, lastStamp, rmos, books, orders }: Ledger): EngineSnapshot {
+export function takeSnapshot({ rulebook, seq, lastTimePriority, rmos, books, orders }: EngineState): EngineSnapshot {
   return {
     version: SNAPSHOT_VERSION,
     rulebook,
     seq,
-    lastStamp,
-    rmos: Array.from(rmos, ([member, standing]) => ({ member, ...standing })),
+    lastStamp: lastTimePriority,
+    rmos: Array.from(rmos, ([member, rmo]) => ({ member, ...rmo })),
     symbols: Array.from(books.values(), saveSymbol),
     orders: orders.values().sort(byTime).map(saveOrder),
   };
@@ -58,49 +59,49 @@ function saveSymbol(book: Book): SymbolSnapshot {
 }
 
 function saveOrder(order: Order): OrderSnapshot {
-  const { entered, side, qty, leaves, displayedQty, stamp, prioritySeq } = order;
+  const { entered, side, qty, leaves, displayedQty, timePriority, prioritySeq } = order;
   return {
     entered,
     qty,
     leaves,
     displayedQty,
     limit: toPrice(order.limit),
-    goal: toPrice(order.goal),
+    goal: toPrice(order.targetPrice),
     ranked: toPrice(order.ranked),
     displayedPrice: toPrice(order.displayedPrice),
-    stamp,
+    stamp: timePriority,
     prioritySeq,
-    held: side.isHeld(order),
-    due: side.book.due?.has(order) ?? false,
+    held: side.isSlid(order),
+    due: side.book.pendingMatch?.has(order) ?? false,
   };
 }
 
-/** Fills an empty ledger. */
-export function restoreSnapshot(ledger: Ledger, snapshot: EngineSnapshot): void {
+/** `state` must be empty. */
+export function restoreSnapshot(state: EngineState, snapshot: EngineSnapshot): void {
   if (snapshot.version !== SNAPSHOT_VERSION) {
     throw new Error(`The snapshot has format ${snapshot.version}, and this engine reads format ${SNAPSHOT_VERSION}.`);
   }
-  ledger.seq = snapshot.seq;
-  ledger.lastStamp = snapshot.lastStamp;
-  for (const { member, status, principal } of snapshot.rmos) ledger.rmos.set(member, { status, principal });
+  state.seq = snapshot.seq;
+  state.lastTimePriority = snapshot.lastStamp;
+  for (const { member, status, principal } of snapshot.rmos) state.rmos.set(member, { status, principal });
   for (const { symbol, status, tick, roundLot, away } of snapshot.symbols) {
-    const book = ledger.bookOf(symbol);
+    const book = state.bookOf(symbol);
     book.halted = status === 'halted';
     book.roundLot = roundLot;
     book.setTick(tick);
     book.setAway(away.bid, away.ask);
   }
-  const orders = snapshot.orders.map((saved) => restoreOrder(saved, ledger.bookOf(saved.entered.symbol)));
+  const orders = snapshot.orders.map((saved) => restoreOrder(saved, state.bookOf(saved.entered.symbol)));
   for (const order of orders.sort(byTime)) {
-    ledger.register(order);
+    state.register(order);
     order.side.add(order);
   }
-  for (const book of ledger.books.values()) {
+  for (const book of state.books.values()) {
     book.refreshNbbo();
-    ledger.publish(book);
+    state.publish(book);
   }
-  // All of that had been published before the snapshot was taken.
-  ledger.takeEvents();
+  // These NBBO and RLI events went out before the snapshot was taken, so they are dropped.
+  state.takeEvents();
 }
 
 function restoreOrder(saved: OrderSnapshot, book: Book): Order {
@@ -111,12 +112,12 @@ function restoreOrder(saved: OrderSnapshot, book: Book): Order {
   order.leaves = saved.leaves;
   order.displayedQty = saved.displayedQty;
   order.limit = rank(saved.limit, UNLIMITED);
-  order.goal = rank(saved.goal, NONE);
+  order.targetPrice = rank(saved.goal, NONE);
   order.ranked = rank(saved.ranked, NONE);
   order.displayedPrice = rank(saved.displayedPrice, NONE);
-  order.stamp = saved.stamp;
+  order.timePriority = saved.stamp;
   order.prioritySeq = saved.prioritySeq ?? 0;
-  side.setHeld(order, saved.held);
-  book.setDue(order, saved.due);
+  side.setSlid(order, saved.held);
+  book.setPendingMatch(order, saved.due);
   return order;
 }

@@ -20,6 +20,6 @@ export function stepUpBar(side: BookSide, head: Entry | null, target: Rank): Ste
   if (head !== null && head.order.stepUp > 0) return 'head-is-enhanced';
   if (target === NONE) return 'market-order';
   if (!improves(side, target)) return 'not-improving';
-  if (target > side.nbo) return 'beyond-nbbo';
-  return target >= side.displayedOffer ? 'displayed-quote' : null;
+  if (target > side.far) return 'beyond-nbbo';
+  return target >= side.displayedFar ? 'displayed-quote' : null;
 }

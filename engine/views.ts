@@ -23,9 +23,9 @@ export interface OrderView {
   readonly reach: Price | null;
   /** The priority band at its price, from 1: 11.12(a)(2). */
   readonly band: number;
-  /** Rises whenever the order takes a new time; lower is earlier. */
+  /** Time priority: lower is earlier. A counter, comparable only within one engine. */
   readonly stamp: number;
-  /** Whether it is RPI interest whose ranked price improves, which holds the RLI on. */
+  /** Whether it is RPI interest whose ranked price improves, which keeps the RLI on. */
   readonly holdsRli: boolean;
   /** Why the order cannot trade now, as a sentence; `null` when it can. */
   readonly ineligible: string | null;
@@ -64,7 +64,7 @@ export interface DepthView {
   readonly asks: readonly LevelView[];
 }
 
-/** A member's standing as a Retail Member Organization. */
+/** A member's status as a Retail Member Organization. */
 export interface RmoView {
   readonly status: RmoStatus;
   /** Cleared to enter Retail Orders as principal. */

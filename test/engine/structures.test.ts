@@ -3,24 +3,24 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { displayPrice, formatPrice, MAX_PRICE, parsePrice } from '../../engine/index.ts';
 import { Ladder } from '../../engine/ladder.ts';
-import { hashOf, Table } from '../../engine/table.ts';
+import { hashOf, OrderIndex } from '../../engine/order-index.ts';
 
 const options = { seed: 2012, numRuns: 30 };
 const keys = fc.array(fc.nat(400), { maxLength: 1_500, size: 'max' });
 
-test('a table agrees with a Map as it grows and shrinks', () => {
+test('an order index agrees with a Map as it grows and shrinks', () => {
   const agrees = (numbers: number[]) => {
-    const [table, map] = [new Table(), new Map()];
+    const [index, map] = [new OrderIndex(), new Map()];
     const toggle = (id: string) => {
-      strictEqual(table.get(id), map.get(id));
-      if (!map.has(id)) return table.add(map.set(id, { id, hash: hashOf(id) }).get(id));
-      table.remove(map.get(id));
+      strictEqual(index.get(id), map.get(id));
+      if (!map.has(id)) return index.add(map.set(id, { id, hash: hashOf(id) }).get(id));
+      index.remove(map.get(id));
       map.delete(id);
     };
     numbers.map(String).forEach(toggle);
-    deepStrictEqual(new Set(table.values()), new Set(map.values()));
+    deepStrictEqual(new Set(index.values()), new Set(map.values()));
     [...map.keys()].forEach(toggle);
-    deepStrictEqual([table.size, table.values()], [0, []]);
+    deepStrictEqual([index.size, index.values()], [0, []]);
   };
   fc.assert(fc.property(keys, agrees), options);
 });

@@ -1,5 +1,5 @@
 import { admits, admitsLimit } from './admission.ts';
-import { crosses, earliest, locks, Market, meekest, other, units } from './market.ts';
+import { crosses, earliest, leastAggressive, locks, Market, other, units } from './market.ts';
 import { queue, take } from './matching.ts';
 import * as resting from './resting.ts';
 
@@ -20,7 +20,7 @@ export class ReferenceBook {
     this.events = [];
     this.seq++;
     if (this[command.type](command) === false) return [{ type: 'rejected', id: command.id }];
-    this.settle();
+    this.repriceAndMatch();
     return this.events;
   }
 
@@ -112,24 +112,24 @@ export class ReferenceBook {
 
     const place = order.displayed ? this.placeDisplayed(order) : this.placeHidden(order, working);
     if (place === null) return this.drop(order);
-    Object.assign(order, place, { shown: displaySize(order), time: ++this.clock, due: false });
+    Object.assign(order, place, { shown: displaySize(order), time: ++this.clock, pendingMatch: false });
     market.orders.push(order);
   }
 
   placeDisplayed(order) {
     const { market } = this;
-    const goal = meekest(order.side, order.limit, resting.quoteAgainst(market, order));
-    return resting.clearOfContra(market, order, resting.slide(market, order, goal));
+    const targetPrice = leastAggressive(order.side, order.limit, resting.quoteAgainst(market, order));
+    return resting.clearOfContra(market, order, resting.slide(market, order, targetPrice));
   }
 
   placeHidden(order, working) {
     const { market } = this;
     market.updateNbbo();
-    const goal = resting.hiddenGoal(market, order, working);
-    if (order.slide === 'cancel' && goal !== null) {
-      if (goal !== working || locks(order.side, goal, resting.lockingPrice(market, order))) return null;
+    const targetPrice = resting.hiddenTarget(market, order, working);
+    if (order.slide === 'cancel' && targetPrice !== null) {
+      if (targetPrice !== working || locks(order.side, targetPrice, resting.lockingPrice(market, order))) return null;
     }
-    return resting.restHidden(market, order, goal);
+    return resting.restHidden(market, order, targetPrice);
   }
 
   /** Tries it on a copy first, so that a minimum that fails changes nothing. */
@@ -153,17 +153,18 @@ export class ReferenceBook {
     return true;
   }
 
-  settle() {
+  repriceAndMatch() {
     const { market } = this;
-    const due = () => (market.halted ? [] : market.orders.filter((order) => order.due).sort(earliest));
-    for (const order of market.orders) if (order.displayed) order.due = false;
-    for (this.reprice(); due().length > 0; ) {
-      for (const order of due()) {
-        if (!order.due || !market.orders.includes(order)) continue;
-        order.due = false;
+    const pendingMatch = () =>
+      market.halted ? [] : market.orders.filter((order) => order.pendingMatch).sort(earliest);
+    for (const order of market.orders) if (order.displayed) order.pendingMatch = false;
+    for (this.reprice(); pendingMatch().length > 0; ) {
+      for (const order of pendingMatch()) {
+        if (!order.pendingMatch || !market.orders.includes(order)) continue;
+        order.pendingMatch = false;
         if (order.displayed) this.moveDisplayed(order, !order.postOnly);
         else if (this.trade(order, order.peg ? market.pegged(order) : order.limit, false) && order.leaves > 0) {
-          this.move(order, resting.restHidden(market, order, order.goal));
+          this.move(order, resting.restHidden(market, order, order.targetPrice));
         }
         this.reprice();
       }
@@ -183,17 +184,17 @@ export class ReferenceBook {
     }
     market.updateNbbo();
     const movers = market.orders.filter(
-      (order) => !order.displayed && resting.hiddenGoal(market, order) !== order.goal,
+      (order) => !order.displayed && resting.hiddenTarget(market, order) !== order.targetPrice,
     );
     const was = new Map(movers.map((order) => [order, order.ranked]));
     for (const order of movers) order.ranked = null;
     for (const order of movers.sort(earliest)) {
       order.ranked = was.get(order);
-      this.move(order, resting.restHidden(market, order, resting.hiddenGoal(market, order)));
+      this.move(order, resting.restHidden(market, order, resting.hiddenTarget(market, order)));
     }
     for (const order of movers) {
-      const takes = !resting.passive(order) && !order.postOnly && order.goal !== null;
-      order.due = takes && resting.meetsContra(market, order, order.goal);
+      const takes = !resting.passive(order) && !order.postOnly && order.targetPrice !== null;
+      order.pendingMatch = takes && resting.meetsContra(market, order, order.targetPrice);
     }
   }
 
@@ -201,11 +202,11 @@ export class ReferenceBook {
     const { market } = this;
     if (!order.slid && (market.awayCrossed || !crosses(order.side, order.ranked, market.away[other(order.side)])))
       return;
-    if (order.due) return;
+    if (order.pendingMatch) return;
     const place = resting.slideResting(market, order);
     if (place !== null && isAt(order, place)) order.slid = place.slid;
     else if (place && resting.advances(order, place) && resting.meetsContra(market, order, place.ranked))
-      order.due = true;
+      order.pendingMatch = true;
     else this.moveDisplayed(order, false);
   }
 

@@ -8,8 +8,8 @@ export const edge = (side, a, b) => (side === 'buy' ? a - b : b - a);
 export const toward = (side, price, amount) => (side === 'buy' ? price + amount : price - amount);
 const given = (prices) => prices.filter((price) => price !== null);
 const pick = (highest, prices) => (prices.length === 0 ? null : highest ? Math.max(...prices) : Math.min(...prices));
-export const boldest = (side, ...prices) => pick(side === 'buy', given(prices));
-export const meekest = (side, ...prices) => pick(side === 'sell', given(prices));
+export const mostAggressive = (side, ...prices) => pick(side === 'buy', given(prices));
+export const leastAggressive = (side, ...prices) => pick(side === 'sell', given(prices));
 /** Whether `price` on `side` locks or crosses a contra price. */
 export const locks = (side, price, contra) => contra !== null && edge(side, price, contra) >= 0;
 export const crosses = (side, price, contra) => contra !== null && edge(side, price, contra) > 0;
@@ -33,7 +33,7 @@ export class Market {
   }
 
   displayedBest(side) {
-    return boldest(side, ...this.on(side).map((order) => order.shownAt));
+    return mostAggressive(side, ...this.on(side).map((order) => order.shownAt));
   }
 
   updateNbbo() {
@@ -42,7 +42,7 @@ export class Market {
       const sizeTo = (price) =>
         shown.filter((order) => edge(side, order.shownAt, price) >= 0).reduce((sum, order) => sum + order.shown, 0);
       const roundLots = shown.map((order) => order.shownAt).filter((price) => sizeTo(price) >= this.roundLot);
-      this.nbbo[side] = boldest(side, this.away[side], ...roundLots);
+      this.nbbo[side] = mostAggressive(side, this.away[side], ...roundLots);
     }
   }
 
@@ -73,9 +73,14 @@ export class Market {
   pegged({ side, peg, offset, limit }) {
     const own = this.nbbo[side];
     if (own === null || this.crossed) return null;
-    if (peg === 'primary' || peg === 'supplemental') return meekest(side, limit, toward(side, own, offset));
+    if (peg === 'primary' || peg === 'supplemental') return leastAggressive(side, limit, toward(side, own, offset));
     if (this.midpoint(side) === null) return null;
-    return meekest(side, limit, this.midpoint(side), peg === 'midpoint-inside' ? this.tickBeyond(side, own) : null);
+    return leastAggressive(
+      side,
+      limit,
+      this.midpoint(side),
+      peg === 'midpoint-inside' ? this.tickBeyond(side, own) : null,
+    );
   }
 
   executable({ side, ranked }) {
@@ -98,7 +103,7 @@ export class Market {
     const top = toward(side, ranked, stepUp);
     const midpoint = this.midpoint(side);
     const fits = midpoint !== null && edge(side, top, midpoint) >= 0;
-    return boldest(side, this.tickFrom(other(side), top), fits ? midpoint : null);
+    return mostAggressive(side, this.tickFrom(other(side), top), fits ? midpoint : null);
   }
 
   rli() {

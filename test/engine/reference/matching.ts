@@ -1,4 +1,4 @@
-import { boldest, crosses, earliest, edge, locks, other, toward } from './market.ts';
+import { crosses, earliest, edge, locks, mostAggressive, other, toward } from './market.ts';
 
 function band(order) {
   if (order.displayed) return order.retailPriority ? 1 : 2;
@@ -31,7 +31,7 @@ export function take(market, taker, limit, incoming) {
   const retail = incoming ? taker.retail : undefined;
   const nbb = market.nbbo[side];
   const nbo = market.nbbo[taker.side];
-  const floor = boldest(side, limit, market.away[side]);
+  const floor = mostAggressive(side, limit, market.away[side]);
   const fills = [];
 
   const bigEnough = (order) => order.displayed || taker.leaves >= Math.min(order.minQty, order.leaves);

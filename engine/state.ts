@@ -1,26 +1,26 @@
 import { Book } from './book.ts';
 import { type CancelReason, type EngineEvent, tradeIdOf } from './events.ts';
-import type { Narrator } from './narrator.ts';
 import type { Order } from './order.ts';
+import { OrderIndex } from './order-index.ts';
 import { isAt, type Placement } from './placement.ts';
 import { retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
+import type { Rejection } from './rejections.ts';
 import type { Rulebook } from './rulebooks.ts';
-import { Table } from './table.ts';
-import type { Fault } from './values.ts';
+import type { DecisionTracer } from './tracer.ts';
 import type { RmoView } from './views.ts';
 
-/** All that an engine holds: its books, live orders and RMOs, and the events of the command in hand. */
-export class Ledger {
+/** All that an engine holds: its books, live orders and RMOs, and the events of the current command. */
+export class EngineState {
   readonly rulebook: Rulebook;
   readonly books = new Map<string, Book>();
   readonly rmos = new Map<string, RmoView>();
-  readonly orders = new Table<Order>();
-  /** The Retail Orders among them, which leave with their member's status. */
+  readonly orders = new OrderIndex<Order>();
+  /** The resting Retail Orders, which are cancelled when their member stops being an RMO. */
   readonly retailOrders = new Set<Order>();
   seq = 0;
-  lastStamp = 0;
-  narrator: Narrator | null = null;
+  lastTimePriority = 0;
+  tracer: DecisionTracer | null = null;
   private events: EngineEvent[] | null = null;
   private trades = 0;
 
@@ -28,7 +28,7 @@ export class Ledger {
     this.rulebook = rulebook;
   }
 
-  /** A symbol needs no declaring. */
+  /** Opens a book the first time that a symbol is named. */
   bookOf(symbol: string): Book {
     let book = this.books.get(symbol);
     if (book === undefined) {
@@ -39,7 +39,7 @@ export class Ledger {
   }
 
   emit(event: EngineEvent): void {
-    // Most commands give one event, and a literal makes room for just that.
+    // Most commands give one event. A literal allocates one slot, where a push onto an empty array allocates 17.
     if (this.events === null) this.events = [event];
     else this.events.push(event);
   }
@@ -57,27 +57,27 @@ export class Ledger {
 
   /** Puts an order behind every other in time. */
   giveNewTime(order: Order): void {
-    order.stamp = ++this.lastStamp;
+    order.timePriority = ++this.lastTimePriority;
     order.prioritySeq = this.seq;
   }
 
-  rejectIf(id: string, fault: Fault | null): void {
-    if (fault === null) return;
-    this.emit({ type: 'rejected', seq: this.seq, id, reason: fault.reason, text: fault.text });
-    this.narrator?.rejected(id, fault);
+  rejectIf(id: string, rejection: Rejection | null): void {
+    if (rejection === null) return;
+    this.emit({ type: 'rejected', seq: this.seq, id, reason: rejection.reason, text: rejection.text });
+    this.tracer?.rejected(id, rejection);
   }
 
   /** Puts an order on its book with a new time. */
   post(order: Order, placement: Placement): void {
-    order.goal = placement.goal;
+    order.targetPrice = placement.targetPrice;
     order.ranked = placement.ranked;
     order.displayedPrice = placement.displayedPrice;
     order.displayedQty = order.displaySize;
     this.giveNewTime(order);
     this.register(order);
     order.side.add(order);
-    order.side.setHeld(order, placement.held);
-    this.narrator?.placed('posted', order);
+    order.side.setSlid(order, placement.slid);
+    this.tracer?.placed('posted', order);
   }
 
   register(order: Order): void {
@@ -93,7 +93,7 @@ export class Ledger {
     if (order.retail !== undefined) this.retailOrders.delete(order);
     order.side.remove(order);
     book.restingOrders--;
-    book.setDue(order, false);
+    book.setPendingMatch(order, false);
   }
 
   cancel(order: Order, reason: CancelReason): void {
@@ -104,31 +104,31 @@ export class Ledger {
   cancelled(order: Order, reason: CancelReason): void {
     const { id, leaves, side } = order;
     this.emit({ type: 'cancelled', seq: this.seq, id, symbol: side.book.symbol, qty: leaves, reason });
-    this.narrator?.cancelled(order, reason);
+    this.tracer?.cancelled(order, reason);
   }
 
-  /** Gives an order a new placement, for its side to queue it at. If its price changes, it takes a new time. */
+  /** Records an order's new placement; the caller queues it there. A change of price costs it its time priority. */
   move(order: Order, placement: Placement): void {
     const { id, side } = order;
-    order.goal = placement.goal;
-    side.setHeld(order, placement.held);
+    order.targetPrice = placement.targetPrice;
+    side.setSlid(order, placement.slid);
     if (isAt(order, placement)) return;
     order.ranked = placement.ranked;
     order.displayedPrice = placement.displayedPrice;
     this.giveNewTime(order);
     this.emit({ type: 'repriced', seq: this.seq, id, symbol: side.book.symbol, price: toPrice(order.ranked) });
-    this.narrator?.placed('moved', order);
+    this.tracer?.placed('moved', order);
   }
 
   /** The Protected NBBO and the Retail Liquidity Identifier go out only when they change. */
   publish(book: Book): void {
     const { symbol, bids, asks } = book;
-    if (bids.depth.best >= bids.displayedOffer)
+    if (bids.depth.best >= bids.displayedFar)
       throw new Error(`Engine invariant broken: ${symbol} displays a locked market`);
-    if (bids.nbb !== book.publishedBid || asks.nbb !== book.publishedAsk) {
-      book.publishedBid = bids.nbb;
-      book.publishedAsk = asks.nbb;
-      this.emit({ type: 'nbbo', seq: this.seq, symbol, bid: toPrice(bids.nbb), ask: toPrice(asks.nbb) });
+    if (bids.near !== book.publishedBid || asks.near !== book.publishedAsk) {
+      book.publishedBid = bids.near;
+      book.publishedAsk = asks.near;
+      this.emit({ type: 'nbbo', seq: this.seq, symbol, bid: toPrice(bids.near), ask: toPrice(asks.near) });
     }
     const side = retailLiquidityIdentifier(book);
     if (side !== book.rli) {

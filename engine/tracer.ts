@@ -9,7 +9,6 @@ import {
 import type { CancelReason } from './events.ts';
 import { inPriority, quoteView, reachOf } from './inspection.ts';
 import type { Entry } from './ladder.ts';
-import type { Ledger } from './ledger.ts';
 import type { Fill, Match } from './match.ts';
 import { byTime, type Order } from './order.ts';
 import { cite, TOPICS } from './paragraphs.ts';
@@ -17,42 +16,43 @@ import { isStepUp, stepUpOutcome, whyPassedOver } from './passed-over.ts';
 import { executablePrice, workingPrice } from './pricing.ts';
 import { byReach } from './priority.ts';
 import { NONE, tickAbove, toPrice } from './rank.ts';
+import type { Rejection } from './rejections.ts';
 import type { Rulebook } from './rulebooks.ts';
+import type { EngineState } from './state.ts';
 import { stepUpBar, stepUpTarget } from './step-up.ts';
-import type { Fault } from './values.ts';
 
-/** Turns what the engine does during one command into decisions. It exists only while there is an observer. */
-export class Narrator {
+/** Reports each decision that the engine makes during one command. It exists only while there is an observer. */
+export class DecisionTracer {
   private readonly rulebook: Rulebook;
-  private readonly tell: Observer;
-  private readonly ledger: Ledger;
+  private readonly observer: Observer;
+  private readonly state: EngineState;
   private readonly watchedIds: readonly string[] | undefined;
 
-  constructor(ledger: Ledger, observer: Observer, watchedIds: readonly string[] | undefined) {
-    this.rulebook = ledger.rulebook;
-    this.tell = observer;
-    this.ledger = ledger;
+  constructor(state: EngineState, observer: Observer, watchedIds: readonly string[] | undefined) {
+    this.rulebook = state.rulebook;
+    this.observer = observer;
+    this.state = state;
     this.watchedIds = watchedIds;
   }
 
-  rejected(id: string, { reason, text, topic }: Fault): void {
-    this.tell({ type: 'rejected', id, reason, text, paragraph: topic && cite(this.rulebook, topic) });
+  rejected(id: string, { reason, text, topic }: Rejection): void {
+    this.observer({ type: 'rejected', id, reason, text, paragraph: topic && cite(this.rulebook, topic) });
   }
 
   cancelled({ id, leaves, retail }: Order, reason: CancelReason): void {
     const topic = reason === 'immediate' && retail !== undefined ? (`type${retail}` as const) : TOPICS[reason];
-    this.tell({ type: 'cancelled', id, qty: leaves, reason, paragraph: topic ? cite(this.rulebook, topic) : null });
+    this.observer({ type: 'cancelled', id, qty: leaves, reason, paragraph: topic ? cite(this.rulebook, topic) : null });
   }
 
   routed({ id, leaves, side }: Order): void {
     const paragraph = cite(this.rulebook, 'routing');
-    this.tell({ type: 'routed', id, qty: leaves, awayPrice: toPrice(side.awayOffer), paragraph });
+    this.observer({ type: 'routed', id, qty: leaves, awayPrice: toPrice(side.awayFar), paragraph });
   }
 
   placed(type: PlacedDecision['type'], order: Order): void {
     const { bids, asks } = order.side.book;
     const reason = placementReason(order);
-    this.tell({
+    this.observer({
       type,
       id: order.id,
       qty: order.leaves,
@@ -60,8 +60,8 @@ export class Narrator {
       displayedPrice: toPrice(order.displayedPrice),
       band: order.band,
       reason,
-      nbbo: quoteView(bids.nbb, asks.nbb),
-      away: quoteView(bids.away, asks.away),
+      nbbo: quoteView(bids.near, asks.near),
+      away: quoteView(bids.awayNear, asks.awayNear),
       paragraph: this.paragraph(reason),
     });
   }
@@ -75,12 +75,12 @@ export class Narrator {
     this.passedOver(match);
     const paragraph = stop === 'never-takes' && taker.rpi ? cite(this.rulebook, 'rpiOrder') : this.paragraph(stop);
     const filled = match.succeeded ? available : 0;
-    this.tell({ type: 'stopped', id: taker.id, reason: stop, filled, available, paragraph });
+    this.observer({ type: 'stopped', id: taker.id, reason: stop, filled, available, paragraph });
   }
 
   private arrival({ taker, cause, side, retail, limit, floor }: Match): void {
     const { symbol, bids, asks } = side.book;
-    this.tell({
+    this.observer({
       type: 'arrival',
       id: taker.id,
       symbol,
@@ -88,8 +88,8 @@ export class Narrator {
       cause,
       qty: taker.leaves,
       retail: retail ?? null,
-      nbbo: quoteView(bids.nbb, asks.nbb),
-      away: quoteView(bids.away, asks.away),
+      nbbo: quoteView(bids.near, asks.near),
+      away: quoteView(bids.awayNear, asks.awayNear),
       displayed: quoteView(bids.depth.best, asks.depth.best),
       midpoint: toPrice(side.midpoint),
       limit: toPrice(limit),
@@ -99,18 +99,18 @@ export class Narrator {
   }
 
   private rounds(match: Match): void {
-    const spent = new Set<Order>();
+    const filled = new Set<Order>();
     const fills = match.remaining > 0 ? [...match.fills, match.declined] : match.fills;
     let remaining = match.taker.leaves;
     for (const [index, fill] of fills.entries()) {
       const head = fill?.head ?? null;
-      this.tell({
+      this.observer({
         type: 'round',
         id: match.taker.id,
         round: index + 1,
         remaining,
         head: head && standing(head.order, head),
-        stepUp: this.stepUp(match, fill, remaining, spent),
+        stepUp: this.stepUp(match, fill, remaining, filled),
         fill: fill && {
           maker: standing(fill.entry.order, fill.entry),
           qty: fill.qty,
@@ -122,21 +122,21 @@ export class Narrator {
       });
       if (fill === null) return;
       remaining -= fill.qty;
-      spent.add(fill.entry.order);
+      filled.add(fill.entry.order);
     }
   }
 
-  private stepUp(match: Match, fill: Fill | null, remaining: number, spent: Set<Order>): StepUpView | null {
+  private stepUp(match: Match, fill: Fill | null, remaining: number, filled: Set<Order>): StepUpView | null {
     const { side } = match;
     if (match.retail === undefined) return null;
     const head = fill?.head ?? null;
     const winner = fill !== null && isStepUp(fill) ? fill.entry.order : null;
     const resting = new Set<Order>(winner && [winner]);
-    for (const line = byReach(side); line.current !== null && resting.size < REPORTED_ORDERS; line.advance()) {
-      if (!spent.has(line.current.order)) resting.add(line.current.order);
+    for (const cursor = byReach(side); cursor.current !== null && resting.size < REPORTED_ORDERS; cursor.advance()) {
+      if (!filled.has(cursor.current.order)) resting.add(cursor.current.order);
     }
     for (const order of this.watched() ?? []) {
-      if (order.side === side && reachOf(order) !== NONE && !spent.has(order)) resting.add(order);
+      if (order.side === side && reachOf(order) !== NONE && !filled.has(order)) resting.add(order);
     }
     if (resting.size === 0) return null;
 
@@ -166,7 +166,7 @@ export class Narrator {
     for (const order of this.watched() ?? inPriority(match.side, REPORTED_ORDERS + filled.size)) {
       if (order.side !== match.side || filled.has(order)) continue;
       const { reason, ahead } = whyPassedOver(match, order);
-      this.tell({
+      this.observer({
         type: 'passed-over',
         id: match.taker.id,
         resting: standing(order, order.entry),
@@ -178,7 +178,7 @@ export class Narrator {
   }
 
   private watched(): Order[] | undefined {
-    return this.watchedIds?.flatMap((id) => this.ledger.orders.get(id) ?? []);
+    return this.watchedIds?.flatMap((id) => this.state.orders.get(id) ?? []);
   }
 
   private paragraph(reason: keyof typeof TOPICS): string {
@@ -195,20 +195,20 @@ function standing(order: Order, entry: Entry | null): Standing {
     ranked: toPrice(order.ranked),
     executable: toPrice(executablePrice(order.side, order.ranked)),
     band: isReserve ? Math.ceil(entry.level.band) : order.band,
-    stamp: order.stamp,
+    stamp: order.timePriority,
   };
 }
 
 function placementReason(order: Order): PlacementReason {
-  const { ranked, goal, limit, side } = order;
+  const { ranked, targetPrice, limit, side } = order;
   if (ranked === NONE) return 'peg-suspended';
-  const held = side.isHeld(order);
+  const slid = side.isSlid(order);
   if (order.displayed) {
-    if (held) return order.slide === 'adjust' ? 'price-adjust' : 'display-slide';
+    if (slid) return order.slide === 'adjust' ? 'price-adjust' : 'display-slide';
     if (ranked === limit) return 'limit';
-    return ranked === -side.contra.open.best ? 'contra-interest' : 'locking-price';
+    return ranked === -side.contra.regular.best ? 'contra-interest' : 'locking-price';
   }
-  if (held) return 'contra-interest';
+  if (slid) return 'contra-interest';
   if (ranked === limit) return 'limit';
-  return goal === side.nbo && goal < workingPrice(order) ? 'nbbo' : 'peg';
+  return targetPrice === side.far && targetPrice < workingPrice(order) ? 'nbbo' : 'peg';
 }

@@ -5,7 +5,7 @@ const SMALLEST = 64;
  * them was most of a command's cost: it reads every key on a chain and rebuilds itself to be rid of deleted ones. This
  * keeps the hashes side by side, probes them in a row, and closes each gap at once.
  */
-export class Table<Item extends { readonly id: string; readonly hash: number }> {
+export class OrderIndex<Item extends { readonly id: string; readonly hash: number }> {
   size = 0;
   /** 0 marks a free slot. */
   private hashes = new Int32Array(SMALLEST);
