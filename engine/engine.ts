@@ -57,8 +57,9 @@ export class Engine {
     return cancelledBy(this.state, command).map((order) => order.prioritySeq);
   }
 
-  snapshot(): EngineSnapshot {
-    return takeSnapshot(this.state);
+  /** With `ids`, it leaves out every other order, and takes no longer however many rest. */
+  snapshot(ids?: ReadonlySet<string>): EngineSnapshot {
+    return takeSnapshot(this.state, ids);
   }
 
   /** A resting order. */

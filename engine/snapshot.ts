@@ -41,7 +41,9 @@ interface OrderSnapshot {
   readonly due: boolean;
 }
 
-export function takeSnapshot({ rulebook, seq, lastTimePriority, rmos, books, orders }: EngineState): EngineSnapshot {
+export function takeSnapshot(state: EngineState, ids?: ReadonlySet<string>): EngineSnapshot {
+  const { rulebook, seq, lastTimePriority, rmos, books, orders } = state;
+  const saved = ids ? Array.from(ids, (id) => orders.get(id)).filter((order) => order !== undefined) : orders.values();
   return {
     version: SNAPSHOT_VERSION,
     rulebook,
@@ -49,7 +51,7 @@ export function takeSnapshot({ rulebook, seq, lastTimePriority, rmos, books, ord
     lastStamp: lastTimePriority,
     rmos: Array.from(rmos, ([member, rmo]) => ({ member, ...rmo })),
     symbols: Array.from(books.values(), saveSymbol),
-    orders: orders.values().sort(byTime).map(saveOrder),
+    orders: saved.sort(byTime).map(saveOrder),
   };
 }
 
