@@ -23,13 +23,14 @@ export class Book {
   /** Repriced orders that now reach contra interest and have yet to be matched. Only in a halt do any outlast a command. */
   pendingMatch: Set<Order> | null = null;
 
-  publishedBid: Rank = NONE;
-  publishedAsk: Rank = NONE;
+  publishedBid: Rank;
+  publishedAsk: Rank;
   rli: RliSide = 'none';
 
   constructor(symbol: string, rulebook: Rulebook) {
     this.symbol = symbol;
     this.rulebook = rulebook;
+    this.publishedBid = this.publishedAsk = NONE;
     this.bids = new BookSide(this, 'buy');
     this.asks = new BookSide(this, 'sell');
     this.bids.contra = this.asks;

@@ -11,18 +11,24 @@ export interface Entry {
 }
 
 /** The queue at one price and band, earliest first. */
-export interface Level {
+export class Level {
   price: Rank;
-  readonly band: number;
-  qty: number;
-  first: Entry | null;
-  last: Entry | null;
-  better: Level | null;
-  worse: Level | null;
+  band: number;
+  qty = 0;
+  first: Entry | null = null;
+  last: Entry | null = null;
+  better: Level | null = null;
+  worse: Level | null = null;
   // Its place in the search tree.
   readonly weight: number;
-  left: Level | null;
-  right: Level | null;
+  left: Level | null = null;
+  right: Level | null = null;
+
+  constructor(price: Rank, band: number, weight: number) {
+    this.price = price;
+    this.band = band;
+    this.weight = weight;
+  }
 }
 
 /**
@@ -32,9 +38,13 @@ export interface Level {
 export class Ladder {
   top: Level | null = null;
   /** The top level's price. */
-  best: Rank = NONE;
+  best: Rank;
   private root: Level | null = null;
   private opened = 0;
+
+  constructor() {
+    this.best = NONE;
+  }
 
   add(order: Order, price: Rank, band: number, qty: number): Entry {
     const entry: Entry = { order, level: this.levelAt(price, band), qty, earlier: null, later: null };
@@ -93,19 +103,9 @@ export class Ladder {
         node = node.right;
       }
     }
-    const weight = pseudoRandomWeight(++this.opened);
-    const level: Level = {
-      price,
-      band,
-      qty: 0,
-      first: null,
-      last: null,
-      better,
-      worse,
-      weight,
-      left: null,
-      right: null,
-    };
+    const level = new Level(price, band, pseudoRandomWeight(++this.opened));
+    level.better = better;
+    level.worse = worse;
     this.link(better, level);
     if (worse !== null) worse.better = level;
     this.root = insert(this.root, level);

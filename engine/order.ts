@@ -58,10 +58,10 @@ export class Order {
   /** The `seq` of the command that gave it its time priority. */
   prioritySeq = 0;
   /** Where it would rank if it were not slid. */
-  targetPrice: Rank = NONE;
+  targetPrice: Rank;
   /** `NONE` for a peg that is suspended. */
-  ranked: Rank = NONE;
-  displayedPrice: Rank = NONE;
+  ranked: Rank;
+  displayedPrice: Rank;
   displayedQty = 0;
 
   // Its places in its side's ladders, so that leaving them needs no search.
@@ -95,6 +95,7 @@ export class Order {
     this.maxFloor = entered.maxFloor ?? 0;
     this.minQty = entered.minQty ?? 0;
     this.limit = price === undefined ? UNLIMITED : side.sign * amount(price);
+    this.targetPrice = this.ranked = this.displayedPrice = NONE;
     this.qty = entered.qty;
     this.leaves = this.qty;
   }

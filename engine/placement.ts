@@ -3,12 +3,19 @@ import type { Order } from './order.ts';
 import { NONE, type Rank, tickBelow, UNLIMITED, wholeTick } from './rank.ts';
 
 /** Where an order rests. Comments in this file describe a buy. */
-export interface Placement {
+export class Placement {
   /** Where it would rank if it were not slid. */
   readonly targetPrice: Rank;
   readonly ranked: Rank;
   readonly displayedPrice: Rank;
   readonly slid: boolean;
+
+  constructor(targetPrice: Rank, ranked: Rank, displayedPrice: Rank, slid: boolean) {
+    this.targetPrice = targetPrice;
+    this.ranked = ranked;
+    this.displayedPrice = displayedPrice;
+    this.slid = slid;
+  }
 }
 
 export function isAt(order: Order, placement: Placement): boolean {
@@ -34,7 +41,7 @@ export function placeIncoming(order: Order, workingPrice: Rank): Placement | Can
 /** `targetPrice` is the lower of its working price and the NBO: EDGX 11.6(e)(2)(B). */
 export function placeHidden(order: Order, targetPrice: Rank): Placement {
   const ranked = Math.min(targetPrice, lockingPrice(order));
-  return { targetPrice, ranked, displayedPrice: NONE, slid: ranked < targetPrice };
+  return new Placement(targetPrice, ranked, NONE, ranked < targetPrice);
 }
 
 /**
@@ -45,8 +52,8 @@ export function slideResting(order: Order): Placement | CancelReason {
   const { targetPrice, ranked, displayedPrice, side } = order;
   const quote = slidesAgainst(order);
   if (targetPrice >= quote) {
-    if (side.book.awayCrossed) return { targetPrice, ranked, displayedPrice, slid: true };
-    if (displayedPrice === quote) return { targetPrice, ranked: quote, displayedPrice, slid: true };
+    if (side.book.awayCrossed) return new Placement(targetPrice, ranked, displayedPrice, true);
+    if (displayedPrice === quote) return new Placement(targetPrice, quote, displayedPrice, true);
   }
   return slide(order, targetPrice);
 }
@@ -64,10 +71,10 @@ function slide(order: Order, targetPrice: Rank): Placement | CancelReason {
   const { tick } = order.side.book;
   const quote = slidesAgainst(order);
   if (targetPrice < quote)
-    return { targetPrice, ranked: targetPrice, displayedPrice: wholeTick(targetPrice, tick), slid: false };
+    return new Placement(targetPrice, targetPrice, wholeTick(targetPrice, tick), false);
   const displayedPrice = tickBelow(quote, tick);
   if (order.slide === 'cancel' || displayedPrice === 0) return 'would-lock-or-cross';
-  return { targetPrice, ranked: order.slide === 'adjust' ? displayedPrice : quote, displayedPrice, slid: true };
+  return new Placement(targetPrice, order.slide === 'adjust' ? displayedPrice : quote, displayedPrice, true);
 }
 
 /** The offer that a displayed order slides against. Post Only with Price Adjust slides against this book's too. */

@@ -3,6 +3,9 @@ import { DOLLAR, type Price } from './price.ts';
 /**
  * A price as one side of the book sees it: itself for a buy, negated for a sell, so that higher is always more
  * aggressive. Every rule is written once, for buys, and holds for sells unchanged.
+ *
+ * Declare a `Rank` field without an initializer, and set it in the constructor. V8 then stores a price in the field
+ * itself. A field that starts at `NONE` is boxed for life, which costs an allocation and a cache miss.
  */
 export type Rank = number;
 

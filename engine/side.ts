@@ -33,13 +33,13 @@ export class BookSide {
   contra: BookSide = this;
 
   /** The away quote on this side: the away NBB. */
-  awayNear: Rank = NONE;
+  awayNear: Rank;
   /** The protected quote on this side: the NBB for bids, the NBO for offers. */
-  near: Rank = NONE;
+  near: Rank;
   /** The protected quote on the other side: the NBO, above which no non-displayed order ranks. */
-  far: Rank = UNLIMITED;
+  far: Rank;
   /** The lowest that the NBO has been since orders were last priced; `UNLIMITED` while it has not changed. */
-  lowestFar: Rank = UNLIMITED;
+  lowestFar: Rank;
   /** How many of its orders are not displayed. */
   hidden = 0;
   /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their target price. */
@@ -69,6 +69,8 @@ export class BookSide {
     this.rulebook = book.rulebook;
     this.name = name;
     this.sign = name === 'buy' ? 1 : -1;
+    this.awayNear = this.near = NONE;
+    this.far = this.lowestFar = UNLIMITED;
   }
 
   /** The away NBO. */
