@@ -1,35 +1,7 @@
+import { type Entry, entryBefore, Level, precedes, pseudoRandomWeight } from './level.ts';
+import { MinimumIndex } from './minimum-index.ts';
 import type { Order } from './order.ts';
 import { NONE, type Rank } from './rank.ts';
-
-/** One order's place in a queue. A reserve order has two: its displayed size and its reserve. */
-export interface Entry {
-  readonly order: Order;
-  level: Level;
-  qty: number;
-  earlier: Entry | null;
-  later: Entry | null;
-}
-
-/** The queue at one price and band, earliest first. */
-export class Level {
-  price: Rank;
-  band: number;
-  qty = 0;
-  first: Entry | null = null;
-  last: Entry | null = null;
-  better: Level | null = null;
-  worse: Level | null = null;
-  // Its place in the search tree.
-  readonly weight: number;
-  left: Level | null = null;
-  right: Level | null = null;
-
-  constructor(price: Rank, band: number, weight: number) {
-    this.price = price;
-    this.band = band;
-    this.weight = weight;
-  }
-}
 
 /**
  * Queues in order of price, then band. They are linked from `top` down for walking, and also form a treap, so that
@@ -41,20 +13,33 @@ export class Ladder {
   best: Rank;
   private root: Level | null = null;
   private opened = 0;
+  /** Exists only while some entry has a minimum quantity. */
+  private minimums: MinimumIndex | null = null;
 
   constructor() {
     this.best = NONE;
   }
 
   add(order: Order, price: Rank, band: number, qty: number): Entry {
-    const entry: Entry = { order, level: this.levelAt(price, band), qty, earlier: null, later: null };
-    enqueue(entry);
+    const level = this.levelAt(price, band);
+    const { restingMinimum: minimum, timePriority } = order;
+    const entry: Entry = { order, level, qty, minimum, timePriority, earlier: null, later: null };
+    this.enqueue(entry);
     return entry;
   }
 
-  /** Moves an entry to another price. If it is alone in its level and the order of levels holds, the level is reused. */
+  /** For a ladder that only finds orders by a price. The entry has no size and no time priority. */
+  addUnordered(order: Order, price: Rank): Entry {
+    const level = this.levelAt(price, 0);
+    const entry: Entry = { order, level, qty: 0, minimum: 0, timePriority: 0, earlier: null, later: null };
+    level.enqueue(entry);
+    return entry;
+  }
+
+  /** Moves an entry to another price. Its level is reused if it is alone there and the order of levels holds. */
   move(entry: Entry, price: Rank): void {
     const { level } = entry;
+    if (level.price === price) return;
     const { band, better, worse } = level;
     if (
       level.first === level.last &&
@@ -62,21 +47,39 @@ export class Ladder {
       (worse === null || worse.price < price)
     ) {
       level.price = price;
+      entry.timePriority = entry.order.timePriority;
       if (better === null) this.best = price;
       return;
     }
     this.remove(entry);
     entry.level = this.levelAt(price, band);
-    enqueue(entry);
+    entry.timePriority = entry.order.timePriority;
+    this.enqueue(entry);
   }
 
-  remove({ level, qty, earlier, later }: Entry): void {
-    if (earlier === null) level.first = later;
-    else earlier.later = later;
-    if (later === null) level.last = earlier;
-    else later.earlier = earlier;
-    level.qty -= qty;
+  remove(entry: Entry): void {
+    const { level } = entry;
+    const { minimums } = this;
+    const before = minimums && entryBefore(entry);
+    if (entry.minimum > 0) minimums?.remove(entry);
+    level.dequeue(entry);
     if (level.first === null) this.close(level);
+    if (minimums?.isEmpty) this.minimums = null;
+    else this.refreshMinimum(before);
+  }
+
+  shrink(entry: Entry, qty: number): void {
+    entry.level.qty += qty - entry.qty;
+    entry.qty = qty;
+    if (entry.minimum <= qty) return;
+    entry.minimum = qty;
+    this.minimums?.refresh(entry);
+  }
+
+  /** The first entry, at `from` or after it, whose minimum quantity a taker of `size` shares meets. */
+  firstAccepting(from: Entry | null, size: number): Entry | null {
+    if (from === null || from.minimum <= size) return from;
+    return this.minimums?.firstAccepting(from, size) ?? null;
   }
 
   /** The best level whose price is `price` or worse. */
@@ -118,6 +121,19 @@ export class Ladder {
     this.root = without(this.root, level);
   }
 
+  private enqueue(entry: Entry): void {
+    entry.level.enqueue(entry);
+    if (entry.minimum > 0) {
+      this.minimums ??= new MinimumIndex();
+      this.minimums.add(entry);
+    }
+    if (this.minimums !== null) this.refreshMinimum(entryBefore(entry));
+  }
+
+  private refreshMinimum(entry: Entry | null): void {
+    if (entry !== null && entry.minimum > 0) this.minimums?.refresh(entry);
+  }
+
   private link(better: Level | null, worse: Level | null): void {
     if (better !== null) better.worse = worse;
     else {
@@ -125,39 +141,6 @@ export class Ladder {
       this.best = worse === null ? NONE : worse.price;
     }
   }
-}
-
-/** Queues an entry in time priority, which nearly always means last. */
-function enqueue(entry: Entry): void {
-  const { level, order } = entry;
-  let earlier = level.last;
-  let later: Entry | null = null;
-  while (earlier !== null && earlier.order.timePriority > order.timePriority) {
-    later = earlier;
-    earlier = earlier.earlier;
-  }
-  entry.earlier = earlier;
-  entry.later = later;
-  if (earlier === null) level.first = entry;
-  else earlier.later = entry;
-  if (later === null) level.last = entry;
-  else later.earlier = entry;
-  level.qty += entry.qty;
-}
-
-export function resize(entry: Entry, qty: number): void {
-  entry.level.qty += qty - entry.qty;
-  entry.qty = qty;
-}
-
-function precedes(price: Rank, band: number, level: Level): boolean {
-  return price === level.price ? band < level.band : price > level.price;
-}
-
-/** A treap needs random weights to stay balanced, and the engine has no randomness. Weights never affect priority. */
-function pseudoRandomWeight(count: number): number {
-  const mixed = Math.imul(count, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
 }
 
 function insert(node: Level | null, level: Level): Level {

@@ -1,7 +1,7 @@
 import type { RetailType } from './commands.ts';
 import type { ArrivalDecision, StopReason } from './decisions.ts';
 import type { Basis } from './events.ts';
-import type { Entry } from './ladder.ts';
+import type { Entry } from './level.ts';
 import type { Order } from './order.ts';
 import { canImprove, executablePrice, improves, inProgram, reach } from './pricing.ts';
 import { byDiscretion, byReach, comparePriority, PriorityCursor, type QueueCursor } from './priority.ts';
@@ -150,7 +150,7 @@ export class Match {
     if (this.retail === undefined || side.stepUps.top === null) return null;
     const target = stepUpTarget(side, head, this.limit);
     if (side.stepUps.best < target || stepUpBar(side, head, target) !== null) return null;
-    this.reaches ??= byReach(side);
+    this.reaches ??= byReach(side, this.remaining);
     const winner = this.front(this.reaches);
     if (winner === null || reach(side, winner.level.price) < target) return null;
     return this.fill(winner, head, target, head === null ? 'retail-limit' : 'step-up');
@@ -160,7 +160,7 @@ export class Match {
   private discretion(head: Entry | null): Fill | null {
     if (head !== null && (head !== this.supplemental || head.level.price > this.floor)) return null;
     if (this.side.discretions.best < this.floor || !this.discretionAllowed) return null;
-    this.discretions ??= byDiscretion(this.side, this.floor);
+    this.discretions ??= byDiscretion(this.side, this.floor, this.remaining);
     const earliest = this.front(this.discretions);
     return earliest && this.fill(earliest, head, this.floor, 'discretion');
   }
@@ -205,24 +205,19 @@ export class Match {
   /** The cursor's first order that can still trade. The taker only gets smaller, so a skipped order stays skipped. */
   private front(cursor: QueueCursor | null): Entry | null {
     if (cursor === null) return null;
-    while (cursor.current !== null && !this.canTradeWith(cursor.current)) cursor.advance();
+    cursor.skipMinimumsAbove(this.remaining);
+    while (cursor.current !== null && this.isFilled(cursor.current)) cursor.advance();
     return cursor.current;
   }
 
-  private canTradeWith(entry: Entry): boolean {
-    const { order } = entry;
-    return acceptsSize(order, this.remaining) && (entry === order.reserveEntry || !this.filled?.has(order));
+  private isFilled(entry: Entry): boolean {
+    return this.filled !== null && entry !== entry.order.reserveEntry && this.filled.has(entry.order);
   }
 
   private first(a: Entry | null, b: Entry | null): Entry | null {
     if (a === null || b === null) return a ?? b;
     return comparePriority(this.side, a, b) < 0 ? a : b;
   }
-}
-
-/** A resting order keeps its minimum quantity unless it is displayed, for a displayed quote is firm. */
-export function acceptsSize(maker: Order, qty: number): boolean {
-  return maker.displayed || qty >= maker.minimum;
 }
 
 /** A quick test: whether an order at this price comes up against regular or discretionary contra interest. */

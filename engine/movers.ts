@@ -2,25 +2,25 @@
 import type { Ladder } from './ladder.ts';
 import { BAND, type Order } from './order.ts';
 import { workingPrice } from './pricing.ts';
-import { NONE, type Rank, UNLIMITED } from './rank.ts';
+import { NONE, type Rank } from './rank.ts';
 import type { BookSide, Pegs } from './side.ts';
 
 /** A quick test: whether the side has any displayed order that is slid, or might have to be. */
 export function maySlide(side: BookSide): boolean {
-  return side.slid !== null || side.regular.best > side.awayFar;
+  return side.slidDisplayed.length > 0 || side.regular.best > side.awayFar;
 }
 
 /** Adds the displayed orders that the away quote has crossed, and the slid ones if the offer has changed. */
 export function findSliding(side: BookSide, found: Order[]): void {
-  const { awayFar, book, slid } = side;
-  if (slid !== null && offersChanged(side)) {
-    for (const order of slid) if (order.displayed && !book.pendingMatch?.has(order)) found.push(order);
+  const { awayFar, book, slidDisplayed } = side;
+  if (slidDisplayed.length > 0 && offersChanged(side)) {
+    for (const order of slidDisplayed) if (!book.pendingMatch?.has(order)) found.push(order);
   }
   if (book.awayCrossed) return;
   for (let level = side.regular.top; level !== null && level.price > awayFar; level = level.worse) {
     if (level.band > BAND.displayed) continue;
     for (let entry = level.first; entry !== null; entry = entry.later) {
-      if (!side.isSlid(entry.order)) found.push(entry.order);
+      if (!entry.order.slid) found.push(entry.order);
     }
   }
 }
@@ -36,16 +36,18 @@ function offersChanged(side: BookSide): boolean {
 
 /** Adds the non-displayed orders whose target price has changed with the NBBO, and updates it. */
 export function findHiddenMovers(side: BookSide, found: Order[]): void {
-  const { lowestFar } = side;
-  side.lowestFar = UNLIMITED;
+  const { far, farMoved, capped } = side;
+  side.farMoved = false;
   if (side.hidden === 0) return;
   if (side.primaryPegs !== null) findPegs(side, side.primaryPegs, found);
   if (side.midpointPegs !== null) findPegs(side, side.midpointPegs, found);
   if (side.insidePegs !== null) findPegs(side, side.insidePegs, found);
-  if (lowestFar === UNLIMITED) return;
-  findAtOrAbove(side.regular, lowestFar, found);
-  findAtOrAbove(side.rpi, lowestFar, found);
-  if (side.slid !== null) for (const order of side.slid) if (!order.displayed) retarget(order, found);
+  if (!farMoved) return;
+  // Backwards, because retargeting can take an order off the list.
+  for (let at = capped.length - 1; at >= 0; at--) retarget(capped[at] as Order, found);
+  findAbove(side.regular, far, found);
+  findAbove(side.rpi, far, found);
+  if (side.slidHidden !== null) findAbove(side.slidHidden, far, found);
 }
 
 function findPegs(side: BookSide, pegs: Pegs, found: Order[]): void {
@@ -53,22 +55,22 @@ function findPegs(side: BookSide, pegs: Pegs, found: Order[]): void {
   if (reference === pegs.lastReference) return;
   const low = Math.min(reference, pegs.lastReference ?? NONE);
   pegs.lastReference = reference;
-  if (pegs.best <= low) return;
-  for (let level = pegs.top; level !== null && level.price > low; level = level.worse) {
-    for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
-  }
+  findAbove(pegs, low, found);
 }
 
-function findAtOrAbove(ladder: Ladder, price: Rank, found: Order[]): void {
-  if (ladder.best < price) return;
-  for (let level = ladder.top; level !== null && level.price >= price; level = level.worse) {
+function findAbove(ladder: Ladder, price: Rank, found: Order[]): void {
+  if (ladder.best <= price) return;
+  for (let level = ladder.top; level !== null && level.price > price; level = level.worse) {
     if (level.first?.order.displayed) continue;
     for (let entry = level.first; entry !== null; entry = entry.later) retarget(entry.order, found);
   }
 }
 
 function retarget(order: Order, found: Order[]): void {
-  const targetPrice = Math.min(workingPrice(order), order.side.far);
+  const { side } = order;
+  const working = workingPrice(order);
+  side.setCapped(order, working > side.far);
+  const targetPrice = Math.min(working, side.far);
   if (targetPrice === order.targetPrice) return;
   order.targetPrice = targetPrice;
   found.push(order);

@@ -1,6 +1,6 @@
 import type { OrderCommand, Peg, RetailType, Slide, TimeInForce } from './commands.ts';
 import type { Interest } from './events.ts';
-import type { Entry, Level } from './ladder.ts';
+import type { Entry, Level } from './level.ts';
 import { hashOf } from './order-index.ts';
 import { type Decimal, type Price, parsePrice } from './price.ts';
 import { NONE, type Rank, UNLIMITED } from './rank.ts';
@@ -63,13 +63,18 @@ export class Order {
   ranked: Rank;
   displayedPrice: Rank;
   displayedQty = 0;
+  /** Whether a quote or contra interest keeps it from its target price. */
+  slid = false;
 
   // Its places in its side's ladders, so that leaving them needs no search.
   entry: Entry | null = null;
   reserveEntry: Entry | null = null;
   rangeEntry: Entry | null = null;
   pegEntry: Entry | null = null;
+  slidEntry: Entry | null = null;
   depthLevel: Level | null = null;
+  /** Its index in its side's `slidDisplayed` or `capped`; -1 if it is in neither. */
+  listedAt = -1;
 
   /** Does not validate. A malformed price becomes `NaN`, which `checkOrder` rejects. */
   constructor(entered: OrderCommand, side: BookSide) {
@@ -124,6 +129,11 @@ export class Order {
     return this.tif === 'fok' ? this.leaves : Math.min(this.minQty, this.leaves);
   }
 
+  /** Its minimum as a maker. A displayed order has none, because a displayed quote is firm. */
+  get restingMinimum(): number {
+    return this.displayed ? 0 : Math.min(this.minQty, this.leaves);
+  }
+
   /** How many shares it shows when it is posted or refilled. */
   get displaySize(): number {
     if (!this.displayed) return 0;
@@ -133,6 +143,18 @@ export class Order {
 
 export function byTime(a: Order, b: Order): number {
   return a.timePriority - b.timePriority;
+}
+
+/** Sorts in place. A quote moves only a few orders, and for so few `Array.sort` costs several times as much. */
+export function sortByTime(orders: Order[]): Order[] {
+  if (orders.length > 32) return orders.sort(byTime);
+  for (let next = 1; next < orders.length; next++) {
+    const order = orders[next] as Order;
+    let at = next;
+    for (; at > 0 && byTime(orders[at - 1] as Order, order) > 0; at--) orders[at] = orders[at - 1] as Order;
+    orders[at] = order;
+  }
+  return orders;
 }
 
 export function amount(text: Decimal | undefined): Price {

@@ -1,6 +1,6 @@
 import type { Candidate, PassReason } from './decisions.ts';
 import { obstacleOf, reachOf } from './inspection.ts';
-import { acceptsSize, type Fill, type Match } from './match.ts';
+import type { Fill, Match } from './match.ts';
 import type { Order } from './order.ts';
 import { executablePrice } from './pricing.ts';
 import { comparePriority } from './priority.ts';
@@ -56,6 +56,10 @@ function behind({ side, floor }: Match, order: Order, last: Fill): PassReason {
   if (entry === null || comparePriority(side, last.entry, entry) > 0) return 'minimum-quantity';
   if (entry.level.price !== last.entry.level.price) return 'behind-in-price';
   return entry.level.band === last.entry.level.band ? 'behind-in-time' : 'behind-in-band';
+}
+
+function acceptsSize(maker: Order, qty: number): boolean {
+  return qty >= maker.restingMinimum;
 }
 
 export function isStepUp({ basis }: Fill): boolean {

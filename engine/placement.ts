@@ -70,8 +70,7 @@ export function clearOfContra(order: Order, placement: Placement | CancelReason)
 function slide(order: Order, targetPrice: Rank): Placement | CancelReason {
   const { tick } = order.side.book;
   const quote = slidesAgainst(order);
-  if (targetPrice < quote)
-    return new Placement(targetPrice, targetPrice, wholeTick(targetPrice, tick), false);
+  if (targetPrice < quote) return new Placement(targetPrice, targetPrice, wholeTick(targetPrice, tick), false);
   const displayedPrice = tickBelow(quote, tick);
   if (order.slide === 'cancel' || displayedPrice === 0) return 'would-lock-or-cross';
   return new Placement(targetPrice, order.slide === 'adjust' ? displayedPrice : quote, displayedPrice, true);

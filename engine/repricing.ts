@@ -1,21 +1,21 @@
 import type { Book } from './book.ts';
 import { meetsContra } from './match.ts';
 import { findHiddenMovers, findSliding, maySlide } from './movers.ts';
-import { byTime, type Order } from './order.ts';
+import { type Order, sortByTime } from './order.ts';
 import { clearOfContra, isAt, type Placement, placeHidden, slideResting } from './placement.ts';
 import { workingPrice } from './pricing.ts';
 import type { EngineState } from './state.ts';
 import { execute, findMatch } from './trading.ts';
 
 /**
- * Runs after every command that touches a book. Every order first takes the price that the quotes now give it, so that none
- * trades at a stale one. Then those that have moved onto contra interest trade, one at a time and earliest first.
+ * Runs after every command that touches a book. Every order is repriced first, so that none trades at a stale price.
+ * Then those that now reach contra interest trade, one at a time and earliest first.
  */
 export function repriceAndMatch(state: EngineState, book: Book): void {
   if (book.pendingMatch !== null) recheckAfterHalt(book, book.pendingMatch);
   reprice(state, book);
   while (book.pendingMatch !== null && !book.halted) {
-    for (const order of [...book.pendingMatch].sort(byTime)) {
+    for (const order of sortByTime([...book.pendingMatch])) {
       if (!book.pendingMatch?.has(order)) continue;
       book.setPendingMatch(order, false);
       if (order.displayed) moveDisplayed(state, order, !order.postOnly);
@@ -49,7 +49,7 @@ function slideDisplayed(state: EngineState, book: Book): boolean {
   findSliding(book.bids, orders);
   findSliding(book.asks, orders);
   let moved = false;
-  for (const order of orders.sort(byTime)) {
+  for (const order of sortByTime(orders)) {
     const target = slideResting(order);
     if (typeof target === 'string') state.cancel(order, target);
     else if (isAt(order, target)) {
@@ -87,7 +87,7 @@ function moveHidden(state: EngineState, book: Book): void {
   findHiddenMovers(book.bids, movers);
   findHiddenMovers(book.asks, movers);
   if (movers.length === 0) return;
-  if (movers.length > 1) movers.sort(byTime);
+  sortByTime(movers);
   // A restricted order must not slide against another mover's old price, so all are unqueued first.
   if (movers.some((order) => order.restricted)) for (const order of movers) order.side.unrank(order);
   for (const order of movers) {

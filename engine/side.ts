@@ -1,11 +1,12 @@
 import type { Book } from './book.ts';
 import type { Peg, Side } from './commands.ts';
-import { Ladder, resize } from './ladder.ts';
+import { Ladder } from './ladder.ts';
 import { BAND, type Order } from './order.ts';
+import { workingPrice } from './pricing.ts';
 import { halfway, NONE, type Rank, tickAbove, UNLIMITED } from './rank.ts';
 import type { Rulebook } from './rulebooks.ts';
 
-/** Pegs with the same reference, keyed by the reference price at which each hits its limit. Capped pegs are not visited. */
+/** Pegs with the same reference, by the reference price at which each hits its limit. One at its limit is not visited. */
 export class Pegs extends Ladder {
   readonly peg: Peg;
   /** The reference when they were last priced; `null` before then. */
@@ -38,12 +39,16 @@ export class BookSide {
   near: Rank;
   /** The protected quote on the other side: the NBO, above which no non-displayed order ranks. */
   far: Rank;
-  /** The lowest that the NBO has been since orders were last priced; `UNLIMITED` while it has not changed. */
-  lowestFar: Rank;
+  /** Whether the NBO has changed since non-displayed orders were last priced. */
+  farMoved = false;
   /** How many of its orders are not displayed. */
   hidden = 0;
-  /** Displayed orders that a quote has slid, and non-displayed ones ranked at contra interest short of their target price. */
-  slid: Set<Order> | null = null;
+  /** Non-displayed orders whose own price is above the NBO. They move whenever it does. In no order. */
+  readonly capped: Order[] = [];
+  /** Non-displayed orders ranked at contra interest, by the target price that they fall short of. */
+  slidHidden: Ladder | null = null;
+  /** Displayed orders that a quote has slid. In no order. */
+  readonly slidDisplayed: Order[] = [];
   /** The offers as they were when slid orders were last looked at. */
   slidAgainst: { readonly away: Rank; readonly best: Rank; readonly crossed: boolean } | null = null;
 
@@ -70,7 +75,7 @@ export class BookSide {
     this.name = name;
     this.sign = name === 'buy' ? 1 : -1;
     this.awayNear = this.near = NONE;
-    this.far = this.lowestFar = UNLIMITED;
+    this.far = UNLIMITED;
   }
 
   /** The away NBO. */
@@ -95,7 +100,7 @@ export class BookSide {
   }
 
   setNbbo(near: Rank, far: Rank): void {
-    if (far !== this.far) this.lowestFar = Math.min(this.lowestFar, this.far, far);
+    if (far !== this.far) this.farMoved = true;
     this.near = near;
     this.far = far;
   }
@@ -115,27 +120,42 @@ export class BookSide {
       : Math.min(midpoint, tickAbove(this.near, this.book.tick));
   }
 
-  isSlid(order: Order): boolean {
-    return this.slid?.has(order) ?? false;
+  /** Call it after the order's target price is set. */
+  setSlid(order: Order, slid: boolean): void {
+    if (!slid && !order.slid) return;
+    order.slid = slid;
+    if (order.displayed) {
+      setListed(this.slidDisplayed, order, slid);
+      return;
+    }
+    this.slidHidden ??= new Ladder();
+    if (order.slidEntry !== null) this.slidHidden.remove(order.slidEntry);
+    order.slidEntry = slid ? this.slidHidden.addUnordered(order, order.targetPrice) : null;
+    if (this.slidHidden.top === null) this.slidHidden = null;
   }
 
-  setSlid(order: Order, slid: boolean): void {
-    if (slid) this.slid = (this.slid ?? new Set()).add(order);
-    else if (this.slid?.delete(order) && this.slid.size === 0) this.slid = null;
+  setCapped(order: Order, capped: boolean): void {
+    setListed(this.capped, order, capped);
   }
 
   add(order: Order): void {
-    if (!order.displayed) this.hidden++;
+    if (!order.displayed) {
+      this.hidden++;
+      this.setCapped(order, workingPrice(order) > order.targetPrice);
+    }
     if (order.peg !== undefined) {
       const field = PEG_FIELDS[order.peg];
       this[field] ??= new Pegs(order.peg);
-      order.pegEntry = this[field].add(order, order.limit - order.offset, 0, 0);
+      order.pegEntry = this[field].addUnordered(order, order.limit - order.offset);
     }
     this.rank(order);
   }
 
   remove(order: Order): void {
-    if (!order.displayed) this.hidden--;
+    if (!order.displayed) {
+      this.hidden--;
+      this.setCapped(order, false);
+    }
     if (order.peg !== undefined && order.pegEntry !== null) {
       const field = PEG_FIELDS[order.peg];
       this[field]?.remove(order.pegEntry);
@@ -191,10 +211,10 @@ export class BookSide {
     order.leaves = leaves;
     order.displayedQty = displayedQty;
     if (displayedQty === 0) order.depthLevel = null;
-    if (order.entry !== null) resize(order.entry, order.displayed ? displayedQty : leaves);
-    if (order.rangeEntry !== null) resize(order.rangeEntry, leaves);
+    if (order.entry !== null) this.ladderOf(order).shrink(order.entry, order.displayed ? displayedQty : leaves);
+    if (order.rangeEntry !== null) this.rangesOf(order).shrink(order.rangeEntry, leaves);
     if (order.reserveEntry === null) return;
-    if (leaves > displayedQty) resize(order.reserveEntry, leaves - displayedQty);
+    if (leaves > displayedQty) this.regular.shrink(order.reserveEntry, leaves - displayedQty);
     else {
       this.regular.remove(order.reserveEntry);
       order.reserveEntry = null;
@@ -215,4 +235,19 @@ export class BookSide {
   private rangesOf(order: Order): Ladder {
     return order.rpi ? this.stepUps : this.discretions;
   }
+}
+
+/** Adds an order to a list or removes it, in constant time: the list's last order fills the gap. */
+function setListed(list: Order[], order: Order, listed: boolean): void {
+  if (listed === order.listedAt >= 0) return;
+  if (listed) {
+    order.listedAt = list.push(order) - 1;
+    return;
+  }
+  const last = list.pop() as Order;
+  if (last !== order) {
+    list[order.listedAt] = last;
+    last.listedAt = order.listedAt;
+  }
+  order.listedAt = -1;
 }

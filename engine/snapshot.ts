@@ -73,7 +73,7 @@ function saveOrder(order: Order): OrderSnapshot {
     displayedPrice: toPrice(order.displayedPrice),
     stamp: timePriority,
     prioritySeq,
-    held: side.isSlid(order),
+    held: order.slid,
     due: side.book.pendingMatch?.has(order) ?? false,
   };
 }

@@ -1,5 +1,5 @@
 import type { StepUpBar } from './decisions.ts';
-import type { Entry } from './ladder.ts';
+import type { Entry } from './level.ts';
 import { executablePrice, improves } from './pricing.ts';
 import { NONE, type Rank, tickAbove } from './rank.ts';
 import type { BookSide } from './side.ts';

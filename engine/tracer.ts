@@ -8,7 +8,7 @@ import {
 } from './decisions.ts';
 import type { CancelReason } from './events.ts';
 import { inPriority, quoteView, reachOf } from './inspection.ts';
-import type { Entry } from './ladder.ts';
+import type { Entry } from './level.ts';
 import type { Fill, Match } from './match.ts';
 import { byTime, type Order } from './order.ts';
 import { cite, TOPICS } from './paragraphs.ts';
@@ -200,9 +200,8 @@ function standing(order: Order, entry: Entry | null): Standing {
 }
 
 function placementReason(order: Order): PlacementReason {
-  const { ranked, targetPrice, limit, side } = order;
+  const { ranked, targetPrice, limit, side, slid } = order;
   if (ranked === NONE) return 'peg-suspended';
-  const slid = side.isSlid(order);
   if (order.displayed) {
     if (slid) return order.slide === 'adjust' ? 'price-adjust' : 'display-slide';
     if (ranked === limit) return 'limit';

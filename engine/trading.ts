@@ -39,14 +39,17 @@ export function findMatch(state: EngineState, order: Order, price: Rank, cause: 
 
 function mightTrade(order: Order, price: Rank): boolean {
   if (order.neverTakes) return false;
-  if (order.retail !== undefined || order.routable) return true;
-  if (!meetsContra(order, price)) return false;
+  const isRetail = order.retail !== undefined;
+  if (!isRetail && !order.routable && !meetsContra(order, price)) return false;
   const { minimum } = order;
   if (minimum === 0) return true;
   // Level totals can rule a minimum out without a walk through every order.
-  const { regular, discretions, awayNear } = order.side.contra;
+  const { regular, discretions, rpi, stepUps, supplemental, awayNear } = order.side.contra;
   const floor = Math.max(-price, awayNear);
-  return sizeDownTo(regular, floor, minimum) + sizeDownTo(discretions, floor, minimum) >= minimum;
+  let size = sizeDownTo(regular, floor, minimum) + sizeDownTo(discretions, floor, minimum);
+  if (isRetail) size += sizeDownTo(rpi, floor, minimum) + sizeDownTo(stepUps, floor, minimum);
+  if (order.routable) size += sizeDownTo(supplemental, floor, minimum);
+  return size >= minimum;
 }
 
 function sizeDownTo(ladder: Ladder, floor: Rank, enough: number): number {
