@@ -2,11 +2,12 @@ import type { SymbolStatus } from '../../../engine/commands.ts';
 import { type Decimal, formatPrice, type Price } from '../../../engine/price.ts';
 import type { BookView, SymbolView } from '../../../engine/views.ts';
 import type { LiveEngine } from '../../venue/venue.ts';
-import type { Ledger } from './day-stats.ts';
-import type { Tally } from './tally.ts';
+import { rliClockOf } from './checkpoint.ts';
+import type { SymbolStats } from './day-stats.ts';
+import type { LiveDay } from './live-stats.ts';
 import { BOOK_DEPTH, type Hours, type RliClock } from './vocabulary.ts';
 
-/** Keeps each answer, and the work that a screen does with it, short. */
+/** Bounds the work for one answer, here and on the screen. */
 const MAX_ROWS = 500;
 
 export interface SymbolRow {
@@ -50,15 +51,14 @@ export interface LiveBook extends BookView {
  * The symbols that have changed since `seen`; all of them, if that was another day. More than a page are sent in one
  * sweep through the list, so that every symbol has its turn however busy the others are.
  */
-export function boardDelta(ledger: Ledger, engine: LiveEngine, nowMs: number, seen?: Cursor): BoardDelta {
-  const { dayId } = ledger;
+export function boardDelta({ dayId, stats }: LiveDay, engine: LiveEngine, nowMs: number, seen?: Cursor): BoardDelta {
   const { revision, sweep }: Cursor = seen?.dayId === dayId ? seen : { dayId, revision: 0 };
-  const beganAt = sweep?.beganAt ?? ledger.revision;
+  const beganAt = sweep?.beganAt ?? stats.revision;
   const rows: SymbolRow[] = [];
   let place = sweep?.place ?? 0;
-  for (const tally of ledger.tallies().drop(place)) {
-    const view = tally.revision > revision && engine.symbol(tally.symbol);
-    if (view) rows.push(rowOf(view, tally));
+  for (const ofSymbol of stats.symbols.values().drop(place)) {
+    const view = ofSymbol.revision > revision && engine.symbol(ofSymbol.symbol);
+    if (view) rows.push(rowOf(view, ofSymbol));
     place++;
     if (rows.length === MAX_ROWS) break;
   }
@@ -66,28 +66,29 @@ export function boardDelta(ledger: Ledger, engine: LiveEngine, nowMs: number, se
     cursor: rows.length === MAX_ROWS ? { dayId, revision, sweep: { beganAt, place } } : { dayId, revision: beganAt },
     rows,
     // What changed behind a sweep is still to be sent.
-    hasMore: rows.length === MAX_ROWS || beganAt < ledger.revision,
-    hours: ledger.hours(nowMs),
-    isClosed: ledger.isClosed,
+    hasMore: rows.length === MAX_ROWS || beganAt < stats.revision,
+    hours: stats.hours(nowMs),
+    isClosed: stats.isClosed,
   };
 }
 
 /** `null` for a symbol that has had no quote or order today. */
 export function liveBook(
-  ledger: Ledger,
+  { dayId, stats }: LiveDay,
   engine: LiveEngine,
   symbol: string,
   seen?: Cursor,
 ): LiveBook | 'unchanged' | null {
-  const tally = ledger.tally(symbol);
-  if (!tally) return null;
-  if (seen?.dayId === ledger.dayId && seen.revision === tally.revision) return 'unchanged';
+  const ofSymbol = stats.symbols.get(symbol);
+  if (!ofSymbol) return null;
+  if (seen?.dayId === dayId && seen.revision === ofSymbol.revision) return 'unchanged';
   const book = engine.book(symbol, BOOK_DEPTH);
-  const cursor = { dayId: ledger.dayId, revision: tally.revision };
-  return book ? { ...book, cursor, seq: ledger.seq, totals: rowOf(book, tally) } : null;
+  const cursor = { dayId, revision: ofSymbol.revision };
+  return book ? { ...book, cursor, seq: stats.seq, totals: rowOf(book, ofSymbol) } : null;
 }
 
-function rowOf({ symbol, status, nbbo }: SymbolView, tally: Readonly<Tally>): SymbolRow {
-  const { last, volume, retailVolume, improvement, buy, sell } = tally;
+function rowOf({ symbol, status, nbbo }: SymbolView, { trades, rli }: SymbolStats): SymbolRow {
+  const { last, volume, retailVolume, improvement } = trades;
+  const [buy, sell] = [rliClockOf(rli.buy), rliClockOf(rli.sell)];
   return { symbol, status, ...nbbo, last, volume, retailVolume, improvement: formatPrice(improvement), buy, sell };
 }

@@ -1,136 +1,131 @@
-import type { Db } from '../../store/database.ts';
-import type { JournalEntry } from '../../store/journal.ts';
-import { JournalIndex } from './journal-index.ts';
-import { countRli, countTrade, newTally, type Tally } from './tally.ts';
+import type { Fold, Projection } from '../../replay/projection.ts';
+import type { Step } from '../../replay/step.ts';
+import { RLI_NEVER_ON, type RliTimer, withRli } from '../../replay/totals/rli-time.ts';
+import { NO_TRADES, type TradeTotals, withTrade } from '../../replay/totals/trade-totals.ts';
+import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
 import type { Hours } from './vocabulary.ts';
 
-const MIN_CHECKPOINT_INTERVAL = 50_000;
-/** A checkpoint writes a few rows a symbol, so a wider market is saved less often and each command costs the same. */
-const COMMANDS_PER_SYMBOL = 25;
-
-interface Checkpoint {
-  readonly openedMs: number | null;
-  readonly closedMs: number | null;
-  readonly tallies: readonly (Omit<Tally, 'improvement'> & { improvement: string })[];
+/** What one symbol has done today. */
+export interface SymbolStats {
+  readonly symbol: string;
+  /** The `seq` of the last command that touched the symbol, so that a screen can ask for only what has changed. */
+  revision: number;
+  trades: TradeTotals;
+  /** In whole milliseconds, as the screens show it. */
+  rli: RliTimer;
 }
 
-/** The index's list of a symbol's trades, or of every trade. */
-export const tradeList = (symbol = ''): string => `trades:${symbol}`;
-export const rliList = (symbol: string): string => `rli:${symbol}`;
+export interface DayCheckpoint {
+  readonly seq: number;
+  /** The time of the first quote or order. */
+  readonly openedMs: number | null;
+  /** The time of the close, unless an order has come since. */
+  readonly closedMs: number | null;
+  readonly symbols: readonly SymbolStats[];
+}
 
-/** What the screens show of one trading day, folded from its committed journal entries. */
-export class Ledger {
-  readonly dayId: number;
-  readonly index: JournalIndex;
-  readonly #db: Db;
-  readonly #tallies = new Map<string, Tally>();
-  #seq = 0;
-  #savedSeq = 0;
-  #revision = 0;
-  #openedMs: number | null = null;
-  #closedMs: number | null = null;
+const EMPTY_DAY: DayCheckpoint = { seq: 0, openedMs: null, closedMs: null, symbols: [] };
 
-  /** Starts from the day's checkpoint. The caller records the entries after `seq`. */
-  constructor(db: Db, dayId: number) {
-    this.#db = db;
-    this.dayId = dayId;
-    this.index = new JournalIndex(db, dayId);
-    const saved = db
-      .prepare<[number], { seq: number; state: string }>('SELECT seq, state FROM market_checkpoint WHERE day_id = ?')
-      .get(dayId);
-    if (saved) this.#restore(saved.seq, JSON.parse(saved.state));
+export const MARKET_TOTALS: Projection<DayCheckpoint> = {
+  module: import.meta.url,
+  name: 'MARKET_TOTALS',
+  start: (_, checkpoint) => new DayStats(checkpoint),
+  merge(checkpoints) {
+    const opened = checkpoints.flatMap(({ openedMs }) => openedMs ?? []);
+    const closed = checkpoints.flatMap(({ closedMs }) => closedMs ?? []);
+    return {
+      seq: Math.max(0, ...checkpoints.map(({ seq }) => seq)),
+      openedMs: opened.length > 0 ? Math.min(...opened) : null,
+      closedMs: closed.length > 0 && closed.length === checkpoints.length ? Math.max(...closed) : null,
+      symbols: checkpoints.flatMap(({ symbols }) => symbols).sort((a, b) => (a.symbol < b.symbol ? -1 : 1)),
+    };
+  },
+};
+
+/** What the Market and RLI screens show of one trading day. */
+export class DayStats implements Fold<DayCheckpoint> {
+  /** In order of first appearance, so that a place in the list holds all day. */
+  readonly #symbols: Map<string, SymbolStats>;
+  #seq: number;
+  #revision: number;
+  #openedMs: number | null;
+  #closedMs: number | null;
+
+  constructor({ seq, openedMs, closedMs, symbols }: DayCheckpoint = EMPTY_DAY) {
+    this.#symbols = new Map(symbols.map((stats) => [stats.symbol, { ...stats }]));
+    this.#seq = seq;
+    this.#revision = symbols.reduce((highest, { revision }) => Math.max(highest, revision), 0);
+    this.#openedMs = openedMs;
+    this.#closedMs = closedMs;
   }
 
   get seq(): number {
     return this.#seq;
   }
 
-  /** The highest of any tally. */
+  /** The highest of any symbol. */
   get revision(): number {
     return this.#revision;
+  }
+
+  get symbols(): ReadonlyMap<string, Readonly<SymbolStats>> {
+    return this.#symbols;
   }
 
   get isClosed(): boolean {
     return this.#closedMs !== null;
   }
 
-  get isCheckpointDue(): boolean {
-    return this.#seq - this.#savedSeq >= Math.max(MIN_CHECKPOINT_INTERVAL, this.#tallies.size * COMMANDS_PER_SYMBOL);
-  }
-
   hours(nowMs: number): Hours {
     return { fromMs: this.#openedMs ?? nowMs, toMs: this.#closedMs ?? nowMs };
   }
 
-  tally(symbol: string): Readonly<Tally> | undefined {
-    return this.#tallies.get(symbol);
-  }
-
-  /** In order of first appearance, so that a place in the list holds all day. */
-  tallies(): MapIterator<Readonly<Tally>> {
-    return this.#tallies.values();
-  }
-
-  record({ seq, command, events }: JournalEntry): void {
+  add({ seq, clock = 0n, command, events }: Step): void {
     this.#seq = seq;
     if (events[0]?.type === 'rejected') return;
     // A quote that leaves the NBBO as it was gives no event, but the book shows it.
-    if (command.type === 'quote' || command.type === 'symbol') this.#touch(command.symbol);
-    if (command.type === 'quote' || command.type === 'order') this.#openedMs ??= Date.parse(command.time);
-    if (command.type === 'order') this.#closedMs = null;
-    if (command.type === 'close') this.#closedMs ??= Date.parse(command.time);
+    if (command?.type === 'quote' || command?.type === 'symbol') this.#touch(command.symbol);
+    if (command?.type === 'quote' || command?.type === 'order') this.#openedMs ??= millisOf(clock);
+    if (command?.type === 'order') this.#closedMs = null;
+    if (command?.type === 'close') this.#closedMs ??= millisOf(clock);
 
     for (const event of events) {
       if (event.type === 'rejected') continue;
-      const tally = this.#touch(event.symbol);
-      if (event.type === 'trade') {
-        countTrade(tally, event);
-        this.index.add(tradeList(event.symbol), seq);
-        this.index.add(tradeList(), seq);
-      } else if (event.type === 'rli') {
-        countRli(tally, event.side, Date.parse(command.time));
-        this.index.add(rliList(event.symbol), seq);
+      const stats = this.#touch(event.symbol);
+      switch (event.type) {
+        case 'trade':
+        case 'print':
+          stats.trades = withTrade(stats.trades, event);
+          break;
+        case 'rli':
+          stats.rli = withRli(stats.rli, event.side, nanosOf(millisOf(clock)));
+          break;
+        case 'accepted':
+        case 'replaced':
+        case 'repriced':
+        case 'cancelled':
+        case 'routed':
+        case 'nbbo':
+          break;
+        default:
+          event satisfies never;
       }
     }
   }
 
-  /** Writes a checkpoint in the open transaction. Call `saved` once that is on disk. */
-  save(): void {
-    const checkpoint: Checkpoint = {
-      openedMs: this.#openedMs,
-      closedMs: this.#closedMs,
-      tallies: Array.from(this.#tallies.values(), (tally) => ({ ...tally, improvement: String(tally.improvement) })),
-    };
-    this.#db.prepare('DELETE FROM market_checkpoint').run();
-    this.#db
-      .prepare('INSERT INTO market_checkpoint VALUES (?, ?, ?)')
-      .run(this.dayId, this.#seq, JSON.stringify(checkpoint));
-    this.index.save();
+  /** A copy, which later steps do not change. */
+  checkpoint(): DayCheckpoint {
+    const symbols = Array.from(this.#symbols.values(), (stats) => ({ ...stats }));
+    return { seq: this.#seq, openedMs: this.#openedMs, closedMs: this.#closedMs, symbols };
   }
 
-  saved(): void {
-    this.#savedSeq = this.#seq;
-    this.index.saved();
-  }
-
-  #restore(seq: number, { openedMs, closedMs, tallies }: Checkpoint): void {
-    this.#seq = seq;
-    this.#savedSeq = seq;
-    this.#openedMs = openedMs;
-    this.#closedMs = closedMs;
-    for (const tally of tallies) {
-      this.#tallies.set(tally.symbol, { ...tally, improvement: BigInt(tally.improvement) });
-      this.#revision = Math.max(this.#revision, tally.revision);
+  #touch(symbol: string): SymbolStats {
+    let stats = this.#symbols.get(symbol);
+    if (!stats) {
+      stats = { symbol, revision: 0, trades: NO_TRADES, rli: RLI_NEVER_ON };
+      this.#symbols.set(symbol, stats);
     }
-  }
-
-  #touch(symbol: string): Tally {
-    let tally = this.#tallies.get(symbol);
-    if (!tally) {
-      tally = newTally(symbol);
-      this.#tallies.set(symbol, tally);
-    }
-    tally.revision = ++this.#revision;
-    return tally;
+    stats.revision = this.#revision = this.#seq;
+    return stats;
   }
 }

@@ -6,7 +6,7 @@ import { standingCommands } from '../../store/standing-commands.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { boardDelta, liveBook } from './board.ts';
 import { deskCommandSchema, submitFromDesk } from './desk.ts';
-import { Bookkeeper } from './live-stats.ts';
+import { LiveStats } from './live-stats.ts';
 import { rliHistory, tape } from './recent.ts';
 import { MAX_RECENT } from './vocabulary.ts';
 
@@ -23,17 +23,19 @@ const recent = z.object({
 /** The live market as the desk sees it, and what the desk can do to it. */
 export function marketFeature(context: HostContext) {
   const { db, venue, journal, clock } = context;
-  const keeper = new Bookkeeper(context);
+  const live = new LiveStats(context);
   return {
     methods: {
-      symbols: query(z.object({ seen }), (input) =>
-        boardDelta(keeper.ledger, venue.engine, millisOf(clock()), input.seen),
+      symbols: query(z.object({ seen }), async (input) =>
+        boardDelta(await live.today(), venue.engine, millisOf(clock()), input.seen),
       ),
-      book: query(z.object({ symbol, seen }), (input) =>
-        liveBook(keeper.ledger, venue.engine, input.symbol, input.seen),
+      book: query(z.object({ symbol, seen }), async (input) =>
+        liveBook(await live.today(), venue.engine, input.symbol, input.seen),
       ),
-      tape: query(recent.extend({ symbol: symbol.optional() }), (input) => tape(keeper.ledger, journal, input)),
-      rliHistory: query(recent.extend({ symbol }), (input) => rliHistory(keeper.ledger, journal, input)),
+      tape: query(recent.extend({ symbol: symbol.optional() }), async (input) =>
+        tape(await live.today(), journal, input),
+      ),
+      rliHistory: query(recent.extend({ symbol }), async (input) => rliHistory(await live.today(), journal, input)),
       approvedRmos: query(z.void(), () =>
         standingCommands(db, venue.day.venue).flatMap((command) =>
           command.type === 'rmo' && command.status === 'approved' ? command.member : [],
@@ -41,6 +43,6 @@ export function marketFeature(context: HostContext) {
       ),
       submit: action(['desk'], deskCommandSchema, (command, caller) => submitFromDesk(venue, command, caller)),
     },
-    stop: (): Promise<void> => keeper.checkpoint(),
+    stop: (): Promise<void> => live.stop(),
   } satisfies Feature;
 }

@@ -1,7 +1,11 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Command } from '../../../engine/commands.ts';
 import type { RliEvent, TradeEvent } from '../../../engine/events.ts';
 import type { Journal, JournalEntry } from '../../store/journal.ts';
-import { type Ledger, rliList, tradeList } from './day-stats.ts';
+import { rliList, tradeList } from './journal-index.ts';
+import type { LiveDay } from './live-stats.ts';
+
+const ENTRIES_PER_SLICE = 250;
 
 /** An event as a row of a list. `key` is unique within the day. */
 type Listed<Event> = Event & { readonly key: string; readonly time: string };
@@ -28,8 +32,12 @@ export interface Recent<Row> {
 }
 
 /** A symbol's latest trades, or the whole market's. */
-export function tape(ledger: Ledger, journal: Journal, query: RecentQuery & { symbol?: string }): Recent<TapeRow> {
-  return recent(ledger, journal, tradeList(query.symbol), query, ({ events, command: { time } }) =>
+export function tape(
+  today: LiveDay,
+  journal: Journal,
+  query: RecentQuery & { symbol?: string },
+): Promise<Recent<TapeRow>> {
+  return recent(today, journal, tradeList(query.symbol), query, ({ events, command: { time } }) =>
     events.flatMap((event, at) =>
       event.type === 'trade' && event.symbol === (query.symbol ?? event.symbol)
         ? { ...event, key: `${event.seq}.${at}`, time }
@@ -39,11 +47,11 @@ export function tape(ledger: Ledger, journal: Journal, query: RecentQuery & { sy
 }
 
 export function rliHistory(
-  ledger: Ledger,
+  today: LiveDay,
   journal: Journal,
   query: RecentQuery & { symbol: string },
-): Recent<RliChange> {
-  return recent(ledger, journal, rliList(query.symbol), query, ({ events, command }) => {
+): Promise<Recent<RliChange>> {
+  return recent(today, journal, rliList(query.symbol), query, ({ events, command }) => {
     const traded = events.some((event) => event.type === 'trade');
     return events.flatMap((event, at) =>
       event.type === 'rli' && event.symbol === query.symbol
@@ -53,19 +61,18 @@ export function rliHistory(
   });
 }
 
-function recent<Row>(
-  { dayId, seq, index }: Ledger,
+async function recent<Row>(
+  { dayId, stats: { seq }, index }: LiveDay,
   journal: Journal,
   list: string,
   { limit, seen }: RecentQuery,
   rowsOf: (entry: JournalEntry) => Row[],
-): Recent<Row> {
-  const rows = index
-    .latest(list, seen?.dayId === dayId ? seen.seq : 0, limit)
-    .values()
-    .flatMap((each) => journal.page(dayId, each - 1, 1))
-    .flatMap((entry) => rowsOf(entry).reverse())
-    .take(limit)
-    .toArray();
-  return { dayId, seq, rows };
+): Promise<Recent<Row>> {
+  const rows: Row[] = [];
+  for (const [at, each] of index.latest(list, seen?.dayId === dayId ? seen.seq : 0, limit).entries()) {
+    if (rows.length >= limit) break;
+    if (at > 0 && at % ENTRIES_PER_SLICE === 0) await nextTurn();
+    for (const entry of journal.page(dayId, each - 1, 1)) rows.push(...rowsOf(entry).slice(-limit).reverse());
+  }
+  return { dayId, seq, rows: rows.slice(0, limit) };
 }

@@ -1,21 +1,21 @@
 import type { RulebookName } from '../../../engine/rulebooks.ts';
-import type { FileSource } from '../../replay/projection-store/sources.ts';
+import type { FilesSpec } from '../../replay/projection-store/source-spec.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import { openedFileSets } from '../investigation/host/investigations.ts';
 
-/** What tells, on another day, whether the files that are open are these. */
+/** Enough to recognise the same files when they are opened again. */
 export interface FilesIdentity {
   readonly files: readonly { readonly name: string; readonly size: number }[];
   readonly rulebook: RulebookName;
 }
 
-/** Files as they are open in Investigate: one session, so that a command has the same number here as there. */
+/** Files as they are open in Investigate: played together, so that a command has the same number here as there. */
 export interface OpenedSet {
   readonly id: string;
   readonly title: string;
   readonly identity: FilesIdentity;
-  readonly source: FileSource;
+  readonly source: FilesSpec;
 }
 
 export function openedSets(context: HostContext): OpenedSet[] {

@@ -1,11 +1,12 @@
+import { counted } from '../../runtime/wording.ts';
 import type { Alert } from './alerts.ts';
-import { counted, type Evidence } from './finding.ts';
+import type { Evidence } from './finding.ts';
 import { ALERT_NAMES, THRESHOLDS, thresholdNamesOf } from './vocabulary.ts';
 
 const MOST_LINES = 40;
 
 /** An alert as text that stands alone in a disqualification's record. */
-export function exhibitOf(alert: Alert): string {
+export function alertText(alert: Alert): string {
   const { id, kind, day, venue, account, files, occurrences, thresholds, evidence } = alert;
   const facts = [
     `Alert ${id}, ${ALERT_NAMES[kind]}: ${alert.summary}`,

@@ -2,6 +2,7 @@ import { conditions } from '../../replay/filter/sql.ts';
 import type { Filter } from '../../replay/filter/vocabulary.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
+import type { Db } from '../../store/database.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import type { FilesIdentity } from '../reports/opened.ts';
 import type { Finding } from './finding.ts';
@@ -31,6 +32,14 @@ const ROW =
 const JSON_COLUMNS = ['symbols', 'thresholds', 'files', 'evidence'] as const;
 
 export const subjectOf = (id: number): string => `alert:${id}`;
+
+/** Whether keeping the finding would change anything: it is new, or its open alert has since happened again. */
+export function isNews(db: Db, { fingerprint, occurrences, thresholds }: Finding): boolean {
+  const grown = db.prepare<[number, string, string], number>(
+    "SELECT state = 'open' AND occurrences < ? AND thresholds = ? FROM alerts WHERE fingerprint = ?",
+  );
+  return grown.pluck().get(occurrences, JSON.stringify(thresholds), fingerprint) !== 0;
+}
 
 /** The alerts on record. Whatever writes must run inside a transaction, where it also enters the audit trail. */
 export class Alerts {
@@ -62,18 +71,10 @@ export class Alerts {
     return select.all(values, { venue: venue ?? null, symbol: symbol ?? null, limit, offset });
   }
 
-  /** Whether keeping the finding would change anything: it is new, or its open alert has since happened again. */
-  isNews({ fingerprint, occurrences, thresholds }: Finding): boolean {
-    const grown = this.#context.db.prepare<[number, string, string], number>(
-      "SELECT state = 'open' AND occurrences < ? AND thresholds = ? FROM alerts WHERE fingerprint = ?",
-    );
-    return grown.pluck().get(occurrences, JSON.stringify(thresholds), fingerprint) !== 0;
-  }
-
   /** Raises a finding, or adds its later evidence to the open alert. Returns whether it was new. */
   keep(finding: Finding, files: FilesIdentity | null): boolean {
     const { db, audit, clock } = this.#context;
-    if (!this.isNews(finding)) return false;
+    if (!isNews(db, finding)) return false;
     const row = {
       ...finding,
       ...Object.fromEntries(JSON_COLUMNS.map((column) => [column, JSON.stringify({ ...finding, files }[column])])),

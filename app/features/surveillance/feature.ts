@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { filterSchema, pageSchema, scopeSchema } from '../../replay/filter/schemas.ts';
 import { Backlog } from '../../replay/projection-store/backlog.ts';
-import { Workshop } from '../../replay/projection-store/job-runner.ts';
-import { sourceTitle } from '../../replay/projection-store/sources.ts';
+import { JobRunner } from '../../replay/projection-store/job-runner.ts';
+import { sourceTitle } from '../../replay/projection-store/source-spec.ts';
+import { jobsOf } from '../../runtime/jobs/jobs.ts';
 import { action, query } from '../../runtime/methods.ts';
-import { siblingModule } from '../../runtime/paths.ts';
 import { easternDay } from '../../runtime/time/instant.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
 import { Setting } from '../../store/settings.ts';
@@ -15,8 +15,7 @@ import { type FilesIdentity, openedSet } from '../reports/opened.ts';
 import { Alerts } from './alerts.ts';
 import type { Finding } from './finding.ts';
 import { alertId, handlingMethods } from './handling.ts';
-import type { ScanJob, SURVEILLANCE_JOBS } from './jobs.ts';
-import { representationFindings } from './representations.ts';
+import type { ScanJob } from './jobs.ts';
 import { STANDARD_THRESHOLDS, thresholdsSchema } from './thresholds.ts';
 import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './vocabulary.ts';
 
@@ -32,26 +31,26 @@ const listSchema = z.object({
   ...pageSchema.shape,
 });
 
-/** Watches Retail flow for what is not retail, and keeps the alerts. */
+/** Watches Retail Orders for signs that they are not retail, and keeps the alerts. */
 export function surveillanceFeature(context: HostContext) {
   const { db, venue, journal, audit, changes, clock } = context;
-  const workshop = new Workshop<typeof SURVEILLANCE_JOBS>(context, siblingModule(import.meta.url, 'worker'));
+  const jobs = new JobRunner(context, jobsOf<typeof import('./jobs.ts')>(import.meta.url, 'jobs'));
   const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
   const backlog = new Backlog(context);
   const alerts = new Alerts(context);
-  const digest = join(context.dataDir, IN_FOLDER.surveillanceDigest);
+  const store = join(context.dataDir, IN_FOLDER.surveillanceStore);
 
-  const rules = (): Pick<ScanJob, 'thresholds' | 'closings'> => ({
+  const rules = (): Pick<ScanJob, 'database' | 'thresholds' | 'closings'> => ({
+    database: db.name,
     thresholds: thresholds.get(),
     closings: openRecords(db).closings.all(),
   });
 
   /** Resolves to how many were new. */
   async function raise(findings: readonly Finding[], files: FilesIdentity | null = null): Promise<number> {
-    const news = findings.filter((finding) => alerts.isNews(finding));
     let raised = 0;
-    while (news.length > 0) {
-      const batch = news.splice(0, ALERTS_PER_COMMIT);
+    for (let at = 0; at < findings.length; at += ALERTS_PER_COMMIT) {
+      const batch = findings.slice(at, at + ALERTS_PER_COMMIT);
       raised += await venue.transact(() => batch.filter((finding) => alerts.keep(finding, files)).length);
       for (const topic of ['surveillance', 'records']) changes.announce(topic);
     }
@@ -62,17 +61,12 @@ export function surveillanceFeature(context: HostContext) {
   async function watch(): Promise<{ raised: number; commandsRead: number }> {
     const round = { raised: 0, commandsRead: 0 };
     await backlog.clear(journal.days(), async (source) => {
-      const scan = await workshop.inTurn('scan', {
-        digest,
-        source,
-        filter: {},
-        ...rules(),
-      });
+      const scan = await jobs.write('scanForNews', { store, source, filter: {}, ...rules() });
       round.raised += await raise(scan.findings);
       round.commandsRead += scan.commandsRead;
       return scan;
     });
-    round.raised += await raise(representationFindings(db, easternDay(clock()), thresholds.get()));
+    round.raised += await raise(await jobs.run('checkRepresentations', { ...rules(), today: easternDay(clock()) }));
     return round;
   }
 
@@ -99,8 +93,8 @@ export function surveillanceFeature(context: HostContext) {
       scan: action(ALERT_ROLES, scopeSchema, async ({ source: id, filter }, { username }) => {
         const opened = id === undefined ? undefined : openedSet(context, id);
         const source = opened?.source ?? { database: db.name };
-        const { findings, warnings } = await workshop.run('scan', { digest: '', source, filter, ...rules() });
-        const result = { found: findings.length, raised: await raise(findings, opened?.identity) };
+        const { found, findings, warnings } = await jobs.run('scanForNews', { store: '', source, filter, ...rules() });
+        const result = { found, raised: await raise(findings, opened?.identity) };
         const detail = { source: sourceTitle(source), ...filter, ...result };
         await venue.transact(() =>
           audit.record({ actor: username, action: 'scan.run', subject: 'surveillance', detail }),
@@ -108,7 +102,7 @@ export function surveillanceFeature(context: HostContext) {
         return { ...result, warnings };
       }),
     },
-    start: (): void => workshop.repeat('Surveillance', WATCH_EVERY_MS, watch),
-    stop: (): Promise<void> => workshop.close(),
+    start: (): void => jobs.repeat('Surveillance', WATCH_EVERY_MS, watch),
+    stop: (): Promise<void> => jobs.close(),
   } satisfies Feature;
 }

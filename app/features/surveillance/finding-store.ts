@@ -1,79 +1,72 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Session } from '../../replay/projection-store/projection-store.ts';
-import { type Day, formatTime } from '../../runtime/time/instant.ts';
+import type { Run, StoredProjection } from '../../replay/projection-store/projection-store.ts';
+import { formatTime } from '../../runtime/time/instant.ts';
 import { decimalText } from '../../runtime/wording.ts';
 import type { Db } from '../../store/database.ts';
+import type { Detection } from './detector.ts';
 import { type Evidence, type Finding, fingerprintOf, MOST_EVIDENCE, thresholdsFor } from './finding.ts';
-import type { Act, Episode } from './patterns.ts';
-import type { AlertKind, Thresholds } from './vocabulary.ts';
+import type { Activity } from './patterns.ts';
+import { emptyState, SURVEILLANCE, type SurveillanceResult, type SurveillanceState } from './projection.ts';
+import { ACCOUNTS_SCHEMA, saveAccounts } from './retail-priority.ts';
+import type { Thresholds } from './vocabulary.ts';
 
-export const FINDINGS_SCHEMA = `CREATE TABLE findings (
-  session INTEGER, fingerprint TEXT, finding TEXT NOT NULL,
-  PRIMARY KEY (session, fingerprint)
+const FINDINGS_SCHEMA = `CREATE TABLE findings (
+  run INTEGER, fingerprint TEXT, finding TEXT NOT NULL,
+  PRIMARY KEY (run, fingerprint)
 ) STRICT`;
 
-export interface Sighting extends Episode, Pick<Finding, 'member' | 'account'> {
-  readonly kind: AlertKind;
-  readonly day: Day;
+/** The tables that alerts are raised from. New thresholds apply to what is read from then on. */
+export function findingStore(
+  thresholds: Thresholds,
+): StoredProjection<SurveillanceState, SurveillanceResult, Thresholds> {
+  return {
+    projection: SURVEILLANCE,
+    options: thresholds,
+    version: 2,
+    schema: `${FINDINGS_SCHEMA}; ${ACCOUNTS_SCHEMA}`,
+    save(db, run, { detections, accounts, days }) {
+      saveFindings(db, run, detections, thresholds);
+      saveAccounts(db, run, accounts, days);
+    },
+    unsaved: ({ live, lately, principals }, { detector }) => ({ ...emptyState(), live, lately, principals, detector }),
+  };
 }
 
-/** A session's findings: one for each pattern, sender and day, however many episodes there were. */
-export class Sightings {
-  readonly #db: Db;
-  readonly #session: Session;
-  readonly #thresholds: Thresholds;
-  readonly #changed = new Map<string, Finding>();
-
-  constructor(db: Db, session: Session, thresholds: Thresholds) {
-    this.#db = db;
-    this.#session = session;
-    this.#thresholds = thresholds;
-  }
-
-  note({ kind, day, member, account, acts, summary, total }: Sighting): void {
-    const { venue } = this.#session.rulebook;
-    const fingerprint = fingerprintOf(kind, this.#session.id, day, member, account);
-    const known = this.#changed.get(fingerprint) ??
-      this.#stored(fingerprint) ?? {
-        ...{ fingerprint, kind, day, venue, member, account, summary },
-        ...{ occurrences: 0, symbols: [], evidence: [], thresholds: thresholdsFor(kind, this.#thresholds) },
+/** A run has one finding for each pattern, sender and day, however many detections there were. */
+function saveFindings(db: Db, run: Run, detections: readonly Detection[], thresholds: Thresholds): void {
+  const select = db.prepare<[number, string], string>('SELECT finding FROM findings WHERE run = ? AND fingerprint = ?');
+  const stored = (fingerprint: string): Finding | null => JSON.parse(select.pluck().get(run.id, fingerprint) ?? 'null');
+  const changed = new Map<string, Finding>();
+  for (const { kind, day, member, account, activity, summary, total } of detections) {
+    const fingerprint = fingerprintOf(kind, run.id, day, member, account);
+    const known = changed.get(fingerprint) ??
+      stored(fingerprint) ?? {
+        ...{ fingerprint, kind, day, venue: run.rulebook.venue, member, account, summary },
+        ...{ occurrences: 0, symbols: [], evidence: [], thresholds: thresholdsFor(kind, thresholds) },
       };
-    const shown = acts.slice(0, MOST_EVIDENCE - known.evidence.length);
-    this.#changed.set(fingerprint, {
+    const shown = activity.slice(0, MOST_EVIDENCE - known.evidence.length);
+    changed.set(fingerprint, {
       ...known,
       summary: total ? summary : known.summary,
       occurrences: total ?? known.occurrences + 1,
-      symbols: [...new Set([...known.symbols, ...acts.map(({ order }) => order.symbol)])],
-      evidence: [...known.evidence, ...shown.map((act) => evidenceOf(this.#session.id, act))],
+      symbols: [...new Set([...known.symbols, ...activity.map(({ order }) => order.symbol)])],
+      evidence: [...known.evidence, ...shown.map((each) => evidenceOf(run.id, each))],
     });
   }
-
-  write(): void {
-    const keep = this.#db.prepare('INSERT OR REPLACE INTO findings VALUES (?, ?, ?)');
-    for (const [fingerprint, finding] of this.#changed)
-      keep.run(this.#session.id, fingerprint, JSON.stringify(finding));
-    this.#changed.clear();
-  }
-
-  #stored(fingerprint: string): Finding | undefined {
-    const stored = this.#db.prepare<[number, string], string>(
-      'SELECT finding FROM findings WHERE session = ? AND fingerprint = ?',
-    );
-    const json = stored.pluck().get(this.#session.id, fingerprint);
-    return json === undefined ? undefined : JSON.parse(json);
-  }
+  const insert = db.prepare('INSERT OR REPLACE INTO findings VALUES (?, ?, ?)');
+  for (const [fingerprint, finding] of changed) insert.run(run.id, fingerprint, JSON.stringify(finding));
 }
 
-/** Of these sessions, or of all. */
-export function findingsOf(db: Db, sessions?: readonly number[]): Finding[] {
+/** Of these runs, or of all. */
+export function findingsOf(db: Db, runs?: readonly number[]): Finding[] {
   const select = db.prepare<object, string>(
-    'SELECT finding FROM findings WHERE @ids IS NULL OR session IN (SELECT value FROM json_each(@ids))',
+    'SELECT finding FROM findings WHERE @ids IS NULL OR run IN (SELECT value FROM json_each(@ids))',
   );
-  const rows = select.pluck().all({ ids: sessions ? JSON.stringify(sessions) : null });
+  const rows = select.pluck().all({ ids: runs ? JSON.stringify(runs) : null });
   return rows.map((json) => JSON.parse(json));
 }
 
-function evidenceOf(session: number, { seq, time, order, what }: Act): Evidence {
+function evidenceOf(session: number, { seq, time, order, what }: Activity): Evidence {
   return {
     text: what ? `${describe(order)}: ${what}` : describe(order),
     moment: { session, seq, time: time === undefined ? null : formatTime(time), order: order.id, symbol: order.symbol },

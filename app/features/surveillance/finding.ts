@@ -5,9 +5,9 @@ import { type AlertKind, type Thresholds, thresholdNamesOf } from './vocabulary.
 /** One line of what was seen. */
 export interface Evidence {
   readonly text: string;
-  /** Absent for a fact that is no moment of trading. */
+  /** Absent for a fact that is not tied to a command. */
   readonly moment?: {
-    /** In the journal, the trading day's id. */
+    /** The run's id: in the journal, that of the trading day. */
     readonly session: number;
     readonly seq: number;
     readonly time: string | null;
@@ -43,8 +43,4 @@ export function fingerprintOf(kind: AlertKind, ...parts: (string | number | null
 
 export function thresholdsFor(kind: AlertKind, thresholds: Thresholds): Partial<Thresholds> {
   return Object.fromEntries(thresholdNamesOf(kind).map((name) => [name, thresholds[name]]));
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -6,7 +6,7 @@ import { holdsAny, type Operator } from '../../runtime/roles.ts';
 import { requiredPassage } from '../../runtime/typed-text.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import { attachEvidence } from '../membership/surveillance.ts';
-import { exhibitOf } from './alert-text.ts';
+import { alertText } from './alert-text.ts';
 import { type Alerts, subjectOf } from './alerts.ts';
 import { ALERT_ROLES, EVIDENCE_ROLES } from './vocabulary.ts';
 
@@ -62,8 +62,8 @@ export function handlingMethods(context: HostContext, alerts: Alerts) {
           const party = { mpid: alert.member, venue: input.venue ?? alert.venue ?? venue.day.venue };
           const outcome = `Evidence for the disqualification of ${party.mpid} on ${party.venue}.`;
           alerts.change(id, 'open', { state: 'attached', outcome });
-          const exhibit = { ...party, source: subjectOf(id), summary: exhibitOf(alert) };
-          return { ...party, disqualification: attachEvidence(context, caller, exhibit) };
+          const evidence = { ...party, source: subjectOf(id), summary: alertText(alert) };
+          return { ...party, disqualification: attachEvidence(context, caller, evidence) };
         });
         changes.announce('membership');
       },

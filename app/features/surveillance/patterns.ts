@@ -1,94 +1,100 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import { NANOS_PER_MS, type Nanos } from '../../runtime/time/instant.ts';
-import { counted } from './finding.ts';
+import { type Day, NANOS_PER_MS, type Nanos } from '../../runtime/time/instant.ts';
+import { counted } from '../../runtime/wording.ts';
 import type { AlertKind, Thresholds } from './vocabulary.ts';
 
 /** Something that was done with a Retail Order, or that happened to one. */
-export interface Act {
+export interface Activity {
+  readonly type: 'entered' | 'posted' | 'finished' | 'amended' | 'self-trade' | 'rejected';
+  readonly day: Day;
   readonly seq: number;
   readonly time: Nanos | undefined;
   readonly order: OrderCommand;
-  /** Says what, where it is more than that the order was entered. */
+  /** For the evidence, where there is more to say than that the order was entered. */
   readonly what?: string;
   /** It has been matched with an order on the other side. */
   paired?: boolean;
 }
 
-/** The acts that together met a threshold. */
+/** The activity that together met a threshold. */
 export interface Episode {
-  readonly acts: readonly Act[];
+  readonly activity: readonly Activity[];
   readonly summary: string;
   /** For a running count, which replaces the one before. */
   readonly total?: number;
 }
 
-export interface Setting {
+export interface PatternContext {
   readonly thresholds: Thresholds;
-  isResting(order: OrderCommand): boolean;
+  isResting(entered: Activity): boolean;
 }
 
-/** Looks at one sender's recent acts, of which `act` is the latest, and drops those that can no longer matter. */
-export type Pattern = (recent: Act[], act: Act, setting: Setting) => Episode | undefined;
+/** Looks at one sender's recent activity, which ends with `latest`, and drops what can no longer matter. */
+export type Pattern = (recent: Activity[], latest: Activity, context: PatternContext) => Episode | undefined;
 
 export type PatternKind = Extract<AlertKind, 'burst' | 'regular-spacing' | 'cancel-replace' | 'both-sides'>;
 
-/** No pattern of timing looks back further from one act to the one before. */
+/** No pattern of timing looks back further than this from one activity to the one before. */
 export const HORIZON_MS = 600_000;
 
-/** Orders that arrive together are stamped a nanosecond apart, which is evenness of our own making. */
+/** The host stamps orders that arrive together a nanosecond apart. Such even gaps say nothing of the sender. */
 const LEAST_REGULAR_GAP_MS = 10;
 
-export function msBetween(earlier: Pick<Act, 'time'> | undefined, later: Pick<Act, 'time'> | undefined): number {
+export function msBetween(
+  earlier: Pick<Activity, 'time'> | undefined,
+  later: Pick<Activity, 'time'> | undefined,
+): number {
   return Number((later?.time ?? 0n) - (earlier?.time ?? 0n)) / Number(NANOS_PER_MS);
 }
 
-const burst: Pattern = (recent, act, { thresholds: { burstOrders, burstMs } }) => {
-  keepWithin(recent, act, burstMs);
+const burst: Pattern = (recent, latest, { thresholds: { burstOrders, burstMs } }) => {
+  keepWithin(recent, latest, burstMs);
   if (recent.length < burstOrders) return undefined;
-  return { acts: recent, summary: `${counted(recent.length, 'Retail Order')} in ${lasting(recent)}.` };
+  return { activity: recent, summary: `${counted(recent.length, 'Retail Order')} in ${lasting(recent)}.` };
 };
 
-const regularSpacing: Pattern = (recent, act, { thresholds: { regularOrders, regularPercent } }) => {
-  if (msBetween(recent.at(-2) ?? act, act) > HORIZON_MS) keepLast(recent, 1);
+const regularSpacing: Pattern = (recent, latest, { thresholds: { regularOrders, regularPercent } }) => {
+  if (msBetween(recent.at(-2) ?? latest, latest) > HORIZON_MS) keepLast(recent, 1);
   keepLast(recent, regularOrders);
   if (recent.length < regularOrders) return undefined;
-  const gapMs = msBetween(recent[0], act) / (recent.length - 1);
-  const isEven = (each: Act, at: number): boolean =>
+  const gapMs = msBetween(recent[0], latest) / (recent.length - 1);
+  const isEven = (each: Activity, at: number): boolean =>
     at === 0 || Math.abs(msBetween(recent[at - 1], each) - gapMs) <= (gapMs * regularPercent) / 100;
   if (gapMs < LEAST_REGULAR_GAP_MS || !recent.every(isEven)) return undefined;
   const summary = `${counted(recent.length, 'Retail Order')} in a row, one every ${duration(gapMs)} to within ${regularPercent}%.`;
-  return { acts: recent, summary };
+  return { activity: recent, summary };
 };
 
-const cancelReplace: Pattern = (recent, act, { thresholds: { churnRequests, churnSeconds } }) => {
-  keepWithin(recent, act, churnSeconds * 1_000);
+const cancelReplace: Pattern = (recent, latest, { thresholds: { churnRequests, churnSeconds } }) => {
+  keepWithin(recent, latest, churnSeconds * 1_000);
   if (recent.length < churnRequests) return undefined;
   const summary = `${counted(recent.length, 'request')} to cancel or replace Retail Orders in ${lasting(recent)}.`;
-  return { acts: recent, summary };
+  return { activity: recent, summary };
 };
 
 /**
- * An RMO's many customers are on both sides all day. So with no account to tell them apart, every order of a run must
- * be one of a pair, and a resting order makes no pair. One account's pairs need only be half of its orders.
+ * With an account, pairs need only be half of its latest orders. Without one, the orders come from an RMO's many
+ * customers, who are on both sides all day: so every order in the run must be paired, and resting does not count.
  */
-const bothSides: Pattern = (recent, act, { thresholds: { bothSidesPairs, bothSidesMs }, isResting }) => {
-  const isOnePerson = act.order.account !== undefined;
-  keepWithin(recent, act, HORIZON_MS);
+const bothSides: Pattern = (recent, latest, context) => {
+  const { bothSidesPairs, bothSidesMs } = context.thresholds;
+  const isOnePerson = latest.order.account !== undefined;
+  keepWithin(recent, latest, HORIZON_MS);
   keepLast(recent, bothSidesPairs * (isOnePerson ? 4 : 2));
   const other = recent.findLast(
     (each) =>
-      each.order.side !== act.order.side &&
+      each.order.side !== latest.order.side &&
       !each.paired &&
-      (msBetween(each, act) <= bothSidesMs || (isOnePerson && isResting(each.order))),
+      (msBetween(each, latest) <= bothSidesMs || (isOnePerson && context.isResting(each))),
   );
   if (!other) return undefined;
-  other.paired = act.paired = true;
-  const acts = recent.filter(({ paired }) => paired);
-  const pairs = Math.floor(acts.length / 2);
+  other.paired = latest.paired = true;
+  const activity = recent.filter(({ paired }) => paired);
+  const pairs = Math.floor(activity.length / 2);
   if (pairs < bothSidesPairs) return undefined;
   return {
-    acts,
-    summary: `A buy and a sell at once in ${act.order.symbol}, ${counted(pairs, 'time')} in ${lasting(acts)}.`,
+    activity,
+    summary: `A buy and a sell at once in ${latest.order.symbol}, ${counted(pairs, 'time')} in ${lasting(activity)}.`,
   };
 };
 
@@ -100,7 +106,7 @@ export const PATTERNS: Readonly<Record<PatternKind, Pattern>> = {
 };
 
 /** What is simply counted through a member's day, whatever the account, and needs no times. */
-export const TALLIES = {
+export const DAILY_COUNTS = {
   'self-trade': {
     threshold: 'selfTrades',
     summary: (count: number): string => `The member was both buyer and seller in ${counted(count, 'Retail trade')}.`,
@@ -111,16 +117,16 @@ export const TALLIES = {
   },
 } as const;
 
-function keepWithin(recent: Act[], act: Act, windowMs: number): void {
-  while (msBetween(recent[0], act) > windowMs) recent.shift();
+function keepWithin(recent: Activity[], latest: Activity, windowMs: number): void {
+  while (msBetween(recent[0], latest) > windowMs) recent.shift();
 }
 
-function keepLast(recent: Act[], count: number): void {
+function keepLast(recent: Activity[], count: number): void {
   while (recent.length > count) recent.shift();
 }
 
-function lasting(acts: readonly Act[]): string {
-  return duration(Math.abs(msBetween(acts[0], acts.at(-1))));
+function lasting(activity: readonly Activity[]): string {
+  return duration(Math.abs(msBetween(activity[0], activity.at(-1))));
 }
 
 function duration(ms: number): string {

@@ -1,155 +1,168 @@
 import type { CancelCommand, OrderCommand, ReplaceCommand } from '../../../engine/commands.ts';
 import type { RejectedEvent, TradeEvent } from '../../../engine/events.ts';
-import type { Reader, Recipe, Session } from '../../replay/projection-store/projection-store.ts';
-import type { Step } from '../../replay/projection-store/steps.ts';
-import { enteredRetailOrder, forgetFinished, type LiveRetailOrders } from '../../replay/totals/retail-orders.ts';
-import type { Day } from '../../runtime/time/instant.ts';
+import type { Rulebook } from '../../../engine/rulebooks.ts';
+import type { Fold, Projection } from '../../replay/projection.ts';
+import type { Step } from '../../replay/step.ts';
+import { forgetFinished, type LiveRetailOrders } from '../../replay/totals/retail-orders.ts';
+import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { dollars } from '../../runtime/wording.ts';
-import type { Db } from '../../store/database.ts';
-import { FINDINGS_SCHEMA, Sightings } from './finding-store.ts';
-import { type Act, HORIZON_MS, msBetween, PATTERNS, type PatternKind, type Setting, TALLIES } from './patterns.ts';
-import { ACCOUNTS_SCHEMA, AccountCounts } from './retail-priority.ts';
+import { type Detected, type DetectorState, detect } from './detector.ts';
+import { type Activity, HORIZON_MS, msBetween } from './patterns.ts';
+import { type AccountDay, countAccountOrder } from './retail-priority.ts';
 import type { Thresholds } from './vocabulary.ts';
 
-interface WatchState {
-  day: Day | undefined;
+export interface SurveillanceState {
   readonly live: LiveRetailOrders;
   /** Retail Orders entered lately, by id: a request to cancel one counts even when it comes too late. */
-  readonly lately: Map<string, Act>;
+  readonly lately: Map<string, Activity>;
   /** The RMOs that are cleared for principal Retail Orders. */
   readonly principals: Set<string>;
-  /** Each pattern's recent acts, by sender. */
-  readonly recent: Readonly<Record<PatternKind, Map<string, Act[]>>>;
-  /** The day's counts by kind and member, with the acts that no finding shows yet. */
-  readonly tallies: Map<string, { total: number; readonly unshown: Act[] }>;
+  readonly activity: Activity[];
+  readonly accounts: Map<string, AccountDay>;
+  /** The days on which any order was accepted. */
+  readonly days: Set<Day>;
+  /** What the detector remembers of activity that has been saved and dropped. */
+  readonly detector?: DetectorState;
+}
+
+export interface SurveillanceResult extends Detected {
+  /** An account may have several counts for a day. That of its first order with Retail Priority comes first. */
+  readonly accounts: readonly AccountDay[];
+  readonly days: ReadonlySet<Day>;
 }
 
 const PRUNE_EVERY = 20_000;
 
-/** The digest that alerts are raised from. New thresholds apply to what it reads from then on. */
-export function watchUnder(thresholds: Thresholds): Recipe<WatchState> {
+/**
+ * A sender's patterns span symbols. So a fold only lists what happened to Retail Orders, and the merge looks for
+ * patterns in all the lists together, in order of arrival.
+ */
+export const SURVEILLANCE: Projection<SurveillanceState, SurveillanceResult, Thresholds> = {
+  module: import.meta.url,
+  name: 'SURVEILLANCE',
+  start: ({ rulebook }, checkpoint = emptyState()) => new SurveillanceFold(rulebook, checkpoint),
+  merge(checkpoints, thresholds) {
+    const activity = checkpoints.flatMap((each) => each.activity).sort(byArrival);
+    const accounts = checkpoints.flatMap((each) => [...each.accounts.values()]);
+    return {
+      ...detect(activity, thresholds, checkpoints[0]?.detector),
+      accounts: accounts.sort((a, b) => (a.firstPriority?.seq ?? 0) - (b.firstPriority?.seq ?? 0)),
+      days: new Set(checkpoints.flatMap((each) => [...each.days])),
+    };
+  },
+};
+
+export function emptyState(): SurveillanceState {
   return {
-    version: 1,
-    schema: [FINDINGS_SCHEMA, ACCOUNTS_SCHEMA].join(';'),
-    reader: (db, session, state) => new Watch(db, session, thresholds, state),
+    live: new Map(),
+    lately: new Map(),
+    principals: new Set(),
+    activity: [],
+    accounts: new Map(),
+    days: new Set(),
   };
 }
 
-function emptyState(): WatchState {
-  const recent = Object.fromEntries(Object.keys(PATTERNS).map((kind) => [kind, new Map()])) as WatchState['recent'];
-  return { day: undefined, live: new Map(), lately: new Map(), principals: new Set(), recent, tallies: new Map() };
+function byArrival(a: Activity, b: Activity): number {
+  return a.seq - b.seq || Number(a.order.symbol > b.order.symbol) - Number(a.order.symbol < b.order.symbol);
 }
 
-class Watch implements Reader<WatchState> {
-  readonly #session: Session;
-  readonly #state: WatchState;
-  readonly #setting: Setting;
-  readonly #sightings: Sightings;
-  readonly #accounts: AccountCounts;
-  #latest: Step | undefined;
+class SurveillanceFold implements Fold<SurveillanceState> {
+  readonly #rulebook: Rulebook;
+  readonly #state: SurveillanceState;
+  #steps = 0;
+  #clock: Nanos | undefined;
 
-  constructor(db: Db, session: Session, thresholds: Thresholds, state?: WatchState) {
-    this.#state = state ?? emptyState();
-    this.#session = session;
-    this.#setting = { thresholds, isResting: (order) => this.#state.live.get(order.id) === order };
-    this.#sightings = new Sightings(db, session, thresholds);
-    this.#accounts = new AccountCounts(db, session);
+  constructor(rulebook: Rulebook, state: SurveillanceState) {
+    this.#rulebook = rulebook;
+    this.#state = state;
   }
 
-  read(step: Step): void {
+  add(step: Step): void {
     const { command } = step;
-    const state = this.#state;
-    if (step.day !== state.day) for (const each of [...Object.values(state.recent), state.tallies]) each.clear();
-    state.day = step.day;
-    this.#latest = step;
-    const entered = enteredRetailOrder(step);
-    if (entered) this.#enter(step, entered);
+    const { live, principals } = this.#state;
+    this.#clock = step.clock;
     if (command?.type === 'cancel' || command?.type === 'replace') this.#amend(step, command);
-    if (command?.type === 'rmo') state.principals[command.principal ? 'add' : 'delete'](command.member);
+    if (command?.type === 'rmo') principals[command.principal ? 'add' : 'delete'](command.member);
     for (const event of step.events) {
-      if (event.type === 'trade' && event.takerMember === event.makerMember) this.#selfTrade(step, event);
-      if (command?.type !== 'order') continue;
-      if (event.type === 'rejected' && command.retail) this.#reject(step, command, event);
-      if (event.type === 'accepted') this.#accounts.count(step, command);
-      // The id of a finished Retail Order is free for any other.
-      if (event.type === 'accepted' && !entered) state.lately.delete(command.id);
+      switch (event.type) {
+        case 'accepted':
+          if (command?.type === 'order') this.#accept(step, command);
+          break;
+        case 'rejected':
+          if (command?.type === 'order' && command.retail) this.#reject(step, command, event);
+          break;
+        case 'trade':
+          if (event.takerMember === event.makerMember) this.#selfTrade(step, event);
+          break;
+        case 'print':
+        case 'replaced':
+        case 'repriced':
+        case 'cancelled':
+        case 'routed':
+        case 'rli':
+        case 'nbbo':
+          break;
+        default:
+          event satisfies never;
+      }
     }
-    forgetFinished(state.live, step);
-    if (step.seq % PRUNE_EVERY === 0) this.#prune();
+    forgetFinished(live, step, (order) => order !== command && this.#list('finished', step, order));
+    if (command?.type === 'order' && live.get(command.id) === command) this.#list('posted', step, command);
+    if (++this.#steps % PRUNE_EVERY === 0) this.#prune();
   }
 
-  flush(): WatchState {
-    this.#sightings.write();
-    this.#accounts.write();
+  checkpoint(): SurveillanceState {
     this.#prune();
     return this.#state;
   }
 
-  #enter(step: Step, order: OrderCommand): void {
-    const act = { seq: step.seq, time: step.time, order };
-    this.#state.live.set(order.id, order);
-    this.#state.lately.set(order.id, act);
-    this.#look('burst', step, act);
-    this.#look('regular-spacing', step, act);
-    this.#look('both-sides', step, act, order.symbol);
+  #accept(step: Step, order: OrderCommand): void {
+    const { live, lately, accounts, days } = this.#state;
+    days.add(step.day);
+    countAccountOrder(accounts, step, order);
+    if (order.retail) {
+      live.set(order.id, order);
+      lately.set(order.id, this.#list('entered', step, order));
+    } else {
+      // The id of a finished Retail Order is free for any other.
+      lately.delete(order.id);
+    }
   }
 
   #amend(step: Step, { type, id }: CancelCommand | ReplaceCommand): void {
     const { live, lately } = this.#state;
     const entry = lately.get(id);
-    const order = live.get(id) ?? (entry && msBetween(entry, step) <= HORIZON_MS ? entry.order : undefined);
-    const what = `asked to ${type}${live.has(id) ? '' : ', too late'}`;
-    if (order) this.#look('cancel-replace', step, { seq: step.seq, time: step.time, order, what });
+    const order = live.get(id) ?? (entry && !this.#isOld(entry) ? entry.order : undefined);
+    if (order) this.#list('amended', step, order, `asked to ${type}${live.has(id) ? '' : ', too late'}`);
   }
 
   #selfTrade(step: Step, { taker, maker, qty, price }: TradeEvent): void {
     const order = this.#state.live.get(taker) ?? this.#state.live.get(maker);
     const what = `traded ${qty} at ${dollars(price)} with its own order ${order?.id === taker ? maker : taker}`;
-    if (order) this.#count('self-trade', step, { seq: step.seq, time: step.time, order, what });
+    if (order) this.#list('self-trade', step, order, what);
   }
 
   #reject(step: Step, order: OrderCommand, { reason, text }: RejectedEvent): void {
     const { capacity = 'agency' } = order;
     const isAllowed =
-      this.#session.rulebook.retailCapacities.includes(capacity) &&
+      this.#rulebook.retailCapacities.includes(capacity) &&
       (capacity !== 'principal' || this.#state.principals.has(order.member));
     if (reason !== 'not-rmo' && (reason !== 'unsupported' || isAllowed)) return;
-    this.#count('rejects', step, { seq: step.seq, time: step.time, order, what: `rejected. ${text}` });
+    this.#list('rejected', step, order, `rejected. ${text}`);
   }
 
-  #count(kind: keyof typeof TALLIES, { day }: Step, act: Act): void {
-    const { threshold, summary } = TALLIES[kind];
-    const { member } = act.order;
-    const tally = this.#state.tallies.get(kind + member) ?? { total: 0, unshown: [] };
-    this.#state.tallies.set(kind + member, tally);
-    tally.unshown.push(act);
-    const total = ++tally.total;
-    if (total < this.#setting.thresholds[threshold]) return;
-    const acts = tally.unshown.splice(0);
-    this.#sightings.note({ kind, day, member, account: null, acts, total, summary: summary(total) });
+  #list(type: Activity['type'], { seq, day, time }: Step, order: OrderCommand, what?: string): Activity {
+    const activity = { type, seq, day, time, order, what };
+    this.#state.activity.push(activity);
+    return activity;
   }
 
-  #look(kind: PatternKind, { day }: Step, act: Act, symbol = ''): void {
-    if (act.time === undefined) return;
-    const { member, account = null } = act.order;
-    const sender = `${member}\0${account ?? ''}\0${symbol}`;
-    const senders = this.#state.recent[kind];
-    const recent = senders.get(sender) ?? [];
-    if (recent.push(act) === 1) senders.set(sender, recent);
-    const episode = PATTERNS[kind](recent, act, this.#setting);
-    if (!episode) return;
-    this.#sightings.note({ ...episode, kind, day, member, account });
-    senders.delete(sender);
+  #isOld(entry: Activity): boolean {
+    return entry.time === undefined || msBetween(entry, { time: this.#clock }) > HORIZON_MS;
   }
 
-  /** Forgets only what no pattern would use, so the findings are the same whenever it is done. */
   #prune(): void {
-    const { lately, recent } = this.#state;
-    const isOld = (act: Act | undefined): boolean =>
-      act?.time === undefined || msBetween(act, this.#latest) > HORIZON_MS;
-    for (const [id, act] of lately) if (isOld(act)) lately.delete(id);
-    for (const senders of Object.values(recent)) {
-      for (const [sender, acts] of senders) if (isOld(acts.at(-1))) senders.delete(sender);
-    }
+    for (const [id, entry] of this.#state.lately) if (this.#isOld(entry)) this.#state.lately.delete(id);
   }
 }

@@ -1,11 +1,12 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Session } from '../../replay/projection-store/projection-store.ts';
-import type { Step } from '../../replay/projection-store/steps.ts';
+import type { Run } from '../../replay/projection-store/projection-store.ts';
+import type { Step } from '../../replay/step.ts';
 import type { Calendar } from '../../runtime/calendar/calendar.ts';
 import { addDays } from '../../runtime/calendar/days.ts';
 import { type Day, formatTime } from '../../runtime/time/instant.ts';
+import { counted } from '../../runtime/wording.ts';
 import type { Db } from '../../store/database.ts';
-import { counted, type Evidence, type Finding, fingerprintOf, thresholdsFor } from './finding.ts';
+import { type Evidence, type Finding, fingerprintOf, thresholdsFor } from './finding.ts';
 import type { Thresholds } from './vocabulary.ts';
 
 // `moment` is of the day's first order with Retail Priority.
@@ -13,54 +14,55 @@ export const ACCOUNTS_SCHEMA = `CREATE TABLE account_days (
   day TEXT, member TEXT, account TEXT, orders INTEGER NOT NULL, priority INTEGER NOT NULL, venue TEXT, moment TEXT,
   PRIMARY KEY (day, member, account)
 ) STRICT, WITHOUT ROWID;
-CREATE TABLE trading_days (day TEXT, session INTEGER, PRIMARY KEY (day, session)) STRICT, WITHOUT ROWID`;
+CREATE TABLE trading_days (day TEXT, run INTEGER, PRIMARY KEY (day, run)) STRICT, WITHOUT ROWID`;
 
-interface AccountDay {
+/** An account's accepted orders on one day, Retail or not. */
+export interface AccountDay {
   readonly day: Day;
   readonly member: string;
   readonly account: string;
   orders: number;
+  /** How many had Retail Priority. */
   priority: number;
-  venue: Finding['venue'];
-  moment: string | null;
+  firstPriority?: Omit<NonNullable<Evidence['moment']>, 'session'>;
 }
 
-/** Counts each account's accepted orders, Retail or not. */
-export class AccountCounts {
-  readonly #db: Db;
-  readonly #session: Session;
-  readonly #days = new Set<Day>();
-  readonly #counts = new Map<string, AccountDay>();
+interface AccountRow extends Omit<AccountDay, 'firstPriority'>, Pick<Finding, 'venue'> {
+  readonly moment: string | null;
+}
 
-  constructor(db: Db, session: Session) {
-    this.#db = db;
-    this.#session = session;
-  }
+export function countAccountOrder(
+  counts: Map<string, AccountDay>,
+  { day, seq, time }: Step,
+  order: OrderCommand,
+): void {
+  const { id, member, account, symbol } = order;
+  if (account === undefined) return;
+  const key = `${day}${member}\0${account}`;
+  const count = counts.get(key) ?? { day, member, account, orders: 0, priority: 0 };
+  if (count.orders++ === 0) counts.set(key, count);
+  if (!order.retailPriority || count.priority++ > 0) return;
+  count.firstPriority = { seq, time: time === undefined ? null : formatTime(time), order: id, symbol };
+}
 
-  count({ day, seq, time }: Step, { id, member, account, symbol, retailPriority }: OrderCommand): void {
-    this.#days.add(day);
-    if (account === undefined) return;
-    const key = `${day}${member}\0${account}`;
-    const count = this.#counts.get(key) ?? { day, member, account, orders: 0, priority: 0, venue: null, moment: null };
-    if (count.orders++ === 0) this.#counts.set(key, count);
-    if (!retailPriority || count.priority++ > 0) return;
-    const at = time === undefined ? null : formatTime(time);
-    const moment: Evidence['moment'] = { session: this.#session.id, seq, time: at, order: id, symbol };
-    Object.assign(count, { venue: this.#session.rulebook.venue, moment: JSON.stringify(moment) });
+export function saveAccounts(db: Db, run: Run, counts: readonly AccountDay[], days: Iterable<Day>): void {
+  const add = db.prepare(
+    `INSERT INTO account_days VALUES (@day, @member, @account, @orders, @priority, @venue, @moment)
+     ON CONFLICT DO UPDATE SET orders = orders + @orders, priority = priority + @priority,
+       venue = ifnull(venue, @venue), moment = ifnull(moment, @moment)`,
+  );
+  for (const { firstPriority, ...count } of counts) {
+    const moment = firstPriority ? JSON.stringify({ session: run.id, ...firstPriority }) : null;
+    add.run({ ...count, moment, venue: moment && run.rulebook.venue });
   }
+  const addDay = db.prepare('INSERT OR IGNORE INTO trading_days VALUES (?, ?)');
+  for (const day of days) addDay.run(day, run.id);
+}
 
-  write(): void {
-    const add = this.#db.prepare(
-      `INSERT INTO account_days VALUES (@day, @member, @account, @orders, @priority, @venue, @moment)
-       ON CONFLICT DO UPDATE SET orders = orders + @orders, priority = priority + @priority,
-         venue = ifnull(venue, @venue), moment = ifnull(moment, @moment)`,
-    );
-    for (const count of this.#counts.values()) add.run(count);
-    const note = this.#db.prepare('INSERT OR IGNORE INTO trading_days VALUES (?, ?)');
-    for (const day of this.#days) note.run(day, this.#session.id);
-    this.#counts.clear();
-    this.#days.clear();
-  }
+/** The months, as `YYYY-MM`, in which these runs, or any, accepted an order. */
+export function tradingMonths(db: Db, runs: readonly number[] | undefined): string[] {
+  const days = db.prepare<[], { run: number; day: Day }>('SELECT run, day FROM trading_days').all();
+  return [...new Set(days.filter(({ run }) => runs?.includes(run) ?? true).map(({ day }) => day.slice(0, 7)))];
 }
 
 /** Accounts that used Retail Priority in a calendar month (`YYYY-MM`) in which they averaged too many orders a day. */
@@ -78,7 +80,7 @@ export function retailPriorityFindings(db: Db, month: string, thresholds: Thresh
   const suspects = db.prepare<[Day, Day, number], [string, string]>(
     'SELECT DISTINCT member, account FROM account_days WHERE day BETWEEN ? AND ? AND orders > ?',
   );
-  const ofDay = db.prepare<[Day, string, string], AccountDay>(
+  const ofDay = db.prepare<[Day, string, string], AccountRow>(
     'SELECT * FROM account_days WHERE (day, member, account) = (?, ?, ?)',
   );
   return suspects
@@ -90,7 +92,7 @@ export function retailPriorityFindings(db: Db, month: string, thresholds: Thresh
     });
 }
 
-function findingOf(counts: readonly AccountDay[], tradingDays: number, thresholds: Thresholds): Finding | undefined {
+function findingOf(counts: readonly AccountRow[], tradingDays: number, thresholds: Thresholds): Finding | undefined {
   const { priorityOrders: limit, priorityDays } = thresholds;
   const orders = counts.reduce((total, count) => total + count.orders, 0);
   const latest = counts.findLast(({ priority }) => priority > 0);

@@ -1,13 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { RULEBOOKS } from '../../../engine/rulebooks.ts';
 import { documentOf, type ReportDocument, tablesOf } from '../../features/reports/present/document.ts';
 import { type FigureTable, shownRows } from '../../features/reports/present/vocabulary.ts';
 import { type ConsolidatedDay, readConsolidated } from '../../features/reports/statistics/consolidated.ts';
 import { consolidatedIn } from '../../features/reports/statistics/consolidated-store.ts';
 import { type Report, reportOf } from '../../features/reports/statistics/report.ts';
-import { LEDGER } from '../../features/reports/statistics/report-store.ts';
+import { REPORT_STORE_WITHOUT_FILLS } from '../../features/reports/statistics/report-store.ts';
 import {
   DEMO_CAUTION,
   EXPORT_FORMATS,
@@ -15,17 +14,17 @@ import {
   type PeriodKind,
 } from '../../features/reports/statistics/vocabulary.ts';
 import type { Hints } from '../../formats/options.ts';
+import { filesSource } from '../../replay/files-source.ts';
 import { type Filter, VENUES } from '../../replay/filter/vocabulary.ts';
-import { sessionsOfFiles } from '../../replay/projection-store/file-groups.ts';
-import { Digest } from '../../replay/projection-store/projection-store.ts';
+import { groupFiles } from '../../replay/projection-store/file-groups.ts';
+import { ProjectionStore, withCopyOfStore } from '../../replay/projection-store/projection-store.ts';
 import {
-  type FileSource,
-  type JournalSource,
-  readSource,
-  type Source,
+  type FilesSpec,
+  type JournalSpec,
+  type SourceSpec,
   sourceTitle,
-} from '../../replay/projection-store/sources.ts';
-import { fileSteps } from '../../replay/projection-store/steps.ts';
+  updateStore,
+} from '../../replay/projection-store/source-spec.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import { systemClock } from '../../runtime/time/clock.ts';
 import type { Db } from '../../store/database.ts';
@@ -43,13 +42,13 @@ interface ReportOptions extends FileOptions, FolderOptions, Filter {
   readonly output?: string;
 }
 
-type Draw = (ledger: Db) => Report;
+type Draw = (db: Db) => Report;
 
 export function register(program: Command): void {
   const command = withFileOptions(program.command('report'))
     .description("the Program's statistics, from files or from a data folder's journal")
-    .argument('[file...]', 'each file of orders is a session of its own, with any quotes that belong to it')
-    .option('--merge', 'play all the files as one session')
+    .argument('[file...]', 'each file of orders is played separately, with any quotes that belong to it')
+    .option('--merge', 'play all the files together, on one book')
     .option('--from <day>', 'the first day, as YYYY-MM-DD', parseDay)
     .option('--to <day>', 'the last day', parseDay)
     .option('--symbol <symbol>', 'only this symbol')
@@ -69,7 +68,7 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   const write = output === undefined ? undefined : writerFor(output);
   const source = sourceOf(paths, options);
   const consolidated = await consolidatedFor(source, options);
-  const draw: Draw = (ledger) => reportOf(ledger, filter, consolidated);
+  const draw: Draw = (db) => reportOf(db, filter, consolidated);
   const report = await ('paths' in source ? fromFiles(source, options, draw) : fromJournal(source, filter, draw));
   if (report.retailOrders === 0) warn('warning: no Retail Order was accepted in what this report covers.');
 
@@ -82,24 +81,25 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   else if (!write) await print(forPeople(laidOut()));
 }
 
-function fromFiles({ paths, hints, ...source }: FileSource, { merge }: ReportOptions, draw: Draw): Promise<Report> {
-  const rulebook = RULEBOOKS[source.rulebook];
-  return Digest.use('', LEDGER, async (ledger) => {
-    for (const session of merge ? [paths] : await sessionsOfFiles(paths, hints)) {
-      await ledger.add(rulebook, fileSteps(await openInput(session, hints), rulebook, hints.date));
+function fromFiles({ paths, hints, rulebook }: FilesSpec, { merge }: ReportOptions, draw: Draw): Promise<Report> {
+  return ProjectionStore.use('', REPORT_STORE_WITHOUT_FILLS, async (store) => {
+    for (const group of merge ? [paths] : await groupFiles(paths, hints)) {
+      await store.add(filesSource(await openInput(group, hints), rulebook, hints.date));
     }
-    return draw(ledger.db);
+    return draw(store.db);
   });
 }
 
-function fromJournal(source: JournalSource, filter: Filter, draw: Draw): Promise<Report> {
-  return Digest.useCopy(join(dirname(source.database), IN_FOLDER.reportsDigest), LEDGER, async (ledger) => {
-    await readSource(ledger, source, filter);
-    return draw(ledger.db);
-  });
+function fromJournal(source: JournalSpec, filter: Filter, draw: Draw): Promise<Report> {
+  return withCopyOfStore(join(dirname(source.database), IN_FOLDER.reportsStore), (copy) =>
+    ProjectionStore.use(copy, REPORT_STORE_WITHOUT_FILLS, async (store) => {
+      await updateStore(store, source, filter);
+      return draw(store.db);
+    }),
+  );
 }
 
-function sourceOf(paths: readonly string[], options: ReportOptions): Source {
+function sourceOf(paths: readonly string[], options: ReportOptions): SourceSpec {
   const ofFolder = options.journal || options.demo || options.dataDir !== undefined;
   if (Boolean(ofFolder) === paths.length > 0) {
     throw new Refusal("Name the files to report on, or else give --journal for a data folder's own days.");
@@ -113,7 +113,7 @@ function hintsOf({ date, encoding, dateOrder, decimal }: Hints): Hints {
   return { date, encoding, dateOrder, decimal };
 }
 
-async function consolidatedFor(source: Source, options: ReportOptions): Promise<ConsolidatedDay[]> {
+async function consolidatedFor(source: SourceSpec, options: ReportOptions): Promise<ConsolidatedDay[]> {
   if (options.consolidated === undefined) return 'database' in source ? consolidatedIn(source.database) : [];
   return readConsolidated(options.consolidated, { ...hintsOf(options), onWarning: (text) => warn(`warning: ${text}`) });
 }

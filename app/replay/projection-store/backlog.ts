@@ -1,8 +1,8 @@
 import type { TradingDay } from '../../store/journal.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import type { JournalSource, Reading } from './sources.ts';
+import type { JournalSpec, StoreUpdate } from './source-spec.ts';
 
-/** A worker takes many small days at once, but not so much that a person waits long behind it. */
+/** Small days share a job, but only up to this, so that a person's report does not wait long behind it. */
 const COMMANDS_PER_TURN = 100_000;
 
 /** Which days of the journal have grown since they were last handed to a worker. */
@@ -14,8 +14,8 @@ export class Backlog {
     this.#context = context;
   }
 
-  /** Hands over those of `days` that have, in as many turns as it takes. After a restart, that is usually one. */
-  async clear(days: readonly TradingDay[], read: (source: JournalSource) => Promise<Reading>): Promise<void> {
+  /** Calls `read` on the days that have grown, until it has read them all. */
+  async clear(days: readonly TradingDay[], read: (source: JournalSpec) => Promise<StoreUpdate>): Promise<void> {
     const { db, journal } = this.#context;
     const grown = days
       .map(({ id }) => ({ id, seq: journal.lastSeq(id) }))

@@ -1,7 +1,7 @@
 import { openFiles } from '../../formats/open.ts';
 import { type Hints, UNKNOWN_DAY } from '../../formats/options.ts';
 import type { Day } from '../../runtime/time/instant.ts';
-import { dayFinder } from './steps.ts';
+import { dayFinder } from '../numbering.ts';
 
 interface Survey {
   readonly path: string;
@@ -10,10 +10,10 @@ interface Survey {
 }
 
 /**
- * Sorts files into sessions. Each file that holds orders is a session of its own. The rest (quotes, market data, RMO
- * status) go with it where it needs them: it has no quotes of its own, and they are of the same days or of none.
+ * Groups the files that are to be played together. Each file that holds orders starts a group. Other files (quotes,
+ * market data, RMO status) join it, but quotes only if it has none of its own and their days do not differ.
  */
-export async function sessionsOfFiles(paths: readonly string[], hints: Hints): Promise<string[][]> {
+export async function groupFiles(paths: readonly string[], hints: Hints): Promise<string[][]> {
   if (paths.length === 1) return [[...paths]];
   const orderFiles: string[] = [];
   for (const path of paths) if (await holdsOrders(path, hints)) orderFiles.push(path);
@@ -23,14 +23,14 @@ export async function sessionsOfFiles(paths: readonly string[], hints: Hints): P
 
   const companions: Survey[] = [];
   for (const path of others) companions.push(await survey(path, hints));
-  const sessions: string[][] = [];
+  const groups: string[][] = [];
   for (const path of orderFiles) {
     const orders = await survey(path, hints);
     const wanted = companions.filter((companion) => belongsWith(companion, orders)).map((each) => each.path);
-    sessions.push(paths.filter((each, at) => paths.indexOf(each) === at && (each === path || wanted.includes(each))));
+    groups.push(paths.filter((each, at) => paths.indexOf(each) === at && (each === path || wanted.includes(each))));
   }
-  const unused = others.filter((path) => !sessions.some((session) => session.includes(path)));
-  return unused.length > 0 ? [...sessions, unused] : sessions;
+  const unused = others.filter((path) => !groups.some((group) => group.includes(path)));
+  return unused.length > 0 ? [...groups, unused] : groups;
 }
 
 function belongsWith(companion: Survey, orders: Survey): boolean {

@@ -1,69 +1,61 @@
+import type { InputOf, Jobs, ResultOf } from '../../runtime/jobs/jobs.ts';
 import { messageOf } from '../../runtime/refusal.ts';
-import { runJob, serveJob } from '../../runtime/worker.ts';
 import type { HostContext } from '../../venue/feature.ts';
 
-type Job = (input: never) => Promise<unknown>;
-type InputOf<Run extends Job> = Parameters<Run>[0];
-type ResultOf<Run extends Job> = Awaited<ReturnType<Run>>;
-
-/** The worker's side of a workshop. */
-export function serveJobs<Name extends string>(jobs: Readonly<Record<Name, Job>>): Promise<void> {
-  return serveJob(({ name, input }: { name: Name; input: never }) => jobs[name](input));
-}
-
-/** A feature's work off the main thread. Its worker `module` calls `serveJobs`. */
-export class Workshop<Jobs extends Readonly<Record<keyof Jobs, Job>>> {
+/** Runs a feature's jobs on the worker pool, and ends them when the feature stops. */
+export class JobRunner<Module> {
   readonly #context: HostContext;
-  readonly #module: URL;
+  readonly #jobs: Jobs<Module>;
   readonly #stopping = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
-  readonly #lastTurns = new Map<string, Promise<unknown>>();
+  /** By the path of the store that they write. */
+  readonly #lastWriters = new Map<string, Promise<unknown>>();
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(context: HostContext, module: URL) {
+  constructor(context: HostContext, jobs: Jobs<Module>) {
     this.#context = context;
-    this.#module = module;
+    this.#jobs = jobs;
   }
 
-  run<Name extends keyof Jobs>(name: Name, input: InputOf<Jobs[Name]>): Promise<ResultOf<Jobs[Name]>> {
-    const job = runJob<ResultOf<Jobs[Name]>>(this.#module, { name, input }, this.#stopping);
+  run<Name extends keyof Module & string>(name: Name, input: InputOf<Module[Name]>): Promise<ResultOf<Module[Name]>> {
+    const job = this.#jobs.run(name, input, { signal: this.#stopping.signal });
     this.#running.add(job);
     return job.finally(() => this.#running.delete(job));
   }
 
-  /** For jobs that write to a digest, which has one writer. They run one at a time, in the order asked. */
-  inTurn<Name extends keyof Jobs>(
+  /** A store has one writer, so the jobs that write to it run one at a time, in the order asked. */
+  write<Name extends keyof Module & string>(
     name: Name,
-    input: InputOf<Jobs[Name]> & { readonly digest: string },
-  ): Promise<ResultOf<Jobs[Name]>> {
-    const { digest }: { readonly digest: string } = input;
-    const result = Promise.allSettled([this.#lastTurns.get(digest)]).then(() => this.run(name, input));
-    this.#lastTurns.set(digest, result);
+    input: InputOf<Module[Name]> & { readonly store: string },
+  ): Promise<ResultOf<Module[Name]>> {
+    const { store }: { readonly store: string } = input;
+    const result = Promise.allSettled([this.#lastWriters.get(store)]).then(() => this.run(name, input));
+    this.#lastWriters.set(store, result);
     return result;
   }
 
-  /** Does a chore after each rest, unasked. A failure stands as a banner, under `name`, until the chore next works. */
-  repeat(name: string, restMs: number, chore: () => Promise<unknown>): void {
+  /** Runs `task` again and again, `pauseMs` apart. A failure shows as a banner, under `name`, until it next succeeds. */
+  repeat(name: string, pauseMs: number, task: () => Promise<unknown>): void {
     const { banners, mode, demo } = this.#context;
     const { signal } = this.#stopping;
     const round = async (): Promise<void> => {
       try {
-        await chore();
+        await task();
         banners.clear(name);
       } catch (error) {
         const text = `${name} has stopped, and will be tried again. ${messageOf(error)}`;
         if (!signal.aborted) banners.raise({ key: name, tone: 'warning', text });
       }
-      if (!signal.aborted) this.#timer = setTimeout(round, restMs).unref();
+      if (!signal.aborted) this.#timer = setTimeout(round, pauseMs).unref();
     };
-    // The demo has something to show at once. A real market's start has better uses for the processor.
-    this.#timer = setTimeout(round, mode === 'demo' && !demo.still ? 0 : restMs).unref();
+    // The demo should show results at once. A live market needs the processor for its own start.
+    this.#timer = setTimeout(round, mode === 'demo' && !demo.still ? 0 : pauseMs).unref();
   }
 
   /** Ends every job, and waits until none has a file open. */
   async close(): Promise<void> {
     clearTimeout(this.#timer);
     this.#stopping.abort();
-    await Promise.allSettled([...this.#lastTurns.values(), ...this.#running]);
+    await Promise.allSettled([...this.#lastWriters.values(), ...this.#running]);
   }
 }

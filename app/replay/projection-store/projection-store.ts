@@ -7,77 +7,85 @@ import { RULEBOOKS, type Rulebook } from '../../../engine/rulebooks.ts';
 import type { Db } from '../../store/database.ts';
 import { explainStoreFault } from '../../store/faults.ts';
 import type { Journal, TradingDay } from '../../store/journal.ts';
-import { journalSteps, type Step } from './steps.ts';
+import { journalSource } from '../journal-source.ts';
+import { Player } from '../player.ts';
+import type { Projection } from '../projection.ts';
+import { project } from '../runner.ts';
+import type { Source } from '../source.ts';
+import type { Gap, StepBatch } from '../step.ts';
 
 /** One run of the engine: a day of the journal, under that day's id, or files that were played together. */
-export interface Session {
+export interface Run {
   readonly id: number;
   readonly rulebook: Rulebook;
 }
 
-export interface Reader<State> {
-  read(step: Step): void;
-  /** Writes what it has gathered. It returns plain data, from which another reader can carry on. */
-  flush(): State;
-}
-
-/** What a digest keeps, and how it is made. */
-export interface Recipe<State> {
-  /** Raise it when the schema, the state or a definition changes: a digest of another version is made afresh. */
+/** A projection, with the tables that hold its results. */
+export interface StoredProjection<State, Result, Options> {
+  readonly projection: Projection<State, Result, Options>;
+  readonly options: Options;
+  /** Raise it when the schema, the state or a definition changes. A store of another version is rebuilt. */
   readonly version: number;
   readonly schema: string;
-  reader(db: Db, session: Session, state?: State): Reader<State>;
+  /** Adds a result to what the tables hold of its run. */
+  save(db: Db, run: Run, result: Result): void;
+  /** The checkpoint to carry on from once `result` is saved, so that nothing is counted twice. */
+  unsaved(checkpoint: State, result: Result): State;
 }
 
+/** How far a run has been read. */
 interface Position {
-  readonly id: number;
   readonly seq: number;
   /** The time of entry `seq`, which tells this journal from one restored from a backup and then continued. */
   readonly mark: string | null;
   readonly ended: number;
-  readonly state: Buffer | null;
+  readonly checkpoint: Buffer | null;
 }
 
-const SESSIONS = `CREATE TABLE sessions (
+const RUNS_SCHEMA = `CREATE TABLE runs (
   id INTEGER PRIMARY KEY, rulebook TEXT NOT NULL, venue TEXT NOT NULL,
-  seq INTEGER NOT NULL, mark TEXT, ended INTEGER NOT NULL, state BLOB
+  seq INTEGER NOT NULL, mark TEXT, ended INTEGER NOT NULL, checkpoint BLOB
 ) STRICT`;
 
-/** Bounds what a reader holds in memory. */
-const STEPS_PER_FLUSH = 1_000_000;
+const FILES_READ: Position = { seq: 0, mark: null, ended: 1, checkpoint: null };
+
+/** Bounds what a fold holds in memory. */
+const STEPS_PER_SLICE = 500_000;
 
 class Outdated extends Error {}
 
 /**
- * What has been learned from the journal or from files, in a database of its own. Each command is read into it once.
- * It holds no record: it may be deleted at any time, and the live market's writer never waits for it.
+ * A projection's results, in a database of their own, so that each command is read once. It holds no record: it may be
+ * deleted at any time, and the live market never waits for it.
  */
-export class Digest<State> {
+export class ProjectionStore<State, Result, Options> {
   readonly db: Db;
-  readonly #recipe: Recipe<State>;
+  readonly #stored: StoredProjection<State, Result, Options>;
 
-  private constructor(db: Db, recipe: Recipe<State>) {
+  private constructor(db: Db, stored: StoredProjection<State, Result, Options>) {
     this.db = db;
-    this.#recipe = recipe;
+    this.#stored = stored;
     const version = db.pragma('user_version', { simple: true });
-    if (version !== 0 && version !== recipe.version) throw new Outdated();
+    if (version !== 0 && version !== stored.version) throw new Outdated();
     db.pragma('journal_mode = WAL');
     db.pragma('synchronous = NORMAL');
-    if (version === 0) db.exec(`BEGIN; ${SESSIONS}; ${recipe.schema}; PRAGMA user_version = ${recipe.version}; COMMIT`);
+    if (version !== 0) return;
+    db.exec(`BEGIN; ${RUNS_SCHEMA}; ${stored.schema}; PRAGMA user_version = ${stored.version}; COMMIT`);
   }
 
-  /** Lends the digest at `path`, or a temporary one for `''`. One that is damaged or out of date is made afresh. */
-  static async use<State, Result>(
+  /** Opens the store at `path` for `work`, or a temporary one for `''`. One that is damaged or outdated is rebuilt. */
+  static async use<State, Result, Options, Answer>(
     path: string,
-    recipe: Recipe<State>,
-    work: (digest: Digest<State>) => Result | Promise<Result>,
-  ): Promise<Result> {
-    const attempt = async (): Promise<Result> => {
+    stored: StoredProjection<State, Result, Options>,
+    work: (store: ProjectionStore<State, Result, Options>) => Answer | Promise<Answer>,
+  ): Promise<Answer> {
+    const attempt = async (): Promise<Answer> => {
       if (path !== '') mkdirSync(dirname(path), { recursive: true });
       const db = new Database(path);
       try {
-        return await work(new Digest(db, recipe));
+        return await work(new ProjectionStore(db, stored));
       } finally {
+        // This also undoes a transaction that an error left open.
         db.close();
       }
     };
@@ -93,70 +101,98 @@ export class Digest<State> {
       });
   }
 
-  /** Lends a temporary copy, for a process that is not the digest's one writer. */
-  static async useCopy<State, Result>(
-    path: string,
-    recipe: Recipe<State>,
-    work: (digest: Digest<State>) => Promise<Result>,
-  ): Promise<Result> {
-    const folder = mkdtempSync(join(tmpdir(), 'rpi-digest-'));
-    try {
-      const copy = join(folder, 'copy.db');
-      tryToCopy(path, copy);
-      return await Digest.use(copy, recipe, work);
-    } finally {
-      rmSync(folder, { recursive: true, force: true });
-    }
+  get runCount(): number {
+    return this.db.prepare<[], number>('SELECT count(*) FROM runs').pluck().get() ?? 0;
   }
 
   /** Reads whatever of these days it has not read yet, and returns how many commands that was. */
-  catchUp(journal: Journal, days: readonly TradingDay[], budget = Number.POSITIVE_INFINITY): number {
-    const positions = this.db.prepare<[], Position>('SELECT * FROM sessions ORDER BY id').all();
+  async catchUp(journal: Journal, days: readonly TradingDay[], budget = Number.POSITIVE_INFINITY): Promise<number> {
+    const positions = this.db.prepare<[], Position & { id: number }>('SELECT * FROM runs ORDER BY id').all();
     // The journal only grows, so if the furthest entry read is still there, so are all before it.
     const furthest = positions.at(-1);
     if (furthest && markAt(journal, furthest.id, furthest.seq) !== furthest.mark) throw new Outdated();
     const known = new Map(positions.map((position) => [position.id, position]));
     let read = 0;
-    for (const day of days) if (read < budget) read += this.#readDay(journal, day, known.get(day.id));
+    for (const day of days) if (read < budget) read += await this.#readDay(journal, day, known.get(day.id));
     return read;
   }
 
-  /** Adds files as a session of their own. */
-  async add(rulebook: Rulebook, batches: AsyncIterable<readonly Step[]>): Promise<void> {
-    const session = { id: this.sessionCount() + 1, rulebook };
-    const reader = this.#recipe.reader(this.db, session);
-    let seq = 0;
-    // If a file is refused midway, closing the database undoes this.
+  /** Adds files as a run of their own: by symbol on every core, with the whole result in memory. */
+  async add(source: Source, onGap?: (gap: Gap) => void): Promise<void> {
+    const { projection, options, save } = this.#stored;
+    const { result } = await project(source, projection, options, onGap);
+    const run = this.#nextRun(source);
     this.db.exec('BEGIN');
-    for await (const batch of batches) for (const step of batch) seq = feed(reader, step);
-    reader.flush();
-    this.#save(session, { seq, mark: null, ended: 1, state: null });
+    save(this.db, run, result);
+    this.#commit(run, FILES_READ);
+  }
+
+  /** Adds the same as `add`, on one core and in bounded memory. */
+  async addInSlices(source: Source, onGap?: (gap: Gap) => void): Promise<void> {
+    const run = this.#nextRun(source);
+    this.db.exec('BEGIN');
+    await this.#saveInSlices(run, played(source, onGap));
+    this.#commit(run, FILES_READ);
+  }
+
+  #nextRun({ rulebook }: Source): Run {
+    return { id: this.runCount + 1, rulebook: RULEBOOKS[rulebook] };
+  }
+
+  async #readDay(journal: Journal, day: TradingDay, from: Position | undefined): Promise<number> {
+    if (from?.ended) return 0;
+    const run = { id: day.id, rulebook: RULEBOOKS[day.rulebook] };
+    const afterSeq = from?.seq ?? 0;
+    const start = from?.checkpoint ? stateIn<State>(from.checkpoint) : undefined;
+    this.db.exec('BEGIN');
+    const { steps, state } = await this.#saveInSlices(run, recorded(journal, day.id, afterSeq), start);
+    const seq = afterSeq + steps;
+    const checkpoint = day.ended ? null : serialize(state);
+    this.#commit(run, { seq, mark: markAt(journal, day.id, seq), ended: Number(day.ended), checkpoint });
+    return steps;
+  }
+
+  async #saveInSlices(
+    run: Run,
+    batches: ReturnType<Source['read']>,
+    start?: State,
+  ): Promise<{ steps: number; state: State }> {
+    const { projection, options, save, unsaved } = this.#stored;
+    const context = { rulebook: run.rulebook, options };
+    let fold = projection.start(context, start);
+    const saveSlice = (): State => {
+      const checkpoint = fold.checkpoint();
+      const result = projection.merge([checkpoint], options);
+      save(this.db, run, result);
+      return unsaved(checkpoint, result);
+    };
+    let steps = 0;
+    for await (const batch of batches) {
+      for (const step of batch.steps) {
+        fold.add(step);
+        if (++steps % STEPS_PER_SLICE === 0) fold = projection.start(context, saveSlice());
+      }
+    }
+    return { steps, state: saveSlice() };
+  }
+
+  #commit({ id, rulebook }: Run, position: Position): void {
+    this.db
+      .prepare('INSERT OR REPLACE INTO runs VALUES (@id, @rulebook, @venue, @seq, @mark, @ended, @checkpoint)')
+      .run({ ...position, id, rulebook: rulebook.name, venue: rulebook.venue });
     this.db.exec('COMMIT');
   }
+}
 
-  sessionCount(): number {
-    return this.db.prepare<[], number>('SELECT count(*) FROM sessions').pluck().get() ?? 0;
-  }
-
-  #readDay(journal: Journal, day: TradingDay, from: Position | undefined): number {
-    if (from?.ended) return 0;
-    const session = { id: day.id, rulebook: RULEBOOKS[day.rulebook] };
-    const start = from?.seq ?? 0;
-    return this.db.transaction(() => {
-      const reader = this.#recipe.reader(this.db, session, from?.state ? stateIn(from.state) : undefined);
-      let seq = start;
-      for (const step of journalSteps(journal, day, start)) seq = feed(reader, step);
-      const state = reader.flush();
-      const mark = markAt(journal, day.id, seq);
-      this.#save(session, { seq, mark, ended: Number(day.ended), state: day.ended ? null : serialize(state) });
-      return seq - start;
-    })();
-  }
-
-  #save({ id, rulebook }: Session, position: Omit<Position, 'id'>): void {
-    this.db
-      .prepare('INSERT OR REPLACE INTO sessions VALUES (@id, @rulebook, @venue, @seq, @mark, @ended, @state)')
-      .run({ ...position, id, rulebook: rulebook.name, venue: rulebook.venue });
+/** Gives `work` the path of a temporary copy, for a process that is not the store's one writer. */
+export async function withCopyOfStore<Answer>(path: string, work: (copy: string) => Promise<Answer>): Promise<Answer> {
+  const folder = mkdtempSync(join(tmpdir(), 'rpi-store-'));
+  try {
+    const copy = join(folder, 'copy.db');
+    tryToCopy(path, copy);
+    return await work(copy);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 
@@ -166,10 +202,28 @@ function tryToCopy(path: string, copy: string): void {
     db = new Database(path, { readonly: true });
     db.prepare('VACUUM INTO ?').run(copy);
   } catch {
-    // With no sound digest to start from, everything is read afresh.
+    // With no sound store to start from, everything is read afresh.
     rmSync(copy, { force: true });
   } finally {
     db?.close();
+  }
+}
+
+async function* played(source: Source, onGap?: (gap: Gap) => void): AsyncGenerator<StepBatch> {
+  const player = new Player(source.mode, RULEBOOKS[source.rulebook]);
+  for await (const batch of source.read()) {
+    for (const step of batch.steps) player.play(step);
+    for (const gap of batch.gaps) onGap?.(gap);
+    yield batch;
+  }
+}
+
+function* recorded(journal: Journal, dayId: number, afterSeq: number): Generator<StepBatch> {
+  try {
+    yield* journalSource(journal, dayId).read({ afterSeq });
+  } catch (error) {
+    // Explained here, or damage to the journal would be taken for damage to the store.
+    throw explainStoreFault(error, "The console's database");
   }
 }
 
@@ -180,12 +234,6 @@ function stateIn<State>(bytes: Buffer): State {
     // A newer Node may have written it.
     throw new Outdated();
   }
-}
-
-function feed<State>(reader: Reader<State>, step: Step): number {
-  reader.read(step);
-  if (step.seq % STEPS_PER_FLUSH === 0) reader.flush();
-  return step.seq;
 }
 
 function markAt(journal: Journal, dayId: number, seq: number): string | null {

@@ -56,6 +56,11 @@ test('the tape runs on across checkpoints', async () => {
 test.each([
   ['from its checkpoint', ''],
   ['from the journal, when there is no checkpoint', 'DELETE FROM market_checkpoint; DELETE FROM market_index'],
+  ['with no row twice, when the index was saved but not its checkpoint', 'DELETE FROM market_checkpoint'],
+  [
+    'from the journal, when the checkpoint does not count trades',
+    "UPDATE market_checkpoint SET state = json_set(json_remove(state, '$.tallies[0].trades'), '$.tallies[0].volume', 0)",
+  ],
 ])('a restart brings back totals, tape and RLI history %s', async (_, sql) => {
   const first = await startHost();
   await first.submit(...EXAMPLE_7);
@@ -68,8 +73,18 @@ test.each([
 test('a long day is checkpointed as it goes, so that a crash rereads only its end', async () => {
   const { submit, context } = await startHost();
   await submit(...Array.from({ length: 50_000 }, () => quote('1.00', '1.01')));
-  await submit();
-  expect(context.db.prepare('SELECT seq FROM market_checkpoint').pluck().all()).toEqual([50_000]);
+  await expect.poll(() => context.db.prepare('SELECT seq FROM market_checkpoint').pluck().all()).toEqual([50_000]);
+});
+
+test('a long journal is caught up with in slices, while orders go on', async () => {
+  const first = await startHost();
+  await first.submit(...Array.from({ length: 2_000 }, () => cross(1)).flat());
+  await first.close();
+  openDatabase(first.dataDir).exec('DELETE FROM market_checkpoint').close();
+  const { as, submit } = await startHost({ dataDir: first.dataDir });
+  await submit(...cross(5));
+  expect((await as('desk')('market.symbols', {})).rows).toMatchObject([{ volume: 2_005 }]);
+  expect(sizes(await as('desk')('market.tape', { limit: 5_000 }))).toEqual([5, ...Array(2_000).fill(1)]);
 });
 
 test('work that is undone leaves no trace', async () => {

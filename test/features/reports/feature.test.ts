@@ -2,7 +2,7 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { REPORT_JOBS } from '../../../app/features/reports/jobs.ts';
+import { summarise } from '../../../app/features/reports/jobs.ts';
 import { documentOf } from '../../../app/features/reports/present/document.ts';
 import { textOf } from '../../formats/pdf/read.ts';
 import { startHost } from '../../support/host.ts';
@@ -41,9 +41,9 @@ test('the journal gives what the same commands give from a file, and no command 
 
 test('a backlog is read in turns, each of which ends with a day', async () => {
   const { context, dataDir } = await hostWith(SESSION);
-  const job = { digest: join(dataDir, 'turns.db'), source: { database: context.db.name, budget: 1 } };
+  const job = { store: join(dataDir, 'turns.db'), source: { database: context.db.name, budget: 1 } };
   const turns = [];
-  for (let turn = 0; turn < 4; turn++) turns.push((await REPORT_JOBS.summarise(job)).commandsRead);
+  for (let turn = 0; turn < 4; turn++) turns.push((await summarise(job)).commandsRead);
   expect(turns).toEqual([...context.journal.days().map(({ id }) => context.journal.lastSeq(id)), 0]);
 });
 
@@ -51,12 +51,12 @@ test('a summary that is damaged, or is of another journal, is made again', async
   const other = await hostWith(SESSION);
   await other.desk('reports.report', {});
   const host = await hostWith([...APPROVALS, ...DAYS[0]]);
-  const ledger = (each) => join(each.dataDir, 'derived', 'reports.db');
+  const store = (each) => join(each.dataDir, 'derived', 'reports.db');
   const improvement = async () => totalsOf(await host.desk('reports.report', {}))['Price improvement'];
   expect(await improvement()).toBe('$7.0000');
-  copyFileSync(ledger(other), ledger(host));
+  copyFileSync(store(other), store(host));
   expect(await improvement()).toBe('$7.0000');
-  writeFileSync(ledger(host), 'not a database, '.repeat(100));
+  writeFileSync(store(host), 'not a database, '.repeat(100));
   expect(await improvement()).toBe('$7.0000');
 });
 

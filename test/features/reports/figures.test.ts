@@ -8,7 +8,7 @@ import { reportOf } from '../../../app/features/reports/statistics/report.ts';
 import { bucketOf } from '../../../app/features/reports/statistics/vocabulary.ts';
 import { simulateDay } from '../../../app/features/simulator/day.ts';
 import { textOf } from '../../formats/pdf/read.ts';
-import { reportOn, scratchFile, withLedger } from './support.ts';
+import { reportOn, scratchFile, withReportStore } from './support.ts';
 import { APPROVALS, CONSOLIDATED_CSV, SESSION } from './worked-session.ts';
 
 const consolidatedOf = (csv: string) => readConsolidated(scratchFile('market.csv', csv), {});
@@ -123,7 +123,7 @@ describe('the worked session', () => {
   });
 
   test('the trades behind every sum of money add up to it', () =>
-    withLedger(SESSION, (db) => {
+    withReportStore(SESSION, (db) => {
       const cells = tablesOf(layOut(reportOf(db, {}, []), 'day')).flatMap(({ rows, columns }) =>
         rows.flatMap((row) => columns.map((column, at) => ({ row, column, value: row.cells[at] }))),
       );

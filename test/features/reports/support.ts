@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { reportOf } from '../../../app/features/reports/statistics/report.ts';
-import { LEDGER } from '../../../app/features/reports/statistics/report-store.ts';
-import { Digest } from '../../../app/replay/projection-store/projection-store.ts';
-import { readSource } from '../../../app/replay/projection-store/sources.ts';
+import { REPORT_STORE } from '../../../app/features/reports/statistics/report-store.ts';
+import { ProjectionStore } from '../../../app/replay/projection-store/projection-store.ts';
+import { updateStore } from '../../../app/replay/projection-store/source-spec.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { jsonLines } from './worked-session.ts';
 
@@ -13,13 +13,13 @@ export function scratchFile(name: string, content: string | readonly object[]) {
   return path;
 }
 
-/** Plays commands from a file, and lends the ledger that they make. */
-export function withLedger(commands, use, rulebook = 'byx-2025') {
-  return Digest.use('', LEDGER, async (digest) => {
-    await readSource(digest, { paths: [scratchFile('session.jsonl', commands)], rulebook, hints: {} }, {});
-    return use(digest.db);
+/** Plays commands from a file, and lends the report store that they make. */
+export function withReportStore(commands, use, rulebook = 'byx-2025') {
+  return ProjectionStore.use('', REPORT_STORE, async (store) => {
+    await updateStore(store, { paths: [scratchFile('session.jsonl', commands)], rulebook, hints: {} }, {});
+    return use(store.db);
   });
 }
 
 export const reportOn = (commands, { filter = {}, consolidated = [], rulebook = undefined } = {}) =>
-  withLedger(commands, (db) => reportOf(db, filter, consolidated), rulebook);
+  withReportStore(commands, (db) => reportOf(db, filter, consolidated), rulebook);

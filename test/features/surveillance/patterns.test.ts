@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { ORDINARY_RMOS, WAYWARD_RMO } from '../../../app/features/simulator/cast.ts';
 import { simulateDay } from '../../../app/features/simulator/day.ts';
-import { SURVEILLANCE_JOBS } from '../../../app/features/surveillance/jobs.ts';
+import { scan } from '../../../app/features/surveillance/jobs.ts';
 import { STANDARD_THRESHOLDS } from '../../../app/features/surveillance/thresholds.ts';
 import { scratchFile } from '../reports/support.ts';
 import { at, burst, metronome, OPENING, priorityDays, ragged, rejects, retail, selfTrade, times } from './planted.ts';
 
 async function findingsIn(commands, { rulebook = 'edgx-2026', thresholds = {}, filter = {} } = {}) {
   const source = { paths: [scratchFile('flow.jsonl', [...OPENING, ...commands])], rulebook, hints: {} };
-  const job = { digest: '', source, filter, closings: [], thresholds: { ...STANDARD_THRESHOLDS, ...thresholds } };
-  return (await SURVEILLANCE_JOBS.scan(job)).findings;
+  const job = { store: '', source, filter, closings: [], thresholds: { ...STANDARD_THRESHOLDS, ...thresholds } };
+  return (await scan(job)).findings;
 }
 
 const summariesIn = async (commands, options = {}) =>

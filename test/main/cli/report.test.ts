@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sessionsOfFiles } from '../../../app/replay/projection-store/file-groups.ts';
+import { groupFiles } from '../../../app/replay/projection-store/file-groups.ts';
 import { scratchFile } from '../../features/reports/support.ts';
 import { APPROVALS, CONSOLIDATED_CSV, DAYS, journalize, SESSION } from '../../features/reports/worked-session.ts';
 import { runCli } from '../../support/cli.ts';
@@ -35,7 +35,7 @@ test('quotes join the orders of their own days, and approvals join them all', as
     ),
   ]);
   const files = [approvals, ...pairs.flat()];
-  expect(await sessionsOfFiles(files, {})).toEqual(pairs.map((pair) => [approvals, ...pair]));
+  expect(await groupFiles(files, {})).toEqual(pairs.map((pair) => [approvals, ...pair]));
   expect(json(...files)).toMatchObject({ ...TOTALS, tradingDays: 3 });
 });
 

@@ -1,45 +1,28 @@
-import type { Side } from '../../../../engine/commands.ts';
-import { type Decimal, formatPrice, type Price } from '../../../../engine/price.ts';
+import { type Decimal, formatPrice } from '../../../../engine/price.ts';
 import { conditions } from '../../../replay/filter/sql.ts';
 import type { Filter } from '../../../replay/filter/vocabulary.ts';
 import { formatTime } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
-import { type Drill, type FillKind, PROGRAM_KINDS, type StepUp } from './vocabulary.ts';
+import type { DayTotals } from './projection.ts';
+import { bandOf, type RetailFill } from './retail-fill.ts';
+import { bucketOf, type Drill, PROGRAM_KINDS } from './vocabulary.ts';
 
 export const FILLS_SCHEMA = `CREATE TABLE fills (
-  day TEXT, session INTEGER, seq INTEGER, ordinal INTEGER, time INTEGER,
+  day TEXT, run INTEGER, seq INTEGER, ordinal INTEGER, time INTEGER,
   symbol TEXT, member TEXT, order_id TEXT, side TEXT, order_size INTEGER, bucket INTEGER,
   qty INTEGER, price INTEGER, nbb INTEGER, nbo INTEGER, improvement INTEGER, contra TEXT,
   kind TEXT, band TEXT, step_up TEXT,
-  PRIMARY KEY (day, session, seq, ordinal)
+  PRIMARY KEY (day, run, seq, ordinal)
 ) STRICT, WITHOUT ROWID`;
 
-export const INSERT_FILL = `INSERT INTO fills VALUES (${Array(20).fill('?')})`;
-
-/** A Retail Order's side of a trade. */
-export interface Fill {
-  /** In the journal, the trading day's id. */
+/** A Retail fill as it is listed. */
+export interface Fill extends Omit<RetailFill, 'time'> {
+  /** The run's id: in the journal, that of the trading day. */
   readonly session: number;
-  readonly seq: number;
   /** Its place among the command's fills. */
   readonly ordinal: number;
   readonly time: string | null;
   readonly venue: string;
-  readonly symbol: string;
-  readonly member: string;
-  readonly order: string;
-  readonly side: Side;
-  readonly orderSize: number;
-  readonly qty: number;
-  readonly price: Price;
-  readonly nbb: Price | null;
-  readonly nbo: Price | null;
-  /** A share. */
-  readonly improvement: Price;
-  /** The member on the other side. */
-  readonly contra: string;
-  readonly kind: FillKind;
-  readonly stepUp: StepUp | null;
 }
 
 export interface FillTotals {
@@ -48,13 +31,25 @@ export interface FillTotals {
   readonly improvement: Decimal;
 }
 
+export function saveFills(db: Db, run: number, { day, fills }: DayTotals): void {
+  const insert = db.prepare(`INSERT INTO fills VALUES (${Array(20).fill('?')})`);
+  let ordinal = 0;
+  for (const [at, fill] of fills.entries()) {
+    const { seq, time = null, orderSize, price } = fill;
+    ordinal = seq === fills[at - 1]?.seq ? ordinal + 1 : 0;
+    const order = [fill.symbol, fill.member, fill.order, fill.side, orderSize, bucketOf(orderSize)];
+    const trade = [fill.qty, price, fill.nbb, fill.nbo, fill.improvement, fill.contra];
+    insert.run(day, run, seq, ordinal, time, order, trade, fill.kind, bandOf(price), fill.stepUp);
+  }
+}
+
 /** The fills behind a figure, oldest first. A `limit` of -1 is none. */
 export function* fillsOf(db: Db, filter: Filter, drill: Drill, offset = 0, limit = -1): Generator<Fill> {
   const [matching, values] = matchingFills(filter, drill);
   const rows = db.prepare<unknown[], Fill>(
-    `SELECT session, fills.seq, ordinal, CAST(time AS TEXT) AS time, venue, symbol, member, order_id AS "order", side,
+    `SELECT run AS session, fills.seq, ordinal, CAST(time AS TEXT) AS time, venue, symbol, member, order_id AS "order", side,
        order_size AS orderSize, qty, price, nbb, nbo, improvement, contra, kind, step_up AS stepUp
-     ${matching} ORDER BY day, session, fills.seq, ordinal LIMIT ? OFFSET ?`,
+     ${matching} ORDER BY day, run, fills.seq, ordinal LIMIT ? OFFSET ?`,
   );
   for (const row of rows.iterate(values, limit, offset)) {
     yield { ...row, time: row.time && formatTime(BigInt(row.time)) };
@@ -73,5 +68,5 @@ export function totalsOfFills(db: Db, filter: Filter, drill: Drill): FillTotals 
 function matchingFills(filter: Filter, drill: Drill): [sql: string, values: unknown[]] {
   const { bucket, band, kinds = PROGRAM_KINDS, stepUps, ...narrowed } = drill;
   const [where, values] = conditions({ ...filter, ...narrowed }, { bucket, band, kind: kinds, step_up: stepUps });
-  return [`FROM fills CROSS JOIN sessions ON id = session WHERE ${where}`, values];
+  return [`FROM fills CROSS JOIN runs ON id = run WHERE ${where}`, values];
 }

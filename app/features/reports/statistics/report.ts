@@ -8,7 +8,7 @@ import type { Db } from '../../../store/database.ts';
 import type { ConsolidatedDay } from './consolidated.ts';
 import { type Correlation, correlationsOf } from './correlations.ts';
 import { type Figures, type FillFigures, figuresOf, fillFiguresOf, improvementOf, sharesExecuted } from './figures.ts';
-import { ALL } from './member-sums.ts';
+import { ALL } from './report-store.ts';
 import { ratio, Sums } from './sums.ts';
 import { BANDS, type Band, FILL_KINDS, type FillKind, PROGRAM_KINDS, STEP_UPS, type StepUp } from './vocabulary.ts';
 
@@ -51,7 +51,7 @@ export interface Report extends SpanFigures {
   readonly rli: readonly RliTime[];
 }
 
-/** One session's part of one day. */
+/** One run's part of one day. */
 interface DayRow {
   readonly day: Day;
   readonly rulebook: RulebookName;
@@ -62,10 +62,10 @@ interface DayRow {
 
 type Market = ReadonlyMap<Day, ConsolidatedDay>;
 
-/** Draws a report from a ledger. It reads a row or two for each day, however many orders the day had. */
-export function reportOf(ledger: Db, filter: Filter, consolidated: readonly ConsolidatedDay[]): Report {
+/** Draws a report from the report store. It reads a row or two for each day, however many orders the day had. */
+export function reportOf(db: Db, filter: Filter, consolidated: readonly ConsolidatedDay[]): Report {
   const market = new Map(consolidated.map((each) => [each.day, each]));
-  const rows = tradingDaysOf(ledger, filter);
+  const rows = tradingDaysOf(db, filter);
   const sums = Sums.of(rows.map((row) => row.sums));
   const days = periodsOf(rows, market, (day) => day);
   const byBand = (kinds: readonly (FillKind | StepUp)[]): Record<Band | 'all', FillFigures> => ({
@@ -86,17 +86,17 @@ export function reportOf(ledger: Db, filter: Filter, consolidated: readonly Cons
       market,
     ),
     consolidatedMadeUp: rows.some(({ day }) => market.get(day)?.madeUp),
-    ...rliOf(ledger, filter),
+    ...rliOf(db, filter),
   };
 }
 
 // The symbol and member choose a day's row. They never drop a day, so averages stay over the venue's trading days.
-function tradingDaysOf(ledger: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
+function tradingDaysOf(db: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
   const [where, values] = conditions(range);
-  const tally = `SELECT sums FROM tallies AS t WHERE (t.session, t.day, symbol, member) = (days.session, days.day, ?, ?)`;
-  const rows = ledger.prepare<unknown[], Pick<DayRow, 'day' | 'rulebook' | 'ended'> & { own: string; all: string }>(
-    `SELECT day, rulebook, ended, ifnull((${tally}), '[]') AS own, ifnull((${tally}), '[]') AS "all"
-     FROM days JOIN sessions ON id = session WHERE traded AND ${where} ORDER BY day, session`,
+  const measures = `SELECT measures FROM sums WHERE (sums.run, sums.day, symbol, member) = (days.run, days.day, ?, ?)`;
+  const rows = db.prepare<unknown[], Pick<DayRow, 'day' | 'rulebook' | 'ended'> & { own: string; all: string }>(
+    `SELECT day, rulebook, ended, ifnull((${measures}), '[]') AS own, ifnull((${measures}), '[]') AS "all"
+     FROM days JOIN runs ON id = run WHERE traded AND ${where} ORDER BY day, run`,
   );
   return rows.all(symbol, member, symbol, ALL, values).map(({ own, all, ...row }) => {
     return { ...row, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
@@ -116,7 +116,7 @@ function periodsOf(rows: readonly DayRow[], market: Market, nameOf: (day: Day) =
 function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
   const sums = Sums.of(rows.map((row) => row.sums));
   const venueVolume = rows.reduce((total, row) => total + row.venueVolume, 0n);
-  // Nothing says that two undated sessions were on one day.
+  // Nothing says that two undated runs were on one day.
   const tradingDays = new Set(rows.map(({ day }, at) => (day === UNKNOWN_DAY ? at : day))).size;
   const covered = rows.filter(({ day }) => market.get(day)?.volume);
   const coveredDays = [...new Set(covered.map(({ day }) => day))];
@@ -131,11 +131,11 @@ function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
 }
 
 // The RLI belongs to no member.
-function rliOf(ledger: Db, { member: _, symbol, ...range }: Filter): Pick<Report, 'secondsOnRecord' | 'rli'> {
+function rliOf(db: Db, { member: _, symbol, ...range }: Filter): Pick<Report, 'secondsOnRecord' | 'rli'> {
   const select = <Row>(columns: string, table: string, filter: Filter, rest = ''): Row[] => {
     const [where, values] = conditions(filter);
-    const sql = `SELECT ${columns} FROM ${table} JOIN sessions ON id = session WHERE ${where} ${rest}`;
-    return ledger.prepare<unknown[], Row>(sql).raw().safeIntegers().all(values);
+    const sql = `SELECT ${columns} FROM ${table} JOIN runs ON id = run WHERE ${where} ${rest}`;
+    return db.prepare<unknown[], Row>(sql).raw().safeIntegers().all(values);
   };
   const seconds = (nanos: bigint): number => ratio(nanos, NANOS_PER_SECOND) ?? 0;
   const onRecord = select<[bigint | null]>('sum(on_record)', 'days', range)[0]?.[0] ?? 0n;

@@ -18,9 +18,16 @@ export type Measure =
 /** A fill's spread is a fraction. Kept to twelve decimals as a whole number, it adds up the same in any order. */
 export const SPREAD_SCALE = 10n ** 12n;
 
+export type Measures = Map<Measure, bigint>;
+
 /** Exact running totals. Every figure of a report is one of these or the ratio of two. */
 export class Sums {
-  readonly #totals = new Map<Measure, bigint>();
+  readonly #totals: Measures;
+
+  /** It adds to `totals` in place. */
+  constructor(totals: Measures = new Map()) {
+    this.#totals = totals;
+  }
 
   static parse(json: string): Sums {
     const sums = new Sums();

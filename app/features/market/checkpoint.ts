@@ -1,0 +1,64 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Stopwatch } from '../../replay/totals/rli-time.ts';
+import type { TradeTotals } from '../../replay/totals/trade-totals.ts';
+import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
+import type { Db } from '../../store/database.ts';
+import type { DayCheckpoint, SymbolStats } from './day-stats.ts';
+import type { RliClock } from './vocabulary.ts';
+
+const SYMBOLS_PER_SLICE = 500;
+
+interface StoredSymbol extends Omit<TradeTotals, 'improvement'>, Record<keyof SymbolStats['rli'], RliClock> {
+  readonly symbol: string;
+  readonly revision: number;
+  readonly improvement: string;
+}
+
+/** `market_checkpoint.state`, as JSON. */
+interface StoredState extends Pick<DayCheckpoint, 'openedMs' | 'closedMs'> {
+  readonly tallies: readonly StoredSymbol[];
+}
+
+export function rliClockOf({ isOn, since, total }: Stopwatch): RliClock {
+  return { isOn, sinceMs: since === null ? null : millisOf(since), onMs: millisOf(total) };
+}
+
+/** `undefined` if the day has none, or only one from before trades were counted. The journal gives it again. */
+export function loadCheckpoint(db: Db, dayId: number): DayCheckpoint | undefined {
+  const row = db
+    .prepare<[number], { seq: number; state: string }>('SELECT seq, state FROM market_checkpoint WHERE day_id = ?')
+    .get(dayId);
+  if (!row) return undefined;
+  const { tallies, ...hours }: StoredState = JSON.parse(row.state);
+  if (tallies.some(({ trades }) => trades === undefined)) return undefined;
+  return { ...hours, seq: row.seq, symbols: tallies.map(statsOf) };
+}
+
+/** Works in slices, between which orders are matched. */
+export async function encodeCheckpoint({ openedMs, closedMs, symbols }: DayCheckpoint): Promise<string> {
+  const slices: string[] = [];
+  for (let at = 0; at < symbols.length; at += SYMBOLS_PER_SLICE) {
+    await nextTurn();
+    slices.push(JSON.stringify(symbols.slice(at, at + SYMBOLS_PER_SLICE).map(storedOf)).slice(1, -1));
+  }
+  return `{"openedMs":${openedMs},"closedMs":${closedMs},"tallies":[${slices.join()}]}`;
+}
+
+export function saveCheckpoint(db: Db, dayId: number, seq: number, encoded: string): void {
+  db.prepare('DELETE FROM market_checkpoint').run();
+  db.prepare('INSERT INTO market_checkpoint VALUES (?, ?, ?)').run(dayId, seq, encoded);
+}
+
+function storedOf({ symbol, revision, trades, rli }: SymbolStats): StoredSymbol {
+  const [buy, sell, either] = [rliClockOf(rli.buy), rliClockOf(rli.sell), rliClockOf(rli.either)];
+  return { symbol, revision, ...trades, improvement: String(trades.improvement), buy, sell, either };
+}
+
+function statsOf({ symbol, revision, buy, sell, either, ...trades }: StoredSymbol): SymbolStats {
+  const rli = { buy: stopwatchOf(buy), sell: stopwatchOf(sell), either: stopwatchOf(either) };
+  return { symbol, revision, trades: { ...trades, improvement: BigInt(trades.improvement) }, rli };
+}
+
+function stopwatchOf({ isOn, sinceMs, onMs }: RliClock): Stopwatch {
+  return { isOn, since: sinceMs === null ? null : nanosOf(sinceMs), total: nanosOf(onMs) };
+}
