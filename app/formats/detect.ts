@@ -7,7 +7,7 @@ import { MAX_HEADER_ROW } from './limits.ts';
 import type { LobsterHalf } from './market-data/lobster-pairs.ts';
 import { isCapture } from './pitch/pcap.ts';
 import { isEventType } from './session/events.ts';
-import { readJsonLines } from './session/json-lines.ts';
+import { outlineJsonLines, readJsonLines } from './session/json-lines.ts';
 import type { Source } from './source.ts';
 
 // Readers are loaded once their format is found, so that a short run does not pay for all of them.
@@ -56,7 +56,8 @@ function isFixLogLine(line: string): boolean {
 function jsonSource(file: InputFile, objects: readonly string[]): Source {
   const types = objects.map((line) => /"type"\s*:\s*"(\w+)"/.exec(line)?.[1]);
   const onlyEvents = types.length > 0 && types.every(isEventType);
-  return { file, format: onlyEvents ? 'events' : 'session-jsonl', read: () => readJsonLines(file) };
+  const format = onlyEvents ? 'events' : 'session-jsonl';
+  return { file, format, read: () => readJsonLines(file), outline: () => outlineJsonLines(file) };
 }
 
 function isWorkbook(head: Buffer): boolean {

@@ -5,8 +5,8 @@ import { detect } from './detect.ts';
 import { type FileSource, InputFile } from './input/file.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
 import type { Counts, Format, Mode, ReadOptions } from './options.ts';
-import type { Batches, Source } from './source.ts';
-import { withTimeGaps } from './time-gaps.ts';
+import type { Batches, Outline, Source } from './source.ts';
+import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 
 export interface SourceInfo {
   readonly path: string;
@@ -23,6 +23,8 @@ export interface Input {
   readonly sources: readonly SourceInfo[];
   /** Every record, merged by time, in batches of a few thousand at most. Each call reads from the start. */
   batches(): Batches;
+  /** The same, with the same warnings and refusals, for a reader that only sorts commands by symbol. */
+  outlines(): AsyncIterable<Outline>;
   /** What the latest pass met besides records. */
   counts(): Counts;
 }
@@ -43,19 +45,36 @@ export async function openFiles(paths: readonly FileSource[], options: ReadOptio
   for (const file of files) Object.assign(file, { bytesRead: 0, onRead: report });
   if (sources.length > 1) await align(sources);
   const read = await readerOf(sources);
+  const only = sources.length === 1 ? sources[0] : undefined;
+  let gapsTold = 0;
+  let hasEnded = false;
+
+  async function* pass(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
+    for (const file of files) Object.assign(file, { bytesRead: 0, counts: {} });
+    let gaps = 0;
+    for await (const outline of outlines) {
+      options.signal?.throwIfAborted();
+      for (const record of outline.records) {
+        if (record.kind !== 'gap' || ++gaps <= gapsTold) continue;
+        gapsTold = gaps;
+        options.onGap?.(record, gaps);
+      }
+      if (outline.records.length > 0) yield outline;
+    }
+    options.onProgress?.(totalBytes, totalBytes);
+    if (!hasEnded) options.onEnd?.(gaps);
+    hasEnded = true;
+  }
+
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
     sources: sources.map(({ file, format, companion }) => {
       return { path: file.name, format, bytes: file.size, ...(companion && { companion: companion.name }) };
     }),
     async *batches() {
-      for (const file of files) Object.assign(file, { bytesRead: 0, counts: {} });
-      for await (const batch of read()) {
-        options.signal?.throwIfAborted();
-        if (batch.length > 0) yield batch;
-      }
-      options.onProgress?.(totalBytes, totalBytes);
+      for await (const { records } of pass(inFull(read()))) yield records;
     },
+    outlines: () => pass(only?.outline ? outlinesWithGaps(only.outline()) : inFull(read())),
     counts() {
       const total: Record<string, number> = {};
       for (const [what, count] of files.flatMap((file) => Object.entries(file.counts))) {
@@ -64,6 +83,15 @@ export async function openFiles(paths: readonly FileSource[], options: ReadOptio
       return total;
     },
   };
+}
+
+async function* inFull(batches: Batches): AsyncGenerator<Outline> {
+  for await (const records of batches) yield { records };
+}
+
+async function* outlinesWithGaps(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
+  const gaps = new TimeGaps();
+  for await (const { records, stored } of outlines) yield { records: gaps.mark(records), stored };
 }
 
 function holdsOrders({ format }: Source): boolean {

@@ -1,4 +1,5 @@
 import type { Day } from '../runtime/time/instant.ts';
+import type { GapRecord } from './records.ts';
 
 /** Answers for what a file cannot say about itself. Plain data, so they can go to a worker or into an archive. */
 export interface Hints {
@@ -21,6 +22,10 @@ export interface ReadOptions extends Hints {
   readonly onProgress?: (bytesRead: number, totalBytes: number) => void;
   /** Something was presumed or passed over. The text names the file. */
   readonly onWarning?: (text: string) => void;
+  /** Each gap is told once, however often the files are read. `ordinal` is from 1. */
+  readonly onGap?: (gap: GapRecord, ordinal: number) => void;
+  /** The files have been read to their end for the first time. */
+  readonly onEnd?: (gaps: number) => void;
 }
 
 export const FORMAT_NAMES = {

@@ -19,6 +19,8 @@ export interface CommandRecord extends Origin {
   readonly command: Command;
   /** No file states it: it is an RMO's status, presumed from what a FIX log shows. */
   readonly presumed?: true;
+  /** Only in an `Outline`: the command in full, as JSON. `command` then has just its type, time, symbol, id and member. */
+  readonly json?: string;
 }
 
 /** One row or message of a market-data file. */

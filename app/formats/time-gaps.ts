@@ -14,11 +14,11 @@ const REGULAR_HOURS = { open: 570n * MINUTE, close: 960n * MINUTE };
 
 /** Adds a gap record wherever one file's time runs backwards, or falls silent during regular hours. */
 export async function* withTimeGaps(batches: Batches): Batches {
-  const watch = new Watch();
-  for await (const batch of batches) yield watch.mark(batch);
+  const gaps = new TimeGaps();
+  for await (const batch of batches) yield gaps.mark(batch);
 }
 
-class Watch {
+export class TimeGaps {
   #first: Nanos | undefined;
   #last: Nanos | undefined;
   #steps = 0;

@@ -5,14 +5,26 @@ import type { Day } from '../runtime/time/instant.ts';
 import { Numbering } from './numbering.ts';
 import { RecordedJoin } from './recorded.ts';
 import type { Source } from './source.ts';
+import type { SymbolIndex } from './split/symbol-index.ts';
 import { NONE } from './step.ts';
+
+/** Below this, an index and threads cost about as much as they save. */
+const MIN_BYTES_TO_SPLIT = 8 * 2 ** 20;
+const COMMANDS_SAMPLED = 1_000;
 
 /** Keep it for as long as the files are open: it remembers where each symbol's lines are. */
 export function filesSource(input: Input, rulebook: RulebookName, undated: Day = UNKNOWN_DAY): Source {
+  const mayIndex = input.mode === 'orders' && !input.sources.some(({ format }) => ['fix', 'events'].includes(format));
+  const bytes = input.sources.reduce((sum, source) => sum + source.bytes, 0);
+  const buildIndex = async (): Promise<SymbolIndex | undefined> =>
+    mayIndex ? (await import('./split/symbol-index.ts')).SymbolIndex.of(input, undated) : undefined;
+  let index: Promise<SymbolIndex | undefined> | undefined;
   return {
     mode: input.mode,
     rulebook,
     isJournal: false,
+    index: () => (index ??= buildIndex()),
+    isWorthSplitting: async () => mayIndex && bytes >= MIN_BYTES_TO_SPLIT && (await beginsVaried(input)),
     async *read({ withRecorded } = {}) {
       const numbering = new Numbering(undated);
       const join = withRecorded ? new RecordedJoin(input.sources.length === 1) : undefined;
@@ -25,4 +37,19 @@ export function filesSource(input: Input, rulebook: RulebookName, undated: Day =
       join.end();
     },
   };
+}
+
+/** Whether no one symbol has most of the first commands. One deep book is played fastest as it is read. */
+async function beginsVaried(input: Input): Promise<boolean> {
+  const counts = new Map<string, number>();
+  let sampled = 0;
+  for await (const batch of input.batches()) {
+    for (const record of batch) {
+      if (record.kind !== 'command' || !('symbol' in record.command)) continue;
+      counts.set(record.command.symbol, (counts.get(record.command.symbol) ?? 0) + 1);
+      sampled++;
+    }
+    if (sampled >= COMMANDS_SAMPLED) break;
+  }
+  return counts.values().every((count) => count <= 0.75 * sampled);
 }

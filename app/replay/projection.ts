@@ -9,7 +9,8 @@ import type { Step } from './step.ts';
  * The runner may split a source into a few hundred groups of symbols, on several threads, and start a fold for each:
  * - A fold gets the steps of its symbols in order of `seq`. All commands that name one order id come to one fold.
  * - A command that reaches every symbol comes to every fold, with the events of that group alone.
- * - A source is split only if all its other steps fall on one day, and it holds nothing that a venue recorded.
+ * - A source is split only if all its other steps fall on one day, no day comes back after another, and it holds
+ *   nothing that a venue recorded.
  */
 export interface Projection<State, Result = State, Options = undefined> {
   /** Where another thread finds it: its module's `import.meta.url`, and the name that it is exported under. */

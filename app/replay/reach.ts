@@ -21,8 +21,9 @@ export function reachOf({ type }: Command): Reach {
 
 /**
  * Whether a played step can be right only if every symbol was played with it. A command's trades are numbered in one
- * run across symbols, so a part of the venue cannot tell their ids.
+ * run across symbols, so a part of the venue cannot tell their ids; and a rejection would be repeated by every part.
  */
 export function needsEverySymbol({ command, events }: Pick<Step, 'command' | 'events'>): boolean {
-  return command !== undefined && reachOf(command) === 'every-symbol' && events.some(({ type }) => type === 'trade');
+  if (command === undefined || reachOf(command) !== 'every-symbol') return false;
+  return events.some(({ type }) => type === 'trade' || type === 'rejected');
 }

@@ -1,4 +1,5 @@
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
+import type { Nanos } from '../runtime/time/instant.ts';
 import { Player } from './player.ts';
 import type { Projection } from './projection.ts';
 import type { Source } from './source.ts';
@@ -9,8 +10,30 @@ export interface Projected<Result> {
   readonly extent: Extent;
 }
 
-/** Folds a whole source. `onGap` hears of each gap once, in order. */
+/**
+ * Folds a whole source: grouped by symbol on every core where that pays and is exact, and otherwise on one engine.
+ * `onGap` hears of each gap once, in order.
+ */
 export async function project<State, Result, Options>(
+  source: Source,
+  projection: Projection<State, Result, Options>,
+  options: Options,
+  onGap?: (gap: Gap) => void,
+): Promise<Projected<Result>> {
+  const index = (await source.isWorthSplitting?.()) ? await source.index?.() : undefined;
+  if (index?.isOneDay) {
+    const { foldParts } = await import('./split/parts.ts');
+    const { module, name } = projection;
+    const checkpoints = await foldParts(index, { rulebook: source.rulebook, projection: { module, name }, options });
+    if (checkpoints) {
+      for (const gap of index.gaps) onGap?.(gap);
+      return { result: projection.merge(checkpoints as State[], options), extent: index.extent };
+    }
+  }
+  return projectOnOneEngine(source, projection, options, onGap);
+}
+
+async function projectOnOneEngine<State, Result, Options>(
   source: Source,
   projection: Projection<State, Result, Options>,
   options: Options,
@@ -32,24 +55,36 @@ export async function project<State, Result, Options>(
 }
 
 /**
- * The part of a source that decides what happens in one symbol, with the whole source's gaps and extent. Steps keep
- * their `seq`. It may hold other
- * symbols too, and is the source itself where that cannot be split. If a step played from it `needsEverySymbol`, play
- * the whole source instead.
+ * The part of a source that decides what happens in these symbols, with the whole source's gaps and extent. Steps keep
+ * their `seq`. It may hold other symbols too, and is the source itself where that cannot be split. If a step played
+ * from it `needsEverySymbol`, play the whole source instead.
  */
-export async function onlySymbol(source: Source, _symbol: string): Promise<Source> {
-  return source;
+export async function onlySymbol(source: Source, ...symbols: string[]): Promise<Source> {
+  const index = await source.index?.();
+  return index
+    ? { mode: source.mode, rulebook: source.rulebook, isJournal: false, read: () => index.read(symbols) }
+    : source;
 }
 
 /** The symbol of the first order with this id. `onlySymbol` of it holds every command that names the id. */
 export async function symbolOfOrder(source: Source, id: string): Promise<string | undefined> {
+  const index = await source.index?.();
+  if (index) return index.symbolOfOrder(id);
   for await (const { steps } of source.read()) {
     for (const { input } of steps) if ('id' in input && input.id === id && 'symbol' in input) return input.symbol;
   }
   return undefined;
 }
 
-/** The symbol that a step belongs to, if that is known without playing. It is not for one that reaches every symbol. */
-export async function symbolOfStep(_source: Source, _seq: number): Promise<string | undefined> {
-  return undefined;
+/**
+ * A symbol of which `onlySymbol` holds this step. There is none for a step that reaches every symbol or names an unknown
+ * order, or in a source that cannot be split.
+ */
+export async function symbolOfStep(source: Source, seq: number): Promise<string | undefined> {
+  return (await source.index?.())?.symbolOfStep(seq);
+}
+
+/** The `seq` of the step before the first that is later than `time`, in a source that can be split. */
+export async function stepAtTime(source: Source, time: Nanos): Promise<number | undefined> {
+  return (await source.index?.())?.stepAtTime(time);
 }

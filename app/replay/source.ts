@@ -1,5 +1,6 @@
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import type { Mode } from '../formats/options.ts';
+import type { SymbolIndex } from './split/symbol-index.ts';
 import type { StepBatch } from './step.ts';
 
 export interface Reading {
@@ -17,4 +18,8 @@ export interface Source {
   readonly isJournal: boolean;
   /** The steps in order of `seq`. Each call reads afresh. */
   read(reading?: Reading): AsyncIterable<StepBatch> | Iterable<StepBatch>;
+  /** Where each symbol's steps are, found once and kept. `undefined` where the source cannot be split by symbol. */
+  index?(): Promise<SymbolIndex | undefined>;
+  /** Whether it is large and varied enough for grouping by symbol to repay an index and threads. */
+  isWorthSplitting?(): Promise<boolean>;
 }

@@ -1,9 +1,13 @@
-import { type Decimal, formatPrice, type Price, type Rulebook } from '../../engine/index.ts';
+import { type Decimal, formatPrice, type Price, type RulebookName } from '../../engine/index.ts';
 import type { Input } from '../formats/open.ts';
 import type { Counts } from '../formats/options.ts';
-import type { FileRecord } from '../formats/records.ts';
-import { formatTime, type Nanos } from '../runtime/time/instant.ts';
-import { Player } from './player.ts';
+import { formatTime } from '../runtime/time/instant.ts';
+import { filesSource } from './files-source.ts';
+import type { Player } from './player.ts';
+import type { Fold, Projection } from './projection.ts';
+import { project } from './runner.ts';
+import type { Step } from './step.ts';
+import { NO_TRADES, type TradeTotals, withTrade } from './totals/trade-totals.ts';
 
 export interface SymbolSummary {
   readonly symbol: string;
@@ -35,70 +39,97 @@ export interface Summary extends Counts {
   readonly symbols: readonly SymbolSummary[];
 }
 
-export async function summarize(input: Input, rulebook: Rulebook): Promise<Summary> {
-  const tally = new Tally(new Player(input.mode, rulebook));
-  for await (const batch of input.batches()) tally.add(batch);
-  return tally.summary(input.counts());
+interface SummaryState {
+  readonly traded: ReadonlyMap<string, TradeTotals>;
+  readonly rejected: number;
+  readonly openOrders: number;
+  readonly unknownOrders: number;
+  readonly unknownVolume: number;
 }
 
-class Tally {
-  readonly #player: Player;
-  readonly #symbols = new Map<string, { volume: number; trades: number; low: Price; high: Price; last: Price }>();
-  #rejected = 0;
-  #gaps = 0;
-  #recordedVolume: number | undefined;
-  #from: Nanos | undefined;
-  #to: Nanos | undefined;
+export const SUMMARY: Projection<SummaryState> = {
+  module: import.meta.url,
+  name: 'SUMMARY',
+  start: ({ player }, checkpoint) => new SummaryFold(player, checkpoint),
+  merge: (groups) => ({
+    traded: new Map(groups.flatMap(({ traded }) => [...traded])),
+    rejected: sum(groups, ({ rejected }) => rejected),
+    openOrders: sum(groups, ({ openOrders }) => openOrders),
+    unknownOrders: sum(groups, ({ unknownOrders }) => unknownOrders),
+    unknownVolume: sum(groups, ({ unknownVolume }) => unknownVolume),
+  }),
+};
 
-  constructor(player: Player) {
+export async function summarize(input: Input, rulebook: RulebookName): Promise<Summary> {
+  const { result, extent } = await project(filesSource(input, rulebook), SUMMARY, undefined);
+  const price = (units: Price | null): Decimal => formatPrice(units as Price);
+  const symbols = Array.from(result.traded, ([symbol, { volume, trades, low, high, last }]) => {
+    return { symbol, volume, trades, low: price(low), high: price(high), last: price(last) };
+  });
+  return {
+    volume: sum(symbols, ({ volume }) => volume),
+    trades: sum(symbols, ({ trades }) => trades),
+    records: extent.steps,
+    ...input.counts(),
+    rejected: result.rejected,
+    openOrders: result.openOrders,
+    gaps: extent.gaps,
+    recordedVolume: extent.recordedVolume,
+    unknownOrders: result.unknownOrders || undefined,
+    unknownVolume: result.unknownVolume || undefined,
+    from: extent.from === undefined ? undefined : formatTime(extent.from),
+    to: extent.to === undefined ? undefined : formatTime(extent.to),
+    symbols: symbols.sort((a, b) => b.volume - a.volume || (a.symbol < b.symbol ? -1 : 1)),
+  };
+}
+
+class SummaryFold implements Fold<SummaryState> {
+  readonly #player: Player | undefined;
+  readonly #traded: Map<string, TradeTotals>;
+  #rejected: number;
+
+  constructor(player: Player | undefined, checkpoint?: SummaryState) {
     this.#player = player;
+    this.#traded = new Map(checkpoint?.traded);
+    this.#rejected = checkpoint?.rejected ?? 0;
   }
 
-  add(batch: readonly FileRecord[]): void {
-    for (const record of batch) {
-      if (record.kind === 'gap') this.#gaps++;
-      else if (record.kind === 'recorded' && record.recorded.type === 'trade') {
-        this.#recordedVolume = (this.#recordedVolume ?? 0) + record.recorded.qty;
-      }
-      for (const event of this.#player.apply(record)) {
-        if (event.type === 'trade' || event.type === 'print') this.#trade(event.symbol, event.qty, event.price);
-        else if (event.type === 'rejected') this.#rejected++;
+  add({ events }: Step): void {
+    for (const event of events) {
+      switch (event.type) {
+        case 'trade':
+        case 'print':
+          this.#traded.set(event.symbol, withTrade(this.#traded.get(event.symbol) ?? NO_TRADES, event));
+          break;
+        case 'rejected':
+          this.#rejected++;
+          break;
+        case 'accepted':
+        case 'replaced':
+        case 'repriced':
+        case 'cancelled':
+        case 'routed':
+        case 'rli':
+        case 'nbbo':
+          break;
+        default:
+          event satisfies never;
       }
     }
-    this.#from ??= batch.find(({ time }) => time !== undefined)?.time;
-    this.#to = batch.at(-1)?.time ?? this.#to;
   }
 
-  summary(counts: Counts): Summary {
+  checkpoint(): SummaryState {
     const player = this.#player;
-    const symbols = [...this.#symbols].map(([symbol, { volume, trades, low, high, last }]) => {
-      return { symbol, volume, trades, low: formatPrice(low), high: formatPrice(high), last: formatPrice(last) };
-    });
     return {
-      volume: symbols.reduce((sum, { volume }) => sum + volume, 0),
-      trades: symbols.reduce((sum, { trades }) => sum + trades, 0),
-      records: player.seq,
-      ...counts,
+      traded: new Map(this.#traded),
       rejected: this.#rejected,
-      openOrders: player.symbols().reduce((sum, symbol) => sum + player.openOrders(symbol), 0),
-      gaps: this.#gaps,
-      recordedVolume: this.#recordedVolume,
-      unknownOrders: player.market.unmatched.changes || undefined,
-      unknownVolume: player.market.unmatched.shares || undefined,
-      from: this.#from === undefined ? undefined : formatTime(this.#from),
-      to: this.#to === undefined ? undefined : formatTime(this.#to),
-      symbols: symbols.sort((a, b) => b.volume - a.volume || (a.symbol < b.symbol ? -1 : 1)),
+      openOrders: player ? sum(player.symbols(), (symbol) => player.openOrders(symbol)) : 0,
+      unknownOrders: player?.market.unmatched.changes ?? 0,
+      unknownVolume: player?.market.unmatched.shares ?? 0,
     };
   }
+}
 
-  #trade(symbol: string, qty: number, price: Price): void {
-    const totals = this.#symbols.get(symbol);
-    if (totals) {
-      totals.volume += qty;
-      totals.trades++;
-      totals.low = Math.min(totals.low, price);
-      totals.high = Math.max(totals.high, price);
-      totals.last = price;
-    } else this.#symbols.set(symbol, { volume: qty, trades: 1, low: price, high: price, last: price });
-  }
+function sum<Item>(items: readonly Item[], amountOf: (item: Item) => number): number {
+  return items.reduce((total, item) => total + amountOf(item), 0);
 }

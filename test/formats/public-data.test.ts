@@ -2,12 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { openFiles } from '../../app/formats/open.ts';
 import { summarize } from '../../app/replay/summary.ts';
-import { formatPrice, parsePrice, RULEBOOKS } from '../../engine/index.ts';
+import { formatPrice, parsePrice } from '../../engine/index.ts';
 import { runCli } from '../support/cli.ts';
 import { hasSharedData, sharedData } from '../support/shared-data.ts';
 import { play } from './files.ts';
 
-const summaryOf = async (path: string) => summarize(await openFiles([path]), RULEBOOKS['byx-2025']);
+const summaryOf = async (path: string) => summarize(await openFiles([path]), 'byx-2025');
 const filesIn = (folder: string) =>
   readdirSync(sharedData(folder))
     .filter((name) => name !== 'LICENSE')

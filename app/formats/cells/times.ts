@@ -5,6 +5,7 @@ import {
   NANOS_PER_SECOND,
   type Nanos,
   parseTime,
+  parseUsualTime,
 } from '../../runtime/time/instant.ts';
 import { type Cell, Fault } from './cell.ts';
 import { Days, spellSerial } from './days.ts';
@@ -14,8 +15,7 @@ export const OUT_OF_RANGE = new Fault('is outside the years 1970 to 2261.');
 const CLOCK =
   /(?:^|[T\s,_@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?((?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?$/i;
 const ZONES: Readonly<Record<string, string>> = { Z: 'Z', UTC: 'Z', GMT: 'Z', EST: '-05', EDT: '-04', ET: 'eastern' };
-export const ISO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.(\d{1,9}))?(Z|[+-]\d\d:\d\d)$/;
-const ISO_SECOND_LENGTH = 'YYYY-MM-DDTHH:MM:SS'.length;
+const END_OF_RANGE = 9_214_646_400n * NANOS_PER_SECOND;
 
 /** What a time leaves unsaid. */
 export interface Presumptions {
@@ -28,7 +28,6 @@ export interface Presumptions {
 export class Times {
   readonly #days: Days;
   #last: Nanos | undefined;
-  #second = { text: '\n', zone: '', time: 0n };
 
   constructor(dateOrder: 'mdy' | 'dmy' | undefined) {
     this.#days = new Days(dateOrder);
@@ -48,18 +47,12 @@ export class Times {
     return time;
   }
 
-  /** The usual spelling, read quickly: a busy file's times mostly differ only in their decimals. */
+  /** The usual spelling alone, read quickly. */
   iso(text: string): Nanos | undefined {
-    const [, fraction = '', zone] = ISO_TIME.exec(text) ?? [];
-    if (zone === undefined) return undefined;
-    if (zone !== this.#second.zone || !text.startsWith(this.#second.text)) {
-      const second = text.slice(0, ISO_SECOND_LENGTH);
-      const time = parseTime(second + zone);
-      if (time === undefined || !inRange(time)) return undefined;
-      this.#second = { text: second, zone, time };
-    }
-    this.#last = this.#second.time + BigInt(Number(fraction) * 10 ** (9 - fraction.length));
-    return this.#last;
+    const time = parseUsualTime(text);
+    if (time === undefined || !inRange(time)) return undefined;
+    this.#last = time;
+    return time;
   }
 
   #spelled(text: string, presume: Presumptions): Nanos | Fault {
@@ -87,7 +80,7 @@ export function timeOfDay(seconds: number, fraction: string): Nanos {
 
 // The store keeps a time in 64 bits.
 export function inRange(time: Nanos): boolean {
-  return time >= 0n && time < 9_214_646_400n * NANOS_PER_SECOND;
+  return time >= 0n && time < END_OF_RANGE;
 }
 
 function offsetOf(zone: string): string {

@@ -12,8 +12,8 @@ const MARKS = [
 
 /** The file's content as UTF-8, where a mark, its NUL bytes or a hint shows it to be something else. */
 export async function* utf8Chunks(file: InputFile): AsyncGenerator<Buffer> {
-  const encoding = markedEncoding(await file.head(256)) ?? file.options.encoding ?? 'utf-8';
-  if (/^utf-?8$/i.test(encoding)) return yield* file.chunks();
+  const encoding = await otherEncoding(file);
+  if (encoding === undefined) return yield* file.chunks();
   const { default: iconv } = await import('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     throw new Refusal(`${quoted(encoding)} is not a known encoding. Try one such as windows-1252, gbk or shift_jis.`);
@@ -23,6 +23,12 @@ export async function* utf8Chunks(file: InputFile): AsyncGenerator<Buffer> {
   const encoder = iconv.getEncoder('utf-8');
   for await (const chunk of file.chunks()) yield encoder.write(decoder.write(chunk));
   yield encoder.write(decoder.end() ?? '');
+}
+
+/** `undefined` for UTF-8. */
+export async function otherEncoding(file: InputFile): Promise<string | undefined> {
+  const encoding = markedEncoding(await file.head(256)) ?? file.options.encoding ?? 'utf-8';
+  return /^utf-?8$/i.test(encoding) ? undefined : encoding;
 }
 
 function markedEncoding(head: Buffer): string | undefined {

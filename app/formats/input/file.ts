@@ -82,6 +82,11 @@ export class InputFile {
     return InputFile.open({ name: this.name, bytes: await hold(this.name, this.chunks()) }, this.options);
   }
 
+  /** Whether its content can be read again at any offset, by its name. */
+  async isPlainOnDisk(): Promise<boolean> {
+    return this.#bytes === undefined && !(await this.#packing());
+  }
+
   /** At least the first `length` bytes of the content, if there are so many. */
   async head(length: number): Promise<Buffer> {
     let head = Buffer.alloc(0);

@@ -8,11 +8,16 @@ export interface Block<Item> {
   readonly items: readonly Item[];
 }
 
+export interface LineBlock extends Block<string> {
+  /** The lines with their ends, as UTF-8. The next block overwrites them. */
+  readonly bytes: Buffer;
+}
+
 const LF = 10;
 const CR = 13;
 
 /** A text file's lines, whatever its encoding and line ends. */
-export async function* readLines(file: InputFile, care: Care = 'strict'): AsyncGenerator<Block<string>> {
+export async function* readLines(file: InputFile, care: Care = 'strict'): AsyncGenerator<LineBlock> {
   let first = 1;
   // Room for an unfinished line and the chunk after it.
   const buffer = Buffer.allocUnsafe(2 * MAX_LINE_LENGTH);
@@ -26,13 +31,14 @@ export async function* readLines(file: InputFile, care: Care = 'strict'): AsyncG
     if (end > 0) {
       const items = await decodeLines(file, bytes.subarray(0, end), first, care);
       if (end > MAX_LINE_LENGTH && items.some((line) => line.length > MAX_LINE_LENGTH)) throw tooLong();
-      yield { first, items };
+      yield { first, items, bytes: bytes.subarray(0, end) };
       first += items.length;
     }
     held = bytes.copy(buffer, 0, end);
     if (held > MAX_LINE_LENGTH) throw tooLong();
   }
-  if (held > 0) yield { first, items: await decodeLines(file, buffer.subarray(0, held), first, care) };
+  const bytes = buffer.subarray(0, held);
+  if (held > 0) yield { first, items: await decodeLines(file, bytes, first, care), bytes };
 }
 
 /** Reads each item into a batch. If one is refused, what came before it is still delivered. */
@@ -50,7 +56,7 @@ export async function* readEach<Item, Result>(
   }
 }
 
-function fill<Item, Result>(
+export function fill<Item, Result>(
   batch: Result[],
   { first, items }: Block<Item>,
   read: (item: Item, line: number, batch: Result[]) => void,

@@ -15,10 +15,10 @@ export interface PrintEvent extends Print {
 }
 
 /** Here `nbbo` is the top of the rebuilt book. */
+export type MarketEvent = PrintEvent | NbboEvent | RliEvent;
+
 /** What playing a file gives, whether it holds commands or market data. */
 export type PlayedEvent = EngineEvent | MarketEvent;
-
-export type MarketEvent = PrintEvent | NbboEvent | RliEvent;
 
 /** Changes to orders that were added before the file begins, and the shares that traded in no known symbol. */
 export interface Unmatched {

@@ -3,11 +3,12 @@ import { type Cell, tidy } from '../cells/cell.ts';
 import { Numbers } from '../cells/numbers.ts';
 import { Row } from '../cells/row.ts';
 import { Times } from '../cells/times.ts';
+import { otherEncoding } from '../input/encoding.ts';
 import { type InputFile, quoted } from '../input/file.ts';
-import { readEach, readLines } from '../input/lines.ts';
+import { fill, readEach, readLines } from '../input/lines.ts';
 import { MAX_LINE_LENGTH } from '../limits.ts';
 import type { FileRecord } from '../records.ts';
-import type { Batches } from '../source.ts';
+import type { Batches, Outline } from '../source.ts';
 import { CleanLines } from './clean-lines.ts';
 import { checkNames, recogniseNames } from './columns.ts';
 import { isEventType } from './events.ts';
@@ -21,17 +22,36 @@ export async function* readJsonLines(file: InputFile): Batches {
   reader.end();
 }
 
+export async function* outlineJsonLines(file: InputFile): AsyncGenerator<Outline> {
+  const reader = new JsonLines(file, 'outline');
+  const isStored = (await file.isPlainOnDisk()) && (await otherEncoding(file)) === undefined;
+  let start = 0;
+  for await (const block of readLines(file)) {
+    const records: FileRecord[] = [];
+    try {
+      fill(records, block, (text, line) => reader.read(text, line, records));
+    } finally {
+      // If a line is refused, what came before it is still delivered.
+      yield { records, stored: isStored ? { ...block, start } : undefined };
+    }
+    start += block.bytes.length;
+  }
+  reader.end();
+}
+
 /** Reads session lines: one object a line, or the same as a JSON array, indented or not. */
 export class JsonLines {
   readonly rows: SessionRows;
   readonly #file: InputFile;
   readonly #times: Times;
+  readonly #isOutline: boolean;
   readonly #clean = new CleanLines();
   readonly #layouts = new Map<string, ReadonlyMap<string, number>>();
   /** An object that is spread over lines and not yet closed. */
   #open: { readonly line: number; text: string } | undefined;
 
-  constructor(file: InputFile) {
+  constructor(file: InputFile, detail: 'full' | 'outline' = 'full') {
+    this.#isOutline = detail === 'outline';
     this.rows = new SessionRows(file);
     this.#file = file;
     this.#times = new Times(file.options.dateOrder);
@@ -47,15 +67,19 @@ export class JsonLines {
   }
 
   #readClean(text: string, line: number, batch: FileRecord[]): boolean {
-    const command = this.#clean.read(text);
+    const command = this.#isOutline ? this.#clean.outline(text) : this.#clean.read(text);
     if (command === undefined) return false;
-    if ('member' in command && this.rows.member(command.member, line) !== command.member) return false;
+    const { member } = command as { member?: string };
+    if (member !== undefined && this.rows.member(member, line) !== member) return false;
     if (command.time !== undefined) {
       const time = this.#times.iso(command.time);
       if (time === undefined) return false;
       this.rows.time = time;
     }
-    batch.push({ kind: 'command', file: this.#file.name, line, time: this.rows.time, command });
+    const { name: file } = this.#file;
+    const { time } = this.rows;
+    if (this.#isOutline) batch.push({ kind: 'command', file, line, time, command, json: text });
+    else batch.push({ kind: 'command', file, line, time, command });
     return true;
   }
 

@@ -1,7 +1,6 @@
 import type { Command } from '../../../engine/commands.ts';
-import { formatTime, type Nanos } from '../../runtime/time/instant.ts';
+import { formatTime, type Nanos, USUAL_TIME } from '../../runtime/time/instant.ts';
 import type { Row } from '../cells/row.ts';
-import { ISO_TIME } from '../cells/times.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import type { FileRecord } from '../records.ts';
 import type { Batches } from '../source.ts';
@@ -55,7 +54,7 @@ export class SessionRows {
     const command: Record<string, unknown> = { type };
     if (time !== undefined) {
       const written = row.text('time') ?? '';
-      command.time = ISO_TIME.test(written) ? written : formatTime(time);
+      command.time = USUAL_TIME.test(written) ? written : formatTime(time);
     }
     for (const key of row.keys()) {
       const value = Object.hasOwn(fields, key) ? fields[key]?.read(row, key) : this.#passOver(type, row, key);

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { formatPrice, type LevelView, RULEBOOKS } from '../../../engine/index.ts';
+import { formatPrice, type LevelView } from '../../../engine/index.ts';
 import { type BookAt, type BookQuery, booksOf } from '../../replay/books.ts';
-import { Player } from '../../replay/player.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { print, warn } from './output.ts';
@@ -32,20 +31,20 @@ export function register(program: Command): void {
 async function run(paths: string[], options: FileOptions & BookQuery): Promise<void> {
   const { format, symbol, each } = options;
   const input = await openInput(paths, options);
-  const player = new Player(input.mode, RULEBOOKS[options.rulebook]);
+  let others: string[] | undefined;
+  const onAbsent = (symbols: readonly string[]): void => {
+    others = symbols.toSorted();
+  };
   const printer = format === 'json' && !each ? undefined : new RowPrinter(format, COLUMNS);
-  for await (const books of booksOf(input, player, options)) {
+  for await (const books of booksOf(input, options.rulebook, options, onAbsent)) {
     if (!printer) await print(`${JSON.stringify(books.map(asJson)[0], null, 2)}\n`);
     else if (format.startsWith('json')) await printer.add(books.map(asJson));
     else await printer.add(books.flatMap((book) => asLevels(book, format === 'table')));
   }
   await printer?.end();
-
-  const symbols = player.symbols().toSorted();
-  if (!symbols.includes(symbol)) {
-    const others = symbols.slice(0, SYMBOLS_NAMED).join(', ') + (symbols.length > SYMBOLS_NAMED ? ', …' : '');
-    warn(`warning: no record${options.at ? ' up to that time' : ''} is about ${symbol}. Symbols: ${others || 'none'}.`);
-  }
+  if (!others) return;
+  const named = others.slice(0, SYMBOLS_NAMED).join(', ') + (others.length > SYMBOLS_NAMED ? ', …' : '');
+  warn(`warning: no record${options.at ? ' up to that time' : ''} is about ${symbol}. Symbols: ${named || 'none'}.`);
 }
 
 function asJson({ seq, bids, asks }: BookAt): object {

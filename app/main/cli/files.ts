@@ -32,35 +32,23 @@ export function withFileOptions(command: Command): Command {
 }
 
 /** Opens files, with their warnings, gaps and progress on standard error. */
-export async function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
+export function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
   const { date, symbol, encoding, dateOrder, decimal } = hints;
-  const onWarning = (text: string): void => warn(`warning: ${text}`);
-  const input = await openFiles(paths, {
+  return openFiles(paths, {
     date,
     symbol,
     encoding,
     dateOrder,
     decimal,
-    onWarning,
     onProgress: progress(),
-  });
-  // A command may read its input twice, and a gap is shown once.
-  let known = 0;
-  return {
-    ...input,
-    async *batches() {
-      let met = 0;
-      for await (const batch of input.batches()) {
-        for (const record of batch) {
-          if (record.kind !== 'gap' || ++met <= known) continue;
-          known = met;
-          if (met <= MAX_GAPS_SHOWN) warn(`gap: ${place(record.file, record.line)}: ${record.text}`);
-        }
-        yield batch;
-      }
-      if (met > MAX_GAPS_SHOWN) warn(`gap: ${met - MAX_GAPS_SHOWN} more are not shown. The console lists them.`);
+    onWarning: (text) => warn(`warning: ${text}`),
+    onGap({ file, line, text }, ordinal) {
+      if (ordinal <= MAX_GAPS_SHOWN) warn(`gap: ${place(file, line)}: ${text}`);
     },
-  };
+    onEnd(gaps) {
+      if (gaps > MAX_GAPS_SHOWN) warn(`gap: ${gaps - MAX_GAPS_SHOWN} more are not shown. The console lists them.`);
+    },
+  });
 }
 
 /** Only at a terminal, and only for a long read. */

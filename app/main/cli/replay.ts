@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { RULEBOOKS } from '../../../engine/rulebooks.ts';
 import { describeEvent } from '../../formats/session/describe.ts';
 import { eventFields } from '../../formats/session/write.ts';
+import { filesSource } from '../../replay/files-source.ts';
 import { Player } from '../../replay/player.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
@@ -30,11 +31,12 @@ async function replay(paths: string[], options: FileOptions): Promise<void> {
   const player = new Player(input.mode, RULEBOOKS[options.rulebook]);
   const forPeople = options.format === 'table';
   const printer = new RowPrinter(options.format, forPeople ? FOR_PEOPLE : CSV_KEYS.map((key) => ({ key })));
-  for await (const batch of input.batches()) {
+  for await (const { steps } of filesSource(input, options.rulebook).read()) {
     const rows: object[] = [];
-    for (const record of batch) {
-      const events = player.apply(record);
-      const time = record.time === undefined || events.length === 0 ? undefined : formatTime(record.time);
+    for (const step of steps) {
+      player.play(step);
+      const { events } = step;
+      const time = step.time === undefined || events.length === 0 ? undefined : formatTime(step.time);
       for (const event of events) {
         rows.push(
           forPeople ? { ...event, time: time?.slice(11, -6), detail: describeEvent(event) } : eventFields(event, time),

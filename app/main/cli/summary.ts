@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { RULEBOOKS } from '../../../engine/rulebooks.ts';
 import type { Input } from '../../formats/open.ts';
 import { FORMAT_NAMES, UNKNOWN_DAY } from '../../formats/options.ts';
 import { type Summary, summarize } from '../../replay/summary.ts';
@@ -26,7 +25,7 @@ export function register(program: Command): void {
 
 async function run(paths: string[], options: FileOptions): Promise<void> {
   const input = await openInput(paths, options);
-  const summary = await summarize(input, RULEBOOKS[options.rulebook]);
+  const summary = await summarize(input, options.rulebook);
   if (summary.unknownOrders) {
     const traded = summary.unknownVolume ? ` Their ${summary.unknownVolume} traded shares are not in the volume.` : '';
     warn(`warning: records about orders that the file never adds: ${summary.unknownOrders}.${traded}`);

@@ -13,6 +13,44 @@ const ISO = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:Z|([
 
 /** Reads ISO 8601 with an offset and up to nine decimals; `undefined` for anything else. */
 export function parseTime(text: string): Nanos | undefined {
+  return parseUsualTime(text) ?? parseAnyTime(text);
+}
+
+/** As programs write it: with seconds, and with `Z` or a whole offset. */
+export const USUAL_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)$/;
+const FRACTION_AT = 'YYYY-MM-DDTHH:MM:SS.'.length;
+const NANOS_PER_DIGIT = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+let knownMidnight = { day: -1, offset: 0, time: 0n };
+
+/** Reads only a `USUAL_TIME`. It runs for every line of a file, so it cuts no text until the day or offset changes. */
+export function parseUsualTime(text: string): Nanos | undefined {
+  if (!USUAL_TIME.test(text)) return undefined;
+  const isUtc = text.charCodeAt(text.length - 1) === 90;
+  const zoneAt = text.length - (isUtc ? 1 : 6);
+  const day = digits(text, 0, 4) * 10_000 + digits(text, 5, 2) * 100 + digits(text, 8, 2);
+  const sign = text.charCodeAt(zoneAt) === 45 ? -1 : 1;
+  const offset = isUtc ? 0 : sign * (digits(text, zoneAt + 1, 2) * 100 + digits(text, zoneAt + 4, 2));
+  if (day !== knownMidnight.day || offset !== knownMidnight.offset) {
+    const time = parseAnyTime(`${text.slice(0, 10)}T00:00${text.slice(zoneAt)}`);
+    if (time === undefined) return undefined;
+    knownMidnight = { day, offset, time };
+  }
+  const hours = digits(text, 11, 2);
+  const minutes = digits(text, 14, 2);
+  const seconds = digits(text, 17, 2);
+  if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
+  const decimals = Math.max(0, zoneAt - FRACTION_AT);
+  const fraction = digits(text, FRACTION_AT, decimals) * (NANOS_PER_DIGIT[decimals] as number);
+  return knownMidnight.time + BigInt(((hours * 60 + minutes) * 60 + seconds) * 1e9 + fraction);
+}
+
+function digits(text: string, start: number, count: number): number {
+  let value = 0;
+  for (let at = start; at < start + count; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  return value;
+}
+
+function parseAnyTime(text: string): Nanos | undefined {
   const parts = ISO.exec(text);
   if (!parts) return undefined;
   const [, day = '', minute, second = '00', fraction = '', sign, offsetHours = '0', offsetMinutes = '0'] = parts;

@@ -1,0 +1,66 @@
+const SLOT = 3;
+const MAX_LOAD = 0.7;
+
+/**
+ * The symbol in which each order id first appeared. A day has millions of ids, so this keeps a 64-bit hash of each and
+ * not its text. Two ids that hash alike only tie their symbols together without need.
+ */
+export class OrderIds {
+  /** Open addressing. A slot is two halves of a hash and a symbol's number, which is 0 while the slot is free. */
+  #slots = new Int32Array(SLOT * 1024);
+  #count = 0;
+  #low = 0;
+  #high = 0;
+
+  /** 0 for an id that is not known. */
+  get(id: string): number {
+    this.#hash(id);
+    return this.#slots[find(this.#slots, this.#low, this.#high) + 2] as number;
+  }
+
+  set(id: string, symbol: number): void {
+    if (this.#count * SLOT > this.#slots.length * MAX_LOAD) this.#grow();
+    this.#hash(id);
+    const at = find(this.#slots, this.#low, this.#high);
+    if (this.#slots[at + 2] === 0) this.#count++;
+    fill(this.#slots, at, this.#low, this.#high, symbol);
+  }
+
+  #hash(id: string): void {
+    let low = 0x811c9dc5 | 0;
+    let high = id.length;
+    for (let at = 0; at < id.length; at++) {
+      const code = id.charCodeAt(at);
+      low = Math.imul(low ^ code, 0x01000193);
+      high = Math.imul(high + code, 0x5bd1e995);
+      high ^= high >>> 15;
+    }
+    this.#low = low ^ (low >>> 16);
+    this.#high = high;
+  }
+
+  #grow(): void {
+    const old = this.#slots;
+    this.#slots = new Int32Array(2 * old.length);
+    for (let at = 0; at < old.length; at += SLOT) {
+      const low = old[at] as number;
+      const high = old[at + 1] as number;
+      if (old[at + 2] !== 0) fill(this.#slots, find(this.#slots, low, high), low, high, old[at + 2] as number);
+    }
+  }
+}
+
+/** The slot that holds this hash, or else the free one where it belongs. */
+function find(slots: Int32Array, low: number, high: number): number {
+  const mask = slots.length / SLOT - 1;
+  for (let slot = low & mask; ; slot = (slot + 1) & mask) {
+    const at = SLOT * slot;
+    if (slots[at + 2] === 0 || (slots[at] === low && slots[at + 1] === high)) return at;
+  }
+}
+
+function fill(slots: Int32Array, at: number, low: number, high: number, symbol: number): void {
+  slots[at] = low;
+  slots[at + 1] = high;
+  slots[at + 2] = symbol;
+}

@@ -1,0 +1,42 @@
+import { setImmediate } from 'node:timers/promises';
+import { RULEBOOKS, type RulebookName } from '../../../engine/rulebooks.ts';
+import { Player } from '../player.ts';
+import type { Fold, Projection } from '../projection.ts';
+import { needsEverySymbol } from '../reach.ts';
+import type { Layout } from './layout.ts';
+import { readGroups, type Selection } from './layout-reader.ts';
+
+/** One thread's share of a source. Plain data. */
+export interface Part {
+  readonly layout: Layout;
+  readonly selection: Selection;
+  readonly rulebook: RulebookName;
+  readonly projection: Pick<Projection<unknown>, 'module' | 'name'>;
+  readonly options: unknown;
+}
+
+const WINDOW_BYTES = 48 * 2 ** 20;
+const BATCHES_PER_TURN = 16;
+
+/** Each group's last checkpoint, or `undefined` if a step turns out to need every symbol. */
+export async function foldPart({ layout, selection, options, ...part }: Part): Promise<unknown[] | undefined> {
+  const { module, name } = part.projection;
+  const projection: Projection<unknown, unknown, unknown> = (await import(module))[name];
+  const rulebook = RULEBOOKS[part.rulebook];
+  const groups = Array.from({ length: selection.groups }, () => {
+    const player = projection.playsItself ? undefined : new Player('orders', rulebook);
+    return { player, fold: projection.start({ rulebook, options, player }) };
+  });
+  let batches = 0;
+  for (const { group, steps } of readGroups(layout, selection, WINDOW_BYTES)) {
+    const { player, fold } = groups[group - 1] as { player?: Player; fold: Fold<unknown> };
+    for (const step of steps) {
+      player?.play(step);
+      if (needsEverySymbol(step)) return undefined;
+      fold.add(step);
+    }
+    // The thread that started the other parts has to keep serving the pool.
+    if (++batches % BATCHES_PER_TURN === 0) await setImmediate();
+  }
+  return groups.map(({ fold }) => fold.checkpoint());
+}
