@@ -1,3 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
+import { Refusal } from '../runtime/refusal.ts';
 import type { Clock } from '../runtime/time/clock.ts';
 import { formatTime } from '../runtime/time/instant.ts';
 import type { Db } from './database.ts';
@@ -33,6 +35,7 @@ export function chainHash(previousHash: string, record: Omit<AuditRecord, 'hash'
   return sha256(JSON.stringify([previousHash, seq, time, actor, action, subject, detail]));
 }
 
+const RECORDS_A_SLICE = 250;
 const MATCHES = "instr(lower(concat_ws(' ', time, actor, action, subject, detail)), lower(@search))";
 
 /** Who did what and when: append-only, and hash-chained so that an alteration shows. */
@@ -73,13 +76,44 @@ export class AuditTrail {
       .all(subject);
   }
 
-  /** The records that hold `search` in any column, newest first. A `limit` of -1 is none. */
-  find(search: string, offset: number, limit: number): AuditRecord[] {
-    return this.#db
-      .prepare<object, AuditRecord>(
-        `SELECT * FROM audit_trail WHERE ${MATCHES} ORDER BY seq DESC LIMIT @limit OFFSET @offset`,
+  /** The records that hold `search` in any column, newest first. */
+  async find(search: string, offset: number, limit: number): Promise<AuditRecord[]> {
+    const found: AuditRecord[] = [];
+    let toSkip = offset;
+    for await (const seqs of this.#search(search, 'newest')) {
+      found.push(...this.#read(seqs.slice(toSkip, toSkip + limit - found.length)));
+      toSkip = Math.max(0, toSkip - seqs.length);
+      if (found.length === limit) break;
+    }
+    return found;
+  }
+
+  /** Every record that holds `search`, oldest first, a slice at a time. */
+  async *findAll(search: string): AsyncGenerator<AuditRecord[]> {
+    for await (const seqs of this.#search(search, 'oldest')) yield this.#read(seqs);
+  }
+
+  /** The numbers of the matching records. A search reads the whole trail, so matching runs between its slices. */
+  async *#search(search: string, first: 'newest' | 'oldest'): AsyncGenerator<number[]> {
+    const matches = this.#db
+      .prepare<object, number>(
+        `SELECT seq FROM audit_trail WHERE seq BETWEEN @from AND @to AND ${MATCHES} ORDER BY seq`,
       )
-      .all({ search, offset, limit });
+      .pluck();
+    const lastSeq = this.head().seq;
+    for (let done = 0; done < lastSeq; done += RECORDS_A_SLICE) {
+      if (done > 0) await setImmediate();
+      if (!this.#db.open) throw new Refusal('The console is shutting down.');
+      const from = first === 'oldest' ? done + 1 : lastSeq - done - RECORDS_A_SLICE + 1;
+      const seqs = matches.all({ search, from, to: Math.min(lastSeq, from + RECORDS_A_SLICE - 1) });
+      yield first === 'oldest' ? seqs : seqs.reverse();
+    }
+  }
+
+  #read(seqs: readonly number[]): AuditRecord[] {
+    if (seqs.length === 0) return [];
+    const record = this.#db.prepare<[number], AuditRecord>('SELECT * FROM audit_trail WHERE seq = ?');
+    return seqs.flatMap((seq) => record.get(seq) ?? []);
   }
 }
 

@@ -9,6 +9,9 @@ import { assertReadable, migrate } from './migrations.ts';
 export type Db = Database.Database;
 export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;
 
+/** For every connection that writes. Without `fullfsync`, macOS calls a write done while it is in the drive's cache. */
+export const SYNC_PRAGMAS = ['synchronous = FULL', 'fullfsync = ON'] as const;
+
 export function databasePath(dataDir: string): string {
   return join(dataDir, IN_FOLDER.database);
 }
@@ -19,9 +22,7 @@ export function openDatabase(dataDir: string): Db {
     // Before anything is written: a file that we refuse stays exactly as it was.
     assertReadable(db);
     db.pragma('journal_mode = WAL');
-    db.pragma('synchronous = FULL');
-    // Without this, macOS reports a write as done while it is still in the drive's cache.
-    db.pragma('fullfsync = ON');
+    for (const pragma of SYNC_PRAGMAS) db.pragma(pragma);
     db.pragma('foreign_keys = ON');
     db.pragma('temp_store = MEMORY');
     migrate(db);

@@ -2,11 +2,13 @@ import { Refusal } from '../runtime/refusal.ts';
 import type { Db, Statement } from './database.ts';
 import { explainStoreFault, StoreFault } from './faults.ts';
 
-/** Bounds both how long one commit holds the thread and how much can wait behind it. */
-const MAX_BATCH = 2_000;
+/** Bounds how long one commit holds the thread. */
+const MAX_BATCH = 1_000;
 const MAX_WAITING = 100_000;
 
 export interface GroupCommitHooks {
+  /** Whether the open transaction holds so much that the remaining units should wait for the next. */
+  isFull(): boolean;
   /** One unit's writes were undone, inside a transaction that goes on. */
   undone(): void;
   /** Every unit has run, and the transaction is still open. */
@@ -60,22 +62,27 @@ export class GroupCommit {
   close(): void {
     this.#closed = true;
     clearImmediate(this.#scheduled);
-    while (this.#waiting.length > 0) this.#commit(this.#waiting.splice(0, MAX_BATCH));
+    while (this.#waiting.length > 0) this.#commit();
   }
 
   #schedule(): void {
     this.#scheduled ??= setImmediate(() => {
       this.#scheduled = undefined;
-      this.#commit(this.#waiting.splice(0, MAX_BATCH));
+      this.#commit();
       if (this.#waiting.length > 0) this.#schedule();
     });
   }
 
-  #commit(batch: readonly Unit[]): void {
-    let answers: (() => void)[];
+  #commit(): void {
+    const batch = this.#waiting.splice(0, MAX_BATCH);
+    const answers: (() => void)[] = [];
     try {
       this.#sql.begin.run();
-      answers = batch.map((unit) => this.#attempt(unit));
+      for (const unit of batch) {
+        answers.push(this.#attempt(unit));
+        if (this.#hooks.isFull()) break;
+      }
+      this.#waiting.unshift(...batch.splice(answers.length));
       this.#hooks.committing();
       this.#sql.commit.run();
     } catch (cause) {

@@ -7,6 +7,7 @@ export const IN_FOLDER = {
   derived: DERIVED,
   reportsStore: `${DERIVED}/reports.db`,
   surveillanceStore: `${DERIVED}/surveillance.db`,
+  snapshot: `${DERIVED}/snapshot.json.gz`,
   captures: 'captures',
   lock: 'console.lock',
   scratch: 'console.tmp',

@@ -4,14 +4,9 @@ import type { Clock } from '../runtime/time/clock.ts';
 import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
 import type { Db } from '../store/database.ts';
 import { Journal, type JournalEntry, type TradingDay } from '../store/journal.ts';
-import { saveSnapshot } from '../store/snapshots.ts';
 import { keepStanding, standingCommands } from '../store/standing-commands.ts';
 import { JournalTime } from './journal-time.ts';
-import { recover } from './recovery.ts';
-
-const MIN_SNAPSHOT_INTERVAL = 50_000;
-/** A larger book is saved less often, which keeps the cost of snapshots level for each command. */
-const SNAPSHOT_CHARACTERS_PER_COMMAND = 10;
+import { recover, type SnapshotPoint } from './recovery.ts';
 
 /** Gives each command its time and number, runs it and hands on its entry. Every method runs inside a transaction. */
 export class Sequencer {
@@ -21,9 +16,9 @@ export class Sequencer {
   readonly #onEntry: (entry: JournalEntry) => void;
   readonly #time: JournalTime;
   readonly divergesAt: number | undefined;
+  readonly startedFrom: SnapshotPoint;
   #day: TradingDay;
   #engine: Engine;
-  #snapshotDueAt: number;
 
   constructor(db: Db, clock: Clock, onEntry: (entry: JournalEntry) => void) {
     this.#db = db;
@@ -33,11 +28,11 @@ export class Sequencer {
     this.#day =
       this.#journal.latestDay() ??
       this.#journal.openDay(easternDay(clock()), RULEBOOKS[DEFAULT_RULEBOOK], formatTime(clock()));
-    const { engine, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
+    const { engine, startedFrom, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
     this.#engine = engine;
     this.#time = new JournalTime(parseTime(lastTime) ?? clock());
     this.divergesAt = divergesAt;
-    this.#snapshotDueAt = engine.seq + MIN_SNAPSHOT_INTERVAL;
+    this.startedFrom = startedFrom;
   }
 
   get day(): TradingDay {
@@ -67,7 +62,6 @@ export class Sequencer {
     if ((command.type === 'rmo' || command.type === 'symbol') && events[0]?.type !== 'rejected') {
       keepStanding(this.#db, this.#day.venue, command);
     }
-    if (engine.seq >= this.#snapshotDueAt) this.snapshot();
     this.#onEntry(entry);
     return entry;
   }
@@ -75,12 +69,6 @@ export class Sequencer {
   changeRulebook(rulebook: RulebookName, source: string): void {
     this.#endDay(source);
     this.#openDay(rulebook);
-  }
-
-  snapshot(): void {
-    const { seq } = this.#engine;
-    const size = saveSnapshot(this.#db, this.#day.id, seq, this.#engine.snapshot());
-    this.#snapshotDueAt = seq + Math.max(MIN_SNAPSHOT_INTERVAL, size / SNAPSHOT_CHARACTERS_PER_COMMAND);
   }
 
   #endDay(source: string): void {
@@ -91,7 +79,6 @@ export class Sequencer {
     const rulebook = RULEBOOKS[name];
     this.#day = this.#journal.openDay(this.#time.day, rulebook, this.#time.next());
     this.#engine = new Engine(rulebook);
-    this.#snapshotDueAt = MIN_SNAPSHOT_INTERVAL;
     for (const command of standingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
   }
 }

@@ -5,8 +5,14 @@ import type { Clock } from '../runtime/time/clock.ts';
 import type { Db } from '../store/database.ts';
 import { GroupCommit } from '../store/group-commit.ts';
 import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../store/journal.ts';
+import { removeSnapshotFile, saveSnapshotRow } from '../store/snapshots.ts';
 import { keepStanding } from '../store/standing-commands.ts';
+import { WalCheckpointer } from '../store/wal-checkpointer.ts';
 import { Sequencer } from './sequencer.ts';
+import { SnapshotScheduler } from './snapshot-scheduler.ts';
+
+/** A commit takes no more work once it holds this many commands, which bounds how long it holds the thread. */
+const COMMANDS_A_COMMIT = 1_000;
 
 /** The engine, to look at. Only the venue gives it commands. */
 export type LiveEngine = Omit<Engine, 'apply'>;
@@ -21,6 +27,14 @@ export interface Transaction {
   changeRulebook(rulebook: RulebookName, source: string): void;
   /** Runs once the transaction is on disk, in the order asked; never if it is undone. */
   afterCommit(effect: () => void): void;
+}
+
+/** How far the engine and the open transaction have come. Failed work returns to an earlier position. */
+interface Position {
+  readonly dayId: number;
+  readonly seq: number;
+  readonly entries: number;
+  readonly effects: number;
 }
 
 /** The live market: the engine and its journal, which change together or not at all. All writes go through it. */
@@ -39,26 +53,34 @@ export class Venue {
   /** A whole commit failed, as it does on a full disk. */
   readonly onFailure = this.#failure.on;
 
-  readonly #resume: () => Sequencer;
+  readonly #db: Db;
+  readonly #recover: () => Sequencer;
   readonly #journal: Journal;
   readonly #commits: GroupCommit;
+  readonly #checkpointer: WalCheckpointer;
+  readonly #snapshots: SnapshotScheduler;
   readonly #transaction: Transaction;
   #sequencer: Sequencer;
   #entries: JournalEntry[] = [];
   /** How many of `#entries` the journal has. The rest go in together, just before the commit. */
   #appended = 0;
   #effects: (() => void)[] = [];
-  /** Where things stood when the unit now running began. */
-  #mark = { dayId: 0, seq: 0, entries: 0, effects: 0 };
+  #lastCommit: Position;
+  #unitStart: Position;
 
   constructor(db: Db, clock: Clock) {
+    this.#db = db;
     this.#journal = new Journal(db);
-    this.#resume = () =>
+    this.#recover = () =>
       new Sequencer(db, clock, (entry) => {
         this.#entries.push(entry);
         this.#entry.emit(entry, this.#transaction);
       });
-    this.#sequencer = this.#resume();
+    this.#sequencer = this.#recover();
+    this.#lastCommit = this.#position();
+    this.#unitStart = this.#lastCommit;
+    this.#checkpointer = new WalCheckpointer(db);
+    this.#snapshots = new SnapshotScheduler(db.name, this.#sequencer.startedFrom);
     this.#transaction = {
       submit: (command, source) => this.#sequencer.submit(command, source),
       setRmo: (venue, command, source) => {
@@ -69,6 +91,7 @@ export class Venue {
       afterCommit: (effect) => void this.#effects.push(effect),
     };
     this.#commits = new GroupCommit(db, {
+      isFull: () => this.#entries.length >= COMMANDS_A_COMMIT,
       undone: () => this.#undoUnit(),
       committing: () => this.#append(),
       committed: () => this.#publish(),
@@ -93,8 +116,7 @@ export class Venue {
   /** Runs synchronous `work` in the next commit, and resolves when that is on disk. A throw undoes all of it. */
   transact<Result>(work: (transaction: Transaction) => Result): Promise<Result> {
     return this.#commits.enqueue(() => {
-      const { day, engine } = this.#sequencer;
-      this.#mark = { dayId: day.id, seq: engine.seq, entries: this.#entries.length, effects: this.#effects.length };
+      this.#unitStart = this.#position();
       this.#sequencer.advance();
       return work(this.#transaction);
     });
@@ -110,10 +132,22 @@ export class Venue {
 
   /** Commits what is waiting, with a snapshot so that the next start has nothing to replay. */
   async close(): Promise<void> {
-    const saved = this.#commits.enqueue(() => this.#sequencer.snapshot());
+    const stopped = Promise.all([this.#snapshots.stop(), this.#checkpointer.stop()]);
+    const saved = this.#commits.enqueue(() => {
+      this.#unitStart = this.#position();
+      saveSnapshotRow(this.#db, this.day.id, this.engine.snapshot());
+    });
     this.#commits.close();
     // A full disk may refuse the snapshot, and the journal does not need it.
-    await saved.catch(() => undefined);
+    await Promise.allSettled([stopped, Promise.all([saved, stopped]).then(() => removeSnapshotFile(this.#db))]);
+  }
+
+  #position(): Position {
+    return { dayId: this.day.id, seq: this.engine.seq, entries: this.#entries.length, effects: this.#effects.length };
+  }
+
+  #hasEngineMovedSince({ dayId, seq }: Position): boolean {
+    return this.day.id !== dayId || this.engine.seq !== seq;
   }
 
   #append(): void {
@@ -128,29 +162,30 @@ export class Venue {
 
   #publish(): void {
     const entries = this.#takeEntries();
-    for (const effect of this.#effects.splice(0)) effect();
+    const effects = this.#effects.splice(0);
+    this.#lastCommit = this.#position();
+    for (const effect of effects) effect();
     this.#commit.emit(entries);
+    this.#snapshots.snapshotIfDue(this.day, this.engine.seq);
+    this.#checkpointer.checkpointIfDue();
   }
 
+  // The engine cannot undo a command, so both kinds of failure recover it from what the store still holds.
   #undoUnit(): void {
-    const { dayId, seq, entries, effects } = this.#mark;
-    this.#entries.length = entries;
-    this.#effects.length = effects;
-    if (this.day.id === dayId && this.engine.seq === seq) return;
+    this.#entries.length = this.#unitStart.entries;
+    this.#effects.length = this.#unitStart.effects;
+    if (!this.#hasEngineMovedSince(this.#unitStart)) return;
     this.#append();
-    this.#rewind();
+    this.#sequencer = this.#recover();
+    this.#rollback.emit();
   }
 
   #undoBatch(error: unknown): void {
     this.#takeEntries();
     this.#effects = [];
-    this.#rewind();
-    this.#failure.emit(error);
-  }
-
-  // The engine cannot undo, so it is rebuilt from what the store still holds.
-  #rewind(): void {
-    this.#sequencer = this.#resume();
+    // An empty day that failed to turn has moved only its time, which must go back too.
+    if (this.engine.seq === 0 || this.#hasEngineMovedSince(this.#lastCommit)) this.#sequencer = this.#recover();
     this.#rollback.emit();
+    this.#failure.emit(error);
   }
 }

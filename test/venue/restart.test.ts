@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'nod
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { databasePath } from '../../app/store/database.ts';
+import { sha256 } from '../../app/store/sha256.ts';
 import { order, quote } from '../support/commands.ts';
 import { startHost } from '../support/host.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -16,10 +17,15 @@ async function stoppedFolder(alteration = '') {
   return { dataDir, path, book };
 }
 
+const snapshotOf = (state: string) => `UPDATE snapshots SET state = '${state}', sha256 = '${sha256(state)}'`;
+
 test.each([
   ['its snapshot', ''],
   ['the journal alone', 'DELETE FROM snapshots'],
   ['the journal, when the snapshot is damaged', "UPDATE snapshots SET state = replace(state, '100', '900')"],
+  ['the journal, when the snapshot is not JSON', snapshotOf('{')],
+  ['the journal, when the snapshot is of another version', snapshotOf('{"version":999,"seq":3}')],
+  ['the journal, when the snapshot lacks its parts', snapshotOf('{"version":1,"seq":3}')],
 ])('a restart restores the day from %s', async (_, alteration) => {
   const { dataDir, book } = await stoppedFolder(alteration);
   const { context } = await startHost({ dataDir });

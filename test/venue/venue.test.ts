@@ -31,6 +31,27 @@ test('commands that arrive together share one commit', async () => {
   expect(commits).toEqual([3]);
 });
 
+test('a burst is split into commits of bounded size, in the order it came', async () => {
+  const { venue } = (await startHost()).context;
+  const commits: number[] = [];
+  venue.onCommit((entries) => commits.push(entries.length));
+  const call = () => venue.submitAll(Array(500).fill(quote('10.00', '10.05')), 'test');
+  const calls = await Promise.all(Array.from({ length: 5 }, call));
+  expect(commits).toEqual([1_000, 1_000, 500]);
+  expect(calls.map(([first]) => first.seq)).toEqual([1, 501, 1_001, 1_501, 2_001]);
+});
+
+test('a failed commit that held no command leaves the engine in place', async () => {
+  const { context, submit } = await startHost();
+  const { venue, db, audit } = context;
+  await submit(order('kept', 'buy', '10.00'));
+  const { engine } = venue;
+  db.pragma(`max_page_count = ${db.pragma('page_count', { simple: true })}`);
+  const record = { actor: 'desk', action: 'test.large', subject: 'test', detail: { text: 'x'.repeat(100_000) } };
+  await expect(venue.transact(() => audit.record(record))).rejects.toThrow(/is full/);
+  expect(venue.engine).toBe(engine);
+});
+
 test('work that fails takes back its command, its record and its effects, and spares its neighbours', async () => {
   const { venue, audit, journal } = (await startHost()).context;
   const effects: string[] = [];

@@ -21,6 +21,11 @@ const CSV_COLUMNS = [
   { key: 'hash' },
 ] as const;
 
+async function* csvOf(slices: AsyncIterable<readonly object[]>): AsyncGenerator<string> {
+  yield toCsv(CSV_COLUMNS, []);
+  for await (const records of slices) yield toCsv(CSV_COLUMNS, records, { header: false });
+}
+
 /** The audit trail as a whole, and the folder's checks and backups. */
 export function recordsFeature({ db, venue, audit, files, clock }: HostContext) {
   const stopping = new AbortController();
@@ -35,7 +40,7 @@ export function recordsFeature({ db, venue, audit, files, clock }: HostContext) 
       ),
       exportCsv: query(z.object({ search }), (input) =>
         files.create(`audit-trail-${easternDay(clock())}.csv`, (path) =>
-          writeFile(path, toCsv(CSV_COLUMNS, audit.find(input.search, 0, -1).reverse())),
+          writeFile(path, csvOf(audit.findAll(input.search))),
         ),
       ),
       verify: query(z.object({ keptHash: search.optional() }), ({ keptHash }) =>

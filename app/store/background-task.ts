@@ -1,0 +1,28 @@
+import { Refusal } from '../runtime/refusal.ts';
+import { explainStoreFault } from './faults.ts';
+
+/** Upkeep of the store that nobody waits for, one run at a time. A failure loses nothing, and a later run makes it up. */
+export class BackgroundTask {
+  readonly #stopping = new AbortController();
+  #running: Promise<void> | undefined;
+
+  /** Does nothing while an earlier run goes on. */
+  start(work: (signal: AbortSignal) => Promise<void>): void {
+    const { signal } = this.#stopping;
+    if (this.#running || signal.aborted) return;
+    this.#running = work(signal)
+      .catch((error) => {
+        // Commits report a failing disk. Anything else is a defect.
+        if (!signal.aborted && !(explainStoreFault(error, '') instanceof Refusal)) console.error(error);
+      })
+      .finally(() => {
+        this.#running = undefined;
+      });
+  }
+
+  /** Resolves when the run, if there is one, has let go of its files. */
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#running;
+  }
+}
