@@ -11,10 +11,10 @@ import { easternDay } from '../../runtime/time/instant.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
 import { sha256 } from '../../store/sha256.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { openedSet, openedSets } from '../investigation/public.ts';
 import { madeUpConsolidated } from './demo.ts';
 import { drillSchema } from './drill-schema.ts';
 import type { ReportJob, StoreJob } from './jobs.ts';
-import { openedSet, openedSets } from './opened.ts';
 import { keepConsolidated } from './statistics/consolidated-store.ts';
 import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './statistics/vocabulary.ts';
 

@@ -4,7 +4,7 @@ import { Refusal } from '../../runtime/refusal.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import type { FilesIdentity } from '../reports/opened.ts';
+import type { FilesIdentity } from '../investigation/public.ts';
 import type { Finding } from './finding.ts';
 import type { AlertKind, AlertState } from './vocabulary.ts';
 

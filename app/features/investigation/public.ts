@@ -1,8 +1,9 @@
+// What other features may use of Investigate: the files that are open in it.
 import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { FilesSpec } from '../../replay/projection-store/source-spec.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { openedFileSets } from '../investigation/host/investigations.ts';
+import { openedFileSets } from './host/investigations.ts';
 
 /** Enough to recognise the same files when they are opened again. */
 export interface FilesIdentity {
