@@ -1,16 +1,25 @@
 import { useEffect, useEffectEvent } from 'react';
 import { useStore } from '../api/store.ts';
-import { attach, awaited, cursor, type Destination, destinationOf, go, update } from './cursor.ts';
+import { attach, awaited, cursor, type Destination, destinationOf, go, refresh, update } from './cursor.ts';
 import type { OpenInvestigation } from './open.ts';
 
-/** Gives the cursor to the investigation on show, and puts it where a link or a bookmark wants it, or else at the investigation's start. */
+/**
+ * Gives the cursor to the investigation on show. It waits at the beginning while the records are read, and then goes
+ * where a link or a bookmark wants it, or to the investigation's start, unless the operator has already moved it.
+ */
 export function useArrival(open: OpenInvestigation): void {
-  const { id } = open;
+  const { id, isReading } = open;
   const pending = useStore(awaited);
-  const wanted = pending?.id === id ? pending : undefined;
+  const wanted = pending?.id === id && !isReading ? pending : undefined;
 
   const arrive = useEffectEvent(async (destination: Destination | undefined): Promise<void> => {
-    if (!destination && cursor.get().moment) return;
+    const { moment, wasReading } = cursor.get();
+    update({ wasReading: isReading });
+    if (isReading) return moment ? undefined : go({ target: { kind: 'seq', seq: 0 }, symbol: open.summary.symbols[0] });
+    if (!destination && moment && !(wasReading && moment.seq === 0)) {
+      if (wasReading) await refresh();
+      return;
+    }
     const to = destination ?? startOf(open);
     update({ member: to.member, tab: 'why' });
     await go(to);
@@ -20,7 +29,7 @@ export function useArrival(open: OpenInvestigation): void {
   useEffect(() => {
     attach(id);
     void arrive(wanted);
-  }, [id, wanted]);
+  }, [id, wanted, isReading]);
 }
 
 /** The last trade shows more than the end does, where the close has emptied the book. */

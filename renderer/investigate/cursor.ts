@@ -21,6 +21,8 @@ export interface Cursor {
   readonly asked?: Pick<Spot, 'seq' | 'order'>;
   readonly tab: TabId;
   readonly isPlaying?: boolean;
+  /** The moment was found while the records were still being read. */
+  readonly wasReading?: boolean;
 }
 
 export interface Destination extends Pick<Spot, 'symbol' | 'order' | 'member'> {
@@ -71,6 +73,20 @@ export function seek(to: Destination | ((seq: number) => Target)): Promise<void>
   });
   moves = move.catch(() => undefined);
   return move;
+}
+
+/** Shows the same moment and question again, from the complete timeline. */
+export function refresh(): Promise<unknown> {
+  moves = moves
+    .then(async () => {
+      const { id, moment: from, member } = cursor.get();
+      if (!from) return;
+      const target = { kind: 'seq', seq: from.seq } as const;
+      const moment = await call('investigation.seek', { id, target, symbol: from.symbol, member });
+      if (cursor.get().id === id) update({ moment });
+    })
+    .catch(() => undefined);
+  return moves;
 }
 
 /** A person's move: it stops playback, and tells of its own failure. */

@@ -7,7 +7,11 @@ import { navigate, type RouteParams, useRoute } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
 import { attach, awaited, type Destination } from './cursor.ts';
 
-export type OpenInvestigation = InvestigationView & { readonly summary: NonNullable<InvestigationView['summary']> };
+export type OpenInvestigation = InvestigationView & {
+  readonly summary: NonNullable<InvestigationView['summary']>;
+  /** The summary is of the part read so far. */
+  readonly isReading: boolean;
+};
 
 type FilesRequest = InputOf<'investigation.openFiles'>;
 

@@ -10,7 +10,7 @@ import { chooseFiles, closeInvestigation, type OpenInvestigation, show } from '.
 
 /** Says, in a colour and a word that no other screen has, that nothing below it is the live market. */
 export function ReplayBar({ open }: { readonly open: OpenInvestigation }): ReactNode {
-  const { id, title, summary, task, dayId } = open;
+  const { id, title, summary, task, dayId, isReading } = open;
   const { day } = useStatus();
   const { gaps, warnings, rulebook, mode, firstTime } = summary;
   const cautions = [gaps > 0 && plural(gaps, 'gap'), warnings.length > 0 && plural(warnings.length, 'warning')].filter(
@@ -30,13 +30,15 @@ export function ReplayBar({ open }: { readonly open: OpenInvestigation }): React
           {cautions.join(', ')}
         </Button>
       )}
-      {dayId === day.id && <Button onPress={() => show(call('investigation.openDay', { dayId }))}>Read newer</Button>}
+      {dayId === day.id && !isReading && (
+        <Button onPress={() => show(call('investigation.openDay', { dayId }))}>Read newer</Button>
+      )}
       <span className="spacer" />
       {task ? (
         <>
           <span>{task.label}…</span>
           <progress aria-label={task.label} value={task.share || undefined} />
-          <Button onPress={() => call('investigation.cancelTask', { id })}>Cancel</Button>
+          {!isReading && <Button onPress={() => call('investigation.cancelTask', { id })}>Cancel</Button>}
         </>
       ) : (
         <>
@@ -45,7 +47,7 @@ export function ReplayBar({ open }: { readonly open: OpenInvestigation }): React
           <ExamplesMenu />
         </>
       )}
-      <BookmarkButtons open={open} />
+      {!isReading && <BookmarkButtons open={open} />}
       <Button onPress={closeInvestigation}>Close</Button>
     </section>
   );

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Button } from '../kit/button.tsx';
 import { formatCount } from '../kit/format.ts';
-import { Notice } from '../kit/notice.tsx';
+import { EmptyState, Notice } from '../kit/notice.tsx';
 import { Tabs } from '../kit/tabs.tsx';
 import { useArrival } from './arrival.ts';
 import { Audit } from './audit.tsx';
@@ -18,18 +18,24 @@ import { Transport } from './transport.tsx';
 import { WhatIf } from './what-if.tsx';
 
 export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNode {
-  const { id, summary, archived, chosen } = open;
+  const { id, summary, archived, chosen, isReading } = open;
   const cursor = useCursor();
   const { moment, tab } = cursor;
   const isAttached = cursor.id === id;
   useArrival(open);
 
-  const lacksQuotes = summary.mode === 'orders' && !summary.hasQuotes && chosen.length > 0 && !archived;
+  const lacksQuotes = summary.mode === 'orders' && !summary.hasQuotes && chosen.length > 0 && !archived && !isReading;
   const counted = (title: string, count: number): string => (count > 0 ? `${title} (${formatCount(count)})` : title);
+  const onceRead = (content: ReactNode): ReactNode =>
+    isReading ? (
+      <EmptyState title="Still reading">This needs all of the records. Time travel and Why work meanwhile.</EmptyState>
+    ) : (
+      content
+    );
   return (
     <div className="replay">
       <ReplayBar open={open} />
-      {archived && (
+      {archived && !isReading && (
         <Notice tone={archived.isReproduced ? 'good' : 'danger'}>
           {archived.isReproduced
             ? 'The inputs match their hashes, and give the same trades and findings here as where the archive was made.'
@@ -55,11 +61,15 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
                 selected={tab}
                 onSelect={(next) => update({ tab: next })}
                 tabs={[
-                  { id: 'why', title: 'Why', content: <ReplayWhy /> },
-                  { id: 'audit', title: counted('Audit', summary.audit.findings), content: <Audit open={open} /> },
-                  { id: 'what-if', title: 'What if', content: <WhatIf open={open} /> },
+                  { id: 'why', title: 'Why', content: <ReplayWhy key={String(isReading)} /> },
+                  {
+                    id: 'audit',
+                    title: counted('Audit', summary.audit.findings),
+                    content: onceRead(<Audit open={open} />),
+                  },
+                  { id: 'what-if', title: 'What if', content: onceRead(<WhatIf open={open} />) },
                   { id: 'incidents', title: 'Incidents', content: <Incidents open={open} /> },
-                  { id: 'inputs', title: 'Inputs', content: <Inputs open={open} /> },
+                  { id: 'inputs', title: 'Inputs', content: onceRead(<Inputs open={open} />) },
                 ]}
               />
             </section>

@@ -17,6 +17,10 @@ export function InvestigateScreen(): ReactNode {
 
   if (error) return <Notice tone="danger">{error}</Notice>;
   if (current === undefined) return null;
-  const summary = current?.summary;
-  return current && summary ? <Replay key={current.id} open={{ ...current, summary }} /> : <Start pending={current} />;
+  const summary = current?.summary ?? current?.summarySoFar;
+  return current && summary ? (
+    <Replay key={current.id} open={{ ...current, summary, isReading: !current.summary }} />
+  ) : (
+    <Start pending={current} />
+  );
 }

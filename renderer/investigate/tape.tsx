@@ -14,9 +14,9 @@ import { orderOfMember } from './words.ts';
 const noOf = (row: TapeRow): string => String(row.no);
 const seqOf = (row: MessageRow): string => String(row.seq);
 
-function tradeColumns(digits: number): ColDef<TapeRow>[] {
+function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
   return [
-    { field: 'no', headerName: '#', ...COUNT, initialWidth: 56 },
+    { field: 'no', headerName: '#', ...COUNT, initialWidth: 56, ...(!isNumbered && { valueFormatter: () => '' }) },
     { field: 'time', ...TIME },
     {
       field: 'side',
@@ -68,11 +68,11 @@ export function Tape({ moment }: { readonly moment: Moment }): ReactNode {
   );
 }
 
-function Trades({ moment: { tape } }: { readonly moment: Moment }): ReactNode {
+function Trades({ moment: { tape, isOneSymbol } }: { readonly moment: Moment }): ReactNode {
   const { asked, member } = useCursor();
   const [chosen, setChosen] = useState<TapeRow>();
   const digits = wholeDigits(tape.map(({ price }) => price));
-  const columns = useMemo(() => tradeColumns(digits), [digits]);
+  const columns = useMemo(() => tradeColumns(digits, !isOneSymbol), [digits, isOneSymbol]);
   const selected = chosen?.seq === asked?.seq ? chosen : tape.find(({ seq }) => seq === asked?.seq);
   // With a member chosen, the answer is for that member's order, whoever traded.
   const orderOf = (row: TapeRow): string | undefined => (member === undefined ? (row.maker ?? undefined) : undefined);

@@ -107,7 +107,7 @@ export function Transport({
         <input
           type="range"
           aria-label="Position"
-          max={summary.steps}
+          max={Math.max(seq, summary.steps)}
           value={dragged?.from === moment ? dragged.seq : seq}
           onChange={({ target: { valueAsNumber } }) => {
             setDragged({ seq: valueAsNumber, from: moment });
@@ -117,7 +117,7 @@ export function Transport({
         <output aria-label="Cursor" aria-live={isPlaying ? 'off' : 'polite'}>
           {time && <strong>{timeOfDay(time, 'exact')} </strong>}
           <span className="muted">
-            step {formatCount(seq)} of {formatCount(summary.steps)}
+            step {formatCount(seq)} of {formatCount(Math.max(seq, summary.steps))}
           </span>
         </output>
       </div>

@@ -27,7 +27,7 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
         {error ? <Notice tone="danger">{error}</Notice> : <p className="muted">Asking the engine…</p>}
       </Scroller>
     );
-  const { seq, time, symbol, market, origin, findings, answer, forMember, member, story, queue, life } = why;
+  const { seq, time, symbol, market, origin, findings, answer, forMember, member, story, queue, life, readUpTo } = why;
   const facts = [
     symbol,
     time ? timeOfDay(time, 'exact') : `step ${seq}`,
@@ -50,6 +50,11 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
             </Button>
           )}
         </div>
+        {readUpTo !== undefined && (
+          <Notice>
+            The order's life and the audit go only as far as step {formatCount(readUpTo)}, the last one read.
+          </Notice>
+        )}
         {findings.map((finding) => (
           <FindingNotice key={finding.text} finding={finding} />
         ))}

@@ -54,7 +54,7 @@ export default async function timeTravel(): Promise<Finding[]> {
     await pipeline(sessionChunks(count), createWriteStream(path));
     const traveller = packagePath('test', 'bench', 'time-traveller.ts');
     const { stdout } = await promisify(execFile)(process.execPath, [traveller, path]);
-    const { openMs, seekMs, peakMb } = JSON.parse(stdout);
+    const { usableMs, openMs, seekMs, peakMb } = JSON.parse(stdout);
     const { replayMs } = await sideBySide({ replayMs: () => replay(path) }, 1);
 
     const commands = `${count.toLocaleString('en-US')} commands`;
@@ -64,10 +64,10 @@ export default async function timeTravel(): Promise<Finding[]> {
     return [
       {
         work: `Opening ${commands}`,
-        measured: `${seconds(openMs)} to open, ${seconds(replayMs)} to replay`,
-        result: `${Math.round(peakMb)} MB at peak`,
-        target: 'under 1 GB',
-        met: judged(peakMb < 1_000),
+        measured: `${seconds(openMs)} to open, ${seconds(replayMs)} to replay; first seek answered after ${seconds(usableMs)}`,
+        result: `${(openMs / replayMs).toFixed(1)} replays, ${Math.round(peakMb)} MB at peak`,
+        target: 'at most 2.5 replays, under 1 GB',
+        met: judged(openMs <= 2.5 * replayMs && peakMb < 1_000),
       },
       {
         work: `Slowest of ${seekMs.length} seeks in ${commands}`,

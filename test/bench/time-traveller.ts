@@ -1,6 +1,7 @@
 // The process that the time-travel benchmark measures: it opens one session file, seeks in it, and prints its figures.
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { RemoteTimeline } from '../../app/features/investigation/host/remote.ts';
 import type { Target } from '../../app/features/investigation/timeline/target.ts';
@@ -17,7 +18,11 @@ mkdirSync(folder);
 
 const started = performance.now();
 const timeline = new RemoteTimeline({ kind: 'files', paths: [path], hints: {}, rulebook: DEFAULT_RULEBOOK }, folder);
-const { steps, firstTime } = await timeline.ask('summary');
+const summary = timeline.ask('summary');
+while ((await timeline.ask('summarySoFar')).steps === 0) await setTimeout(20);
+await timeline.ask('seek', { target: { kind: 'seq', seq: 1 }, symbol: 'ABC' });
+const usableMs = performance.now() - started;
+const { steps, firstTime } = await summary;
 const openMs = performance.now() - started;
 
 const scratch = new Database(join(folder, 'timeline.db'), { readonly: true });
@@ -45,4 +50,4 @@ for (let round = 0; round < ROUNDS; round++) {
 await timeline.close();
 
 const seekMs = targets.map(({ times }) => median(times));
-console.log(JSON.stringify({ openMs, seekMs, peakMb: process.resourceUsage().maxRSS / 1_024 }));
+console.log(JSON.stringify({ usableMs, openMs, seekMs, peakMb: process.resourceUsage().maxRSS / 1_024 }));

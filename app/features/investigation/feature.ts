@@ -23,7 +23,7 @@ const COMPARING = 'Comparing';
 export function investigationFeature(context: HostContext) {
   const investigations = Investigations.of(context);
   const live = new LiveTimeline(context);
-  const timeline = (caller: Operator, id: string): RemoteTimeline => investigations.get(caller, id).opened.timeline;
+  const timeline = (caller: Operator, id: string): RemoteTimeline => investigations.get(caller, id).timeline;
 
   return {
     methods: {

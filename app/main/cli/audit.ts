@@ -7,8 +7,8 @@ import {
   verdictOf,
 } from '../../features/investigation/audit/vocabulary.ts';
 import { openScratchDb } from '../../features/investigation/input/scratch-db.ts';
-import { filesSource } from '../../features/investigation/input/source.ts';
 import { place } from '../../formats/input/file.ts';
+import { filesSource } from '../../replay/files-source.ts';
 import { clockText } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { EXIT_DIFFERENCE, type OutputFormat, print, printable, warn } from './output.ts';

@@ -7,7 +7,7 @@ import {
   MEASURES,
 } from '../../features/investigation/compare/vocabulary.ts';
 import { whatIf } from '../../features/investigation/compare/what-if.ts';
-import { filesSource } from '../../features/investigation/input/source.ts';
+import { filesSource } from '../../replay/files-source.ts';
 import { clockText, counted } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, rulebookOption, withFileOptions } from './files.ts';
 import { EXIT_DIFFERENCE, print, printable, warn } from './output.ts';

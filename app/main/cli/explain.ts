@@ -5,10 +5,11 @@ import { explain } from '../../features/investigation/explain/explain.ts';
 import { type Life, lifeOf } from '../../features/investigation/explain/life.ts';
 import { priced } from '../../features/investigation/explain/phrasing.ts';
 import { type Explanation, sentenceText } from '../../features/investigation/explain/vocabulary.ts';
-import { filesSource } from '../../features/investigation/input/source.ts';
-import { findTime, resolveOrder } from '../../features/investigation/timeline/find.ts';
+import { type Scope, SymbolTimelines } from '../../features/investigation/timeline/by-symbol.ts';
+import { findTimeIn, resolveOrder } from '../../features/investigation/timeline/find.ts';
 import { Timeline } from '../../features/investigation/timeline/timeline.ts';
 import { quoted } from '../../formats/input/file.ts';
+import { filesSource } from '../../replay/files-source.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { clockText, counted, quoteText } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
@@ -44,22 +45,36 @@ async function run(paths: string[], options: Options): Promise<void> {
   const { at, seq, member, format } = options;
   if ((options.order ?? at ?? seq) === undefined)
     throw new Refusal('Name an order with --order, or a moment with --at or --seq.');
-  using timeline = await Timeline.open(filesSource(await openInput(paths, options), options.rulebook));
-  const order = options.order === undefined ? undefined : resolveOrder(timeline, options.order, member);
-  if (options.order !== undefined && order === undefined) {
-    throw new Refusal(`There is no order ${quoted(options.order)} in ${paths.join(' or ')}.`);
+  const source = filesSource(await openInput(paths, options), options.rulebook);
+  using open = new DisposableStack();
+  const parts = open.use(new SymbolTimelines(source));
+  let whole: Timeline | undefined;
+  const about = async (scope: Scope): Promise<Timeline> => {
+    const part = whole ? undefined : await parts.about(scope);
+    if (part) return part;
+    whole ??= open.use(await Timeline.open(source));
+    return whole;
+  };
+
+  let [order, first]: [string?, Life?] = [];
+  if (options.order !== undefined) {
+    const timeline = await about({ order: options.order });
+    order = resolveOrder(timeline, options.order, member);
+    if (order === undefined) throw new Refusal(`There is no order ${quoted(options.order)} in ${paths.join(' or ')}.`);
+    first = lifeOf(timeline, order, 0);
   }
-  const first = order === undefined ? undefined : lifeOf(timeline, order, 0);
   const filter = { symbol: first?.entered?.symbol ?? options.symbol, member: first?.entered?.member ?? member };
-  const place = at === undefined ? undefined : findTime(timeline, at, filter);
+  const place = at === undefined ? undefined : await findTimeIn(source, await about(filter), at, filter);
   if (place?.note) warn(place.note);
   const only = seq ?? place?.seq;
   if (only === undefined && first?.next !== undefined)
     warn(`The id is used again at command ${first.next}. For that order, add --seq ${first.next}.`);
 
-  const moments = (only === undefined && first ? momentsOf(first) : [only ?? 0]).map((each) =>
-    explain(timeline, { seq: each, order, ...filter }),
-  );
+  const moments: Explanation[] = [];
+  for (const each of only === undefined && first ? momentsOf(first) : [only ?? 0]) {
+    const question = { seq: each, order, ...filter };
+    moments.push(explain(await about(question), question));
+  }
   const life = moments[0]?.life;
   const told = moments.map(({ life: _, ...rest }) => rest);
   if (format === 'table') await print(printable([...told.map(renderMoment), life ? renderLife(life) : ''].join('\n')));
@@ -77,10 +92,10 @@ function pricesAsText(key: string, value: unknown): unknown {
 
 /** What it did itself comes before the trades that it missed, when there are too many to tell. */
 function momentsOf({ entries }: Life): number[] {
-  const body = entries
+  const notable = entries
     .filter(({ kind }) => kind !== 'repriced')
     .toSorted((a, b) => Number(a.kind === 'missed') - Number(b.kind === 'missed'));
-  const seqs = [...new Set(body.map(({ seq }) => seq))];
+  const seqs = [...new Set(notable.map(({ seq }) => seq))];
   if (seqs.length > MOMENTS_SHOWN) warn(`Only ${MOMENTS_SHOWN} moments are explained. For another, add --at or --seq.`);
   return seqs.slice(0, MOMENTS_SHOWN).sort((a, b) => a - b);
 }

@@ -1,8 +1,8 @@
 import { expect, onTestFinished } from 'vitest';
-import { filesSource } from '../../../app/features/investigation/input/source.ts';
 import { Timeline } from '../../../app/features/investigation/timeline/timeline.ts';
 import { openFiles } from '../../../app/formats/open.ts';
 import { commandLine, eventLine } from '../../../app/formats/session/write.ts';
+import { filesSource } from '../../../app/replay/files-source.ts';
 import { Engine, RULEBOOKS } from '../../../engine/index.ts';
 
 export const RMO = { type: 'rmo', member: 'RETL', status: 'approved' };

@@ -1,10 +1,11 @@
-import { type Command, RULEBOOKS } from '../../../../engine/index.ts';
+import { RULEBOOKS } from '../../../../engine/index.ts';
+import { onlySymbol } from '../../../replay/runner.ts';
+import type { Source } from '../../../replay/source.ts';
+import type { StepBatch } from '../../../replay/step.ts';
 import type { Db } from '../../../store/database.ts';
-import type { Arrivals } from '../input/arrivals.ts';
 import { emptyScratchDb } from '../input/scratch-db.ts';
-import type { Source } from '../input/source.ts';
 import { Auditor } from './auditor.ts';
-import { coverageAtFirst, type Pass, readThrough } from './coverage.ts';
+import { type AuditedReading, coverageAtFirst, readThrough } from './coverage.ts';
 import { Findings } from './findings.ts';
 import type { AuditSummary, Coverage } from './vocabulary.ts';
 
@@ -12,32 +13,40 @@ export interface AuditResult {
   readonly summary: AuditSummary;
   readonly steps: number;
   readonly gaps: number;
-  /** Good while the scratch database is open. */
+  /** Readable while the scratch database is open. */
   readonly findings: Findings;
 }
 
 /** The audit by itself, which is much less work than a timeline when nobody will seek. */
 export async function audit(source: Source, scratch: Db): Promise<AuditResult> {
   const findings = new Findings(scratch);
-  const start = (coverage: Coverage): Pass & { readonly auditor: Auditor } => {
+  const start = (coverage: Coverage): AuditedReading & { readonly auditor: Auditor } => {
     emptyScratchDb(scratch);
-    const pass = {
+    const reading = {
       coverage,
       steps: 0,
-      auditor: new Auditor(RULEBOOKS[source.rulebook], coverage),
-      take({ arrivals, gaps }: Arrivals): void {
-        pass.steps += arrivals.length;
+      auditor: new Auditor(RULEBOOKS[source.rulebook], coverage, source.isJournal),
+      take({ steps, gaps }: StepBatch): void {
+        reading.steps += steps.length;
         for (const gap of gaps) findings.writeGap(gap);
         // With nothing recorded so far, either nothing ever is or the reading will start again.
         if (!coverage.executions && !coverage.rli) return;
-        for (const arrival of arrivals) pass.auditor.play(arrival, arrival.input as Command);
-        for (const finding of pass.auditor.takeFindings(false)) findings.write(finding);
+        for (const step of steps) reading.auditor.play(step);
+        for (const finding of reading.auditor.takeFindings(false)) findings.write(finding);
       },
     };
-    return pass;
+    return reading;
   };
-  const { auditor, coverage, steps } = await readThrough(source, start(coverageAtFirst(source)), start);
+  // Only a source that records nothing has an index, and then no step needs to be read again.
+  const isUnrecorded = (await source.isWorthSplitting?.()) && (await source.index?.());
+  const { reading, extent } = await readThrough(
+    isUnrecorded ? await onlySymbol(source) : source,
+    start(coverageAtFirst(source)),
+    start,
+  );
+  const { auditor, coverage } = reading;
   for (const finding of auditor.takeFindings(true)) findings.write(finding);
   const { gaps, ...counts } = findings.counts();
-  return { summary: { ...coverage, tradesCompared: auditor.tradesCompared, ...counts }, steps, gaps, findings };
+  const summary = { ...coverage, tradesCompared: auditor.tradesCompared, ...counts };
+  return { summary, steps: extent?.steps ?? 0, gaps, findings };
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Command, EngineEvent, Rulebook } from '../../../../engine/index.ts';
-import { type Arrival, isoTime, type StepEvent } from '../input/steps.ts';
+import type { PlayedEvent, Step } from '../../../replay/step.ts';
+import { type Filter, isoTime, type Outcome, type StepEvent } from '../input/steps.ts';
 import { admissionDiscrepancy, type Discrepancy, entered, fillDiscrepancy } from './discrepancies.ts';
 import { Doubts } from './doubts.ts';
 import { compareFills, type FillComparison, fillsAgree } from './match-fills.ts';
@@ -10,24 +11,14 @@ import { RewindableEngine } from './rewindable.ts';
 import { RliCheck } from './rli-check.ts';
 import type { Coverage, Finding } from './vocabulary.ts';
 
-export interface Played {
-  /** What happened: the record where it departs from the rules. */
-  readonly events: readonly StepEvent[];
-  /** What the engine was given, where that was not the command. */
-  readonly instead?: readonly Command[];
-  /** What the engine did with that, where it is not `events`. */
-  readonly effects?: readonly EngineEvent[];
-}
-
-/** Whose command it is, and in which book. */
-export interface Party {
-  readonly symbol?: string;
-  readonly member?: string;
+interface Played extends Pick<Outcome, 'events' | 'instead'> {
+  /** What the engine did, which is `events` unless the record says otherwise. */
+  readonly effects: readonly EngineEvent[];
 }
 
 /** One command under audit. */
 interface AuditStep {
-  readonly arrival: Arrival;
+  readonly step: Step;
   readonly command: Command;
   readonly symbol: string | undefined;
   readonly reported: RecordedOutcome;
@@ -41,6 +32,8 @@ export class Auditor {
   tradesCompared = 0;
   readonly #rulebook: Rulebook;
   readonly #coverage: Coverage;
+  /** A journal's events are the history, whatever today's engine says. */
+  readonly #isJournal: boolean;
   readonly #repairs = new Repairs();
   readonly #doubts = new Doubts();
   readonly #rli = new RliCheck((finding) => this.#findings.push(finding));
@@ -49,17 +42,19 @@ export class Auditor {
   readonly #inDoubt = new Map<string, number>();
   #lastDivergence: number | undefined;
 
-  constructor(rulebook: Rulebook, coverage: Coverage) {
+  constructor(rulebook: Rulebook, coverage: Coverage, isJournal: boolean) {
     this.#rulebook = rulebook;
     this.#coverage = coverage;
+    this.#isJournal = isJournal;
     this.book = new RewindableEngine(rulebook);
   }
 
-  play(arrival: Arrival, command: Command): Played & Party {
+  play(step: Step): Played & Outcome {
+    const command = step.input as Command;
     // A cancel or a replace names only its order, so the book is asked whose that is.
     const amends = command.type === 'cancel' || command.type === 'replace';
-    const { symbol, member }: Party = (amends ? this.book.engine.order(command.id) : (command as Party)) ?? {};
-    const { events, instead, effects } = this.#audit(arrival, command, symbol);
+    const { symbol, member }: Filter = (amends ? this.book.engine.order(command.id) : (command as Filter)) ?? {};
+    const { events, instead, effects } = this.#audit(step, command, symbol);
     return { events, instead, effects, symbol, member };
   }
 
@@ -71,33 +66,35 @@ export class Auditor {
     return this.#findings.splice(0, held < 0 ? this.#findings.length : held);
   }
 
-  #audit(arrival: Arrival, command: Command, symbol: string | undefined): Played {
+  #audit(step: Step, command: Command, symbol: string | undefined): Played {
+    if (!this.#coverage.executions && !this.#coverage.rli) {
+      const events = this.book.engine.applyAt(step.seq, command);
+      return { events, effects: events };
+    }
     const adjusted = this.#repairs.adjust(command);
     const ruled = this.book.apply(adjusted);
-    if (!this.#coverage.executions && !this.#coverage.rli) return { events: ruled };
-
-    this.#doubts.observe(arrival, command);
-    const reported = recordedOutcomeOf(arrival.recorded, command, this.#rulebook.venue);
-    const step = { arrival, command, symbol, reported };
-    const asRuled: Played = { events: ruled, instead: adjusted === command ? undefined : [adjusted] };
+    this.#doubts.observe(step, command);
+    const reported = recordedOutcomeOf(step.recorded, command, this.#rulebook.venue);
+    const audited = { step, command, symbol, reported };
+    const asRuled: Played = { events: ruled, effects: ruled, instead: adjusted === command ? undefined : [adjusted] };
     const played = this.#coverage.executions
-      ? this.#followCancels(step, this.#compare(step, ruled, adjusted) ?? asRuled)
+      ? this.#followCancels(audited, this.#compare(audited, ruled, adjusted) ?? asRuled)
       : asRuled;
-    const effects = played.effects ?? ruled;
+    const { effects } = played;
     if (this.#coverage.rli)
-      this.#rli.check(arrival, effects, reported, (discrepancy) => this.#finding(step, discrepancy));
-    if (!arrival.history) return played;
-    if (this.#lastDivergence === undefined && outline(arrival.history) !== outline(ruled)) {
+      this.#rli.check(step, effects, reported, (discrepancy) => this.#finding(audited, discrepancy));
+    if (!this.#isJournal) return played;
+    if (this.#lastDivergence === undefined && outline(step.events) !== outline(ruled)) {
       const text =
         'The trades agree, but this version of the engine gives other events for the command than were recorded.';
-      this.#report(step, { kind: 'other-events', text, orders: [] });
+      this.#report(audited, { kind: 'other-events', text, orders: [] });
     }
-    return { ...played, events: arrival.history, effects: this.#lastDivergence === undefined ? undefined : effects };
+    return { ...played, events: step.events };
   }
 
   /** `undefined` where the engine's result stands. */
-  #compare(step: AuditStep, ruled: readonly EngineEvent[], adjusted: Command): Played | undefined {
-    const { arrival, command, symbol, reported } = step;
+  #compare(audited: AuditStep, ruled: readonly EngineEvent[], adjusted: Command): Played | undefined {
+    const { step, command, symbol, reported } = audited;
     const trades = ruled.filter((event) => event.type === 'trade');
     this.tradesCompared += reported.trades.length;
     const admission = admissionDiscrepancy(
@@ -122,7 +119,7 @@ export class Auditor {
     for (const discrepancy of admission
       ? [admission]
       : mismatches.map((mismatch) => fillDiscrepancy(market, mismatch))) {
-      const { doubts, follows } = this.#report(step, discrepancy);
+      const { doubts, follows } = this.#report(audited, discrepancy);
       const unknown = isRewound
         ? discrepancy.orders.find((id) => !entered(market, id) && !this.#inDoubt.has(id))
         : undefined;
@@ -133,7 +130,7 @@ export class Auditor {
         doubts.push(`Order ${unknown} is not on the book that the files build. Its entry may be missing from them.`);
       else if (discrepancy.kind === 'unexpected-fill' && discrepancy.orders.length === 1)
         doubts.push('The files hold only one side of this trade, so the other order may be missing from them.');
-      if (!isOnlyPrice) for (const id of discrepancy.orders) this.#putInDoubt(id, follows ?? arrival.seq);
+      if (!isOnlyPrice) for (const id of discrepancy.orders) this.#putInDoubt(id, follows ?? step.seq);
     }
     if (!isRewound) return undefined;
 
@@ -146,28 +143,28 @@ export class Auditor {
     const effects = instead.flatMap((each) => this.book.apply(each));
     if (isOnlyPrice) return { instead, effects, events: withFills(effects, fills) };
     for (const event of effects)
-      if (event.type === 'trade') for (const id of [event.taker, event.maker]) this.#putInDoubt(id, arrival.seq);
+      if (event.type === 'trade') for (const id of [event.taker, event.maker]) this.#putInDoubt(id, step.seq);
     return {
       instead,
       effects,
-      events: repairedHistory({ seq: arrival.seq, symbol }, command, reported, fills, effects),
+      events: repairedHistory({ seq: step.seq, symbol }, command, reported, fills, effects),
     };
   }
 
   /** An order that the venue says it cancelled leaves the book, whether or not the rules see why. */
-  #followCancels(step: AuditStep, played: Played): Played {
+  #followCancels(audited: AuditStep, played: Played): Played {
     let result = played;
-    for (const { id, file, line } of step.reported.cancels) {
+    for (const { id, file, line } of audited.reported.cancels) {
       const order = this.book.engine.order(id);
       if (!order) continue;
       const text = `The venue cancelled order ${id}. By the rules it stays on the book.`;
-      this.#report(step, { kind: 'unexpected-cancel', text, symbol: order.symbol, orders: [id], file, line });
+      this.#report(audited, { kind: 'unexpected-cancel', text, symbol: order.symbol, orders: [id], file, line });
       const cancel = { type: 'cancel', id } as const;
       const effects = this.book.apply(cancel);
       result = {
         events: [...result.events, ...effects],
-        instead: [...(result.instead ?? [step.command]), cancel],
-        effects: [...(result.effects ?? (result.events as EngineEvent[])), ...effects],
+        instead: [...(result.instead ?? [audited.command]), cancel],
+        effects: [...result.effects, ...effects],
       };
     }
     return result;
@@ -184,28 +181,28 @@ export class Auditor {
     return undefined;
   }
 
-  #report(step: AuditStep, discrepancy: Discrepancy): Finding {
-    const finding = this.#finding(step, discrepancy);
+  #report(audited: AuditStep, discrepancy: Discrepancy): Finding {
+    const finding = this.#finding(audited, discrepancy);
     this.#findings.push(finding);
     this.#lastDivergence = finding.seq;
     return finding;
   }
 
-  #finding({ arrival, command, symbol }: AuditStep, { orders, ...discrepancy }: Discrepancy): Finding {
-    const { seq } = arrival;
+  #finding({ step, command, symbol }: AuditStep, { orders, ...discrepancy }: Discrepancy): Finding {
+    const { seq } = step;
     const earlier = orders.map((id) => this.#inDoubt.get(id) ?? seq).find((each) => each < seq);
     const finding = {
       ...discrepancy,
       seq,
-      time: isoTime(arrival.time),
+      time: isoTime(step.time),
       symbol: discrepancy.symbol ?? symbol,
       order: orders[0],
-      file: basename(discrepancy.file ?? arrival.file),
-      line: discrepancy.line ?? arrival.line,
+      file: basename(discrepancy.file ?? step.file),
+      line: discrepancy.line ?? step.line,
       doubts: [],
       follows: discrepancy.kind === 'wrong-rli' ? this.#divergenceIn(discrepancy.symbol, seq) : earlier,
     };
-    if (!arrival.history) this.#doubts.weigh(finding, arrival, command);
+    if (!this.#isJournal) this.#doubts.weigh(finding, step, command);
     return finding;
   }
 }
@@ -224,12 +221,28 @@ function withFills(events: readonly EngineEvent[], fills: readonly StepEvent[]):
 }
 
 /** Enough of each event to tell whether two versions of the engine did the same, however they word it. */
-function outline(events: readonly EngineEvent[]): string {
-  let text = '';
-  for (const event of events) {
-    if (event.type === 'nbbo') text += `nbbo ${event.bid} ${event.ask};`;
-    else if (event.type !== 'rli')
-      text += `${event.type} ${'qty' in event && event.qty} ${'price' in event && event.price};`;
+function outline(events: readonly PlayedEvent[]): string {
+  return events.map(eventOutline).join('');
+}
+
+function eventOutline(event: PlayedEvent): string {
+  switch (event.type) {
+    case 'nbbo':
+      return `nbbo ${event.bid} ${event.ask};`;
+    case 'trade':
+    case 'print':
+      return `${event.type} ${event.qty} ${event.price};`;
+    case 'cancelled':
+    case 'routed':
+      return `${event.type} ${event.qty};`;
+    case 'repriced':
+      return `repriced ${event.price};`;
+    case 'accepted':
+    case 'replaced':
+    case 'rejected':
+      return `${event.type};`;
+    case 'rli':
+      // `RliCheck` compares these.
+      return '';
   }
-  return text;
 }

@@ -1,13 +1,13 @@
-import type { Arrivals } from '../input/arrivals.ts';
-import type { Source } from '../input/source.ts';
+import type { Source } from '../../../replay/source.ts';
+import type { Extent, StepBatch } from '../../../replay/step.ts';
 import type { Coverage } from './vocabulary.ts';
 
 /** One reading of a source, which audits what `coverage` says is recorded. */
-export interface Pass {
+export interface AuditedReading {
   readonly coverage: Coverage;
-  /** How many it has taken. */
+  /** The last step taken. */
   readonly steps: number;
-  take(batch: Arrivals): void;
+  take(batch: StepBatch): void;
 }
 
 export function coverageAtFirst({ isJournal }: Source): Coverage {
@@ -15,27 +15,32 @@ export function coverageAtFirst({ isJournal }: Source): Coverage {
 }
 
 /**
- * Gives the rest of a source to a pass. What files record shows only as they are read, and a new kind of record makes
- * their earlier silence count, so then the reading starts again with a pass from `restart`.
+ * Gives the rest of a source to a reading, and waits for `betweenBatches` as it goes. Files show what they record only
+ * as they are read. The first execution or RLI means that earlier steps should have had theirs too, so the source is
+ * then read again from its start, by a reading from `restart`.
  */
-export async function readThrough<Reading extends Pass>(
+export async function readThrough<Reading extends AuditedReading>(
   source: Source,
-  pass: Reading,
+  reading: Reading,
   restart: (wider: Coverage) => Reading,
-): Promise<Reading> {
+  betweenBatches?: () => Promise<unknown>,
+): Promise<{ readonly reading: Reading; readonly extent: Extent | undefined }> {
   let wider: Coverage | undefined;
-  for await (const batch of source.read(pass.steps)) {
-    wider = widen(pass.coverage, batch);
+  let extent: Extent | undefined;
+  for await (const batch of source.read({ afterSeq: reading.steps, withRecorded: true })) {
+    wider = widen(reading.coverage, batch);
     if (wider) break;
-    pass.take(batch);
+    reading.take(batch);
+    extent = batch.extent;
+    await betweenBatches?.();
   }
-  return wider ? readThrough(source, restart(wider), restart) : pass;
+  return wider ? readThrough(source, restart(wider), restart, betweenBatches) : { reading, extent };
 }
 
-function widen(coverage: Coverage, { arrivals }: Arrivals): Coverage | undefined {
+function widen(coverage: Coverage, { steps }: StepBatch): Coverage | undefined {
   let { executions, rli } = coverage;
-  for (const arrival of arrivals) {
-    for (const { recorded } of arrival.recorded) {
+  for (const step of steps) {
+    for (const { recorded } of step.recorded) {
       if (recorded.type === 'rli') rli = true;
       else executions = true;
     }

@@ -13,7 +13,7 @@ import type { Mismatch, RecordedTrade } from './match-fills.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';
 import type { FindingKind } from './vocabulary.ts';
 
-/** A divergence in words, before it is known how far to trust it. */
+/** A finding's kind and text, before any doubts about the files are added. */
 export interface Discrepancy extends Partial<Pick<Origin, 'file' | 'line'>> {
   readonly kind: FindingKind;
   readonly text: string;
@@ -71,7 +71,7 @@ function takenAt(
   return reason === 'unknown-order' || rejection ? undefined : acceptance;
 }
 
-/** Names a mismatch for the gravest thing about it. */
+/** A mismatch that is also a trade-through, or lacks price improvement, is reported as that. */
 export function fillDiscrepancy(market: MarketBefore, { kind, qty, recorded, ruled }: Mismatch): Discrepancy {
   const record = recorded ? `The record has ${tradeText(recorded, qty)}.` : 'The record has no such trade.';
   const rules = ruled ? `The rules give ${tradeText(ruled, qty)}.` : 'The rules give no such trade.';

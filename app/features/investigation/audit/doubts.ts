@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { Command } from '../../../../engine/commands.ts';
 import type { Origin } from '../../../formats/records.ts';
+import type { Step } from '../../../replay/step.ts';
 import { NANOS_PER_MS, type Nanos } from '../../../runtime/time/instant.ts';
-import type { Arrival } from '../input/steps.ts';
 import type { Finding } from './vocabulary.ts';
 
 /** Two machines' clocks, or a feed and its reader, may well be this far apart. */
@@ -17,15 +17,15 @@ export class Doubts {
   /** Findings that a quote about to arrive could still explain. */
   #recent: (Origin & { readonly finding: Finding })[] = [];
 
-  observe(arrival: Arrival, command: Command): void {
-    if (command.type === 'rmo' && !arrival.presumed) this.#withStatus.add(command.member);
-    if (command.type === 'quote') this.#quotes.set(command.symbol, arrival);
+  observe(step: Step, command: Command): void {
+    if (command.type === 'rmo' && !step.presumed) this.#withStatus.add(command.member);
+    if (command.type === 'quote') this.#quotes.set(command.symbol, step);
     if (this.#recent.length === 0) return;
     const quoted = command.type === 'quote' && command.symbol;
     this.#recent = this.#recent.filter((found) => {
-      const isClose = (apart(arrival, found) ?? CLOCK_SLACK) < CLOCK_SLACK;
-      const explains = isClose && found.finding.symbol === quoted && found.file !== arrival.file;
-      if (explains) found.finding.doubts.push(skew(arrival, found, 'after'));
+      const isClose = (apart(step, found) ?? CLOCK_SLACK) < CLOCK_SLACK;
+      const explains = isClose && found.finding.symbol === quoted && found.file !== step.file;
+      if (explains) found.finding.doubts.push(skew(step, found, 'after'));
       return isClose && !explains;
     });
   }
@@ -35,7 +35,7 @@ export class Doubts {
   }
 
   /** Adds to the finding's doubts, now and perhaps with the next quote. */
-  weigh(finding: Finding, arrival: Arrival, command: Command): void {
+  weigh(finding: Finding, step: Step, command: Command): void {
     const { doubts, symbol, kind } = finding;
     if (kind === 'non-rmo' && command.type === 'order' && !this.#withStatus.has(command.member)) {
       doubts.push(
@@ -47,13 +47,13 @@ export class Doubts {
     }
     if (symbol === undefined || ['non-rmo', 'wrong-rejection', 'unexpected-cancel'].includes(kind)) return;
     const quote = this.#quotes.get(symbol);
-    const age = quote && quote.file !== arrival.file ? apart(arrival, quote) : undefined;
+    const age = quote && quote.file !== step.file ? apart(step, quote) : undefined;
     if (!quote)
       doubts.push(`The files hold no away quote for ${symbol} up to this point. Open a quote file with them.`);
-    else if (age !== undefined && age < CLOCK_SLACK) doubts.push(skew(arrival, quote, 'before'));
+    else if (age !== undefined && age < CLOCK_SLACK) doubts.push(skew(step, quote, 'before'));
     else if (age !== undefined && age > STALE_QUOTE)
       doubts.push(`The latest quote for ${symbol} in ${basename(quote.file)} is over five minutes old.`);
-    if (arrival.time !== undefined && this.#recent.push({ ...arrival, finding }) > MOST_WAITING) this.#recent.shift();
+    if (step.time !== undefined && this.#recent.push({ ...step, finding }) > MOST_WAITING) this.#recent.shift();
   }
 }
 

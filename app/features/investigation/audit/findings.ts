@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { place } from '../../../formats/input/file.ts';
+import type { Gap } from '../../../replay/step.ts';
 import type { Db } from '../../../store/database.ts';
-import type { Gap } from '../input/arrivals.ts';
 import { isoTime } from '../input/steps.ts';
 import type { Finding } from './vocabulary.ts';
 

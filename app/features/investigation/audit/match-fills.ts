@@ -78,7 +78,7 @@ export function compareFills(recorded: readonly RecordedTrade[], ruled: readonly
   for (const { ruled: trade, taker, maker } of accounts) {
     const unreported = Math.min(taker, maker);
     if (unreported > 0) mismatches.push({ kind: 'missing-fill', qty: unreported, ruled: trade });
-    // One party's report vouches for the other's shares.
+    // A trade that one party's report shows has filled the other party too.
     fill(trade.taker, taker - unreported);
     fill(trade.maker, maker - unreported);
   }

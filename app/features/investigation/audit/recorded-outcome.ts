@@ -1,7 +1,7 @@
 import type { RliSide } from '../../../../engine/events.ts';
 import { type Command, parsePrice } from '../../../../engine/index.ts';
 import type { Origin, Recorded, RecordedRecord } from '../../../formats/records.ts';
-import { idOf } from '../input/steps.ts';
+import { idOf } from '../../../replay/recorded.ts';
 import type { RecordedTrade } from './match-fills.ts';
 
 /** What the venue recorded of one command, sorted by kind. */

@@ -1,17 +1,17 @@
 import type { Command, Engine, EngineEvent } from '../../../../engine/index.ts';
-import { isImmediate } from '../input/arrivals.ts';
+import { isImmediate } from '../../../replay/recorded.ts';
 import type { Fill, StepEvent } from '../input/steps.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';
 
 /**
- * Brings the book into line with a record that departs from the rules, so that one divergence does not breed more.
+ * Brings the book into line with a record that departs from the rules, so that one divergence does not cause more.
  * The engine cannot be told to trade, so a recorded fill becomes a cut in size, which also keeps the order's place.
  */
 export class Repairs {
   /** Shares that orders have traded without the engine's knowing. */
   readonly #cut = new Map<string, number>();
 
-  /** The command as the engine must hear it: a replace's total counts filled shares, and so loses those cut. */
+  /** A replace's total counts filled shares, so the shares that were cut from its order are taken off it. */
   adjust(command: Command): Command {
     if (this.#cut.size === 0) return command;
     if (command.type === 'order') this.#cut.delete(command.id);
@@ -20,7 +20,7 @@ export class Repairs {
     return qty > 0 ? { ...command, qty } : { type: 'cancel', id: command.id };
   }
 
-  /** What to play in place of `command`, on an engine that has not had it, for these orders to trade these shares. */
+  /** The commands that leave each order short of its `filled` shares. `engine` has not been given `command`. */
   follow(
     engine: Engine,
     command: Command,

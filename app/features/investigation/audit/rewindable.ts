@@ -25,16 +25,9 @@ export class RewindableEngine {
   }
 
   apply(command: Command): readonly EngineEvent[] {
-    if (this.#since.length >= Math.max(MOST_HELD, this.#base.orders.length)) this.snapshot();
+    if (this.#since.length >= Math.max(MOST_HELD, this.#base.orders.length)) this.#rebase();
     this.#since.push(command);
     return this.engine.apply(command);
-  }
-
-  /** Going back starts from the latest of these. */
-  snapshot(): EngineSnapshot {
-    this.#since = [];
-    this.#base = this.engine.snapshot();
-    return this.#base;
   }
 
   /** False, with nothing changed, once the budget is spent. */
@@ -45,7 +38,12 @@ export class RewindableEngine {
     this.#budget -= COST_OF_A_REWIND;
     for (const symbol of engine.symbols()) this.#budget -= 1 + (engine.symbol(symbol)?.restingOrders ?? 0);
     this.engine = engine;
-    this.snapshot();
+    this.#rebase();
     return true;
+  }
+
+  #rebase(): void {
+    this.#since = [];
+    this.#base = this.engine.snapshot();
   }
 }

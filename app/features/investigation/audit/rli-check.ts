@@ -1,6 +1,6 @@
 import type { EngineEvent, RliSide } from '../../../../engine/events.ts';
 import type { Origin } from '../../../formats/records.ts';
-import type { Arrival } from '../input/steps.ts';
+import type { Step } from '../../../replay/step.ts';
 import type { Discrepancy } from './discrepancies.ts';
 import { apart, CLOCK_SLACK } from './doubts.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';
@@ -33,12 +33,12 @@ export class RliCheck {
   }
 
   check(
-    arrival: Arrival,
+    step: Step,
     events: readonly EngineEvent[],
     { rlis }: RecordedOutcome,
     findingOf: (discrepancy: Discrepancy) => Finding,
   ): void {
-    const { input } = arrival;
+    const { input } = step;
     if (input.type === 'order') this.#ordered.add(input.symbol);
     const ruled = events.filter((event) => event.type === 'rli');
     if (ruled.length + rlis.length === 0) return;
@@ -49,8 +49,8 @@ export class RliCheck {
       const indicator = this.#of(symbol);
       const message = rlis.findLast((each) => each.symbol === symbol);
       if (indicator.ruled === indicator.recorded)
-        this.#close(indicator, message && message.file !== arrival.file ? message : undefined);
-      else if (!indicator.open && (this.#ordered.has(symbol) || message?.file === arrival.file)) {
+        this.#close(indicator, message && message.file !== step.file ? message : undefined);
+      else if (!indicator.open && (this.#ordered.has(symbol) || message?.file === step.file)) {
         const text = `The record has the RLI in ${symbol} ${SHOWN[indicator.recorded]}. By the rules it is ${SHOWN[indicator.ruled]}.`;
         const finding = findingOf({
           kind: 'wrong-rli',
@@ -60,7 +60,7 @@ export class RliCheck {
           file: message?.file,
           line: message?.line,
         });
-        indicator.open = { time: arrival.time, finding };
+        indicator.open = { time: step.time, finding };
         this.#open.add(indicator);
       }
     }

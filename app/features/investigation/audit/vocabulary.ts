@@ -28,11 +28,11 @@ export interface Finding {
   readonly line: number;
   /** Why missing data, and not the venue, may be the cause. */
   readonly doubts: string[];
-  /** The step of an earlier divergence that this one may only echo. */
+  /** The step of an earlier divergence that may be the only cause of this one. */
   readonly follows?: number;
 }
 
-/** What the files record. Their silence about the rest proves nothing, so it is not audited. */
+/** What the files record. Only that is audited. */
 export interface Coverage {
   readonly executions: boolean;
   readonly rli: boolean;

@@ -6,99 +6,165 @@ import {
   RULEBOOKS,
   type RulebookName,
 } from '../../../../engine/index.ts';
+import type { Projection } from '../../../replay/projection.ts';
+import { needsEverySymbol } from '../../../replay/reach.ts';
+import { idOf } from '../../../replay/recorded.ts';
+import { project } from '../../../replay/runner.ts';
+import type { Source } from '../../../replay/source.ts';
+import type { Gap, Step } from '../../../replay/step.ts';
+import { NO_TRADES, priceImprovement, withTrade } from '../../../replay/totals/trade-totals.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { dollars } from '../../../runtime/wording.ts';
 import { inputText } from '../input/describe.ts';
-import type { Source } from '../input/source.ts';
-import { idOf, isoTime } from '../input/steps.ts';
+import { isoTime } from '../input/steps.ts';
 import type { Comparison, Difference, Result, RulebookTotals } from './vocabulary.ts';
 
-type Sums = { -readonly [Key in keyof RulebookTotals]: Key extends 'improvement' ? bigint : RulebookTotals[Key] };
+/** No group of symbols knows how many differences the others have, so at first each describes only the early ones. */
+const FIRST_DESCRIBED_UP_TO = 4_000_000;
 
-/** Runs one flow of commands under two rulebooks, in step, and keeps the first `limit` commands that fare differently. */
-export async function whatIf(source: Source, against: RulebookName, limit: number): Promise<Comparison> {
+interface Options {
+  readonly rulebooks: readonly [base: RulebookName, against: RulebookName];
+  readonly limit: number;
+  /** The last step whose difference is described. */
+  readonly describedUpTo: number;
+}
+
+const NO_COUNTS = { traded: NO_TRADES, rejected: 0, retailOrders: 0, improvedShares: 0 };
+
+type Counts = typeof NO_COUNTS;
+
+interface State {
+  readonly counts: readonly [base: Counts, against: Counts];
+  differing: number;
+  /** Of the first `limit` commands that differ. */
+  readonly seqs: number[];
+  readonly differences: Difference[];
+  needsEverySymbol: boolean;
+}
+
+interface Merged {
+  readonly comparison: Comparison;
+  /** The last step that should be listed. */
+  readonly lastListed: number;
+  readonly needsEverySymbol: boolean;
+}
+
+/** Runs the commands under two rulebooks, and lists the first `limit` that fare differently. */
+export async function whatIf(
+  source: Source,
+  against: RulebookName,
+  limit: number,
+  onGap?: (gap: Gap) => void,
+  describedUpTo = FIRST_DESCRIBED_UP_TO,
+): Promise<Comparison> {
   if (source.mode !== 'orders') {
     throw new Refusal('Market data holds no orders to run under another rulebook. Open a session file or a FIX log.');
   }
-  const [base, other] = [new Run(source.rulebook), new Run(against)];
-  const differences: Difference[] = [];
-  let differing = 0;
-  for await (const { arrivals } of source.read(0)) {
-    for (const arrival of arrivals) {
-      const command = arrival.input as Command;
-      const [events, otherEvents] = [base.apply(command), other.apply(command)];
-      if (outline(events, command) === outline(otherEvents, command) || ++differing > limit) continue;
-      differences.push({
-        seq: arrival.seq,
-        time: isoTime(arrival.time),
-        order: idOf(command),
-        symbol:
-          'symbol' in command ? command.symbol : [...events, ...otherEvents].find((event) => 'symbol' in event)?.symbol,
-        command: inputText(arrival),
-        base: resultOf(events),
-        against: resultOf(otherEvents),
-      });
-    }
-  }
-  return { base: base.totals(), against: other.totals(), differing, differences };
+  const options = { rulebooks: [source.rulebook, against], limit, describedUpTo } as const;
+  const { result } = await project(source, WHAT_IF, options, onGap);
+  if (result.needsEverySymbol) return whatIf({ ...source, index: undefined }, against, limit);
+  if (result.lastListed > describedUpTo) return whatIf(source, against, limit, undefined, result.lastListed);
+  return result.comparison;
 }
 
-class Run {
-  readonly #engine: Engine;
-  readonly #sums: Sums;
+export const WHAT_IF: Projection<State, Merged, Options> = {
+  module: import.meta.url,
+  name: 'WHAT_IF',
+  playsItself: true,
 
-  constructor(rulebook: RulebookName) {
-    this.#engine = new Engine(RULEBOOKS[rulebook]);
-    this.#sums = {
-      rulebook,
-      trades: 0,
-      volume: 0,
-      rejected: 0,
-      retailOrders: 0,
-      retailShares: 0,
-      improvedShares: 0,
-      improvement: 0n,
+  start({ options: { rulebooks, limit, describedUpTo } }) {
+    const [base, against] = [new Engine(RULEBOOKS[rulebooks[0]]), new Engine(RULEBOOKS[rulebooks[1]])];
+    const counts = [{ ...NO_COUNTS }, { ...NO_COUNTS }] as const;
+    const state: State = { counts, differing: 0, seqs: [], differences: [], needsEverySymbol: false };
+    return {
+      add(step) {
+        const command = step.input as Command;
+        const [events, otherEvents] = [base.applyAt(step.seq, command), against.applyAt(step.seq, command)];
+        const [outline, otherOutline] = [count(counts[0], command, events), count(counts[1], command, otherEvents)];
+        if (outline === '' && otherOutline === '') return;
+        state.needsEverySymbol ||= needsEverySymbol({ command, events: [...events, ...otherEvents] });
+        if (outline === otherOutline || ++state.differing > limit) return;
+        state.seqs.push(step.seq);
+        if (step.seq <= describedUpTo) state.differences.push(differenceOf(step, events, otherEvents));
+      },
+      checkpoint: () => state,
     };
-  }
+  },
 
-  apply(command: Command): readonly EngineEvent[] {
-    const sums = this.#sums;
-    const events = this.#engine.apply(command);
-    for (const event of events) {
-      if (event.type === 'rejected' && command.type === 'order') sums.rejected++;
-      if (event.type === 'accepted' && command.type === 'order' && command.retail) sums.retailOrders++;
-      if (event.type !== 'trade') continue;
-      sums.trades++;
-      sums.volume += event.qty;
-      if (event.retail) sums.retailShares += event.qty;
-      if (event.improvement) sums.improvedShares += event.qty;
-    }
-    sums.improvement += improvementOf(events);
-    return events;
-  }
+  merge(states, { rulebooks, limit }) {
+    const totals = (side: 0 | 1): RulebookTotals =>
+      totalsOf(
+        rulebooks[side],
+        states.map(({ counts }) => counts[side]),
+      );
+    const differences = states.flatMap((state) => state.differences).sort((a, b) => a.seq - b.seq);
+    const seqs = Float64Array.from(states.flatMap((state) => state.seqs)).sort();
+    const differing = states.reduce((sum, state) => sum + state.differing, 0);
+    return {
+      comparison: { base: totals(0), against: totals(1), differing, differences: differences.slice(0, limit) },
+      lastListed: seqs.subarray(0, limit).at(-1) ?? 0,
+      needsEverySymbol: states.length > 1 && states.some((state) => state.needsEverySymbol),
+    };
+  },
+};
 
-  totals(): RulebookTotals {
-    return { ...this.#sums, improvement: formatPrice(this.#sums.improvement) };
-  }
-}
-
-/** A cancel that finds its order gone only echoes the fill that differed, so only an order's own reject counts. */
-function outline(events: readonly EngineEvent[], command: Command): string {
-  let text = '';
+/** Adds a command's events to the counts. Returns its fills and rejection as text, for comparing. */
+function count(counts: Counts, command: Command, events: readonly EngineEvent[]): string {
+  let outline = '';
   for (const event of events) {
-    if (event.type === 'trade')
-      text += JSON.stringify([event.taker, event.maker, event.qty, event.price, event.improvement]);
-    else if (event.type === 'rejected' && event.reason !== 'unknown-order' && command.type !== 'cancel')
-      text += 'rejected';
+    switch (event.type) {
+      case 'accepted':
+        if (command.type === 'order' && command.retail) counts.retailOrders++;
+        break;
+      case 'rejected':
+        if (command.type === 'order') counts.rejected++;
+        // A request that finds its order gone only repeats the fill that differed.
+        if (event.reason !== 'unknown-order' && command.type !== 'cancel') outline += 'rejected';
+        break;
+      case 'trade':
+        counts.traded = withTrade(counts.traded, event);
+        if (event.improvement) counts.improvedShares += event.qty;
+        outline += JSON.stringify([event.taker, event.maker, event.qty, event.price, event.improvement]);
+        break;
+      case 'replaced':
+      case 'repriced':
+      case 'cancelled':
+      case 'routed':
+      case 'rli':
+      case 'nbbo':
+        break;
+      default:
+        event satisfies never;
+    }
   }
-  return text;
+  return outline;
 }
 
-function improvementOf(events: readonly EngineEvent[]): bigint {
-  let sum = 0n;
-  for (const event of events)
-    if (event.type === 'trade' && event.improvement) sum += BigInt(event.improvement) * BigInt(event.qty);
-  return sum;
+function totalsOf(rulebook: RulebookName, groups: readonly Counts[]): RulebookTotals {
+  const sum = (figure: (counts: Counts) => number): number => groups.reduce((total, each) => total + figure(each), 0);
+  return {
+    rulebook,
+    trades: sum(({ traded }) => traded.trades),
+    volume: sum(({ traded }) => traded.volume),
+    rejected: sum(({ rejected }) => rejected),
+    retailOrders: sum(({ retailOrders }) => retailOrders),
+    retailShares: sum(({ traded }) => traded.retailVolume),
+    improvedShares: sum(({ improvedShares }) => improvedShares),
+    improvement: formatPrice(groups.reduce((total, { traded }) => total + traded.improvement, 0n)),
+  };
+}
+
+function differenceOf(step: Step, events: readonly EngineEvent[], otherEvents: readonly EngineEvent[]): Difference {
+  const { seq, time, input } = step;
+  return {
+    seq,
+    time: isoTime(time),
+    order: idOf(input),
+    symbol: 'symbol' in input ? input.symbol : [...events, ...otherEvents].find((event) => 'symbol' in event)?.symbol,
+    command: inputText(step),
+    base: resultOf(events),
+    against: resultOf(otherEvents),
+  };
 }
 
 function resultOf(events: readonly EngineEvent[]): Result {
@@ -109,6 +175,6 @@ function resultOf(events: readonly EngineEvent[]): Result {
     text: rejected ? `Rejected: ${rejected.text}` : fills || 'No fill',
     fills: trades.map(({ taker, maker, qty, price }) => ({ taker, maker, qty, price: formatPrice(price) })),
     rejected: rejected?.reason,
-    improvement: formatPrice(improvementOf(events)),
+    improvement: formatPrice(trades.reduce((sum, trade) => sum + priceImprovement(trade), 0n)),
   };
 }

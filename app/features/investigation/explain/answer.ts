@@ -1,6 +1,7 @@
+import { idOf } from '../../../replay/recorded.ts';
 import { clockText, dollars, listed, quoteText, shares } from '../../../runtime/wording.ts';
-import { idOf, type Step } from '../input/steps.ts';
-import { SHOWN_DEPTH } from '../timeline/thinning.ts';
+import type { StoredStep } from '../input/steps.ts';
+import { SHOWN_DEPTH } from '../timeline/checkpoints.ts';
 import type { Life } from './life.ts';
 import { MatchExplainer } from './match-explainer.ts';
 import { whyPassedOver } from './passed-over.ts';
@@ -14,7 +15,7 @@ const FILLS_SHOWN = 3;
 /** What became of one order in a step, whether it came in, was filled, was passed over or had no part. */
 export function answerFor(
   id: string,
-  step: Step,
+  step: StoredStep,
   trace: Trace,
   life: Life | undefined,
   phrasing: Phrasing,
@@ -91,7 +92,7 @@ function asResting(explainer: MatchExplainer, id: string): Sentence[] {
 
 function asBystander(
   id: string,
-  { seq }: Step,
+  { seq }: StoredStep,
   { book, watched }: Trace,
   life: Life | undefined,
   phrasing: Phrasing,

@@ -1,9 +1,10 @@
 import { RULEBOOKS, type Rulebook } from '../../../../engine/index.ts';
 import { place } from '../../../formats/input/file.ts';
+import { idOf } from '../../../replay/recorded.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { quoteText } from '../../../runtime/wording.ts';
 import { inputText, outcomeText } from '../input/describe.ts';
-import { type Filter, fillsOf, idOf, isoTime, type Step } from '../input/steps.ts';
+import { type Filter, fillsOf, isoTime, type StoredStep } from '../input/steps.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 import { answerFor } from './answer.ts';
 import { type Life, lifeOf } from './life.ts';
@@ -15,7 +16,7 @@ import { type Explanation, type Sentence, sentenceText } from './vocabulary.ts';
 
 export interface Question {
   readonly seq: number;
-  /** Whose answer is wanted. Failing that, the order of `member` with most at stake; failing that, the step's own. */
+  /** Whose answer is wanted. Failing that, the order of `member` that the step most concerns; failing that, the step's own. */
   readonly order?: string;
   readonly member?: string;
   /** The book to look in, for a step that has no symbol. */
@@ -49,12 +50,12 @@ function asTheRulesHaveIt([first, ...rest]: readonly Sentence[]): Sentence[] {
   return first ? [{ ...first, text: `By the rules, though not by the record: ${first.text}` }, ...rest] : [];
 }
 
-function explainCommand(timeline: Timeline, step: Step, question: Question): ExplanationBody {
+function explainCommand(timeline: Timeline, step: StoredStep, question: Question): ExplanationBody {
   const rulebook = RULEBOOKS[timeline.source.rulebook];
   const symbol = step.symbol ?? question.symbol;
   const traced = trace(timeline, step, symbol, question.order);
   const ofMember = (member: string): string | undefined =>
-    stakeOf(traced, step, member) ?? latestOrderOf(timeline, step.seq, { symbol, member });
+    likeliestOrderOf(traced, step, member) ?? latestOrderOf(timeline, step.seq, { symbol, member });
   const asked = question.order ?? (question.member === undefined ? undefined : ofMember(question.member));
   const order = asked ?? idOf(step.input) ?? traced.matches[0]?.arrival.id;
   const life = order === undefined ? undefined : lifeOf(timeline, order, step.seq);
@@ -82,7 +83,7 @@ function explainCommand(timeline: Timeline, step: Step, question: Question): Exp
 }
 
 /** The member's order that a call from them is most likely to be about: first of all, RPI interest that was passed over. */
-function stakeOf({ matches, orders }: Trace, step: Step, member: string): string | undefined {
+function likeliestOrderOf({ matches, orders }: Trace, step: StoredStep, member: string): string | undefined {
   const trading = matches.filter((match) => match.arrival.retail !== null || fillsIn(match).length > 0);
   const passed = trading.flatMap((match) => match.passed.map(({ resting }) => resting.id));
   const makers = trading.flatMap((match) => fillsIn(match).map(({ maker }) => maker.id));
@@ -91,7 +92,7 @@ function stakeOf({ matches, orders }: Trace, step: Step, member: string): string
   return likeliest.find((id) => id !== undefined && orders.get(id)?.member === member);
 }
 
-/** A member who says that its order was there is answered by what had become of that order. */
+/** The member's latest order, for when it has none on the book: the answer then says what became of that one. */
 function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): string | undefined {
   for (const { input, member, events } of blocks.walk(seq, 'back', filter, BLOCKS_SEARCHED)) {
     const own =
@@ -103,7 +104,7 @@ function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): strin
   return undefined;
 }
 
-function textForMember(rulebook: Rulebook, step: Step, traced: Trace, life: Life, member: string): string {
+function textForMember(rulebook: Rulebook, step: StoredStep, traced: Trace, life: Life, member: string): string {
   const time = isoTime(step.time);
   const when = time ? `On ${time.slice(0, 10)} at ${time.slice(11, -6)} Eastern` : 'At that moment';
   const market = traced.book ? [`${when}, the NBBO in ${traced.book.symbol} was ${quoteText(traced.book.nbbo)}.`] : [];
@@ -111,7 +112,11 @@ function textForMember(rulebook: Rulebook, step: Step, traced: Trace, life: Life
   return [...market, ...answer.map(sentenceText)].join('\n');
 }
 
-function explainMarketData(timeline: Timeline, step: Step, { order = idOf(step.input) }: Question): ExplanationBody {
+function explainMarketData(
+  timeline: Timeline,
+  step: StoredStep,
+  { order = idOf(step.input) }: Question,
+): ExplanationBody {
   const outcome = outcomeText(step);
   const text =
     'Market data shows what a book did, and not why. Open the orders (a FIX log or a session file) to see the reasons.';

@@ -1,14 +1,15 @@
 import type { OrderCommand } from '../../../../engine/commands.ts';
+import { idOf } from '../../../replay/recorded.ts';
 import { counted, dollars, shares } from '../../../runtime/wording.ts';
 import { inputText } from '../input/describe.ts';
-import { idOf, isoTime, mentions, type Step, type StepEvent } from '../input/steps.ts';
+import { isoTime, mentions, type StepEvent, type StoredStep } from '../input/steps.ts';
 import type { TapeRow } from '../timeline/tape.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 import { CANCEL_CAUSES } from './causes.ts';
 
 /** On each side of the moment asked about. An order may rest all day through any number of both. */
 const MISSED_TRADES = 25;
-const BLOCKS_OF_MOVES = 4;
+const BLOCKS_OF_REPRICINGS = 4;
 
 export interface LifeEntry {
   readonly seq: number;
@@ -38,8 +39,10 @@ export interface Life {
 /** An id may be used again once its order is done. This is the life of the one that held it at `nearSeq`. */
 export function lifeOf(timeline: Timeline, id: string, nearSeq: number): Life | undefined {
   const { blocks, tape, totals } = timeline;
-  const moved = blocks.ofOrder(id, 'moved');
-  const nearest = moved.toSorted((a, b) => Math.abs(a - nearSeq) - Math.abs(b - nearSeq)).slice(0, 2 * BLOCKS_OF_MOVES);
+  const moved = blocks.ofOrder(id, 'repriced');
+  const nearest = moved
+    .toSorted((a, b) => Math.abs(a - nearSeq) - Math.abs(b - nearSeq))
+    .slice(0, 2 * BLOCKS_OF_REPRICINGS);
   const named = [...new Set([...blocks.ofOrder(id, 'named'), ...nearest])].sort((a, b) => a - b);
   const { steps, next } = holderAt(
     named.flatMap((first) =>
@@ -79,7 +82,7 @@ export function lifeOf(timeline: Timeline, id: string, nearSeq: number): Life | 
   };
 }
 
-function holderAt(steps: readonly Step[], id: string, seq: number): { steps: Step[]; next?: number } {
+function holderAt(steps: readonly StoredStep[], id: string, seq: number): { steps: StoredStep[]; next?: number } {
   const starts = steps.filter(
     ({ input, events }) =>
       idOf(input) === id &&
@@ -95,7 +98,7 @@ function holderAt(steps: readonly Step[], id: string, seq: number): { steps: Ste
 }
 
 function tally(
-  steps: readonly Step[],
+  steps: readonly StoredStep[],
   id: string,
   entered: OrderCommand | undefined,
 ): Pick<Life, 'filled' | 'state'> & { to?: number } {
@@ -113,7 +116,7 @@ function tally(
   return { filled, state: entered ? 'open' : 'unknown' };
 }
 
-function entriesOf(step: Step, id: string): LifeEntry[] {
+function entriesOf(step: StoredStep, id: string): LifeEntry[] {
   const { seq, input, events } = step;
   const time = isoTime(step.time);
   const entries = events.filter((event) => mentions(event, id)).flatMap((event) => eventEntry(event, id) ?? []);
@@ -145,7 +148,10 @@ function eventEntry(event: StepEvent, id: string): Pick<LifeEntry, 'kind' | 'tex
         text: `Traded ${shares(event.qty)} at ${dollars(event.price)}${other ? ` with order ${other}` : ''}.`,
       };
     }
-    default:
+    case 'accepted':
+    case 'rli':
+    case 'nbbo':
+    case 'print':
       return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { cite, type OrderCommand, type Price, type Rulebook, type Side, type Top
 import { capitalised, dollars, kindOf } from '../../../runtime/wording.ts';
 import type { Sentence } from './vocabulary.ts';
 
-/** The words that turn with the side of the resting orders. */
+/** The words that depend on the side of the resting orders. */
 export const SIDE_WORDS = {
   buy: {
     own: 'NBB',
@@ -28,7 +28,7 @@ export function priced(price: Price | null): string {
   return price === null ? 'no price' : dollars(price);
 }
 
-/** How orders and rules are spoken of. A phrasing for one member names no other member's order. */
+/** Names orders and cites rules. Given an `audience`, it names no other member or member's order. */
 export class Phrasing {
   readonly #rulebook: Rulebook;
   readonly #orders: ReadonlyMap<string, OrderCommand>;

@@ -10,8 +10,10 @@ import type {
   RoundDecision,
   StoppedDecision,
 } from '../../../../engine/index.ts';
-import { idOf, type Step } from '../input/steps.ts';
-import { SHOWN_DEPTH } from '../timeline/thinning.ts';
+import { idOf } from '../../../replay/recorded.ts';
+import type { StoredStep } from '../input/steps.ts';
+import { SHOWN_DEPTH } from '../timeline/checkpoints.ts';
+import { seqFor } from '../timeline/reader.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 
 /** One order's attempt to take liquidity. */
@@ -34,15 +36,22 @@ export interface Trace {
   readonly orders: ReadonlyMap<string, OrderCommand>;
 }
 
-export function trace(timeline: Timeline, step: Step, symbol: string | undefined, order: string | undefined): Trace {
+export function trace(
+  timeline: Timeline,
+  step: StoredStep,
+  symbol: string | undefined,
+  order: string | undefined,
+): Trace {
   const command = step.input as Command;
-  const { engine } = timeline.inquiry.takeBefore(step.seq, step.instead === undefined);
+  const { engine } = timeline.explanations.takeBefore(step.seq, step.instead === undefined);
   const book = symbol === undefined ? undefined : engine.book(symbol, SHOWN_DEPTH);
   const [watched, named] = [order, idOf(command)].map((id) => (id === undefined ? undefined : engine.order(id)));
   const resting = [...(book?.bids ?? []), ...(book?.asks ?? []), watched, named].filter((each) => each !== undefined);
   const orders = new Map(resting.map(({ id, entered }) => [id, entered]));
   const decisions: Decision[] = [];
-  const events = engine.apply(command, (decision) => decisions.push(decision), [...orders.keys()]);
+  const events = engine.applyAt(seqFor(engine, step.seq), command, (decision) => decisions.push(decision), [
+    ...orders.keys(),
+  ]);
   if (command.type === 'order' && !named) orders.set(command.id, command);
   return { book, watched, decisions, matches: matchesOf(decisions), events, orders };
 }

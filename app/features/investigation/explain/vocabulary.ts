@@ -45,6 +45,8 @@ export interface Explanation {
   /** The resting orders that the taker met, in priority. `omitted` of those looked at lie further back. */
   readonly queue?: { readonly side: Side; readonly rows: readonly QueueRow[]; readonly omitted: number };
   readonly life?: Life;
+  /** Set while the records are still being read: `life` and `findings` go no further than this step. */
+  readonly readUpTo?: number;
 }
 
 export function sentenceText({ text, rule }: Sentence): string {

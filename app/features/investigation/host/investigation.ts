@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import type { FileHandle } from '../../../runtime/files.ts';
 import { siblingModule } from '../../../runtime/paths.ts';
 import { messageOf, Refusal } from '../../../runtime/refusal.ts';
@@ -22,6 +23,14 @@ export interface Plan {
   readonly archived?: Archived;
 }
 
+/** A source that is read faster than this is shown only when it is complete. */
+const FIRST_SHOWN_MS = 400;
+const SHOWN_EVERY_MS = 2_000;
+
+type SummaryView = Omit<Summary, 'files'> & {
+  readonly files: readonly { readonly name: string; readonly format: string }[];
+};
+
 /** What a screen knows of its investigation. */
 export interface InvestigationView {
   readonly id: string;
@@ -32,9 +41,10 @@ export interface InvestigationView {
   readonly dayId?: number;
   readonly task?: { readonly label: string; readonly share: number };
   readonly failure?: string;
-  readonly summary?: Omit<Summary, 'files'> & {
-    readonly files: readonly { readonly name: string; readonly format: string }[];
-  };
+  /** Set once the source has been read to its end. */
+  readonly summary?: SummaryView;
+  /** Until then, that of the part read so far. Seeks and Why are already answered. */
+  readonly summarySoFar?: SummaryView;
   readonly start?: Spot;
   readonly archived?: Archived & { readonly isReproduced: boolean };
 }
@@ -51,6 +61,7 @@ export class Investigation {
   readonly #chosenPaths: readonly string[];
   readonly #tasks = new Map<AbortController, NonNullable<InvestigationView['task']>>();
   #remote: RemoteTimeline | undefined;
+  #summarySoFar: Summary | undefined;
   #failure: string | undefined;
   #isReproduced = false;
   #isClosed = false;
@@ -66,7 +77,12 @@ export class Investigation {
     return this.plan?.title ?? this.#title;
   }
 
-  /** Refuses until the investigation is open. */
+  /** Refuses until some of the source has been read. */
+  get timeline(): RemoteTimeline {
+    return (this.#summarySoFar && this.#remote) ?? this.opened.timeline;
+  }
+
+  /** Refuses until all of it has been read. */
   get opened(): { readonly timeline: RemoteTimeline; readonly spec: SourceSpec; readonly summary: Summary } {
     const { summary, plan } = this;
     if (!summary || !plan || !this.#remote) throw new Refusal(this.#failure ?? `${this.title} is still being opened.`);
@@ -82,11 +98,12 @@ export class Investigation {
       await this.#track('Reading', async (_, onProgress) => {
         const remote = new RemoteTimeline(plan.spec, this.#context.files.scratchFolder(), onProgress);
         this.#remote = remote;
+        void this.#showWhileReading(remote);
         if (plan.archived) this.#isReproduced = (await remote.ask('digest')) === plan.archived.digest;
-        this.summary = await remote.ask('summary');
+        [this.summary, this.#summarySoFar] = [await remote.ask('summary'), undefined];
       });
     } catch (error) {
-      this.#failure = this.#shorten(messageOf(error));
+      [this.#failure, this.#summarySoFar] = [this.#shorten(messageOf(error)), undefined];
       this.#announce();
       await this.#remote?.close();
     }
@@ -130,13 +147,30 @@ export class Investigation {
       dayId: spec?.kind === 'journal' ? spec.dayId : undefined,
       task: [...this.#tasks.values()].at(-1),
       failure: this.#failure,
-      summary: summary && {
-        ...summary,
-        files: summary.files.map(({ name, format }) => ({ name, format })),
-        warnings: summary.warnings.map((text) => this.#shorten(text)),
-      },
+      summary: summary && this.#summaryView(summary),
+      summarySoFar: this.#summarySoFar && this.#summaryView(this.#summarySoFar),
       start: plan?.start,
       archived: plan?.archived && { ...plan.archived, isReproduced: this.#isReproduced },
+    };
+  }
+
+  async #showWhileReading(remote: RemoteTimeline): Promise<void> {
+    const isReading = (): boolean => !this.summary && this.#failure === undefined && !remote.hasEnded;
+    while (isReading()) {
+      await setTimeout(this.#summarySoFar ? SHOWN_EVERY_MS : FIRST_SHOWN_MS, undefined, { ref: false });
+      // `open` reports any failure.
+      const soFar = isReading() ? await remote.ask('summarySoFar').catch(() => undefined) : undefined;
+      if (!soFar?.steps || !isReading()) continue;
+      this.#summarySoFar = soFar;
+      this.#announce();
+    }
+  }
+
+  #summaryView(summary: Summary): SummaryView {
+    return {
+      ...summary,
+      files: summary.files.map(({ name, format }) => ({ name, format })),
+      warnings: summary.warnings.map((text) => this.#shorten(text)),
     };
   }
 

@@ -35,8 +35,8 @@ export class LiveTimeline {
 
   async why(dayId: number, question: Question): Promise<Explanation> {
     const { remote } = this.#timelineOf(dayId);
-    const [, explanation] = await Promise.all([remote.ask('catchUp'), remote.ask('why', question)]);
-    return explanation;
+    await remote.ask('catchUp');
+    return remote.ask('why', question);
   }
 
   async stop(): Promise<void> {

@@ -8,13 +8,14 @@ import type { TimelineQueries } from './timeline-queries.ts';
 import type { Request, Response, TimelineJob } from './timeline-worker.ts';
 
 /** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 48 };
+const HEAP_LIMITS = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 96 };
 
 /** A timeline on a thread of its own, so that matching never waits for it. The first question opens it. */
 export class RemoteTimeline {
   readonly #worker: Worker;
   readonly #folder: string;
-  readonly #waiting: PromiseWithResolvers<unknown>[] = [];
+  readonly #waiting = new Map<number, PromiseWithResolvers<unknown>>();
+  #lastId = 0;
   #ended: Error | undefined;
 
   /** `folder` is scratch space, and goes when the timeline is closed. */
@@ -26,9 +27,11 @@ export class RemoteTimeline {
       resourceLimits: HEAP_LIMITS,
     });
     this.#worker.on('message', (response: Response) => {
-      if (response.kind === 'progress') onProgress?.(response.share);
-      else if (response.kind === 'result') this.#waiting.shift()?.resolve(response.result);
-      else this.#waiting.shift()?.reject(new (response.kind === 'refusal' ? Refusal : Error)(response.message));
+      if (response.kind === 'progress') return onProgress?.(response.share);
+      const answer = this.#waiting.get(response.id);
+      this.#waiting.delete(response.id);
+      if (response.kind === 'result') answer?.resolve(response.result);
+      else answer?.reject(new (response.kind === 'refusal' ? Refusal : Error)(response.message));
     });
     this.#worker.on('error', (error: NodeJS.ErrnoException) => {
       const isTooLarge = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
@@ -48,8 +51,9 @@ export class RemoteTimeline {
   ): Promise<Awaited<ReturnType<TimelineQueries[Method]>>> {
     if (this.#ended) return Promise.reject(this.#ended);
     const answer = Promise.withResolvers<unknown>();
-    this.#waiting.push(answer);
-    this.#worker.postMessage({ method, input } satisfies Request);
+    const id = ++this.#lastId;
+    this.#waiting.set(id, answer);
+    this.#worker.postMessage({ id, method, input } satisfies Request);
     return answer.promise as Promise<Awaited<ReturnType<TimelineQueries[Method]>>>;
   }
 
@@ -61,6 +65,7 @@ export class RemoteTimeline {
 
   #end(error: Error): void {
     this.#ended ??= error;
-    for (const { reject } of this.#waiting.splice(0)) reject(error);
+    for (const { reject } of this.#waiting.values()) reject(error);
+    this.#waiting.clear();
   }
 }

@@ -1,51 +1,143 @@
+import { setImmediate } from 'node:timers/promises';
+import { Refusal } from '../../../runtime/refusal.ts';
 import { explain, type Question } from '../explain/explain.ts';
+import type { Explanation } from '../explain/vocabulary.ts';
 import type { OpenedSource } from '../input/source-spec.ts';
 import type { Filter } from '../input/steps.ts';
-import { find } from '../timeline/find.ts';
+import { type Scope, SymbolTimelines } from '../timeline/by-symbol.ts';
+import { find, isTime, type Place } from '../timeline/find.ts';
 import { messagesAt, momentAt } from '../timeline/moment.ts';
 import type { Target } from '../timeline/target.ts';
-import type { Timeline } from '../timeline/timeline.ts';
+import { Timeline } from '../timeline/timeline.ts';
+
+/** With more symbols than this, a whole venue's checkpoint is slower to restore than one symbol is to play. */
+const MANY_SYMBOLS = 500;
 
 interface Page {
   readonly offset: number;
   readonly limit: number;
 }
 
-/** What can be asked of an open timeline. It runs in the timeline's worker, and the host calls it by message. */
-export function timelineQueries(timeline: Timeline, { files, warnings }: OpenedSource) {
-  const summary = () => ({ ...timeline.summary(), files, warnings: [...warnings] });
-  const catchUp = async (): Promise<void> => {
-    if (timeline.source.isJournal) await timeline.catchUp();
-  };
+interface Range {
+  readonly symbol: string;
+  readonly firstSeq: number;
+  readonly lastSeq: number;
+}
+
+/**
+ * What the host can ask of a timeline's worker. The whole source is indexed in the background. Until that is done, a
+ * question is answered by playing its symbol alone, or failing that from the part that has been read.
+ */
+export function timelineQueries({ source, files, warnings }: OpenedSource, scratchPath: string) {
+  const whole = new Timeline(source, scratchPath);
+  const symbolTimelines = new SymbolTimelines(source);
+  const playing = new Set<Promise<unknown>>();
+  let isIndexed = false;
+  let sourceSteps = 0;
+
+  const indexing = whole.catchUp(async () => {
+    await setImmediate();
+    while (playing.size > 0) await Promise.allSettled(playing);
+  });
+  let reading = indexing.then(
+    () => (isIndexed = true),
+    () => undefined,
+  );
+
+  async function indexed(): Promise<Timeline> {
+    await Promise.all([indexing, reading]);
+    return whole.flushed();
+  }
+
+  /** Indexing pauses for it, since someone is waiting. */
+  async function bySymbol(scope: Scope): Promise<Timeline | undefined> {
+    if (whole.totals.symbols.size <= (isIndexed ? MANY_SYMBOLS : 1)) return undefined;
+    const opening = symbolTimelines.about(scope);
+    playing.add(opening);
+    const timeline = await opening.finally(() => playing.delete(opening));
+    sourceSteps = timeline?.totals.steps ?? sourceSteps;
+    return timeline;
+  }
+
+  async function catchUp(): Promise<void> {
+    await indexing;
+    if (!source.isJournal) return;
+    const caughtUp = reading.then(() => whole.catchUp());
+    reading = caughtUp.then(
+      () => true,
+      () => true,
+    );
+    await caughtUp;
+  }
+
+  function summary(timeline: Timeline) {
+    return { ...timeline.summary(), files, warnings: [...warnings] };
+  }
+
+  function moment(timeline: Timeline, place: Place, { symbol, member }: Filter, books = timeline) {
+    const shown = place.symbol ?? symbol ?? timeline.blocks.step(place.seq)?.symbol ?? timeline.busiestSymbols()[0];
+    // The timeline of one symbol cannot number its trades among those of the others.
+    const isOneSymbol = timeline === whole ? undefined : true;
+    return { ...place, ...momentAt(timeline, place.seq, shown ?? '', member, books), isOneSymbol };
+  }
+
+  /** While the source is being indexed: the place, in the timeline that can best find it. */
+  async function findEarly(target: Target, filter: Filter): Promise<[Timeline, Place]> {
+    const text = target.kind === 'text' ? target.text : undefined;
+    const order = text === undefined || isTime(text) ? undefined : text;
+    const isStart = target.kind === 'seq' && target.seq === 0;
+    const part = isStart ? undefined : await bySymbol(order === undefined ? { symbol: filter.symbol } : { order });
+    const timeline = part ?? whole.flushed();
+    const isNarrowed = part && target.kind === 'text' && target.anySymbol && order === undefined;
+    const searched = isNarrowed
+      ? `Only ${filter.symbol} was searched, since the rest is still being read.`
+      : `Only the first ${whole.totals.steps.toLocaleString('en-US')} steps have been read so far.`;
+    try {
+      const place = find(timeline, isNarrowed ? { ...target, anySymbol: false } : target, filter);
+      const isInDoubt = isNarrowed || (!part && (place.note !== undefined || place.seq === whole.totals.steps));
+      return [timeline, isInDoubt ? { ...place, note: [place.note, searched].join(' ').trim() } : place];
+    } catch (error) {
+      throw error instanceof Refusal && !part ? new Refusal(`${error.message} ${searched}`) : error;
+    }
+  }
+
   return {
-    summary,
     catchUp,
-    digest: () => timeline.digest(),
-    seek({ target, symbol, member }: { readonly target: Target } & Filter) {
-      const place = find(timeline, target, { symbol, member });
-      const shown =
-        place.symbol ?? symbol ?? timeline.blocks.step(place.seq)?.symbol ?? timeline.summary().symbols[0] ?? '';
-      return { ...place, ...momentAt(timeline, place.seq, shown, member) };
+    summary: async () => summary(await indexed()),
+    /** Of the part that has been read, but with all the steps that can be gone to. */
+    summarySoFar: () => ({ ...summary(whole), steps: Math.max(whole.totals.steps, sourceSteps) }),
+    digest: async () => (await indexed()).digest(),
+    async seek({ target, ...filter }: { readonly target: Target } & Filter) {
+      if (!isIndexed) return moment(...(await findEarly(target, filter)), filter);
+      const place = find(await indexed(), target, filter);
+      const books = await bySymbol({ symbol: place.symbol ?? filter.symbol });
+      return moment(whole.flushed(), place, filter, books);
     },
-    async why(question: Question) {
-      if (question.seq > timeline.totals.steps) await catchUp();
-      return explain(timeline, question);
+    async why(question: Question): Promise<Explanation> {
+      const { seq, order } = question;
+      const part = await bySymbol(question);
+      if (part) return explain(part, question);
+      const { totals, blocks } = whole.flushed();
+      if (!isIndexed && seq <= totals.steps && (order === undefined || blocks.ofOrder(order, 'named').length > 0)) {
+        // A finding may still come for this step, so nothing is offered for sending to a member.
+        return { ...explain(whole, question), forMember: undefined, readUpTo: totals.steps };
+      }
+      if (seq > (await indexed()).totals.steps) await catchUp();
+      return explain(whole.flushed(), question);
     },
-    messages: ({ seq, ...filter }: { readonly seq: number } & Filter) => messagesAt(timeline, seq, filter),
-    chart: ({
-      symbol,
-      firstSeq,
-      lastSeq,
-    }: {
-      readonly symbol: string;
-      readonly firstSeq: number;
-      readonly lastSeq: number;
-    }) => timeline.quotes.series(symbol, firstSeq, lastSeq),
-    findings: ({ offset, limit }: Page) => timeline.findings.page(offset, limit),
-    gaps: ({ offset, limit }: Page) => timeline.findings.gaps(offset, limit),
+    async messages({ seq, ...filter }: { readonly seq: number } & Filter) {
+      const part = isIndexed ? undefined : await bySymbol({ symbol: filter.symbol });
+      return messagesAt(part ?? whole.flushed(), seq, filter);
+    },
+    async chart({ symbol, firstSeq, lastSeq }: Range) {
+      const part = isIndexed || lastSeq <= whole.totals.steps ? undefined : await bySymbol({ symbol });
+      return (part ?? whole).quotes.series(symbol, firstSeq, lastSeq);
+    },
+    findings: ({ offset, limit }: Page) => whole.findings.page(offset, limit),
+    gaps: ({ offset, limit }: Page) => whole.findings.gaps(offset, limit),
   };
 }
 
 export type TimelineQueries = ReturnType<typeof timelineQueries>;
 
-export type Summary = ReturnType<TimelineQueries['summary']>;
+export type Summary = ReturnType<TimelineQueries['summarySoFar']>;

@@ -1,10 +1,10 @@
 import type { Command } from '../../../../engine/commands.ts';
 import type { MarketChange } from '../../../formats/records.ts';
 import { capitalised, counted, decimalText, dollars, listed, orderText, shares } from '../../../runtime/wording.ts';
-import { fillsOf, type Step } from './steps.ts';
+import { fillsOf, type StoredStep } from './steps.ts';
 
 /** What came in, as a sentence without its full stop. */
-export function inputText({ input, presumed }: Pick<Step, 'input' | 'presumed'>): string {
+export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presumed'>): string {
   switch (input.type) {
     case 'order':
       return `${input.member} entered order ${input.id}, ${orderText(input)}`;
@@ -36,7 +36,7 @@ export function inputText({ input, presumed }: Pick<Step, 'input' | 'presumed'>)
 }
 
 /** What came of it, in a few words, where that is more than the input says. */
-export function outcomeText({ events }: Pick<Step, 'events'>): string {
+export function outcomeText({ events }: Pick<StoredStep, 'events'>): string {
   const fills = fillsOf(events);
   const prices = [...new Set(fills.map(({ price }) => dollars(price)))];
   const traded = fills.reduce((sum, { qty }) => sum + qty, 0);

@@ -3,8 +3,8 @@ import Database from 'better-sqlite3';
 import type { Db } from '../../../store/database.ts';
 
 const SCHEMA = `
-  -- Steps, about a thousand to a row. Moves lie apart from outcomes because a seek reads only them.
-  CREATE TABLE blocks (first_seq INTEGER PRIMARY KEY, moves BLOB, outcomes BLOB);
+  -- Steps, about a thousand to a row. A seek reads only their inputs.
+  CREATE TABLE blocks (first_seq INTEGER PRIMARY KEY, inputs BLOB, outcomes BLOB, times BLOB);
   -- What each block holds. Searching this text is quick, and spares an index of every order.
   CREATE TABLE block_keys (first_seq INTEGER PRIMARY KEY, last_time INTEGER, parties TEXT);
   CREATE TABLE block_orders (first_seq INTEGER PRIMARY KEY, ids BLOB);
@@ -19,9 +19,8 @@ const SCHEMA = `
   CREATE INDEX tape_by_taker ON tape (takerMember, seq);
   CREATE INDEX tape_by_maker ON tape (makerMember, seq);
   -- The NBBO and RLI for the chart, thinned in a busy symbol.
-  CREATE TABLE quotes (
-    symbol TEXT, seq INTEGER, time INTEGER, bid INTEGER, ask INTEGER, rli TEXT, PRIMARY KEY (symbol, seq)
-  ) WITHOUT ROWID;
+  CREATE TABLE quotes (symbol TEXT, first_seq INTEGER, points TEXT);
+  CREATE INDEX quotes_by_symbol ON quotes (symbol, first_seq);
   CREATE TABLE gaps (seq INTEGER, time INTEGER, file TEXT, line INTEGER, kind TEXT, text TEXT);
   CREATE INDEX gaps_by_seq ON gaps (seq);
   CREATE TABLE findings (seq INTEGER, kind TEXT, follows INTEGER, finding TEXT);
@@ -47,10 +46,19 @@ export function emptyScratchDb(db: Db): void {
 
 const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 0 }, chunkSize: 64 * 1024 };
 
-export function pack(value: unknown): Buffer {
-  return brotliCompressSync(JSON.stringify(value), FASTEST);
+/** Setting up the compressor costs more than it saves on less text than this. */
+const SHORTEST_COMPRESSED = 32_768;
+
+/** JSON, compressed if it is long. */
+export type Packed = Buffer | string;
+
+export function pack(value: unknown): Packed {
+  const json = JSON.stringify(value);
+  return json.length < SHORTEST_COMPRESSED ? json : brotliCompressSync(json, FASTEST);
 }
 
-export function unpack<Value>(packed: Buffer): Value {
-  return JSON.parse(brotliDecompressSync(packed, { chunkSize: 256 * 1024 }).toString());
+export function unpack<Value>(packed: Packed): Value {
+  return JSON.parse(
+    String(typeof packed === 'string' ? packed : brotliDecompressSync(packed, { chunkSize: 256 * 1024 })),
+  );
 }

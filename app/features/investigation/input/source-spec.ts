@@ -3,9 +3,11 @@ import { basename } from 'node:path';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
 import { openFiles } from '../../../formats/open.ts';
 import { FORMAT_NAMES, type Hints } from '../../../formats/options.ts';
+import { filesSource } from '../../../replay/files-source.ts';
+import { journalSource } from '../../../replay/journal-source.ts';
+import type { Source } from '../../../replay/source.ts';
 import { readDatabase } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
-import { filesSource, journalSource, type Source } from './source.ts';
 
 export interface FilesSpec {
   readonly kind: 'files';
@@ -70,7 +72,7 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
   return { source: filesSource(input, spec.rulebook), files, warnings };
 }
 
-/** People know a file by its name, and an upload's folder is the console's own affair. */
+/** Shortens paths to file names, since an upload's folder means nothing to the operator. */
 export function withoutFolders(text: string, paths: readonly string[]): string {
   return paths.reduce((shorter, path) => shorter.split(path).join(basename(path)), text);
 }

@@ -1,54 +1,161 @@
+import { basename } from 'node:path';
+import type { Command } from '../../../../engine/commands.ts';
+import type { CancelReason } from '../../../../engine/events.ts';
+import type { Price } from '../../../../engine/price.ts';
+import { idOf } from '../../../replay/recorded.ts';
+import type { Step } from '../../../replay/step.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
-import type { Db } from '../../../store/database.ts';
-import { pack, unpack } from '../input/scratch-db.ts';
-import { concerns, type Filter, idOf, membersOf, type Outcome, type Step, type StepInput } from '../input/steps.ts';
+import type { Db, Statement } from '../../../store/database.ts';
+import { type Packed, pack, unpack } from '../input/scratch-db.ts';
+import { concerns, type Filter, type Outcome, type StepEvent, type StoredStep } from '../input/steps.ts';
 
+const BLOCK_SEQS = 1_024;
 const CACHED_BLOCKS = 16;
+const NO_TIME = -(2n ** 63n);
 
 export type Direction = 'back' | 'forward';
 
-/** A timeline's steps, packed a block to a row. */
+/** All that a seek needs of a step. Rows are lists because their field names would double the work of storing them. */
+export type InputRow = readonly [seq: number, input: Step['input'], instead: readonly Command[] | null];
+
+/** The two commonest events are lists too. */
+type EventRow =
+  | StepEvent
+  | [id: string, symbol: string, repricedTo: Price | null]
+  | [id: string, symbol: string, qty: number, reason: CancelReason];
+
+type OutcomeRow = readonly [
+  file: number,
+  line: number,
+  symbol: string | null,
+  member: string | null,
+  isPresumed: 0 | 1,
+  ...events: EventRow[],
+];
+
+/** The block that is being filled. */
+class OpenBlock {
+  readonly firstSeq: number;
+  readonly inputs: InputRow[] = [];
+  readonly outcomes: OutcomeRow[] = [];
+  /** The members that are active in each symbol. */
+  readonly parties = new Map<string, Set<string>>();
+  readonly named: string[] = [];
+  /** A peg moves with every quote, so repricings are listed apart from what happens to an order only a few times. */
+  readonly repriced = new Set<string>();
+
+  constructor(firstSeq: number) {
+    this.firstSeq = firstSeq;
+  }
+
+  add({ seq, input, line, presumed }: Step, file: number, outcome: Outcome): void {
+    const { instead = null, symbol = null, member = null, events } = outcome;
+    const members = this.parties.get(symbol ?? '') ?? new Set(['']);
+    if (members.size === 1) this.parties.set(symbol ?? '', members);
+    if (member !== null) members.add(member);
+    const own = idOf(input);
+    if (own !== undefined) this.named.push(own);
+    if (instead) this.named.push(...instead.flatMap((command) => idOf(command) ?? []));
+
+    const row: [...OutcomeRow] = [file, line, symbol, member, presumed ? 1 : 0];
+    for (const event of events) {
+      switch (event.type) {
+        case 'accepted':
+        case 'nbbo':
+          continue;
+        case 'repriced':
+          this.repriced.add(event.id);
+          row.push([event.id, event.symbol, event.price]);
+          continue;
+        case 'trade':
+          for (const id of [event.taker, event.maker]) if (id !== undefined && id !== own) this.named.push(id);
+          members.add(event.takerMember ?? '').add(event.makerMember ?? '');
+          break;
+        case 'cancelled':
+          if (event.id !== own) this.named.push(event.id);
+          row.push([event.id, event.symbol, event.qty, event.reason]);
+          continue;
+        case 'routed':
+          if (event.id !== own) this.named.push(event.id);
+          break;
+        case 'replaced':
+        case 'rejected':
+        case 'rli':
+        case 'print':
+          break;
+        default:
+          event satisfies never;
+      }
+      row.push(event);
+    }
+    this.inputs.push([seq, input, instead]);
+    this.outcomes.push(row);
+  }
+}
+
+/** A timeline's steps, a block to a row. Blocks begin at the same `seq`s whether it holds one symbol or all. */
 export class Blocks {
   readonly #db: Db;
-  readonly #cache = new Map<number, readonly Step[]>();
+  readonly #inserts: Readonly<Record<'steps' | 'keys' | 'orders', Statement>>;
+  readonly #cache = new Map<number, readonly StoredStep[]>();
+  readonly #files: string[] = [];
+  /** The `time` and `clock` of each step in the open block. */
+  readonly #times = new BigInt64Array(2 * BLOCK_SEQS);
+  #open = new OpenBlock(1);
+  #latest: Nanos | undefined;
 
   constructor(db: Db) {
     this.#db = db;
+    this.#inserts = {
+      steps: db.prepare('INSERT OR REPLACE INTO blocks VALUES (?, ?, ?, ?)'),
+      keys: db.prepare('INSERT OR REPLACE INTO block_keys VALUES (?, ?, ?)'),
+      orders: db.prepare('INSERT OR REPLACE INTO block_orders VALUES (?, ?)'),
+    };
   }
 
-  /** `lastTime` is the latest so far. Returns the orders that the block acts on. */
-  write(firstSeq: number, moves: readonly StepInput[], outcomes: readonly Outcome[], lastTime?: Nanos): Set<string> {
-    const { named, moved } = ordersIn(moves, outcomes);
-    const parties = new Set<string>();
-    for (const outcome of outcomes) {
-      parties.add(partyKey(outcome.symbol, undefined));
-      for (const member of membersOf(outcome)) parties.add(partyKey(outcome.symbol, member));
+  add(step: Step, outcome: Outcome): void {
+    const { seq, time, clock, file } = step;
+    if (seq >= this.#open.firstSeq + BLOCK_SEQS) {
+      this.flush();
+      this.#open = new OpenBlock(seq - ((seq - 1) % BLOCK_SEQS));
     }
-    const ids = `\n${[...named].join('\n')}\n${[...moved].join('\t\n')}\t`;
-    this.#db.prepare('INSERT INTO blocks VALUES (?, ?, ?)').run(firstSeq, pack(moves), pack(outcomes));
-    this.#db.prepare('INSERT INTO block_keys VALUES (?, ?, ?)').run(firstSeq, lastTime ?? null, [...parties].join(''));
-    this.#db.prepare('INSERT INTO block_orders VALUES (?, ?)').run(firstSeq, Buffer.from(ids));
-    for (const id of moved) named.add(id);
-    return named;
+    const at = 2 * this.#open.inputs.length;
+    this.#times[at] = time ?? NO_TIME;
+    this.#times[at + 1] = clock ?? NO_TIME;
+    if (clock !== undefined && (this.#latest === undefined || clock > this.#latest)) this.#latest = clock;
+    const known = this.#files.indexOf(file);
+    this.#open.add(step, known < 0 ? this.#files.push(file) - 1 : known, outcome);
   }
 
-  /** The moves after step `afterSeq`, up to and including `lastSeq`. */
-  *moves(afterSeq: number, lastSeq: number): Generator<StepInput> {
-    for (let seq = afterSeq + 1; seq <= lastSeq; ) {
-      const first = this.#firstOf(seq);
-      const moves = this.#cache.get(first) ?? unpack<StepInput[]>(this.#column('moves', first));
-      yield* moves.slice(seq - first, lastSeq - first + 1);
-      seq = first + moves.length;
+  /** Writes the open block, which may still grow and be written again. */
+  flush(): void {
+    const { firstSeq, inputs, outcomes, parties, named, repriced } = this.#open;
+    if (inputs.length === 0) return;
+    const times = Buffer.from(this.#times.buffer, 0, 2 * inputs.length * BigInt64Array.BYTES_PER_ELEMENT);
+    let keys = '';
+    for (const [symbol, members] of parties) for (const member of members) keys += partyKey(symbol, member);
+    this.#inserts.steps.run(firstSeq, pack(inputs), pack(outcomes), times);
+    this.#inserts.keys.run(firstSeq, this.#latest ?? null, keys);
+    this.#inserts.orders.run(firstSeq, Buffer.from(`\n${named.join('\n')}\n${[...repriced].join('\t\n')}\t`));
+    this.#cache.delete(firstSeq);
+  }
+
+  /** The inputs after step `afterSeq`, up to and including `lastSeq`. */
+  *inputs(afterSeq: number, lastSeq: number): Generator<InputRow> {
+    if (afterSeq >= lastSeq) return;
+    const blocks = this.#db.prepare<number[], Packed>('SELECT inputs FROM blocks WHERE first_seq BETWEEN ? AND ?');
+    for (const packed of blocks.pluck().all(this.#firstOf(afterSeq + 1), lastSeq)) {
+      yield* unpack<InputRow[]>(packed).filter(([seq]) => seq > afterSeq && seq <= lastSeq);
     }
   }
 
-  step(seq: number): Step | undefined {
+  step(seq: number): StoredStep | undefined {
     const first = this.#firstOf(seq);
-    return first === 0 ? undefined : this.read(first)[seq - first];
+    return first === 0 ? undefined : this.read(first).find((step) => step.seq === seq);
   }
 
   /** The steps that concern a symbol and member, from `seq` itself in one direction, in at most `maxBlocks` blocks. */
-  *walk(seq: number, direction: Direction, filter: Filter, maxBlocks: number): Generator<Step> {
+  *walk(seq: number, direction: Direction, filter: Filter, maxBlocks: number): Generator<StoredStep> {
     const isBack = direction === 'back';
     const { symbol, member } = filter;
     const keys = symbol === undefined ? [`\t${member ?? ''}\n`] : [partyKey(symbol, member), partyKey('', member)];
@@ -68,16 +175,18 @@ export class Blocks {
     }
   }
 
-  /** The last step at or before `time`, or 0. */
+  /** The last step before the clock passes `time`; 0 if there is none, and `lastSeq` if it never does. */
   seqAt(time: Nanos, lastSeq: number): number {
     const later = this.#db.prepare<[Nanos], number>('SELECT first_seq FROM block_keys WHERE last_time > ? LIMIT 1');
     const first = later.pluck().get(time);
-    const after = first && this.read(first).find((step) => step.time !== undefined && BigInt(step.time) > time);
-    return after ? after.seq - 1 : lastSeq;
+    const after = first && this.read(first).find(({ clock }) => clock !== undefined && clock > time);
+    if (!after) return lastSeq;
+    const [before] = this.walk(after.seq - 1, 'back', {}, 2);
+    return before?.seq ?? 0;
   }
 
-  /** The blocks in which an order is named, or in which it only moved with the market. */
-  ofOrder(id: string, how: 'named' | 'moved'): number[] {
+  /** The blocks in which an order is named, or in which it was only repriced. */
+  ofOrder(id: string, how: 'named' | 'repriced'): number[] {
     return this.#holding(how === 'named' ? `\n${id}\n` : `\n${id}\t`);
   }
 
@@ -92,16 +201,37 @@ export class Blocks {
     return [...new Set(found)];
   }
 
-  read(firstSeq: number): readonly Step[] {
-    const cached = this.#cache.get(firstSeq);
-    if (cached) return cached;
-    const moves = unpack<StepInput[]>(this.#column('moves', firstSeq));
-    const steps = unpack<Outcome[]>(this.#column('outcomes', firstSeq)).map((outcome, index) =>
-      Object.assign(outcome, moves[index] as StepInput, { seq: firstSeq + index }),
-    );
-    if (this.#cache.size === CACHED_BLOCKS) this.#cache.delete(this.#cache.keys().next().value as number);
+  read(firstSeq: number): readonly StoredStep[] {
+    const steps = this.#cache.get(firstSeq) ?? this.#load(firstSeq);
     this.#cache.set(firstSeq, steps);
+    if (this.#cache.size > CACHED_BLOCKS) this.#cache.delete(this.#cache.keys().next().value as number);
     return steps;
+  }
+
+  #load(firstSeq: number): StoredStep[] {
+    const select = this.#db.prepare('SELECT inputs, outcomes, times FROM blocks WHERE first_seq = ?');
+    const block = select.get(firstSeq) as { inputs: Packed; outcomes: Packed; times: Buffer };
+    const outcomes = unpack<OutcomeRow[]>(block.outcomes);
+    const times = Array.from(new BigInt64Array(Uint8Array.from(block.times).buffer), (time) =>
+      time === NO_TIME ? undefined : time,
+    );
+    const names = this.#files.map((path) => basename(path));
+    return unpack<InputRow[]>(block.inputs).map(([seq, input, instead], index) => {
+      const [file, line, symbol, member, isPresumed, ...events] = outcomes[index] as OutcomeRow;
+      return {
+        seq,
+        time: times[2 * index],
+        clock: times[2 * index + 1],
+        file: names[file] as string,
+        line,
+        input,
+        presumed: isPresumed ? true : undefined,
+        instead: instead ?? undefined,
+        symbol: symbol ?? undefined,
+        member: member ?? undefined,
+        events: events.map((row) => eventOf(row, seq)),
+      };
+    });
   }
 
   #holding(text: string): number[] {
@@ -113,30 +243,16 @@ export class Blocks {
     const first = this.#db.prepare<[number], number | null>('SELECT max(first_seq) FROM blocks WHERE first_seq <= ?');
     return first.pluck().get(seq) ?? 0;
   }
+}
 
-  #column(name: 'moves' | 'outcomes', firstSeq: number): Buffer {
-    return this.#db.prepare(`SELECT ${name} FROM blocks WHERE first_seq = ?`).pluck().get(firstSeq) as Buffer;
-  }
+function eventOf(row: EventRow, seq: number): StepEvent {
+  if (!Array.isArray(row)) return row;
+  const [id, symbol] = row;
+  return row.length === 3
+    ? { type: 'repriced', seq, id, symbol, price: row[2] }
+    : { type: 'cancelled', seq, id, symbol, qty: row[2], reason: row[3] };
 }
 
 function partyKey(symbol = '', member = ''): string {
   return `\n${symbol}\t${member}\n`;
-}
-
-/** A peg moves with every quote, so moves are listed apart from what happens to an order only a few times. */
-function ordersIn(moves: readonly StepInput[], outcomes: readonly Outcome[]): Record<'named' | 'moved', Set<string>> {
-  const [named, moved] = [new Set<string>(), new Set<string>()];
-  const name = (id: string | undefined): unknown => id !== undefined && named.add(id);
-  for (const { input, instead } of moves) {
-    name(idOf(input));
-    if (instead) for (const command of instead) name(idOf(command));
-  }
-  for (const { events } of outcomes) {
-    for (const event of events) {
-      if (event.type === 'repriced') moved.add(event.id);
-      else if (event.type === 'trade') for (const id of [event.taker, event.maker]) name(id);
-      else if (event.type === 'cancelled' || event.type === 'routed') name(event.id);
-    }
-  }
-  return { named, moved };
 }

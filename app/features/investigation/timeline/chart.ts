@@ -1,13 +1,13 @@
 import type { NbboEvent, RliEvent, RliSide } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
-import type { Nanos } from '../../../runtime/time/instant.ts';
+import type { Step } from '../../../replay/step.ts';
+import { NANOS_PER_MS } from '../../../runtime/time/instant.ts';
 import type { Db, Statement } from '../../../store/database.ts';
-import type { Arrival } from '../input/steps.ts';
 
 /** A symbol's first changes are all kept; after that, the last of each tenth of a second or hundred untimed steps. */
 const KEPT_IN_FULL = 20_000;
-const SLOT_NANOS = 100_000_000n;
-const SLOT_STEPS = 100;
+const SLOT_SIZE = 100;
+const POINTS_A_ROW = 64;
 const COLUMNS = 700;
 
 interface Point {
@@ -32,66 +32,63 @@ export interface ChartSeries {
   readonly trades: readonly TradePoint[];
 }
 
-interface Latest {
-  seq: number;
-  time: Nanos | undefined;
-  bid: Price | null;
-  ask: Price | null;
-  rli: RliSide;
-  slot: number | bigint;
-  changes: number;
-}
+type StoredPoint = [seq: number, ms: number | null, bid: Price | null, ask: Price | null, rli: RliSide];
 
 /** The history of each symbol's NBBO and RLI. */
 export class QuoteHistory {
   readonly #db: Db;
   readonly #insert: Statement;
-  readonly #latest = new Map<string, Latest>();
+  /** Each symbol's latest points, which are not yet in the database. */
+  readonly #recent = new Map<string, { changes: number; readonly points: StoredPoint[] }>();
 
   constructor(db: Db) {
     this.#db = db;
-    this.#insert = db.prepare('INSERT OR REPLACE INTO quotes VALUES (?, ?, ?, ?, ?, ?)');
+    this.#insert = db.prepare('INSERT INTO quotes VALUES (?, ?, ?)');
   }
 
-  write({ seq, time }: Arrival, event: NbboEvent | RliEvent): void {
-    const slot = time === undefined ? Math.floor(seq / SLOT_STEPS) : time / SLOT_NANOS;
-    let latest = this.#latest.get(event.symbol);
-    if (!latest) {
-      latest = { seq, time, bid: null, ask: null, rli: 'none', slot, changes: 0 };
-      this.#latest.set(event.symbol, latest);
-    }
-    if (latest.seq !== seq && (++latest.changes <= KEPT_IN_FULL || latest.slot !== slot))
-      this.#save(event.symbol, latest);
-    Object.assign(
-      latest,
-      { seq, time, slot },
-      event.type === 'rli' ? { rli: event.side } : { bid: event.bid, ask: event.ask },
-    );
-  }
-
-  flush(): void {
-    for (const [symbol, latest] of this.#latest) this.#save(symbol, latest);
+  add({ seq, time }: Step, event: NbboEvent | RliEvent): void {
+    const ms = time === undefined ? null : Number(time / NANOS_PER_MS);
+    const recent = this.#recent.get(event.symbol) ?? { changes: 0, points: [] };
+    const { points } = recent;
+    const last = points.at(-1);
+    const point: StoredPoint =
+      event.type === 'rli'
+        ? [seq, ms, last?.[2] ?? null, last?.[3] ?? null, event.side]
+        : [seq, ms, event.bid, event.ask, last?.[4] ?? 'none'];
+    if (!last) this.#recent.set(event.symbol, recent);
+    else if (last[0] === seq || (++recent.changes > KEPT_IN_FULL && slotOf(last) === slotOf(point))) points.pop();
+    else if (points.length === POINTS_A_ROW)
+      this.#insert.run(event.symbol, points[0]?.[0], JSON.stringify(points.splice(0)));
+    points.push(point);
   }
 
   series(symbol: string, firstSeq: number, lastSeq: number): ChartSeries {
-    const values = { symbol, firstSeq, lastSeq, width: BigInt(Math.ceil((lastSeq - firstSeq + 1) / COLUMNS)) };
+    const width = Math.ceil((lastSeq - firstSeq + 1) / COLUMNS);
+    const values = { symbol, firstSeq, lastSeq, width: BigInt(width) };
+    const rows = this.#db.prepare<object, string>(
+      `SELECT points FROM quotes WHERE symbol = @symbol AND first_seq <= @lastSeq AND first_seq >=
+       (SELECT coalesce(max(first_seq), 0) FROM quotes WHERE symbol = @symbol AND first_seq < @firstSeq) ORDER BY first_seq`,
+    );
+    const byColumn = new Map<number, StoredPoint>();
+    const plot = (points: readonly StoredPoint[]): void => {
+      for (const point of points) {
+        if (point[0] <= lastSeq) byColumn.set(point[0] < firstSeq ? -1 : Math.floor(point[0] / width), point);
+      }
+    };
+    for (const row of rows.pluck().iterate(values)) plot(JSON.parse(row));
+    plot(this.#recent.get(symbol)?.points ?? []);
     // With max(), SQLite takes the other columns from the row that has the maximum.
-    const lastOf = <Row>(columns: string, from: string): Row[] =>
-      this.#db
-        .prepare<object, Row>(`SELECT max(seq) AS seq, time / 1000000 AS ms, ${columns} FROM ${from}`)
-        .all(values);
-    const inColumns = 'WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq GROUP BY seq / @width';
-    const opening = lastOf<QuotePoint>('bid, ask, rli', 'quotes WHERE symbol = @symbol AND seq < @firstSeq');
+    const trades = this.#db.prepare<object, TradePoint>(
+      `SELECT max(seq) AS seq, time / 1000000 AS ms, price FROM tape
+       WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq GROUP BY seq / @width`,
+    );
     return {
-      quotes: [
-        ...opening.filter(({ seq }) => seq !== null),
-        ...lastOf<QuotePoint>('bid, ask, rli', `quotes ${inColumns}`),
-      ],
-      trades: lastOf('price', `tape ${inColumns}`),
+      quotes: Array.from(byColumn.values(), ([seq, ms, bid, ask, rli]) => ({ seq, ms, bid, ask, rli })),
+      trades: trades.all(values),
     };
   }
+}
 
-  #save(symbol: string, { seq, time, bid, ask, rli }: Latest): void {
-    this.#insert.run(symbol, seq, time, bid, ask, rli);
-  }
+function slotOf([seq, ms]: StoredPoint): number {
+  return Math.floor((ms ?? seq) / SLOT_SIZE);
 }

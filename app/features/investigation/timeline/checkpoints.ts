@@ -1,95 +1,115 @@
-import { type Command, Engine, type EngineEvent, type EngineSnapshot } from '../../../../engine/index.ts';
-import type { MarketSnapshot } from '../../../formats/market-data/book.ts';
+import type { Engine, EngineSnapshot, OrderView } from '../../../../engine/index.ts';
+import type { MarketDataBook, MarketSnapshot } from '../../../formats/market-data/book.ts';
 import type { Db } from '../../../store/database.ts';
-import { pack, unpack } from '../input/scratch-db.ts';
-import type { StepInput } from '../input/steps.ts';
-import { thinned } from './thinning.ts';
+import { type Packed, pack, unpack } from '../input/scratch-db.ts';
+
+/** How many orders a side, first in priority, can be looked at. */
+export const SHOWN_DEPTH = 200;
 
 const MIN_INTERVAL = 8_192;
+/** Up to this many steps, an interval is made several times the size of its checkpoint, which saves time in indexing. */
+const LONG_INTERVAL = 32_768;
 
 export interface Books {
-  readonly engine: EngineSnapshot;
-  readonly market?: MarketSnapshot;
+  readonly engine: Engine;
+  /** Set in place of the engine's book when the timeline is of market data. */
+  readonly market: MarketDataBook | undefined;
 }
 
-/** The steps from one checkpoint to the next, and the orders that they touch. */
-interface Interval {
-  readonly afterSeq: number;
-  readonly moves: StepInput[];
-  readonly touched: Set<string>;
+interface Checkpoint {
+  readonly engine: EngineSnapshot;
+  readonly market: MarketSnapshot | undefined;
 }
+
+type SavedOrder = EngineSnapshot['orders'][number];
 
 /**
- * Saves the books every so often. A checkpoint is written only when its interval is over, thinned to the orders that
- * the interval needs. A deep book is slow to copy, so one copy serves several intervals: thinned for all of them, it is
- * played forward to each.
+ * Saves the books every so often. A checkpoint is written when the interval after it is over, and leaves out the plain
+ * orders deep in the book that the interval did not touch. Those change no event and never come into view, so neither
+ * writing a checkpoint nor playing from it costs more as the book grows.
  */
 export class CheckpointWriter {
   readonly #db: Db;
-  readonly #snapshot: () => Books;
-  #books: Books | undefined;
-  #intervals: Interval[] = [];
+  readonly #books: () => Books;
+  /** Every resting order as it was when the interval began. */
+  readonly #resting = new Map<string, SavedOrder>();
+  /** The orders that the interval touches, and those that were not plain when it began. */
+  #needed = new Set<string>();
+  #start: Checkpoint;
+  #startSeq = 0;
+  #steps = 0;
   #length = MIN_INTERVAL;
 
-  constructor(db: Db, snapshot: () => Books) {
+  constructor(db: Db, books: () => Books) {
+    const { engine, market } = books();
     this.#db = db;
-    this.#snapshot = snapshot;
+    this.#books = books;
+    this.#start = { engine: engine.snapshot(), market: market?.snapshot() };
   }
 
-  /** Call it before each step, with the number of the one before. */
-  begin(seq: number): void {
-    if (this.#books) return;
-    this.#books = this.#snapshot();
-    this.#intervals = [intervalAfter(seq)];
+  touch(id: string): void {
+    this.#needed.add(id);
   }
 
-  touch(events: readonly EngineEvent[]): void {
-    const ids = events.flatMap((event) =>
-      event.type === 'trade' ? [event.taker, event.maker] : 'id' in event ? event.id : [],
-    );
-    for (const id of ids) this.#intervals.at(-1)?.touched.add(id);
+  /** Call it after each step, once its orders have been touched. */
+  endStep(seq: number): void {
+    if (++this.#steps >= this.#length) this.flush(seq);
   }
 
-  /** Takes a block's moves and the orders that they touch. With `isEnd`, all that is held is written. */
-  add(moves: readonly StepInput[], touched: Iterable<string>, isEnd: boolean): void {
-    const [books, first, last] = [this.#books, this.#intervals[0], this.#intervals.at(-1)];
-    if (!books || !first || !last) return;
-    last.moves.push(...moves);
-    for (const id of touched) last.touched.add(id);
-    if (!isEnd && last.moves.length < this.#length) return;
-    const seq = last.afterSeq + last.moves.length;
-    if (isEnd || seq - first.afterSeq >= books.engine.orders.length / 2) this.#write(books);
-    else this.#intervals.push(intervalAfter(seq));
-  }
+  /** Ends the interval at step `seq`, the latest. */
+  flush(seq: number): void {
+    if (this.#steps === 0 && seq > 0) return;
+    const { engine, market } = this.#books();
+    const needed = this.#needed;
+    for (const id of engine.symbols().flatMap((symbol) => frontOfBook(engine, symbol, needed))) needed.add(id);
+    const end = engine.snapshot(needed);
 
-  #write({ engine: whole, market }: Books): void {
-    const intervals = this.#intervals;
-    const insert = this.#db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)');
-    const copy =
-      intervals.length > 1
-        ? Engine.restore(thinned(whole, new Set(intervals.flatMap(({ touched }) => [...touched]))))
-        : undefined;
-    for (const { afterSeq, moves, touched } of intervals) {
-      const engine = thinned(copy?.snapshot() ?? whole, touched);
-      insert.run(afterSeq, pack({ engine, market }));
-      if (copy) for (const move of moves) playInput(copy, move);
-      // Many symbols make a checkpoint large however it is thinned. Fewer of them keep their cost level for each step.
-      const size =
-        market?.books.reduce((sum, book) => sum + 1 + book.orders.length, 0) ??
-        engine.orders.length + engine.symbols.length;
-      this.#length = Math.max(MIN_INTERVAL, size);
+    const orders: SavedOrder[] = [];
+    for (const id of needed) {
+      const order = this.#resting.get(id);
+      if (order && orders.push(order)) this.#resting.delete(id);
     }
-    [this.#books, this.#intervals] = [undefined, []];
+    saveCheckpoint(this.#db, this.#startSeq, { ...this.#start, engine: { ...this.#start.engine, orders } });
+
+    this.#needed = new Set();
+    for (const order of end.orders) {
+      this.#resting.set(order.entered.id, order);
+      if (!isPlain(order) || order.held || order.due) this.#needed.add(order.entered.id);
+    }
+    this.#start = { engine: end, market: market?.snapshot() };
+    // Many symbols make every checkpoint large. Fewer checkpoints keep their cost level for each step.
+    const size =
+      this.#start.market?.books.reduce((sum, book) => sum + 1 + book.orders.length, 0) ??
+      end.orders.length + end.symbols.length;
+    this.#length = Math.max(MIN_INTERVAL, size, Math.min(4 * size, LONG_INTERVAL));
+    [this.#startSeq, this.#steps] = [seq, 0];
   }
 }
 
-function intervalAfter(afterSeq: number): Interval {
-  return { afterSeq, moves: [], touched: new Set() };
+/** The best orders of each side, down to where enough untouched plain ones have been passed. */
+function frontOfBook(engine: Engine, symbol: string, touched: ReadonlySet<string>): string[] {
+  for (let depth = 2 * SHOWN_DEPTH; ; depth *= 4) {
+    const book = engine.book(symbol, depth);
+    if (!book) return [];
+    const { bids, asks, away, roundLot } = book;
+    // An away quote can mark an order that it locks or crosses as slid, with no event to say so.
+    const isClear = ({ side, ranked }: OrderView): boolean =>
+      side === 'buy' ? (ranked ?? 0) < (away.ask ?? Number.POSITIVE_INFINITY) : (ranked ?? 0) > (away.bid ?? 0);
+    const [buys, sells] = [bids, asks].map((side) => {
+      // Enough to fill the view, and to make up the round lot that sets the NBBO even if each is of one share.
+      let wanted = Math.max(SHOWN_DEPTH, roundLot);
+      const last = side.findIndex((order) => !touched.has(order.id) && isPlain(order) && isClear(order) && !--wanted);
+      return last >= 0 ? side.slice(0, last + 1) : side.length < depth ? side : undefined;
+    });
+    if (buys && sells) return [...buys, ...sells].map(({ id }) => id);
+  }
 }
 
-export function playInput(engine: Engine, { input, instead }: StepInput): void {
-  if (instead) for (const command of instead) engine.apply(command);
-  else engine.apply(input as Command);
+/** Displayed at its own limit, where only price and time place it. */
+function isPlain({ entered, limit, ranked, displayedPrice }: SavedOrder | OrderView): boolean {
+  return (
+    limit !== null && displayedPrice === limit && ranked === limit && !entered.discretion && !entered.retailPriority
+  );
 }
 
 /** The checkpoint from which step `seq` can be played. */
@@ -97,6 +117,19 @@ export function checkpointBefore(db: Db, seq: number): number {
   return db.prepare<[number], number | null>('SELECT max(seq) FROM checkpoints WHERE seq < ?').pluck().get(seq) ?? 0;
 }
 
-export function loadCheckpoint(db: Db, seq: number): Books {
-  return unpack(db.prepare('SELECT state FROM checkpoints WHERE seq = ?').pluck().get(seq) as Buffer);
+/** The orders' field names are written once, not for each order. */
+function saveCheckpoint(db: Db, seq: number, { engine: { orders, ...engine }, market }: Checkpoint): void {
+  const state = { engine, market, fields: Object.keys(orders[0] ?? {}), rows: orders.map(Object.values) };
+  db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)').run(seq, pack(state));
+}
+
+export function loadCheckpoint(db: Db, seq: number): Checkpoint {
+  const packed = db.prepare('SELECT state FROM checkpoints WHERE seq = ?').pluck().get(seq) as Packed;
+  const { engine, market, fields, rows } = unpack<Checkpoint & { fields: string[]; rows: unknown[][] }>(packed);
+  const orders = rows.map((row) => {
+    const order: Record<string, unknown> = {};
+    for (const [at, field] of fields.entries()) order[field] = row[at];
+    return order as unknown as SavedOrder;
+  });
+  return { engine: { ...engine, orders }, market };
 }

@@ -1,12 +1,15 @@
 import { quoted } from '../../../formats/input/file.ts';
 import { momentIn } from '../../../formats/moment.ts';
+import { idOf } from '../../../replay/recorded.ts';
+import { stepAtTime } from '../../../replay/runner.ts';
+import type { Source } from '../../../replay/source.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { NANOS_PER_MS, NANOS_PER_SECOND, type Nanos, nanosOf } from '../../../runtime/time/instant.ts';
 import { counted } from '../../../runtime/wording.ts';
-import { type Filter, idOf } from '../input/steps.ts';
+import type { Filter } from '../input/steps.ts';
+import { SHOWN_DEPTH } from './checkpoints.ts';
 import type { TapeRow } from './tape.ts';
 import type { Target } from './target.ts';
-import { SHOWN_DEPTH } from './thinning.ts';
 import type { Timeline } from './timeline.ts';
 
 export interface Place {
@@ -18,7 +21,6 @@ export interface Place {
   readonly note?: string;
 }
 
-const TIME_LIKE = /^(\d{1,2}:\d\d|\d{1,4}[-/.]\d\d?[-/.]\d+.*:)/;
 const TRADES_WEIGHED = 200;
 const LATE = NANOS_PER_MS - 1n;
 
@@ -62,8 +64,12 @@ export function resolveOrder({ blocks }: Timeline, text: string, member?: string
   throw new Refusal(`Several members have an order ${quoted(text)}. Name it in full: ${ids.slice(0, 5).join(', ')}.`);
 }
 
+export function isTime(text: string): boolean {
+  return /^(\d{1,2}:\d\d|\d{1,4}[-/.]\d\d?[-/.]\d+.*:)/.test(text);
+}
+
 function findText(timeline: Timeline, text: string, filter: Filter): Place {
-  if (TIME_LIKE.test(text)) return findTime(timeline, text, filter);
+  if (isTime(text)) return findTime(timeline, text, filter);
   const order = resolveOrder(timeline, text, filter.member);
   for (const first of order === undefined ? [] : timeline.blocks.ofOrder(order, 'named')) {
     const step = timeline.blocks.read(first).find(({ input }) => idOf(input) === order);
@@ -87,7 +93,7 @@ export function findTime(timeline: Timeline, text: string, { symbol, member }: F
   const [before, last] = [blocks.seqAt(time - 1n, totals.steps), blocks.seqAt(time + span - 1n, totals.steps)];
   const trades =
     member !== undefined || span <= NANOS_PER_SECOND ? tape.between(before + 1, last, symbol, TRADES_WEIGHED) : [];
-  const weights = trades.map((trade) => (member === undefined ? 1 : stakeOf(timeline, trade, member)));
+  const weights = trades.map((trade) => (member === undefined ? 1 : relevanceTo(timeline, trade, member)));
   const trade = trades[weights.indexOf(Math.max(1, ...weights))];
   if (trade) {
     const which = member === undefined ? 'the first' : `the one that most concerns ${member}`;
@@ -105,15 +111,22 @@ export function findTime(timeline: Timeline, text: string, { symbol, member }: F
   return { seq: blocks.seqAt(time, totals.steps), note: outside ? `The records ${outside} ${text}.` : quiet };
 }
 
+/** As `findTime`, in a timeline that may hold only part of `source`. Where there is no trade, any symbol's step counts. */
+export async function findTimeIn(source: Source, timeline: Timeline, text: string, filter: Filter): Promise<Place> {
+  const place = findTime(timeline, text, filter);
+  if (timeline.source === source || place.symbol !== undefined) return place;
+  return { ...place, seq: (await stepAtTime(source, momentIn(text, timeline.totals.firstTime ?? 0n))) ?? place.seq };
+}
+
 function spanOf(text: string): Nanos {
   const [, seconds, fraction = ''] = /\d:\d\d(:\d\d)?(?:[.,](\d{1,9}))?/.exec(text) ?? [];
   return seconds ? 10n ** BigInt(9 - fraction.length) : 60n * NANOS_PER_SECOND;
 }
 
 /** Highest for a trade that went past the member's RPI interest, since that is what members call about. */
-function stakeOf(timeline: Timeline, trade: TapeRow, member: string): number {
+function relevanceTo(timeline: Timeline, trade: TapeRow, member: string): number {
   if (trade.takerMember === member || trade.makerMember === member) return 2;
-  const book = timeline.inquiry.before(trade.seq).engine.book(trade.symbol, SHOWN_DEPTH);
+  const book = timeline.explanations.before(trade.seq).engine.book(trade.symbol, SHOWN_DEPTH);
   const own = (trade.side === 'buy' ? book?.asks : book?.bids)?.filter((order) => order.member === member) ?? [];
   if (own.length === 0) return 0;
   return trade.improvement !== null && own.some(({ entered }) => entered.rpi) ? 3 : 1;

@@ -1,22 +1,21 @@
-import { basename } from 'node:path';
-import { type Command, RULEBOOKS } from '../../../../engine/index.ts';
+import { RULEBOOKS } from '../../../../engine/index.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
 import type { MarketChange } from '../../../formats/records.ts';
+import { idOf } from '../../../replay/recorded.ts';
+import type { Source } from '../../../replay/source.ts';
+import type { Step, StepBatch } from '../../../replay/step.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
-import { Auditor, type Party, type Played } from '../audit/auditor.ts';
-import type { Pass } from '../audit/coverage.ts';
+import { Auditor } from '../audit/auditor.ts';
+import type { AuditedReading } from '../audit/coverage.ts';
 import { Findings } from '../audit/findings.ts';
 import type { Coverage } from '../audit/vocabulary.ts';
-import type { Arrivals } from '../input/arrivals.ts';
-import type { Source } from '../input/source.ts';
-import type { Arrival, Outcome, StepInput } from '../input/steps.ts';
+import type { Filter, Outcome } from '../input/steps.ts';
 import { Blocks } from './blocks.ts';
 import { QuoteHistory } from './chart.ts';
-import { type Books, CheckpointWriter } from './checkpoints.ts';
+import { CheckpointWriter } from './checkpoints.ts';
+import { BookReader } from './reader.ts';
 import { Tape } from './tape.ts';
-
-const BLOCK_STEPS = 1_024;
 
 /** What is known of a timeline as a whole. */
 export class Totals {
@@ -31,8 +30,8 @@ export class Totals {
   readonly members = new Set<string>();
 }
 
-/** Plays a source once, auditing as it goes, and writes to the scratch database all that a seek or a search will need. */
-export class Indexer implements Pass {
+/** Plays a source once, auditing as it goes, and writes to the scratch database all that a seek or a search needs. */
+export class Indexer implements AuditedReading {
   readonly totals = new Totals();
   readonly coverage: Coverage;
   readonly auditor: Auditor;
@@ -40,95 +39,103 @@ export class Indexer implements Pass {
   readonly tape: Tape;
   readonly quotes: QuoteHistory;
   readonly findings: Findings;
+  /** The cursor and the explanations each have a reader, so that neither sends the other back to a checkpoint. */
+  readonly cursor: BookReader;
+  readonly explanations: BookReader;
   readonly #market: MarketDataBook | undefined;
   readonly #checkpoints: CheckpointWriter;
-  #moves: StepInput[] = [];
-  #outcomes: Outcome[] = [];
-  #file = { path: '', name: '' };
+  /** Fewer than `steps` if the source holds only some symbols. */
+  stepsPlayed = 0;
+  #stepsFlushed: number | undefined;
 
-  constructor(db: Db, { mode, rulebook }: Source, coverage: Coverage) {
+  constructor(db: Db, { mode, rulebook, isJournal }: Source, coverage: Coverage) {
     this.coverage = coverage;
-    this.auditor = new Auditor(RULEBOOKS[rulebook], coverage);
+    this.auditor = new Auditor(RULEBOOKS[rulebook], coverage, isJournal);
     this.blocks = new Blocks(db);
     this.tape = new Tape(db);
     this.quotes = new QuoteHistory(db);
     this.findings = new Findings(db);
+    this.cursor = new BookReader(db, this.blocks);
+    this.explanations = new BookReader(db, this.blocks);
     this.#market = mode === 'market-data' ? new MarketDataBook() : undefined;
-    this.#checkpoints = new CheckpointWriter(
-      db,
-      (): Books => ({ engine: this.auditor.book.snapshot(), market: this.#market?.snapshot() }),
-    );
+    this.#checkpoints = new CheckpointWriter(db, () => ({ engine: this.auditor.book.engine, market: this.#market }));
   }
 
   get steps(): number {
     return this.totals.steps;
   }
 
-  take({ arrivals, gaps }: Arrivals): void {
-    for (const arrival of arrivals) this.#add(arrival);
+  take({ steps, gaps }: StepBatch): void {
+    for (const step of steps) this.#add(step);
     for (const gap of gaps) this.findings.writeGap(gap);
+    for (const finding of this.auditor.takeFindings(false)) this.findings.write(finding);
   }
 
-  /** Makes everything so far readable. More may be added after. */
+  /** Makes every step so far readable. More may be added after. */
   flush(): void {
-    // Even a source with no steps has a position 0.
-    if (this.totals.steps === 0) this.#checkpoints.begin(0);
-    this.#writeBlock(true);
-    this.quotes.flush();
+    if (this.#stepsFlushed === this.stepsPlayed) return;
+    this.#stepsFlushed = this.stepsPlayed;
+    this.blocks.flush();
+    this.#checkpoints.flush(this.steps);
   }
 
-  #add(arrival: Arrival): void {
-    const { seq, time, input, line, presumed } = arrival;
-    this.#checkpoints.begin(seq - 1);
-    const { events, instead, effects, symbol, member } = this.#market
-      ? playFeed(this.#market, input as MarketChange, seq)
-      : this.auditor.play(arrival, input as Command);
-    if (arrival.file !== this.#file.path) this.#file = { path: arrival.file, name: basename(arrival.file) };
-    this.#moves.push({ input, instead });
-    this.#outcomes.push({
-      time: time?.toString(),
-      file: this.#file.name,
-      line,
-      symbol,
-      member,
-      events,
-      presumed,
-    });
-    if (effects) this.#checkpoints.touch(effects);
+  #add(step: Step): void {
+    const { seq, time, input } = step;
+    const outcome = this.#market ? playMarketData(this.#market, step) : this.#playCommand(step);
+    this.blocks.add(step, outcome);
+    this.#checkpoints.endStep(seq);
 
     const { totals } = this;
+    const { events, symbol, member } = outcome;
     let activity = input.type === 'order' ? 100 : 1;
     for (const event of events) {
-      if (event.type === 'nbbo' || event.type === 'rli') this.quotes.write(arrival, event);
-      else if (event.type === 'trade' || event.type === 'print') {
-        this.tape.write(arrival, event);
-        totals.trades++;
-        totals.volume += event.qty;
-        activity += 1_000;
+      switch (event.type) {
+        case 'nbbo':
+        case 'rli':
+          this.quotes.add(step, event);
+          break;
+        case 'trade':
+        case 'print':
+          this.tape.write(step, event);
+          totals.trades++;
+          totals.volume += event.qty;
+          activity += 1_000;
+          break;
+        case 'accepted':
+        case 'replaced':
+        case 'repriced':
+        case 'rejected':
+        case 'cancelled':
+        case 'routed':
+          break;
+        default:
+          event satisfies never;
       }
     }
+    this.stepsPlayed++;
     totals.steps = seq;
     totals.hasQuotes ||= input.type === 'quote';
     totals.firstTime ??= time;
     if (time !== undefined && time > (totals.lastTime ?? -1n)) totals.lastTime = time;
     if (symbol !== undefined) totals.symbols.set(symbol, (totals.symbols.get(symbol) ?? 0) + activity);
     if (member !== undefined) totals.members.add(member);
-    if (this.#moves.length === BLOCK_STEPS) this.#writeBlock(false);
   }
 
-  #writeBlock(isEnd: boolean): void {
-    const { steps, lastTime } = this.totals;
-    const moves = this.#moves;
-    const touched =
-      moves.length > 0 ? this.blocks.write(steps - moves.length + 1, moves, this.#outcomes, lastTime) : [];
-    this.#checkpoints.add(moves, touched, isEnd);
-    for (const finding of this.auditor.takeFindings(isEnd)) this.findings.write(finding);
-    [this.#moves, this.#outcomes] = [[], []];
+  #playCommand(step: Step): Outcome {
+    const audited = this.auditor.play(step);
+    const checkpoints = this.#checkpoints;
+    // Why plays the command itself, even where the audit played others.
+    if (audited.instead) checkpoints.touch(idOf(step.input) ?? '');
+    for (const event of audited.effects) {
+      if ('id' in event) checkpoints.touch(event.id);
+      else if (event.type === 'trade') for (const id of [event.taker, event.maker]) checkpoints.touch(id);
+    }
+    return audited;
   }
 }
 
-function playFeed(market: MarketDataBook, change: MarketChange, seq: number): Played & Party {
-  const events = market.apply(change, seq);
-  const { symbol = events[0]?.symbol, member } = change as Party;
+function playMarketData(market: MarketDataBook, { input, seq }: Step): Outcome {
+  const events = market.apply(input as MarketChange, seq);
+  const { symbol = events[0]?.symbol, member } = input as Filter;
   return { events, symbol, member };
 }

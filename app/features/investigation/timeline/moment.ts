@@ -3,8 +3,8 @@ import type { MarketDataBook } from '../../../formats/market-data/book.ts';
 import { kindOf } from '../../../runtime/wording.ts';
 import { inputText, outcomeText } from '../input/describe.ts';
 import { type Filter, isoTime } from '../input/steps.ts';
+import { SHOWN_DEPTH } from './checkpoints.ts';
 import type { TapeRow } from './tape.ts';
-import { SHOWN_DEPTH } from './thinning.ts';
 import type { Timeline } from './timeline.ts';
 
 const TAPE_ROWS = 300;
@@ -49,11 +49,13 @@ export interface MessageRow {
   readonly outcome: string;
 }
 
-export function momentAt(timeline: Timeline, seq: number, symbol: string, member?: string): Moment {
-  const { engine, market } = timeline.cursor.after(seq);
+/** The book comes from `books`, which may be a timeline of that symbol alone. */
+export function momentAt(timeline: Timeline, seq: number, symbol: string, member?: string, books = timeline): Moment {
+  const { engine, market } = books.cursor.after(seq);
+  const [latest] = timeline.blocks.walk(seq, 'back', {}, 2);
   return {
     seq,
-    time: isoTime(timeline.blocks.step(seq)?.time),
+    time: isoTime(latest?.time),
     symbol,
     ...(market ? feedBook(market, symbol) : engineBook(engine, symbol)),
     tape: timeline.tape.upTo(seq, { symbol, member }, TAPE_ROWS),

@@ -1,63 +1,60 @@
-import { Engine } from '../../../../engine/index.ts';
+import { type Command, Engine } from '../../../../engine/index.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
 import type { MarketChange } from '../../../formats/records.ts';
 import type { Db } from '../../../store/database.ts';
 import type { Blocks } from './blocks.ts';
-import { checkpointBefore, loadCheckpoint, playInput } from './checkpoints.ts';
+import { type Books, checkpointBefore, loadCheckpoint } from './checkpoints.ts';
 
-/** The books at one position. Deep orders that nothing is about to touch may be left out: see `thinning.ts`. */
-export interface Position {
-  readonly engine: Engine;
-  /** Set in place of the engine's book when the timeline is of market data. */
-  readonly market: MarketDataBook | undefined;
-}
-
-/** Rebuilds the books at any step: from where it last was if that is on the way, and otherwise from a checkpoint. */
-export class Reader {
+/**
+ * Rebuilds the books at any step: from where it last was if that is on the way, and otherwise from a checkpoint. They
+ * may lack deep orders, and are valid until the next call.
+ */
+export class BookReader {
   readonly #db: Db;
-  readonly #timeline: { readonly blocks: Blocks };
-  #held: { readonly checkpoint: number; seq: number; readonly position: Position } | undefined;
+  readonly #blocks: Blocks;
+  #held: { readonly checkpoint: number; seq: number; readonly books: Books } | undefined;
 
-  constructor(db: Db, timeline: { readonly blocks: Blocks }) {
+  constructor(db: Db, blocks: Blocks) {
     this.#db = db;
-    this.#timeline = timeline;
+    this.#blocks = blocks;
   }
 
-  /** To look at, until the next call. */
-  after(seq: number): Position {
+  after(seq: number): Books {
     return this.#reach(seq, seq);
   }
 
-  /** To look at, until the next call. */
-  before(seq: number): Position {
+  before(seq: number): Books {
     return this.#reach(seq - 1, seq);
   }
 
-  /** For the caller to give it step `seq`'s own command. `isFaithful` says that this is what the timeline played. */
-  takeBefore(seq: number, isFaithful: boolean): Position {
-    const position = this.before(seq);
-    if (isFaithful && this.#held) this.#held.seq = seq;
+  /** The caller goes on to apply step `seq`'s command. `isAsPlayed` is false if the timeline played others instead. */
+  takeBefore(seq: number, isAsPlayed: boolean): Books {
+    const books = this.before(seq);
+    if (isAsPlayed && this.#held) this.#held.seq = seq;
     else this.#held = undefined;
-    return position;
+    return books;
   }
 
-  #reach(seq: number, nextSeq: number): Position {
+  #reach(seq: number, nextSeq: number): Books {
     const checkpoint = checkpointBefore(this.#db, nextSeq);
     if (this.#held?.checkpoint !== checkpoint || this.#held.seq > seq) {
-      const books = loadCheckpoint(this.#db, checkpoint);
-      const position = {
-        engine: Engine.restore(books.engine),
-        market: books.market && MarketDataBook.restore(books.market),
-      };
-      this.#held = { checkpoint, seq: checkpoint, position };
+      const { engine, market } = loadCheckpoint(this.#db, checkpoint);
+      const books = { engine: Engine.restore(engine), market: market && MarketDataBook.restore(market) };
+      this.#held = { checkpoint, seq: checkpoint, books };
     }
     const held = this.#held;
-    const { engine, market } = held.position;
-    for (const move of this.#timeline.blocks.moves(held.seq, seq)) {
-      held.seq++;
-      if (market) market.apply(move.input as MarketChange, held.seq);
-      else playInput(engine, move);
+    const { engine, market } = held.books;
+    for (const [at, input, instead] of this.#blocks.inputs(held.seq, seq)) {
+      if (market) market.apply(input as MarketChange, at);
+      else if (instead) for (const command of instead) engine.apply(command);
+      else engine.applyAt(seqFor(engine, at), input as Command);
     }
-    return held.position;
+    held.seq = seq;
+    return held.books;
   }
+}
+
+/** A step's own number, unless commands played to follow the record have used it up. */
+export function seqFor(engine: Engine, seq: number): number {
+  return Math.max(seq, engine.seq + 1);
 }

@@ -1,8 +1,10 @@
 import type { Side } from '../../../../engine/commands.ts';
 import type { Basis } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
+import type { PrintEvent } from '../../../formats/market-data/book.ts';
+import type { Step } from '../../../replay/step.ts';
 import type { Db, Statement } from '../../../store/database.ts';
-import { type Arrival, type Filter, isoTime, type StepEvent } from '../input/steps.ts';
+import { type Fill, type Filter, isoTime } from '../input/steps.ts';
 
 export interface TapeRow {
   /** From 1, over all symbols. */
@@ -40,46 +42,16 @@ export class Tape {
     this.#insert = db.prepare('INSERT INTO tape VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
   }
 
-  write({ seq, time, recorded }: Arrival, event: StepEvent): void {
-    if (event.type === 'print') {
-      const side = event.side && opposite(event.side);
-      this.#insert.run(
-        seq,
-        time,
-        event.symbol,
-        event.qty,
-        event.price,
-        side,
-        null,
-        null,
-        null,
-        event.id,
-        null,
-        null,
-        null,
-      );
-    } else if (event.type === 'trade') {
-      const { symbol, qty, price, side, basis, improvement, taker, maker, takerMember, makerMember } = event;
-      const report = recorded.find(
-        ({ recorded: fact }) => fact.type === 'trade' && (fact.maker ?? maker) === maker && fact.price === price,
-      );
-      const execId = report?.recorded.type === 'trade' ? report.recorded.execId : null;
-      this.#insert.run(
-        seq,
-        time,
-        symbol,
-        qty,
-        price,
-        side,
-        basis,
-        improvement,
-        taker,
-        maker,
-        takerMember,
-        makerMember,
-        execId,
-      );
-    }
+  write({ seq, time, recorded }: Step, event: Fill | PrintEvent): void {
+    const trade: Omit<Fill, 'type'> =
+      event.type === 'trade' ? event : { ...event, side: event.side && opposite(event.side), maker: event.id };
+    const { symbol, qty, price, side, basis, improvement, taker, maker, takerMember, makerMember } = trade;
+    const report = recorded.find(
+      ({ recorded: fact }) => fact.type === 'trade' && (fact.maker ?? maker) === maker && fact.price === price,
+    );
+    const execId = report?.recorded.type === 'trade' ? report.recorded.execId : null;
+    const parties = [taker, maker, takerMember, makerMember];
+    this.#insert.run(seq, time, symbol, qty, price, side, basis, improvement, ...parties, execId);
   }
 
   /** Newest first. The trades of step `seq` itself pass the member filter, since they are what is being looked at. */

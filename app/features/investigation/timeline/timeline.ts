@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
 import type { Mode } from '../../../formats/options.ts';
+import type { Source } from '../../../replay/source.ts';
 import type { Db } from '../../../store/database.ts';
 import { coverageAtFirst, readThrough } from '../audit/coverage.ts';
 import type { Findings } from '../audit/findings.ts';
-import type { AuditSummary } from '../audit/vocabulary.ts';
+import type { AuditSummary, Coverage } from '../audit/vocabulary.ts';
 import { emptyScratchDb, openScratchDb } from '../input/scratch-db.ts';
-import type { Source } from '../input/source.ts';
 import { isoTime } from '../input/steps.ts';
 import type { Blocks } from './blocks.ts';
 import type { QuoteHistory } from './chart.ts';
 import { Indexer, type Totals } from './indexer.ts';
-import { Reader } from './reader.ts';
+import type { BookReader } from './reader.ts';
 import type { Tape } from './tape.ts';
 
 /** A picker with more choices than this helps nobody. */
@@ -33,21 +33,17 @@ export interface TimelineSummary {
   readonly audit: AuditSummary;
 }
 
-/** A session of any length, played once and written to disk, so that any moment of it can be had at once. */
+/** A source of any length, played once and written to disk, so that any moment of it can be had at once. */
 export class Timeline implements Disposable {
   readonly source: Source;
-  /** The cursor and the explanations each have a reader, so that neither sends the other back to a checkpoint. */
-  readonly cursor: Reader;
-  readonly inquiry: Reader;
   readonly #db: Db;
   #index: Indexer;
 
-  private constructor(source: Source, scratchPath: string) {
+  /** Empty until `catchUp`. */
+  constructor(source: Source, scratchPath: string) {
     this.source = source;
     this.#db = openScratchDb(scratchPath);
     this.#index = new Indexer(this.#db, source, coverageAtFirst(source));
-    this.cursor = new Reader(this.#db, this);
-    this.inquiry = new Reader(this.#db, this);
   }
 
   static async open(source: Source, scratchPath = ''): Promise<Timeline> {
@@ -77,30 +73,55 @@ export class Timeline implements Disposable {
     return this.#index.quotes;
   }
 
+  get cursor(): BookReader {
+    return this.#index.cursor;
+  }
+
+  get explanations(): BookReader {
+    return this.#index.explanations;
+  }
+
   get findings(): Findings {
     return this.#index.findings;
   }
 
   /** Reads what the source holds beyond the last step: at first everything, and later what a journal has gained. */
-  async catchUp(): Promise<void> {
+  async catchUp(betweenBatches?: () => Promise<unknown>): Promise<void> {
+    const restart = (wider: Coverage): Indexer => {
+      emptyScratchDb(this.#db);
+      this.#index = new Indexer(this.#db, this.source, wider);
+      return this.#index;
+    };
     this.#db.exec('BEGIN');
     try {
-      await readThrough(this.source, this.#index, (wider) => {
-        emptyScratchDb(this.#db);
-        this.#index = new Indexer(this.#db, this.source, wider);
-        return this.#index;
-      });
+      const { extent } = await readThrough(this.source, this.#index, restart, betweenBatches);
+      // Part of a source ends, and begins, where the whole does.
+      const { totals } = this.flushed();
+      if (extent && extent.steps > this.#index.stepsPlayed && !this.source.isJournal)
+        Object.assign(totals, { steps: extent.steps, firstTime: extent.from, lastTime: extent.to });
     } finally {
       // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
       if (this.#db.inTransaction) {
         this.#index.flush();
+        for (const finding of this.#index.auditor.takeFindings(true)) this.findings.write(finding);
         this.#db.exec('COMMIT');
       }
     }
   }
 
+  /** Itself, with every step so far readable, for a question that comes in the middle of `catchUp`. */
+  flushed(): this {
+    this.#index.flush();
+    return this;
+  }
+
+  busiestSymbols(): string[] {
+    const symbols = [...this.totals.symbols].sort((a, b) => b[1] - a[1]);
+    return symbols.slice(0, MOST_LISTED).map(([symbol]) => symbol);
+  }
+
   summary(): TimelineSummary {
-    const { steps, trades, volume, hasQuotes, firstTime, lastTime, symbols, members } = this.totals;
+    const { steps, trades, volume, hasQuotes, firstTime, lastTime, members } = this.totals;
     const { gaps, ...findings } = this.findings.counts();
     return {
       mode: this.source.mode,
@@ -111,10 +132,7 @@ export class Timeline implements Disposable {
       hasQuotes,
       firstTime: isoTime(firstTime),
       lastTime: isoTime(lastTime),
-      symbols: [...symbols]
-        .sort((a, b) => b[1] - a[1])
-        .slice(0, MOST_LISTED)
-        .map(([symbol]) => symbol),
+      symbols: this.busiestSymbols(),
       members: [...members].sort().slice(0, MOST_LISTED),
       gaps,
       audit: { ...this.#index.coverage, tradesCompared: this.#index.auditor.tradesCompared, ...findings },

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { explain } from '../../../../app/features/investigation/explain/explain.ts';
+import { SHOWN_DEPTH } from '../../../../app/features/investigation/timeline/checkpoints.ts';
 import { find } from '../../../../app/features/investigation/timeline/find.ts';
 import { bookRow, messagesAt, momentAt } from '../../../../app/features/investigation/timeline/moment.ts';
-import { SHOWN_DEPTH } from '../../../../app/features/investigation/timeline/thinning.ts';
 import { Engine, RULEBOOKS } from '../../../../engine/index.ts';
 import { seeded, toCommand, workload } from '../../../bench/workload.ts';
 import { hasSharedData, sharedData } from '../../../support/shared-data.ts';
@@ -52,6 +52,18 @@ test('any seek among pegs, reserves and RPI equals a straight replay', () => {
     bid(`d${index}`, `9.${90 + (index % 9)}`, { symbol: 'XYZ', qty: 7 }),
   );
   return expectSeeksToMatch([RMO, ...deep, ...randomFlow(11, 17_000).map(renamed)], 'XYZ');
+});
+
+test('any seek equals a straight replay while away quotes lock and cross a deep book', () => {
+  const random = seeded(4);
+  const cents = (from: number, range: number) => ((from + Math.floor(random() * range)) / 100).toFixed(2);
+  const commands = Array.from({ length: 26_000 }, (_, index) => {
+    if (index % 700 === 0) return quote(cents(990, 25), cents(995, 25));
+    if (index % 50 === 0) return offer(`s${index}`, '9.50', { tif: 'ioc', qty: 250 });
+    if (index % 3 === 0) return { type: 'cancel', id: `b${Math.floor(random() * index)}` };
+    return bid(`b${index}`, cents(900, 110));
+  });
+  return expectSeeksToMatch(commands, 'ABC');
 });
 
 const at = (time: string) => ({ time: `2026-11-20T${time}-05:00` });
