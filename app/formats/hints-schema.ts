@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_NAME_LENGTH } from './limits.ts';
+import { MAX_NAME_LENGTH } from '../protocol/command-fields.ts';
 import type { Hints } from './options.ts';
 
 const name = z.string().min(1).max(MAX_NAME_LENGTH);

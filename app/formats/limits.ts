@@ -1,9 +1,5 @@
 const MIB = 2 ** 20;
 
-/** An id, member, symbol or account. */
-export const MAX_NAME_LENGTH = 128;
-export const MAX_DECIMAL_LENGTH = 40;
-
 /** A line of a text file, a row of a sheet or a FIX message, in characters. */
 export const MAX_LINE_LENGTH = MIB;
 

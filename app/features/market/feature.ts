@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_NAME_LENGTH } from '../../formats/limits.ts';
+import { MAX_NAME_LENGTH } from '../../protocol/command-fields.ts';
 import { action, query } from '../../runtime/methods.ts';
 import { millisOf } from '../../runtime/time/instant.ts';
 import { standingCommands } from '../../store/standing-commands.ts';

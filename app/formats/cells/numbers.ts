@@ -1,5 +1,5 @@
 import type { Decimal } from '../../../engine/price.ts';
-import { MAX_DECIMAL_LENGTH } from '../limits.ts';
+import { MAX_DECIMAL_LENGTH } from '../../protocol/command-fields.ts';
 import { type Cell, Fault } from './cell.ts';
 
 type Mark = '.' | ',';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { type Decimal, type Price, parsePrice } from '../../../engine/price.ts';
+import { MAX_DECIMAL_LENGTH } from '../../protocol/command-fields.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
-import { MAX_DECIMAL_LENGTH } from '../limits.ts';
 import { UNKNOWN_DAY } from '../options.ts';
 import { type Cell, Fault, keyOf, tidy } from './cell.ts';
 import { dayInName } from './days.ts';

@@ -1,25 +1,20 @@
+import { COMMAND_TYPES, mapFields } from '../../protocol/command-fields.ts';
 import { type Cell, keyOf } from '../cells/cell.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { headerWith, type Recogniser } from '../tables/table.ts';
 import { EVENT_KEYS } from './events.ts';
-import { FIELDS } from './fields.ts';
 
-const FIELD_KEYS = [...new Set(Object.values(FIELDS).flatMap(Object.keys))];
+const HEADINGS = Object.fromEntries(
+  COMMAND_TYPES.flatMap((type) => Object.entries(mapFields(type, ({ headings = [] }) => headings))),
+);
+const FIELD_KEYS = Object.keys(HEADINGS);
 
 const ALIASES: Readonly<Record<string, readonly string[]>> = {
   type: ['command'],
   time: ['timestamp', 'date time'],
   date: [],
   ...Object.fromEntries([...FIELD_KEYS, ...EVENT_KEYS].map((key) => [key, []])),
-  id: ['order id', 'ClOrdID'],
-  member: ['MPID', 'firm'],
-  symbol: ['ticker'],
-  qty: ['quantity', 'shares', 'size'],
-  price: ['limit', 'limit price'],
-  tif: ['time in force'],
-  bid: ['bid price'],
-  ask: ['ask price', 'offer', 'offer price'],
-  minQty: ['min quantity', 'minimum quantity'],
+  ...HEADINGS,
 };
 
 export const recogniseNames: Recogniser = headerWith(ALIASES, []);

@@ -1,16 +1,7 @@
-import {
-  CAPACITIES,
-  type Command,
-  PEGS,
-  RMO_STATUSES,
-  SIDES,
-  SLIDES,
-  SYMBOL_STATUSES,
-  TIMES_IN_FORCE,
-} from '../../../engine/commands.ts';
+import type { Command } from '../../../engine/commands.ts';
+import { COMMAND_TYPES, type FieldSpec, MAX_NAME_LENGTH, mapFields } from '../../protocol/command-fields.ts';
 import type { Row } from '../cells/row.ts';
 import { quoted } from '../input/file.ts';
-import { MAX_NAME_LENGTH } from '../limits.ts';
 
 /** How to read one field of a command. */
 export interface Field {
@@ -24,7 +15,6 @@ export interface Field {
 }
 
 const same = (text: string): string => text;
-const required = (field: Field): Field => ({ ...field, required: true });
 
 function readName(row: Row, key: string): string | undefined {
   const cell = row.cell(key);
@@ -56,12 +46,12 @@ const decimal: Field = {
   value: same,
 };
 
-function choice<Choice extends string>(choices: readonly Choice[], aliases?: Record<string, NoInfer<Choice>>): Field {
+function choice(choices: readonly string[], aliases?: Readonly<Record<string, string>>): Field {
   return {
     read: (row, key) => row.choice(key, choices, aliases),
     clean: `"(${choices.join('|')})"`,
     // The engine compares these often, and a constant compares faster than a piece of a line.
-    value: (text) => choices[choices.indexOf(text as Choice)],
+    value: (text) => choices[choices.indexOf(text)],
   };
 }
 
@@ -74,45 +64,16 @@ const retail: Field = {
   value: Number,
 };
 
-type FieldsOf<Type> = { readonly [key in Exclude<keyof Extract<Command, { type: Type }>, 'type' | 'time'>]-?: Field };
+function fieldOf(spec: FieldSpec): Field {
+  const field =
+    spec.kind === 'choice'
+      ? choice(spec.choices, spec.aliases)
+      : { name, symbol, count, flag, decimal, retail }[spec.kind];
+  return { ...field, required: spec.required };
+}
 
-/** Every command's fields, but for `type` and `time`. The compiler holds this to the engine's types. */
-export const FIELDS: { readonly [Type in Command['type']]: FieldsOf<Type> } = {
-  quote: { symbol: required(symbol), bid: decimal, ask: decimal },
-  order: {
-    id: required(name),
-    member: required(name),
-    symbol: required(symbol),
-    side: required(choice(SIDES, { b: 'buy', s: 'sell' })),
-    qty: required(count),
-    price: decimal,
-    tif: choice(TIMES_IN_FORCE),
-    display: flag,
-    retail,
-    rpi: flag,
-    stepUp: decimal,
-    peg: choice(PEGS),
-    offset: decimal,
-    discretion: decimal,
-    maxFloor: count,
-    minQty: count,
-    postOnly: flag,
-    routable: flag,
-    retailPriority: flag,
-    attributed: flag,
-    slide: choice(SLIDES),
-    capacity: choice(CAPACITIES, { risklessprincipal: 'riskless' }),
-    account: name,
-  },
-  cancel: { id: required(name) },
-  replace: { id: required(name), qty: count, price: decimal },
-  rmo: { member: required(name), status: required(choice(RMO_STATUSES)), principal: flag },
-  symbol: { symbol: required(symbol), status: choice(SYMBOL_STATUSES), tick: decimal, roundLot: count },
-  close: {},
-};
-
-export const COMMAND_TYPES = Object.keys(FIELDS) as Command['type'][];
+const FIELDS = Object.fromEntries(COMMAND_TYPES.map((type) => [type, mapFields(type, fieldOf)]));
 
 export function fieldsOf(type: Command['type']): Readonly<Record<string, Field>> {
-  return FIELDS[type];
+  return FIELDS[type] as Record<string, Field>;
 }

@@ -1,4 +1,5 @@
 import type { Command } from '../../../engine/commands.ts';
+import { COMMAND_TYPES } from '../../protocol/command-fields.ts';
 import { formatTime, type Nanos, USUAL_TIME } from '../../runtime/time/instant.ts';
 import type { Row } from '../cells/row.ts';
 import { type InputFile, quoted } from '../input/file.ts';
@@ -8,7 +9,7 @@ import { readRows } from '../tables/rows.ts';
 import type { Table } from '../tables/table.ts';
 import { checkNames } from './columns.ts';
 import { EVENT_TYPES, isEventType, readEvent } from './events.ts';
-import { COMMAND_TYPES, fieldsOf } from './fields.ts';
+import { fieldsOf } from './fields.ts';
 
 const EVENT_WORDS = Object.fromEntries(EVENT_TYPES.map((type) => [type, type]));
 /** What says which order a line is about, and so is harmless where its command has no use for it. */

@@ -1,0 +1,106 @@
+import {
+  CAPACITIES,
+  type Command,
+  PEGS,
+  RMO_STATUSES,
+  SIDES,
+  SLIDES,
+  SYMBOL_STATUSES,
+  TIMES_IN_FORCE,
+} from '../../engine/commands.ts';
+
+/** An id, member, symbol or account. */
+export const MAX_NAME_LENGTH = 128;
+export const MAX_DECIMAL_LENGTH = 40;
+
+interface Choice<Value> {
+  readonly kind: 'choice';
+  readonly choices: readonly Value[];
+  /** Other spellings that a file may use. */
+  readonly aliases?: Readonly<Record<string, Value>>;
+}
+
+interface Common {
+  readonly required?: true;
+  /** Other headings that a file's column may have. */
+  readonly headings?: readonly string[];
+}
+
+export type FieldSpec = Common &
+  ({ readonly kind: 'name' | 'symbol' | 'decimal' | 'count' | 'flag' | 'retail' } | Choice<string>);
+
+/** The kinds of field that give a value of this type. */
+type KindFor<Value> = [Value] extends [boolean]
+  ? { readonly kind: 'flag' }
+  : [Value] extends [number]
+    ? { readonly kind: number extends Value ? 'count' : 'retail' }
+    : string extends Value
+      ? { readonly kind: 'name' | 'symbol' | 'decimal' }
+      : Choice<Value>;
+
+export type CommandOf<Type extends Command['type']> = Extract<Command, { readonly type: Type }>;
+
+type SpecsFor<Fields> = {
+  readonly [Key in Exclude<keyof Fields, 'type' | 'time'>]-?: Common &
+    KindFor<NonNullable<Fields[Key]>> &
+    (undefined extends Fields[Key] ? { readonly required?: never } : { readonly required: true });
+};
+
+const flag = { kind: 'flag' } as const;
+const count = { kind: 'count' } as const;
+const decimal = { kind: 'decimal' } as const;
+const id = { kind: 'name', required: true, headings: ['order id', 'ClOrdID'] } as const;
+const member = { kind: 'name', required: true, headings: ['MPID', 'firm'] } as const;
+const symbol = { kind: 'symbol', required: true, headings: ['ticker'] } as const;
+const qty = { kind: 'count', headings: ['quantity', 'shares', 'size'] } as const;
+const price = { kind: 'decimal', headings: ['limit', 'limit price'] } as const;
+
+/**
+ * Every command's fields but `type` and `time`. The API's schema, the quote socket and the file readers derive from
+ * this, and it fails to compile if it misses a command or a field of the engine's, or gives one the wrong kind.
+ */
+export const COMMAND_FIELDS: { readonly [Type in Command['type']]: SpecsFor<CommandOf<Type>> } = {
+  quote: {
+    symbol,
+    bid: { kind: 'decimal', headings: ['bid price'] },
+    ask: { kind: 'decimal', headings: ['ask price', 'offer', 'offer price'] },
+  },
+  order: {
+    id,
+    member,
+    symbol,
+    side: { kind: 'choice', choices: SIDES, aliases: { b: 'buy', s: 'sell' }, required: true },
+    qty: { ...qty, required: true },
+    price,
+    tif: { kind: 'choice', choices: TIMES_IN_FORCE, headings: ['time in force'] },
+    display: flag,
+    retail: { kind: 'retail' },
+    rpi: flag,
+    stepUp: decimal,
+    peg: { kind: 'choice', choices: PEGS },
+    offset: decimal,
+    discretion: decimal,
+    maxFloor: count,
+    minQty: { kind: 'count', headings: ['min quantity', 'minimum quantity'] },
+    postOnly: flag,
+    routable: flag,
+    retailPriority: flag,
+    attributed: flag,
+    slide: { kind: 'choice', choices: SLIDES },
+    capacity: { kind: 'choice', choices: CAPACITIES, aliases: { risklessprincipal: 'riskless' } },
+    account: { kind: 'name' },
+  },
+  cancel: { id },
+  replace: { id, qty, price },
+  rmo: { member, status: { kind: 'choice', choices: RMO_STATUSES, required: true }, principal: flag },
+  symbol: { symbol, status: { kind: 'choice', choices: SYMBOL_STATUSES }, tick: decimal, roundLot: count },
+  close: {},
+};
+
+export const COMMAND_TYPES = Object.keys(COMMAND_FIELDS) as Command['type'][];
+
+/** One command's fields, each made into what a reader needs. */
+export function mapFields<Made>(type: Command['type'], make: (spec: FieldSpec) => Made): Record<string, Made> {
+  const specs: Readonly<Record<string, FieldSpec>> = COMMAND_FIELDS[type];
+  return Object.fromEntries(Object.entries(specs).map(([key, spec]) => [key, make(spec)]));
+}
