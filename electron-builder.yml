@@ -1,6 +1,6 @@
 appId: org.rpiconsole.desktop
 productName: RPI Console
-icon: renderer/icon.svg
+icon: renderer/shell/icon.svg
 directories:
   output: release
 

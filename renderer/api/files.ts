@@ -1,7 +1,6 @@
 import { useEffect, useEffectEvent } from 'react';
 import type { FileRequest } from '../../app/main/host/bridge.ts';
 import type { FileHandle } from '../../app/runtime/files.ts';
-import { formatBytes } from '../kit/format.ts';
 import { bridge, session, unwrap } from './client.ts';
 import { createStore, useStore } from './store.ts';
 
@@ -34,4 +33,9 @@ export function useOpenedFiles(open: (files: readonly FileHandle[]) => void): vo
     openedFiles.set([]);
     take(files);
   }, [files]);
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${['bytes', 'KB', 'MB', 'GB'][power]}`;
 }

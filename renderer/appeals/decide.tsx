@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { Ruling } from '../../app/features/membership/terms.ts';
+import type { Ruling } from '../../app/features/membership/records/vocabulary.ts';
 import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Seat } from '../../app/features/membership/appeals/panel.ts';
-import { MAY } from '../../app/features/membership/terms.ts';
+import { MAY } from '../../app/features/membership/records/vocabulary.ts';
 import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
@@ -9,8 +9,8 @@ import { Select } from '../kit/fields.tsx';
 import { NONE } from '../kit/format.ts';
 import { Badge } from '../kit/notice.tsx';
 import { Facts } from '../kit/panel.tsx';
+import { useNameOf } from '../members/common/people.tsx';
 import { Card } from '../members/file/card.tsx';
-import { useNameOf } from '../members/people.tsx';
 import { DecideButton } from './decide.tsx';
 
 const SEAT_NAMES = ['Chair (CRO or designee)', 'First officer', 'Second officer'];

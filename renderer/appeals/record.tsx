@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MAY } from '../../app/features/membership/terms.ts';
+import { MAY } from '../../app/features/membership/records/vocabulary.ts';
 import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
@@ -8,6 +8,7 @@ import { FormButton } from '../kit/dialog.tsx';
 import { plural } from '../kit/format.ts';
 import { EmptyState, Notice } from '../kit/notice.tsx';
 import { Facts, Panel } from '../kit/panel.tsx';
+import { openFile } from '../members/common/place.ts';
 import { ApplicationCard } from '../members/file/application.tsx';
 import { Card, typed } from '../members/file/card.tsx';
 import { CustomerCard } from '../members/file/customers.tsx';
@@ -17,7 +18,6 @@ import { Documents, filedUnder } from '../members/file/documents.tsx';
 import { ExportFileButton } from '../members/file/file.tsx';
 import { FindingCard } from '../members/file/findings.tsx';
 import { FilesField, filesIn, pickDocuments } from '../members/forms/fields.tsx';
-import { openFile } from '../members/place.ts';
 import { PanelCard } from './panel.tsx';
 import { stateOf, TOPICS } from './state.ts';
 

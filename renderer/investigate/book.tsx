@@ -6,8 +6,8 @@ import { priceText } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Badge } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
-import { priceColumn, wholeDigits } from '../market/columns.ts';
-import { RLI_NAMES } from '../market/words.ts';
+import { priceColumn, wholeDigits } from '../trading/columns.ts';
+import { RLI_NAMES } from '../trading/words.ts';
 import { ask, type Moment, useCursor } from './cursor.ts';
 import { orderOfMember } from './words.ts';
 

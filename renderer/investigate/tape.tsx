@@ -6,8 +6,8 @@ import { useQuery } from '../api/use-query.ts';
 import { COUNT, PRICE, TIME } from '../kit/columns.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Tabs } from '../kit/tabs.tsx';
-import { priceColumn, wholeDigits } from '../market/columns.ts';
-import { BASIS_NAMES, SIDE_NAMES } from '../market/words.ts';
+import { priceColumn, wholeDigits } from '../trading/columns.ts';
+import { BASIS_NAMES, SIDE_NAMES } from '../trading/words.ts';
 import { ask, goExplain, type Moment, useCursor } from './cursor.ts';
 import { orderOfMember } from './words.ts';
 

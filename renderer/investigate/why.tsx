@@ -8,7 +8,7 @@ import { formatCount, plural, priceText, timeOfDay } from '../kit/format.ts';
 import { Notice } from '../kit/notice.tsx';
 import { Scroller } from '../kit/panel.tsx';
 import { toast } from '../kit/toasts.tsx';
-import { RLI_NAMES } from '../market/words.ts';
+import { RLI_NAMES } from '../trading/words.ts';
 import { FindingNotice } from './finding.tsx';
 import './why.css';
 import { orderOfMember } from './words.ts';

@@ -28,11 +28,6 @@ export function dayAndTime(time: string | null | undefined): string {
   return time ? `${time.slice(0, 10)} ${timeOfDay(time, 'seconds')}` : NONE;
 }
 
-export function formatBytes(bytes: number): string {
-  const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10));
-  return `${Number((bytes / 1024 ** power).toFixed(1))} ${['bytes', 'KB', 'MB', 'GB'][power]}`;
-}
-
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }

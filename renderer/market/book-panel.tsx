@@ -6,12 +6,12 @@ import { formatCount, formatMoney, priceText } from '../kit/format.ts';
 import { Badge, EmptyState } from '../kit/notice.tsx';
 import type { Fact } from '../kit/panel.tsx';
 import { useSelection } from '../kit/selection.ts';
-import { AwayQuoteButton, CancelButton, HaltButton, ReplaceButton, TickAndLotButton } from './controls.tsx';
+import { instructionsOf, SIDE_NAMES } from '../trading/words.ts';
+import { AwayQuoteButton, CancelButton, HaltButton, ReplaceButton, TickAndLotButton } from './entry/controls.tsx';
 import { useBook } from './feeds.ts';
 import { Ladder } from './ladder.tsx';
 import { RliBadge } from './rli-badge.tsx';
 import type { Question } from './why-dialog.tsx';
-import { instructionsOf, SIDE_NAMES } from './words.ts';
 
 interface Asking {
   readonly onAsk: (question: Question) => void;

@@ -5,7 +5,7 @@ import { Grid, type GridProps } from '../kit/grid.tsx';
 import { select, useSelection } from '../kit/selection.ts';
 import { useStayAtBottom } from '../kit/stay-at-bottom.ts';
 import { useIsWide } from '../kit/wide.ts';
-import { wholeDigits } from './columns.ts';
+import { wholeDigits } from '../trading/columns.ts';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from './order-columns.ts';
 import { SpreadBar } from './spread-bar.tsx';
 

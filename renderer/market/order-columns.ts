@@ -4,8 +4,8 @@ import type { OrderView } from '../../engine/views.ts';
 import { COUNT } from '../kit/columns.ts';
 import { formatCount, priceText } from '../kit/format.ts';
 import { useSelection } from '../kit/selection.ts';
-import { INTEREST, priceColumn } from './columns.ts';
-import { instructionsOf } from './words.ts';
+import { INTEREST, priceColumn } from '../trading/columns.ts';
+import { instructionsOf } from '../trading/words.ts';
 
 /** A resting order, with its place in priority on its side, from 1. */
 export type BookRow = OrderView & { readonly place: number };

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { QuoteFileProgress } from '../../app/features/simulator/quote-file.ts';
-import { CROWD_SPEEDS, FILE_SPEEDS, type Speed } from '../../app/features/simulator/terms.ts';
+import { CROWD_SPEEDS, FILE_SPEEDS, type Speed } from '../../app/features/simulator/vocabulary.ts';
 import { call, messageOf } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';

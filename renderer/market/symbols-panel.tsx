@@ -8,11 +8,11 @@ import { Badge } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { useSteadyState } from '../kit/steady-state.ts';
 import { useIsWide } from '../kit/wide.ts';
+import { priceColumn, wholeDigits } from '../trading/columns.ts';
+import { RLI_NAMES, rliSideOf } from '../trading/words.ts';
 import { BoardGrid } from './board-grid.tsx';
-import { priceColumn, wholeDigits } from './columns.ts';
-import { CloseDayButton } from './controls.tsx';
+import { CloseDayButton } from './entry/controls.tsx';
 import { SimulatorBar } from './simulator-bar.tsx';
-import { RLI_NAMES, rliSideOf } from './words.ts';
 
 function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
   const price = priceColumn(digits);

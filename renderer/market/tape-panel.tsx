@@ -13,11 +13,11 @@ import { Panel } from '../kit/panel.tsx';
 import { useRemembered } from '../kit/remembered.ts';
 import { select, useSelection } from '../kit/selection.ts';
 import { useIsWide } from '../kit/wide.ts';
-import { INTEREST, priceColumn, wholeDigits } from './columns.ts';
+import { INTEREST, priceColumn, wholeDigits } from '../trading/columns.ts';
+import { BASIS_NAMES, SIDE_NAMES } from '../trading/words.ts';
 import { useRecent } from './feeds.ts';
 import { TradeChart } from './trade-chart.tsx';
 import type { Question } from './why-dialog.tsx';
-import { BASIS_NAMES, SIDE_NAMES } from './words.ts';
 
 const keyOf = (row: TapeRow): string => row.key;
 

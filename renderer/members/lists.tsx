@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { Obligation } from '../../app/features/membership/representations.ts';
-import { fullName, VENUES } from '../../app/features/membership/terms.ts';
+import { fullName, VENUES } from '../../app/features/membership/records/vocabulary.ts';
+import type { Obligation } from '../../app/features/membership/rules/representations.ts';
 import type { ListedMember } from '../../app/features/membership/views/members.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
@@ -10,10 +10,10 @@ import { Button } from '../kit/button.tsx';
 import { SearchField } from '../kit/fields.tsx';
 import { Grid } from '../kit/grid.tsx';
 import { Tabs } from '../kit/tabs.tsx';
+import { openFile } from './common/place.ts';
+import { StateBadge } from './common/states.tsx';
 import { ImportButton } from './forms/import.tsx';
 import { AddMemberButton } from './forms/member.tsx';
-import { openFile } from './place.ts';
-import { StateBadge } from './states.tsx';
 
 const MEMBER_COLUMNS: ColDef<ListedMember>[] = [
   { field: 'mpid', headerName: 'MPID', initialWidth: 56 },

@@ -7,7 +7,7 @@ import { useSelection } from '../kit/selection.ts';
 import { FilePanel } from './file/file.tsx';
 import { Lists } from './lists.tsx';
 import './members.css';
-import { WithPeople } from './people.tsx';
+import { WithPeople } from './common/people.tsx';
 import { Tasks } from './tasks.tsx';
 
 export function MembersScreen(): ReactNode {

@@ -1,12 +1,12 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { Task } from '../../app/features/membership/views/attention.ts';
+import type { Task } from '../../app/features/membership/views/tasks.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
-import { type FileTab, openFile } from './place.ts';
-import { StateBadge } from './states.tsx';
+import { type FileTab, openFile } from './common/place.ts';
+import { StateBadge } from './common/states.tsx';
 
 const COLUMNS: ColDef<Task>[] = [
   { field: 'urgency', headerName: 'State', initialWidth: 80, cellRenderer: StateBadge },

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { LOOPBACK } from '../../app/features/gateways/terms.ts';
+import { LOOPBACK } from '../../app/features/gateways/common/vocabulary.ts';
 import { TextField } from '../kit/fields.tsx';
 import type { FormValues } from '../kit/form.tsx';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SETUP_ROLES } from '../../app/features/gateways/terms.ts';
+import { SETUP_ROLES } from '../../app/features/gateways/common/vocabulary.ts';
 import type { ResultOf } from '../../app/main/host/api.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';

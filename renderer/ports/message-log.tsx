@@ -1,8 +1,8 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback, useState } from 'react';
+import type { Direction, LogContents } from '../../app/features/gateways/common/vocabulary.ts';
 import type { LogRow } from '../../app/features/gateways/log/search.ts';
 import type { PortView } from '../../app/features/gateways/ports/port.ts';
-import type { Direction, LogContents } from '../../app/features/gateways/terms.ts';
 import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useQuery } from '../api/use-query.ts';

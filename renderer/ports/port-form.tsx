@@ -1,13 +1,13 @@
 import { type ReactNode, useId, useState } from 'react';
-import type { PortView } from '../../app/features/gateways/ports/port.ts';
-import type { PortSettings } from '../../app/features/gateways/ports/settings.ts';
 import {
   DEFAULT_ORDERS_PER_SECOND,
   PROTOCOL_NAMES,
   PROTOCOLS,
   type Protocol,
   SETUP_ROLES,
-} from '../../app/features/gateways/terms.ts';
+} from '../../app/features/gateways/common/vocabulary.ts';
+import type { PortView } from '../../app/features/gateways/ports/port.ts';
+import type { PortSettings } from '../../app/features/gateways/ports/settings.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';

@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import type { ReactNode } from 'react';
+import { PROTOCOL_NAMES, SESSION_ROLES, SETUP_ROLES } from '../../app/features/gateways/common/vocabulary.ts';
 import type { PortState, PortView } from '../../app/features/gateways/ports/port.ts';
-import { PROTOCOL_NAMES, SESSION_ROLES, SETUP_ROLES } from '../../app/features/gateways/terms.ts';
 import { call } from '../api/client.ts';
 import { RoleButton } from '../kit/button.tsx';
 import { COUNT } from '../kit/columns.ts';

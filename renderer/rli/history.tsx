@@ -10,7 +10,7 @@ import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
 import type { RecentRows } from '../market/feeds.ts';
-import { RLI_NAMES } from '../market/words.ts';
+import { RLI_NAMES } from '../trading/words.ts';
 import { RLI_CODES } from './codes.ts';
 import { formatDuration } from './times.ts';
 

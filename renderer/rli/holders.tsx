@@ -7,9 +7,9 @@ import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
 import { select, useSelection } from '../kit/selection.ts';
-import { wholeDigits } from '../market/columns.ts';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from '../market/order-columns.ts';
-import { SIDE_NAMES } from '../market/words.ts';
+import { wholeDigits } from '../trading/columns.ts';
+import { SIDE_NAMES } from '../trading/words.ts';
 
 const BOOK_FIELDS: readonly unknown[] = ['interest', 'id', 'member', 'leaves', 'limit', 'ranked', 'reach'];
 

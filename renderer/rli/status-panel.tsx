@@ -7,7 +7,7 @@ import type { Store } from '../api/store.ts';
 import { SearchField } from '../kit/fields.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { BoardGrid } from '../market/board-grid.tsx';
-import { rliSideOf, SIDE_NAMES } from '../market/words.ts';
+import { rliSideOf, SIDE_NAMES } from '../trading/words.ts';
 import { RLI_CODES } from './codes.ts';
 import { clockTime, formatShare } from './times.ts';
 

@@ -4,7 +4,7 @@ import type { RliChange } from '../../app/features/market/recent.ts';
 import { type Hours, timeOnMs } from '../../app/features/market/vocabulary.ts';
 import { SIDES, type Side } from '../../engine/commands.ts';
 import { type Store, useStore } from '../api/store.ts';
-import { SIDE_NAMES } from '../market/words.ts';
+import { SIDE_NAMES } from '../trading/words.ts';
 import { clockTime, formatDuration } from './times.ts';
 
 interface TimelineProps {

@@ -10,8 +10,8 @@ import { type Choice, Select, TextField } from '../kit/fields.tsx';
 import { Facts, Panel } from '../kit/panel.tsx';
 import { type ThemeChoice, themeChoice } from '../kit/theme.ts';
 import { toast } from '../kit/toasts.tsx';
-import { enterDemo } from '../shell/modes.ts';
 import { NewPassphraseFields, newPassphraseOf } from './account-fields.tsx';
+import { enterDemo } from './modes.ts';
 import { OperatorsPanel } from './operators.tsx';
 import { RulebookPanel } from './rulebook.tsx';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import icon from '../icon.svg';
+import icon from './icon.svg';
 
 export function Brand({ size }: { readonly size: number }): ReactNode {
   return (

@@ -8,8 +8,8 @@ import { Form } from '../kit/form.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { RULEBOOK_CHOICES } from '../kit/rulebooks.ts';
 import { NewPassphraseFields, newPassphraseOf, RoleFields, rolesOf } from '../settings/account-fields.tsx';
+import { enterDemo, signInToDemo } from '../settings/modes.ts';
 import { Brand } from './brand.tsx';
-import { enterDemo, signInToDemo } from './modes.ts';
 
 /** Everything before sign-in. */
 export function Entrance({ status }: { readonly status: Status }): ReactNode {

@@ -8,8 +8,8 @@ import { Select } from '../kit/fields.tsx';
 import { Badge } from '../kit/notice.tsx';
 import { hrefOf } from '../kit/route.ts';
 import { toast } from '../kit/toasts.tsx';
+import { leaveDemo, signInToDemo } from '../settings/modes.ts';
 import { Brand } from './brand.tsx';
-import { leaveDemo, signInToDemo } from './modes.ts';
 
 export function TopBar({ current }: { readonly current: ScreenId }): ReactNode {
   const { mode } = useStatus();

@@ -33,7 +33,7 @@ test('a step-up is told round by round', () => {
   ]);
 });
 
-const crowd = [
+const traders = [
   buy('rpi', 100, '10.04', rpi),
   buy('choosy', 500, '10.03', { ...hidden, minQty: 500 }),
   buy('band', 100, '10.02', hidden),
@@ -44,7 +44,7 @@ const crowd = [
 ];
 
 test('each order that is passed over has its reason', () => {
-  expect(passedOver(decisions(crowd, sell('s', 100, '10.01', ioc)))).toEqual({
+  expect(passedOver(decisions(traders, sell('s', 100, '10.01', ioc)))).toEqual({
     rpi: 'rpi-needs-retail',
     choosy: 'minimum-quantity',
     band: 'behind-in-band',
@@ -55,7 +55,7 @@ test('each order that is passed over has its reason', () => {
 });
 
 test('only watched orders are reported on', () => {
-  const heard = decisions(crowd, sell('s', 100, '10.01', ioc), { watched: ['time', 'gone'] });
+  const heard = decisions(traders, sell('s', 100, '10.01', ioc), { watched: ['time', 'gone'] });
   expect(passedOver(heard)).toEqual({ time: 'behind-in-time' });
 });
 

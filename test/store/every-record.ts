@@ -2,7 +2,7 @@ import { expect, onTestFinished } from 'vitest';
 import { millisOf } from '../../app/runtime/time/instant.ts';
 import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';
-import { startOffice } from '../features/membership/office.ts';
+import { startMembership } from '../features/membership/support.ts';
 import { CONSOLIDATED_CSV } from '../features/reports/worked-session.ts';
 import { order, quote } from '../support/commands.ts';
 
@@ -10,7 +10,7 @@ export const CLERK = { username: 'clerk', name: 'Ελένη Example', roles: ['d
 
 /** Works a console until every table has a row, stops it, and gives its folder. */
 export async function writeEveryRecord() {
-  const office = await startOffice();
+  const office = await startMembership();
   const { as, host, upload } = office;
   await as('administrator')('operators.add', CLERK);
   await expect(host.call({ method: 'operators.signIn', input: { username: 'x', passphrase: 'x' } })).rejects.toThrow();

@@ -10,7 +10,7 @@ import { backUp, restore } from '../../app/store/backup.ts';
 import { databasePath } from '../../app/store/database.ts';
 import { FORMAT_VERSION, formatVersionOf, MIGRATIONS, migrate } from '../../app/store/migrations.ts';
 import { settled } from '../features/investigation/support.ts';
-import { startOffice } from '../features/membership/office.ts';
+import { startMembership } from '../features/membership/support.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { CLERK, writeEveryRecord } from './every-record.ts';
 
@@ -64,7 +64,7 @@ describe.each(readdirSync(fixture()).filter((name) => name.startsWith('format-')
   async function opened() {
     const dataDir = scratchFolder();
     restore(unpacked(), dataDir, false, 'now');
-    return startOffice({ dataDir, time: '2026-11-20T11:00:00-05:00' });
+    return startMembership({ dataDir, time: '2026-11-20T11:00:00-05:00' });
   }
 
   test('has the schema that its migrations still give, so none was edited', () => {

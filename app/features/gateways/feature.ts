@@ -5,6 +5,7 @@ import { action, query } from '../../runtime/methods.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { SESSION_ROLES, SETUP_ROLES } from './common/vocabulary.ts';
 import { logMethods } from './log/methods.ts';
 import { Feed } from './pitch/feed.ts';
 import { Ports } from './ports/ports.ts';
@@ -17,7 +18,6 @@ import {
 } from './ports/settings.ts';
 import { QuoteSocket } from './quotes/quote-socket.ts';
 import { probe } from './session/listener.ts';
-import { SESSION_ROLES, SETUP_ROLES } from './terms.ts';
 
 /** Sessions change with every message, so screens are told at this pace and only if something has. */
 const WATCH_MS = 500;

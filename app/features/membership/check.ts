@@ -1,5 +1,5 @@
 import type { Db } from '../../store/database.ts';
-import { openRecords } from './records.ts';
+import { openRecords } from './records/records.ts';
 
 interface Audited {
   readonly id: number;

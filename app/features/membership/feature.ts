@@ -1,24 +1,33 @@
 import { z } from 'zod';
 import type { Feature, HostContext } from '../../venue/feature.ts';
-import { Clerk } from './clerk.ts';
 import { sweepChunks } from './documents/chunks.ts';
-import { mpid, profile } from './inputs.ts';
-import { addMember, removeMember, updateMember } from './members.ts';
 import { appealMethods, calendarMethods } from './methods/appeals.ts';
-import { Definer } from './methods/define.ts';
+import { MethodFactory } from './methods/define.ts';
 import { applicationMethods, oversightMethods } from './methods/review.ts';
 import { transferMethods } from './methods/transfers.ts';
-import { obligations } from './representations.ts';
-import { MAY } from './terms.ts';
-import { tasks } from './views/attention.ts';
+import { mpid, profile } from './records/inputs.ts';
+import type { WriteScope } from './records/store.ts';
+import { MAY } from './records/vocabulary.ts';
+import { RosterImporter } from './roster/importer.ts';
+import { addMember, removeMember, updateMember } from './rules/members.ts';
+import { obligations } from './rules/representations.ts';
+import { MembershipService } from './service/service.ts';
 import { memberFile } from './views/file.ts';
 import { listMembers } from './views/members.ts';
+import { tasks } from './views/tasks.ts';
 
 /** Retail Member Organizations, from application to the RPI Panel: BYX Rule 11.24(b) to (d), EDGX 11.21(b) to (d). */
 export function membershipFeature(context: HostContext) {
-  const clerk = new Clerk(context);
-  const define = new Definer(clerk);
+  const service = new MembershipService(context);
+  const define = new MethodFactory(service);
   const stopping = new AbortController();
+  const importer = new RosterImporter(context, service);
+  const unlessImporting =
+    <Input>(change: (scope: WriteScope, input: Input) => void) =>
+    (scope: WriteScope, input: Input): void => {
+      importer.assertIdle();
+      change(scope, input);
+    };
 
   return {
     methods: {
@@ -26,20 +35,23 @@ export function membershipFeature(context: HostContext) {
       file: define.reading(z.object({ mpid }), (view, input) => memberFile(view, input.mpid)),
       tasks: define.reading(z.void(), tasks),
       representations: define.reading(z.void(), (view) => obligations(view)),
-      addMember: define.step(MAY.keepMembers, profile, addMember),
-      updateMember: define.step(MAY.keepMembers, profile, updateMember),
-      removeMember: define.step(MAY.keepMembers, z.object({ mpid }), removeMember),
+      addMember: define.operation(MAY.keepMembers, profile, unlessImporting(addMember)),
+      updateMember: define.operation(MAY.keepMembers, profile, unlessImporting(updateMember)),
+      removeMember: define.operation(MAY.keepMembers, z.object({ mpid }), unlessImporting(removeMember)),
       ...applicationMethods(define),
       ...oversightMethods(define),
       ...appealMethods(define),
       ...calendarMethods(define),
-      ...transferMethods(context, clerk, stopping.signal),
+      ...transferMethods(context, service, importer, stopping.signal),
     },
     async seedDemo(): Promise<void> {
       const { seedCaseload } = await import('./demo/caseload.ts');
       await seedCaseload(context);
     },
-    start: (): Promise<void> => sweepChunks(context.db, context.venue),
+    async start(): Promise<void> {
+      await sweepChunks(context.db, context.venue);
+      await importer.resume();
+    },
     stop: (): void => stopping.abort(),
   } satisfies Feature;
 }

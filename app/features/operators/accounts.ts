@@ -1,8 +1,8 @@
+import { hashPassphrase, matchesPassphrase } from '../../runtime/passphrase.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { Operator } from '../../runtime/roles.ts';
 import { millisOf } from '../../runtime/time/instant.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { hashPassphrase, matchesPassphrase } from './passphrase.ts';
 import { countAttempt, forgetAttempts } from './throttle.ts';
 
 /** Changes to operators' accounts, each recorded in the audit trail. */

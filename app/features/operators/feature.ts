@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
 import { action, query, unguarded } from '../../runtime/methods.ts';
+import { hashPassphrase } from '../../runtime/passphrase.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { MIN_PASSPHRASE_LENGTH, ROLES } from '../../runtime/roles.ts';
 import { requiredLine } from '../../runtime/typed-text.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
-import { setRulebook } from '../system/feature.ts';
+import { setRulebook } from '../system/public.ts';
 import { Accounts } from './accounts.ts';
 import { DEMO_OPERATORS, DEMO_PASSPHRASE } from './demo.ts';
-import { hashPassphrase } from './passphrase.ts';
 
 const typedUsername = z.string().trim().toLowerCase().max(100);
 const typedPassphrase = z.string().max(1_000);

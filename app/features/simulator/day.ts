@@ -2,11 +2,11 @@ import { type Command, SIDES } from '../../../engine/commands.ts';
 import { DEFAULT_RULEBOOK, Engine, RULEBOOKS, type RulebookName } from '../../../engine/index.ts';
 import { type Day, easternTime, millisOf, NANOS_PER_SECOND, nanosOf } from '../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../store/journal.ts';
+import { ALGORITHMIC_RMO, DEMO_RMOS } from '../../venue/demo-members.ts';
 import { JournalTime } from '../../venue/journal-time.ts';
-import { DEMO_RMOS, WAYWARD_RMO } from './cast.ts';
-import { Crowd } from './crowd.ts';
 import { LISTINGS, type Listing } from './listings.ts';
 import { Random } from './random.ts';
+import { SimulatedTraders } from './traders.ts';
 
 const OPEN_SECONDS = 34_200n;
 const SESSION_MS = 23_400_000;
@@ -35,7 +35,7 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
   const { seed, day, retailOrders, rulebook = DEFAULT_RULEBOOK, wayward = false, listings = LISTINGS } = options;
   const random = new Random(seed);
   const engine = new Engine(RULEBOOKS[rulebook]);
-  const crowd = new Crowd(random, engine);
+  const traders = new SimulatedTraders(random, engine);
   const weighted = listings.map((listing) => [listing, listing.weight] as const);
   const open = easternTime(day, OPEN_SECONDS * NANOS_PER_SECOND);
   const time = new JournalTime(open);
@@ -56,24 +56,28 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
    */
   function* misbehave(): Generator<SimulatedEntry> {
     const { symbol } = BURST;
-    yield* play([crowd.order(symbol, 'sell', WAYWARD_RMO, { qty: 2_000, rpi: true, peg: 'primary', offset: '0.05' })]);
+    yield* play([
+      traders.order(symbol, 'sell', ALGORITHMIC_RMO, { qty: 2_000, rpi: true, peg: 'primary', offset: '0.05' }),
+    ]);
     for (let sent = 0; sent < BURST.orders + BURST.asPrincipal; sent++) {
       elapsedMs += BURST.gapMs;
       const side = SIDES[sent % 2] ?? 'buy';
       const capacity = sent < BURST.orders ? 'agency' : 'principal';
-      yield* play([crowd.order(symbol, side, WAYWARD_RMO, { qty: 100, retail: 1, account: BURST.account, capacity })]);
+      yield* play([
+        traders.order(symbol, side, ALGORITHMIC_RMO, { qty: 100, retail: 1, account: BURST.account, capacity }),
+      ]);
     }
   }
 
   yield* play(DEMO_RMOS.map(({ mpid }) => ({ type: 'rmo', member: mpid, status: 'approved' })));
-  for (const listing of listings) yield* play(crowd.open(listing));
+  for (const listing of listings) yield* play(traders.open(listing));
   for (let sent = 0; sent < retailOrders; ) {
     // Each wait is a random part of the time that is left, so that the day fills its hours and never overruns them.
     const movesLeft = 3.5 * (retailOrders - sent + 1);
     elapsedMs += (SESSION_MS - elapsedMs) * Math.min(0.5, random.exponential(1 / movesLeft));
     const listing = random.weighted(weighted);
     const before = sent;
-    for (const entry of play(crowd.move(listing))) {
+    for (const entry of play(traders.move(listing))) {
       if (entry.command.type === 'order' && entry.command.retail) sent++;
       yield entry;
     }

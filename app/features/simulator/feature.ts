@@ -5,7 +5,7 @@ import type { Feature, HostContext } from '../../venue/feature.ts';
 import { Pacer } from './pacer.ts';
 import { QuoteFile, type QuoteFileProgress } from './quote-file.ts';
 import { Simulation } from './simulation.ts';
-import { FILE_SPEEDS, type Speed } from './terms.ts';
+import { FILE_SPEEDS, type Speed } from './vocabulary.ts';
 
 export interface SimulatorStatus {
   readonly isPaused: boolean;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Random } from './random.ts';
-import { CROWD_SPEEDS, type Speed } from './terms.ts';
+import { CROWD_SPEEDS, type Speed } from './vocabulary.ts';
 
 /** Like a real market, the demo opens busy and settles, which keeps the journal small if it is left on all day. */
 const OPENING_MOVES_PER_SECOND = 20;
@@ -11,17 +11,17 @@ const WAIT_MS = [60, 340] as const;
 /** After the machine has slept, the market goes on and does not catch up. */
 const LONGEST_STEP_MS = 1_000;
 
-export type Step = (moves: number, fileMs: number) => Promise<void>;
+export type Advance = (moves: number, fileMs: number) => Promise<void>;
 
 /** Turns real time into steps of the simulation, one at a time. */
 export class Pacer {
   speed: Speed = 1;
-  readonly #step: Step;
+  readonly #step: Advance;
   readonly #random = new Random(1);
   #running: { readonly stop: AbortController; readonly done: Promise<void> } | undefined;
 
   /** `step` handles its own failures. */
-  constructor(step: Step) {
+  constructor(step: Advance) {
     this.#step = step;
   }
 

@@ -2,13 +2,13 @@ import { z } from 'zod';
 import type { Command, QuoteCommand } from '../../../engine/commands.ts';
 import { Setting } from '../../store/settings.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { Crowd } from './crowd.ts';
 import { LISTINGS, type Listing } from './listings.ts';
 import type { QuoteFile } from './quote-file.ts';
 import { Random, type Weighted } from './random.ts';
+import { SimulatedTraders } from './traders.ts';
 
 const SEED = 2025;
-/** The share of the crowd's moves that go to a quote file's symbols is about two in five. */
+/** The share of the traders' moves that go to a quote file's symbols is about two in five. */
 const FILE_WEIGHT = 3;
 const MOST_FILE_LISTINGS = 20;
 
@@ -62,11 +62,11 @@ export class Simulation {
 
   *#commands(moves: number, quotes: readonly QuoteCommand[]): Generator<Command> {
     const { engine, day } = this.#context.venue;
-    const crowd = new Crowd(this.#random, engine);
-    for (const quote of quotes) yield* crowd.quote(quote);
-    if (this.#openedDayId !== day.id) for (const [listing] of this.#listings) yield* crowd.open(listing);
+    const traders = new SimulatedTraders(this.#random, engine);
+    for (const quote of quotes) yield* traders.quote(quote);
+    if (this.#openedDayId !== day.id) for (const [listing] of this.#listings) yield* traders.open(listing);
     this.#openedDayId = day.id;
-    for (let made = 0; made < moves; made++) yield* crowd.move(this.#random.weighted(this.#listings));
+    for (let made = 0; made < moves; made++) yield* traders.move(this.#random.weighted(this.#listings));
   }
 }
 

@@ -11,7 +11,7 @@ import { IN_FOLDER } from '../../store/layout.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { type FilesIdentity, openedSet } from '../investigation/public.ts';
-import { openRecords } from '../membership/records.ts';
+import { openRecords } from '../membership/public.ts';
 import { Alerts } from './alerts.ts';
 import type { Finding } from './finding.ts';
 import { alertId, handlingMethods } from './handling.ts';

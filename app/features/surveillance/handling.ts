@@ -5,7 +5,7 @@ import { Refusal } from '../../runtime/refusal.ts';
 import { holdsAny, type Operator } from '../../runtime/roles.ts';
 import { requiredPassage } from '../../runtime/typed-text.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { attachEvidence } from '../membership/surveillance.ts';
+import { attachEvidence } from '../membership/public.ts';
 import { alertText } from './alert-text.ts';
 import { type Alerts, subjectOf } from './alerts.ts';
 import { ALERT_ROLES, EVIDENCE_ROLES } from './vocabulary.ts';

@@ -1,7 +1,7 @@
 import { addDays } from '../../runtime/calendar/days.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
-import { overdueRepresentations } from '../membership/surveillance.ts';
+import { overdueRepresentations } from '../membership/public.ts';
 import { type Finding, fingerprintOf, thresholdsFor } from './finding.ts';
 import type { Thresholds } from './vocabulary.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RULEBOOK_NAMES, type RulebookName } from '../../../engine/rulebooks.ts';
+import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
 import type { Banner } from '../../runtime/banners.ts';
 import { action, unguarded } from '../../runtime/methods.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
@@ -8,7 +8,7 @@ import { easternDay } from '../../runtime/time/instant.ts';
 import { VERSION } from '../../runtime/version.ts';
 import type { TradingDay } from '../../store/journal.ts';
 import type { Feature, HostContext, Mode } from '../../venue/feature.ts';
-import type { Transaction } from '../../venue/venue.ts';
+import { setRulebook } from './public.ts';
 
 export interface Status {
   readonly version: string;
@@ -76,15 +76,4 @@ export function systemFeature(context: HostContext) {
     },
     stop: (): void => clearInterval(midnightCheck),
   } satisfies Feature;
-}
-
-export function setRulebook(
-  { venue, audit }: HostContext,
-  transaction: Transaction,
-  rulebook: RulebookName,
-  actor: string,
-): void {
-  const from = venue.day.rulebook;
-  if (rulebook !== from) transaction.changeRulebook(rulebook, `operator:${actor}`);
-  audit.record({ actor, action: 'rulebook.set', subject: `venue:${venue.day.venue}`, detail: { from, to: rulebook } });
 }

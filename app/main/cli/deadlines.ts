@@ -34,7 +34,7 @@ async function addedClosings(options: FolderOptions): Promise<Closing[]> {
   // Loaded only here, since the dates alone need no SQLite.
   const { existingDatabaseOf } = await import('./folder.ts');
   const { readDatabase } = await import('../../store/database.ts');
-  const { openRecords } = await import('../../features/membership/records.ts');
+  const { openRecords } = await import('../../features/membership/records/records.ts');
   const db = readDatabase(existingDatabaseOf(options));
   try {
     return openRecords(db).closings.all();

@@ -1,8 +1,8 @@
 import type { DeskCommand } from '../../../app/features/market/desk.ts';
 import { CAPACITIES, type Side, SLIDES } from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
-import { readPrice, readShares } from '../typed.ts';
-import { PEG_NAMES } from '../words.ts';
+import { PEG_NAMES } from '../../trading/words.ts';
+import { readPrice, readShares } from '../entry/typed.ts';
 import type { FieldName, OrderForm } from './forms.ts';
 
 /** The ticket as it is typed. A field that the chosen type lacks keeps its text, and is not sent. */

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Note } from '../../../app/features/membership/records.ts';
-import { BASIS_NAMES, isOpen } from '../../../app/features/membership/terms.ts';
+import type { Note } from '../../../app/features/membership/records/records.ts';
+import { BASIS_NAMES, isOpen } from '../../../app/features/membership/records/vocabulary.ts';
 import type { ApplicationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Badge } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';
+import { Remark, useNameOf } from '../common/people.tsx';
 import { ApplicationActions, ApplicationUpkeep } from '../forms/application.tsx';
 import { AttachButton } from '../forms/attach.tsx';
-import { Remark, useNameOf } from '../people.tsx';
 import { Card, typed } from './card.tsx';
 import { Documents, filedUnder } from './documents.tsx';
 

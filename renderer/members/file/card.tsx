@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type State, StateBadge } from '../states.tsx';
+import { type State, StateBadge } from '../common/states.tsx';
 
 interface Props {
   /** Also its name as a region. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { MAY } from '../../../app/features/membership/terms.ts';
+import { MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { CustomerFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { DECISION_NAMES } from '../../../app/features/membership/terms.ts';
+import { DECISION_NAMES } from '../../../app/features/membership/records/vocabulary.ts';
 import type { DecisionFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Facts } from '../../kit/panel.tsx';
 import { hrefOf } from '../../kit/route.ts';
+import { useNameOf } from '../common/people.tsx';
 import { AppealButton } from '../forms/appeal.tsx';
-import { useNameOf } from '../people.tsx';
 import { Card, typed } from './card.tsx';
 import { Documents, filedUnder } from './documents.tsx';
 

@@ -3,9 +3,9 @@ import type { DisqualificationFile, MemberFile } from '../../../app/features/mem
 import { call } from '../../api/client.ts';
 import { EmptyState } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';
+import { Remark } from '../common/people.tsx';
 import { RemarkButton } from '../forms/fields.tsx';
 import { AddEvidenceButton, DisqualifyButton, DraftButton } from '../forms/standing.tsx';
-import { Remark } from '../people.tsx';
 import { Card, typed } from './card.tsx';
 import { Documents, filedUnder } from './documents.tsx';
 

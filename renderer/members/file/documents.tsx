@@ -1,18 +1,18 @@
 import type { ReactNode } from 'react';
-import type { Document } from '../../../app/features/membership/records.ts';
+import type { Document } from '../../../app/features/membership/records/records.ts';
 import {
   ATTESTATIONS,
   DOCUMENT_KIND_NAMES,
   type Matter,
   POLICY_TOPIC_NAMES,
-} from '../../../app/features/membership/terms.ts';
+} from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
-import { saveFile } from '../../api/files.ts';
+import { formatBytes, saveFile } from '../../api/files.ts';
 import { Button } from '../../kit/button.tsx';
-import { dayAndTime, formatBytes } from '../../kit/format.ts';
+import { dayAndTime } from '../../kit/format.ts';
+import { useNameOf } from '../common/people.tsx';
 import { RemarkButton } from '../forms/fields.tsx';
-import { useNameOf } from '../people.tsx';
 
 export function filedUnder(file: MemberFile, matter: Matter): Document[] {
   return file.documents.filter((document) => document.matter === matter);

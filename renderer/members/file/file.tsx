@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { fullName, isOpen } from '../../../app/features/membership/terms.ts';
+import { fullName, isOpen } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
@@ -8,7 +8,7 @@ import { Button } from '../../kit/button.tsx';
 import { EmptyState } from '../../kit/notice.tsx';
 import { Panel, Scroller } from '../../kit/panel.tsx';
 import { Tabs } from '../../kit/tabs.tsx';
-import { FILE_TABS, type FileTab, openFile } from '../place.ts';
+import { FILE_TABS, type FileTab, openFile } from '../common/place.ts';
 import { ApplicationCard } from './application.tsx';
 import { AddCustomerButton, CustomerCard } from './customers.tsx';
 import { DecisionCard } from './decision.tsx';

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import type { Finding } from '../../../app/features/membership/records.ts';
-import { MAY, type VenueName } from '../../../app/features/membership/terms.ts';
+import type { Finding } from '../../../app/features/membership/records/records.ts';
+import { MAY, type VenueName } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Select, TextArea, TextField } from '../../kit/fields.tsx';
 import { Facts } from '../../kit/panel.tsx';
+import { openFile } from '../common/place.ts';
 import { DayField, FilesField, filesIn, RemarkButton } from '../forms/fields.tsx';
-import { openFile } from '../place.ts';
 import { Card, typed } from './card.tsx';
 import { Documents, filedUnder } from './documents.tsx';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useQuery } from '../../api/use-query.ts';
 import { dayAndTime } from '../../kit/format.ts';
-import { useNameOf } from '../people.tsx';
+import { useNameOf } from '../common/people.tsx';
 
 /** For tying records together, which the Audit trail screen shows. A reader here has no use for them. */
 const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size', 'sha256'];

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { fullName, MAY } from '../../../app/features/membership/terms.ts';
+import { fullName, MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { isOpen } from '../../../app/features/membership/terms.ts';
+import { isOpen } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile, VenueFile } from '../../../app/features/membership/views/file.ts';
 import { hrefOf } from '../../kit/route.ts';
+import { StateBadge } from '../common/states.tsx';
 import { AppealButton } from '../forms/appeal.tsx';
 import { ApplyButton } from '../forms/application.tsx';
 import { DisqualifyButton, PrincipalButton, WithdrawButton } from '../forms/standing.tsx';
-import { StateBadge } from '../states.tsx';
 
 /** Where the member stands on each venue, and what can be done next there. */
 export function Venues({ file }: { readonly file: MemberFile }): ReactNode {

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Application, Party } from '../../../app/features/membership/records.ts';
-import { BASES, BASIS_NAMES, type Basis, MAY } from '../../../app/features/membership/terms.ts';
+import type { Application, Party } from '../../../app/features/membership/records/records.ts';
+import { BASES, BASIS_NAMES, type Basis, MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { ApplicationFile } from '../../../app/features/membership/views/file.ts';
 import { holdsAny } from '../../../app/runtime/roles.ts';
 import { call } from '../../api/client.ts';
@@ -8,8 +8,8 @@ import { useStatus } from '../../api/status.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Checkbox, type Choice, Select, TextArea } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
-import { usePeople } from '../people.tsx';
-import { openFile } from '../place.ts';
+import { usePeople } from '../common/people.tsx';
+import { openFile } from '../common/place.ts';
 import { DayField, DeadlinesNotice, FilesField, filesIn, RemarkButton } from './fields.tsx';
 
 export function ApplyButton({

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Application } from '../../../app/features/membership/records.ts';
+import type { Application } from '../../../app/features/membership/records/records.ts';
 import {
   ATTESTATIONS,
   DOCUMENT_KIND_NAMES,
@@ -10,7 +10,7 @@ import {
   type PolicyTopic,
   WORDINGS,
   type Wording,
-} from '../../../app/features/membership/terms.ts';
+} from '../../../app/features/membership/records/vocabulary.ts';
 import { call } from '../../api/client.ts';
 import { RoleButton } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';

@@ -1,14 +1,13 @@
 import { type ReactNode, useState } from 'react';
-import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/features/membership/terms.ts';
+import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { FileHandle } from '../../../app/runtime/files.ts';
-import { pickFiles } from '../../api/files.ts';
+import { formatBytes, pickFiles } from '../../api/files.ts';
 import { useStatus } from '../../api/status.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { Button } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextArea, TextField } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
-import { formatBytes } from '../../kit/format.ts';
 import { Notice } from '../../kit/notice.tsx';
 
 export function pickDocuments(title: string): Promise<FileHandle[]> {

@@ -1,7 +1,7 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useState } from 'react';
-import type { PlannedRow } from '../../../app/features/membership/roster/import.ts';
-import { fullName, MAX_IMPORT_BYTES, MAY } from '../../../app/features/membership/terms.ts';
+import { fullName, MAX_IMPORT_BYTES, MAY } from '../../../app/features/membership/records/vocabulary.ts';
+import type { PlannedRow } from '../../../app/features/membership/roster/plan.ts';
 import type { FileHandle } from '../../../app/runtime/files.ts';
 import { call } from '../../api/client.ts';
 import { pickFiles } from '../../api/files.ts';
@@ -14,7 +14,7 @@ import { plural } from '../../kit/format.ts';
 import { Grid } from '../../kit/grid.tsx';
 import { Notice } from '../../kit/notice.tsx';
 import { toast } from '../../kit/toasts.tsx';
-import { StateBadge } from '../states.tsx';
+import { StateBadge } from '../common/states.tsx';
 
 const COLUMNS: ColDef<PlannedRow>[] = [
   { field: 'line', ...COUNT, initialWidth: 54 },

@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from 'react';
-import type { Profile } from '../../../app/features/membership/members.ts';
-import type { Contact, Member } from '../../../app/features/membership/records.ts';
-import { MAY } from '../../../app/features/membership/terms.ts';
+import type { Contact, Member } from '../../../app/features/membership/records/records.ts';
+import { MAY } from '../../../app/features/membership/records/vocabulary.ts';
+import type { Profile } from '../../../app/features/membership/rules/members.ts';
 import { call } from '../../api/client.ts';
 import { Button } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextArea, TextField } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
-import { openFile } from '../place.ts';
+import { openFile } from '../common/place.ts';
 
 export function AddMemberButton(): ReactNode {
   async function add(values: FormValues): Promise<void> {

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Party } from '../../../app/features/membership/records.ts';
-import { MAY } from '../../../app/features/membership/terms.ts';
+import type { Party } from '../../../app/features/membership/records/records.ts';
+import { MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { DisqualificationFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextArea } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
-import { openFile } from '../place.ts';
+import { openFile } from '../common/place.ts';
 import { DayField, DeadlinesNotice, FilesField, filesIn } from './fields.tsx';
 
 interface Props {

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { startOffice } from './office.ts';
+import { startMembership } from './support.ts';
 
 describe('the request', () => {
   test('is judged by the day it was received, and a decision has one', async () => {
-    const { disapproved, appeal, setDay } = await startOffice();
+    const { disapproved, appeal, setDay } = await startMembership();
     const decision = await disapproved();
     setDay('2026-12-04');
     await expect(appeal(decision, { receivedOn: '2026-12-01' })).rejects.toThrow(
@@ -17,7 +17,7 @@ describe('the request', () => {
   });
 
   test('a closing added after the notice extends the deadline, and the notice stays as issued', async () => {
-    const { reviewer, disapproved, appeal, setDay, noticeOf, file } = await startOffice();
+    const { reviewer, disapproved, appeal, setDay, noticeOf, file } = await startMembership();
     const decision = await disapproved();
     const notice = await noticeOf(decision);
     await expect(reviewer('addClosing', { day: '2026-11-26', reason: 'Storm' })).rejects.toThrow('(Thanksgiving Day)');
@@ -30,7 +30,7 @@ describe('the request', () => {
   });
 
   test('removing a closing never takes back a day that a notice gave', async () => {
-    const { reviewer, disapproved, appeal, setDay } = await startOffice();
+    const { reviewer, disapproved, appeal, setDay } = await startMembership();
     await reviewer('addClosing', { day: '2026-11-24', reason: 'Storm' });
     const decision = await disapproved();
     await reviewer('removeClosing', { day: '2026-11-24' });
@@ -40,7 +40,8 @@ describe('the request', () => {
   });
 
   test('lifts nothing while it waits, and once withdrawn is spent', async () => {
-    const { reviewer, approved, disqualify, appeal, seat, rule, retailOrder, papers, withdraw } = await startOffice();
+    const { reviewer, approved, disqualify, appeal, seat, rule, retailOrder, papers, withdraw } =
+      await startMembership();
     await approved();
     const decision = await disqualify();
     const id = await seat(await appeal(decision));
@@ -52,7 +53,7 @@ describe('the request', () => {
   });
 
   test('the queue is most urgent first, each by the time frame that held when it came', async () => {
-    const { reviewer, by, approved, disapproved, disqualify, appeal, setDay } = await startOffice();
+    const { reviewer, by, approved, disapproved, disqualify, appeal, setDay } = await startMembership();
     await appeal(await disapproved('NYSE'));
     await by('cro')('setTimeFrame', { businessDays: 3 });
     await appeal(await disapproved('EDGX'));
@@ -69,7 +70,7 @@ describe('the request', () => {
 
 describe('the Panel', () => {
   test('is three different people, none of whom made the decision', async () => {
-    const { by, disapproved, appeal, rule, changeOperator } = await startOffice();
+    const { by, disapproved, appeal, rule, changeOperator } = await startMembership();
     const id = await appeal(await disapproved());
     await changeOperator('reviewer', { roles: ['reviewer', 'officer'] });
     const chair = (username: string) => by('cro')('nameChair', { id, chair: username });
@@ -97,7 +98,7 @@ describe('the Panel', () => {
     [{ enabled: false }, 'The account of Demo Officer Two is disabled.'],
     [{ roles: ['desk'] }, 'Demo Officer Two is not an officer.'],
   ])('cannot decide until a member changed to %j is replaced', async (change, fault) => {
-    const { by, disapproved, appeal, seat, rule, changeOperator, noticeOf } = await startOffice();
+    const { by, disapproved, appeal, seat, rule, changeOperator, noticeOf } = await startMembership();
     const id = await seat(await appeal(await disapproved()));
     await changeOperator('officer2', change);
     await expect(rule(id, 'upheld')).rejects.toThrow(fault);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { ACME, startOffice } from './office.ts';
+import { ACME, startMembership } from './support.ts';
 
 test('an application is approved only once the checklist is met, and then the engine knows', async () => {
-  const { reviewer, apply, complete, papers, retailOrder, noticeOf } = await startOffice();
+  const { reviewer, apply, complete, papers, retailOrder, noticeOf } = await startMembership();
   const id = await apply({ basis: 'routing' });
   await expect(reviewer('approve', { id })).rejects.toThrow(
     'Still missing: application form; supporting documents; signed attestation; policies on due diligence before entry;',
@@ -26,7 +26,7 @@ test('an application is approved only once the checklist is met, and then the en
 });
 
 test('a request for more, or a document set aside, makes it incomplete again', async () => {
-  const { reviewer, apply, complete, papers, file, history } = await startOffice();
+  const { reviewer, apply, complete, papers, file, history } = await startMembership();
   const id = await complete(await apply());
   await expect(reviewer('recordAnswer', { id, text: 'Here.' })).rejects.toThrow('not waiting');
   await reviewer('requestMore', { id, text: 'Screenshots, please.' });
@@ -56,7 +56,7 @@ test('a request for more, or a document set aside, makes it incomplete again', a
 });
 
 test('it is assigned only to an enabled reviewer', async () => {
-  const { reviewer, apply, file } = await startOffice();
+  const { reviewer, apply, file } = await startMembership();
   const id = await apply();
   for (const assignee of ['desk', 'nobody'])
     await expect(reviewer('assign', { id, assignee })).rejects.toThrow('not an enabled reviewer');
@@ -65,7 +65,7 @@ test('it is assigned only to an enabled reviewer', async () => {
 });
 
 test('one is open at a time on a venue, and closing it starts no waiting period', async () => {
-  const { reviewer, apply, standing } = await startOffice();
+  const { reviewer, apply, standing } = await startMembership();
   await expect(apply({ receivedOn: '2026-11-21' })).rejects.toThrow('today is 2026-11-20');
   await expect(apply({ mpid: 'NONE' })).rejects.toThrow('No member has the MPID NONE');
   const id = await apply();
@@ -76,7 +76,7 @@ test('one is open at a time on a venue, and closing it starts no waiting period'
 });
 
 test('a disapproval gives reasons and both dates, and a reapplication is judged by the day it was received', async () => {
-  const { reviewer, apply, noticeOf, setDay } = await startOffice();
+  const { reviewer, apply, noticeOf, setDay } = await startMembership();
   const id = await apply();
   await expect(reviewer('disapprove', { id, reasons: '  ' })).rejects.toThrow('Give the reasons.');
   await expect(reviewer('disapprove', { id })).rejects.toThrow('Give the reasons.');
@@ -93,13 +93,13 @@ test('a disapproval gives reasons and both dates, and a reapplication is judged 
 });
 
 test('the day of a notice is the Eastern day', async () => {
-  const { disapproved, file } = await startOffice({ time: '2026-11-21T04:59:00Z' });
+  const { disapproved, file } = await startMembership({ time: '2026-11-21T04:59:00Z' });
   await disapproved();
   expect((await file()).decisions[0]).toMatchObject({ issuedOn: '2026-11-20', appealBy: '2026-11-30' });
 });
 
 test('status is held per venue, and reaches a venue that opens later', async () => {
-  const { approved, disapproved, retailOrder, context, noticeOf } = await startOffice();
+  const { approved, disapproved, retailOrder, context, noticeOf } = await startMembership();
   await disapproved('BYX');
   const decision = await approved({ venue: 'EDGX', principal: true });
   expect(await retailOrder()).toBe('not-rmo');
@@ -109,7 +109,7 @@ test('status is held per venue, and reaches a venue that opens later', async () 
 });
 
 test('clearance for principal orders is granted and ended by an amended approval', async () => {
-  const { reviewer, approved, retailOrder } = await startOffice();
+  const { reviewer, approved, retailOrder } = await startMembership();
   const amend = (principal: boolean) => reviewer('amendApproval', { mpid: 'ACME', venue: 'BYX', principal });
   await expect(amend(true)).rejects.toThrow('not an RMO');
   await approved();
@@ -121,7 +121,7 @@ test('clearance for principal orders is granted and ended by an amended approval
 });
 
 test('of two decisions made at once, one is issued and the other leaves nothing behind', async () => {
-  const { reviewer, apply, complete, file, context } = await startOffice();
+  const { reviewer, apply, complete, file, context } = await startMembership();
   const id = await complete(await apply());
   const outcomes = await Promise.allSettled([
     reviewer('approve', { id }),
@@ -134,7 +134,7 @@ test('of two decisions made at once, one is issued and the other leaves nothing 
 });
 
 test('a notice printed before midnight is not issued after it', async () => {
-  const { reviewer, apply, setDay, file } = await startOffice();
+  const { reviewer, apply, setDay, file } = await startMembership();
   const decided = reviewer('disapprove', { id: await apply(), reasons: 'No.' });
   setDay('2026-11-21');
   await expect(decided).rejects.toThrow('Nothing was issued');
@@ -142,7 +142,7 @@ test('a notice printed before midnight is not issued after it', async () => {
 });
 
 test('the decision, its audit record and the engine change together or not at all', async () => {
-  const { reviewer, apply, complete, context, retailOrder, standing, history } = await startOffice();
+  const { reviewer, apply, complete, context, retailOrder, standing, history } = await startMembership();
   const id = await complete(await apply());
   const before = history();
   context.db.exec("CREATE TEMP TRIGGER fail BEFORE INSERT ON documents BEGIN SELECT RAISE(ABORT, 'no room'); END");
@@ -151,7 +151,7 @@ test('the decision, its audit record and the engine change together or not at al
 });
 
 test('a division has its own MPID and its own status, and only an empty file can be removed', async () => {
-  const { reviewer, approved, retailOrder, file } = await startOffice();
+  const { reviewer, approved, retailOrder, file } = await startMembership();
   await expect(reviewer('addMember', { ...ACME, mpid: 'acme', division: 'Retail' })).rejects.toThrow(
     'A division needs an MPID of its own',
   );

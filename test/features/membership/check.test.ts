@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { verifyDatabase } from '../../../app/main/records/verify-folder.ts';
-import { startOffice } from './office.ts';
+import { startMembership } from './support.ts';
 
 test('verify names a decision that was altered or removed', async () => {
-  const { approved, disqualify, appeal, seat, rule, withdraw, context } = await startOffice();
+  const { approved, disqualify, appeal, seat, rule, withdraw, context } = await startMembership();
   const { db } = context;
   await approved();
   await rule(await seat(await appeal(await disqualify())), 'overturned');

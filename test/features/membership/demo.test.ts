@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { DEMO_RMOS } from '../../../app/features/simulator/cast.ts';
 import { verifyDatabase } from '../../../app/main/records/verify-folder.ts';
+import { DEMO_RMOS } from '../../../app/venue/demo-members.ts';
 import { startHost } from '../../support/host.ts';
 
 test.each(['2026-11-20T10:00:00-05:00', '2027-01-03T00:01:00-05:00'])(

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { attachEvidence } from '../../../app/features/membership/surveillance.ts';
-import { startOffice } from './office.ts';
+import { attachEvidence } from '../../../app/features/membership/public.ts';
+import { startMembership } from './support.ts';
 
 const BYX = { mpid: 'ACME', venue: 'BYX' } as const;
 
 test('it needs an RMO, grounds and evidence, and the next Retail Order is rejected', async () => {
-  const { approved, disqualify, retailOrder, noticeOf, apply, setDay, context } = await startOffice();
+  const { approved, disqualify, retailOrder, noticeOf, apply, setDay, context } = await startMembership();
   await expect(disqualify()).rejects.toThrow('ACME is not an RMO on BYX.');
   await approved();
   await expect(disqualify({ grounds: '' })).rejects.toThrow('Give the grounds.');
@@ -30,7 +30,7 @@ test('it needs an RMO, grounds and evidence, and the next Retail Order is reject
 });
 
 test("on EDGX the member's resting Retail Orders are cancelled, and its others stay", async () => {
-  const { approved, disqualify, retailOrder, context } = await startOffice({ rulebook: 'edgx-2026' });
+  const { approved, disqualify, retailOrder, context } = await startMembership({ rulebook: 'edgx-2026' });
   await approved({ venue: 'EDGX' });
   await retailOrder({ id: 'retail', retail: 2, tif: 'day' });
   await retailOrder({ id: 'plain', retail: undefined });
@@ -41,16 +41,19 @@ test("on EDGX the member's resting Retail Orders are cancelled, and its others s
 });
 
 test('status survives a restart', async () => {
-  const first = await startOffice();
+  const first = await startMembership();
   await first.approved();
   await first.disqualify();
   await first.close();
-  const { retailOrder, standing } = await startOffice({ dataDir: first.dataDir, time: '2026-11-23T10:00:00-05:00' });
+  const { retailOrder, standing } = await startMembership({
+    dataDir: first.dataDir,
+    time: '2026-11-23T10:00:00-05:00',
+  });
   expect([await retailOrder(), (await standing()).status]).toEqual(['not-rmo', 'disqualified']);
 });
 
 test('alerts and findings gather in a draft, which changes nothing until it is issued', async () => {
-  const { reviewer, context, approved, disqualify, retailOrder, file } = await startOffice();
+  const { reviewer, context, approved, disqualify, retailOrder, file } = await startMembership();
   const addAlert = (source: string, username = 'reviewer') =>
     context.venue.transact(() =>
       attachEvidence(context, context.operators.find(username), { ...BYX, source, summary: 'A burst.' }),
@@ -80,7 +83,7 @@ test('alerts and findings gather in a draft, which changes nothing until it is i
 });
 
 test("a dropped draft's evidence does not carry over", async () => {
-  const { reviewer, approved, disqualify, papers } = await startOffice();
+  const { reviewer, approved, disqualify, papers } = await startMembership();
   await approved();
   await expect(reviewer('addEvidence', BYX)).rejects.toThrow('Describe the evidence or attach it.');
   const id = await reviewer('addEvidence', { ...BYX, files: await papers() });
@@ -89,7 +92,7 @@ test("a dropped draft's evidence does not carry over", async () => {
 });
 
 test('a withdrawal takes written notice, ends a draft, and starts no waiting period', async () => {
-  const { reviewer, approved, withdraw, retailOrder, file, apply, appeal, setDay } = await startOffice();
+  const { reviewer, approved, withdraw, retailOrder, file, apply, appeal, setDay } = await startMembership();
   await expect(withdraw()).rejects.toThrow('not an RMO');
   await approved();
   await reviewer('saveDraft', { ...BYX, grounds: 'Suspected.' });

@@ -4,15 +4,15 @@ import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { checkDocuments } from '../../../app/features/membership/documents/check.ts';
 import { CHUNK_BYTES, Staging } from '../../../app/features/membership/documents/chunks.ts';
-import { MAX_DOCUMENT_BYTES } from '../../../app/features/membership/terms.ts';
+import { MAX_DOCUMENT_BYTES } from '../../../app/features/membership/records/vocabulary.ts';
 import { sha256 } from '../../../app/store/sha256.ts';
 import { textOf } from '../../formats/pdf/read.ts';
-import { ACME, startOffice } from './office.ts';
+import { ACME, startMembership } from './support.ts';
 
 const chunkCount = ({ db }) => db.prepare('SELECT count(*) FROM document_chunks').pluck().get();
 
 test('a large document is stored over many commits, and comes back whole', async () => {
-  const { reviewer, apply, upload, download, context, history } = await startOffice();
+  const { reviewer, apply, upload, download, context, history } = await startMembership();
   const bytes = randomBytes(10 * CHUNK_BYTES + 1);
   const id = await apply();
   const counts = [];
@@ -30,7 +30,7 @@ test('a large document is stored over many commits, and comes back whole', async
 });
 
 test('an empty or oversized file is refused, and a refused step keeps no bytes and can be tried again', async () => {
-  const { reviewer, apply, upload, papers, context } = await startOffice();
+  const { reviewer, apply, upload, papers, context } = await startMembership();
   const id = await apply();
   const attach = (files, to = id) => reviewer('attach', { id: to, kind: 'form', files });
   const huge = await context.files.create('huge.pdf', (path) => {
@@ -49,15 +49,15 @@ test('an empty or oversized file is refused, and a refused step keeps no bytes a
 });
 
 test('bytes that a crash left unfiled are swept at the next start', async () => {
-  const { context, apply, complete, close, dataDir } = await startOffice();
+  const { context, apply, complete, close, dataDir } = await startMembership();
   await complete(await apply());
   await new Staging(context.db, context.venue).store('half.pdf', [randomBytes(9), randomBytes(9)]);
   await close();
-  expect(chunkCount((await startOffice({ dataDir })).context)).toBe(4);
+  expect(chunkCount((await startMembership({ dataDir })).context)).toBe(4);
 });
 
 test('the check names a document that was altered, even with its hash, or removed', async () => {
-  const { reviewer, approved, context } = await startOffice();
+  const { reviewer, approved, context } = await startMembership();
   const { db } = context;
   await approved();
   expect(checkDocuments(db)).toEqual([]);
@@ -80,7 +80,7 @@ test('the check names a document that was altered, even with its hash, or remove
 });
 
 test('a notice keeps the name that the member had when it was issued', async () => {
-  const { reviewer, approved, noticeOf } = await startOffice();
+  const { reviewer, approved, noticeOf } = await startMembership();
   const name = '=1+1 <img src=x> Łódź Ωμέγα Ценные';
   await reviewer('updateMember', { ...ACME, name });
   const decision = await approved();
@@ -89,7 +89,7 @@ test('a notice keeps the name that the member had when it was issued', async () 
 });
 
 test("a member's whole file is one archive, with the hash of every part", async () => {
-  const { by, disapproved, appeal, seat, rule, download, history } = await startOffice();
+  const { by, disapproved, appeal, seat, rule, download, history } = await startMembership();
   await rule(await seat(await appeal(await disapproved())), 'overturned');
   const { SHA256SUMS, ...parts } = unzipSync(download(await by('read-only')('exportFile', { mpid: 'ACME' })));
   const read = (bytes) => Buffer.from(bytes).toString();

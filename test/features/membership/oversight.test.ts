@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { overdueRepresentations } from '../../../app/features/membership/surveillance.ts';
-import { startOffice } from './office.ts';
+import { overdueRepresentations } from '../../../app/features/membership/public.ts';
+import { startMembership } from './support.ts';
 
 const CUSTOMER = { mpid: 'ACME', name: 'Example Correspondent', crd: '777', since: '2025-06-02' };
 
 test('a representation is due a year after the last, while the member is an RMO and the customer stays', async () => {
-  const { reviewer, approved, setDay, context } = await startOffice();
+  const { reviewer, approved, setDay, context } = await startMembership();
   const state = async () => (await reviewer('representations')).map(({ state, dueOn }) => `${state} ${dueOn}`).join();
   const customerId = await reviewer('addCustomer', CUSTOMER);
   const record = (signedOn: string) => reviewer('recordRepresentation', { customerId, signer: 'A. Signer', signedOn });
@@ -33,7 +33,7 @@ test('a representation is due a year after the last, while the member is an RMO 
 });
 
 test('what needs attention is listed overdue first, and leaves the list when it is dealt with', async () => {
-  const { reviewer, approved, disapproved, apply, setDay } = await startOffice();
+  const { reviewer, approved, disapproved, apply, setDay } = await startMembership();
   const listed = async () => (await reviewer('tasks')).map(({ urgency, text }) => `${urgency}: ${text}`);
   await approved();
   await disapproved('NYSE');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { startOffice } from './office.ts';
+import { startMembership } from './support.ts';
 
 const EVERYONE = 'desk reviewer cro coo officer1 administrator read-only';
 
@@ -18,7 +18,7 @@ const ALLOWED = {
 };
 
 test('every method is open to exactly the roles that should have it, and to nobody who is signed out', async () => {
-  const { by, host, context } = await startOffice();
+  const { by, host, context } = await startMembership();
   const head = context.audit.head();
   const found = {};
   for (const method of Object.keys(host.features.membership.methods)) {

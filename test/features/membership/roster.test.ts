@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { readRoster } from '../../../app/features/membership/roster/read.ts';
 import { toXlsx } from '../../../app/formats/tables/export.ts';
-import { ACME, startOffice } from './office.ts';
+import { ACME, startMembership } from './support.ts';
 
 async function startImport(content: string | Uint8Array, name = 'members.csv') {
-  const office = await startOffice();
+  const office = await startMembership();
   const file = await office.upload(name, content);
   const { rows, fingerprint } = await office.reviewer('previewImport', { file });
   return { ...office, rows, confirm: () => office.reviewer('importMembers', { file, fingerprint }) };
@@ -69,7 +69,7 @@ test('a workbook is read, and is refused if the members changed after its previe
 });
 
 test('an export keeps a formula as text, and imports again as no change', async () => {
-  const { reviewer, download } = await startOffice();
+  const { reviewer, download } = await startMembership();
   const contacts = [{ name: '@home', phone: '+1 212 555 0100' }, { name: '<img src=x>' }];
   await reviewer('updateMember', { ...ACME, name: '=1+1', address: 'Line one\nLine two', contacts });
   const file = await reviewer('exportMembers');
@@ -78,7 +78,7 @@ test('an export keeps a formula as text, and imports again as no change', async 
 });
 
 test('a CRD number survives a spreadsheet, and a file with no members says why', async () => {
-  const { upload, context } = await startOffice();
+  const { upload, context } = await startMembership();
   const read = async (text: string) => readRoster({ path: context.files.pathOf(await upload('list.csv', text)) });
   const { rows } = await read(
     `MPID;Name;CRD\n${['12,345', '12.345', '12 345,00', '12345.0', '12.5'].map((crd) => `A;B;${crd}`).join('\n')}`,
@@ -86,4 +86,28 @@ test('a CRD number survives a spreadsheet, and a file with no members says why',
   expect(rows.map(({ profile, fault }) => (fault ? 'bad' : profile.crd))).toEqual([...Array(4).fill('12345'), 'bad']);
   await expect(read('MPID,Name,CRD\n')).rejects.toThrow('no members');
   await expect(read('MPID,Name\nA,B\n')).rejects.toThrow('It needs columns named mpid, name, crd');
+});
+
+test('an import that is interrupted holds off other edits, and finishes at the next start', async () => {
+  const host = await startMembership();
+  const mpids = Array.from(
+    { length: 120 },
+    (_, at) => `M${String.fromCharCode(65 + (at % 26), 65 + Math.floor(at / 26))}X`,
+  );
+  const file = await host.upload(
+    'list.csv',
+    `MPID,Name,CRD\n${mpids.map((mpid, at) => `${mpid},Firm ${at},${at + 1}\n`).join('')}`,
+  );
+  const { fingerprint } = await host.reviewer('previewImport', { file });
+  host.context.db.exec(`CREATE TEMP TRIGGER fail BEFORE INSERT ON members WHEN new.mpid = '${mpids[70]}'
+    BEGIN SELECT raise(ABORT, 'no room'); END`);
+  await expect(host.reviewer('importMembers', { file, fingerprint })).rejects.toThrow('will finish at the next start');
+  await expect(host.reviewer('removeMember', { mpid: 'ACME' })).rejects.toThrow('import is unfinished');
+  const { dataDir } = host.context;
+  await host.close();
+
+  const again = await startMembership({ dataDir });
+  expect(await again.reviewer('members')).toHaveLength(121);
+  expect(again.context.audit.about('members')).toHaveLength(1);
+  await again.reviewer('removeMember', { mpid: 'ACME' });
 });

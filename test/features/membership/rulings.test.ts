@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { startOffice } from './office.ts';
+import { startMembership } from './support.ts';
 
 async function appealedDisqualification() {
-  const office = await startOffice();
+  const office = await startMembership();
   await office.approved({ principal: true });
   return { ...office, id: await office.seat(await office.appeal(await office.disqualify())) };
 }
@@ -28,13 +28,13 @@ test('overturning a disqualification restores the status as it was', async () =>
 });
 
 test('overturning a disapproval approves the application', async () => {
-  const { disapproved, appeal, seat, rule, retailOrder, file } = await startOffice();
+  const { disapproved, appeal, seat, rule, retailOrder, file } = await startMembership();
   await rule(await seat(await appeal(await disapproved())), 'overturned');
   expect([await retailOrder(), (await file()).applications[0].status]).toEqual(['accepted', 'approved']);
 });
 
 test('an incomplete application goes back to review instead', async () => {
-  const { reviewer, apply, complete, appeal, seat, rule, retailOrder, noticeOf } = await startOffice();
+  const { reviewer, apply, complete, appeal, seat, rule, retailOrder, noticeOf } = await startMembership();
   const id = await apply();
   const ruling = await rule(
     await seat(await appeal(await reviewer('disapprove', { id, reasons: 'Thin.' }))),
@@ -66,7 +66,7 @@ test('modifying may reinstate without principal orders', async () => {
 });
 
 test('modifying may change the reasons alone', async () => {
-  const { disapproved, appeal, seat, rule, standing, noticeOf } = await startOffice();
+  const { disapproved, appeal, seat, rule, standing, noticeOf } = await startMembership();
   const id = await seat(await appeal(await disapproved()));
   const before = await standing();
   await expect(rule(id, 'modified', { withoutPrincipal: true })).rejects.toThrow('no clearance');

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { ORDINARY_RMOS, WAYWARD_RMO } from '../../../app/features/simulator/cast.ts';
-import { MOST_RESTING } from '../../../app/features/simulator/crowd.ts';
 import { simulateDay, simulateEntries } from '../../../app/features/simulator/day.ts';
 import { LISTINGS } from '../../../app/features/simulator/listings.ts';
 import { Random } from '../../../app/features/simulator/random.ts';
 import { RETAIL_SIZES, retailSize } from '../../../app/features/simulator/retail-sizes.ts';
+import { MOST_RESTING } from '../../../app/features/simulator/traders.ts';
+import { ALGORITHMIC_RMO, ORDINARY_RMOS } from '../../../app/venue/demo-members.ts';
 import { Engine, RULEBOOK_NAMES, RULEBOOKS } from '../../../engine/index.ts';
 
 const DAY = { seed: 7, day: '2026-11-20', retailOrders: 1_500 };
@@ -58,7 +58,7 @@ describe.each(RULEBOOK_NAMES)('under %s', (rulebook) => {
 
 test.each([1, 2, 3, 4])('with seed %i the wayward RMO trades with itself and keeps time like a machine', (seed) => {
   const entries = [...simulateEntries({ ...DAY, seed, retailOrders: 50, wayward: true })];
-  const { mpid } = WAYWARD_RMO;
+  const { mpid } = ALGORITHMIC_RMO;
   expect(eventsOf(entries, 'trade').some((trade) => trade.takerMember === mpid && trade.makerMember === mpid)).toBe(
     true,
   );

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ORDINARY_RMOS } from '../../../app/features/simulator/cast.ts';
+import { ORDINARY_RMOS } from '../../../app/venue/demo-members.ts';
 import { startHost } from '../../support/host.ts';
-import { startOffice } from '../membership/office.ts';
+import { startMembership } from '../membership/support.ts';
 import { journalize } from '../reports/worked-session.ts';
 import { at, burst, metronome, OPENING, rejects, selfTrade } from './planted.ts';
 
@@ -76,7 +76,7 @@ test('a new threshold is checked and audited, and a scan applies it to the past'
 });
 
 test('an alert is assigned, dismissed, reopened and attached, and disqualifies no one', async () => {
-  const office = await startOffice();
+  const office = await startMembership();
   await office.approved();
   await journalize(office, [OPENING[1], ...selfTrade()]);
   const reviewer = callerOn(office, 'reviewer');
@@ -108,7 +108,7 @@ test('an alert is assigned, dismissed, reopened and attached, and disqualifies n
 });
 
 test('an overdue representation is raised once, when its days of grace are over', async () => {
-  const office = await startOffice();
+  const office = await startMembership();
   await office.approved();
   const customer = { mpid: 'ACME', name: 'Example Advisers', crd: '777', since: '2025-06-02' };
   const customerId = await office.reviewer('addCustomer', customer);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { ORDINARY_RMOS, WAYWARD_RMO } from '../../../app/features/simulator/cast.ts';
 import { simulateDay } from '../../../app/features/simulator/day.ts';
 import { scan } from '../../../app/features/surveillance/jobs.ts';
 import { STANDARD_THRESHOLDS } from '../../../app/features/surveillance/thresholds.ts';
+import { ALGORITHMIC_RMO, ORDINARY_RMOS } from '../../../app/venue/demo-members.ts';
 import { scratchFile } from '../reports/support.ts';
 import { at, burst, metronome, OPENING, priorityDays, ragged, rejects, retail, selfTrade, times } from './planted.ts';
 
@@ -114,5 +114,5 @@ test.each(['byx-2025', 'edgx-2026'])("under %s, only the demo's wayward RMO is f
   expect([...senders]).toEqual(expect.arrayContaining(ORDINARY_RMOS.map(({ mpid }) => mpid)));
   const found = (await findingsIn(commands, { rulebook })).map(({ member, kind }) => `${member} ${kind}`);
   const planted = ['both-sides', 'burst', 'regular-spacing', 'rejects', 'self-trade'];
-  expect(found.sort()).toEqual(planted.map((kind) => `${WAYWARD_RMO.mpid} ${kind}`));
+  expect(found.sort()).toEqual(planted.map((kind) => `${ALGORITHMIC_RMO.mpid} ${kind}`));
 });

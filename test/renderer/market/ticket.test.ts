@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { orderSchema } from '../../../app/protocol/command-schema.ts';
 import { Engine, RULEBOOK_NAMES, RULEBOOKS } from '../../../engine/index.ts';
+import { readPrice, readShares } from '../../../renderer/market/entry/typed.ts';
 import { fieldsOf, orderOf } from '../../../renderer/market/ticket/draft.ts';
 import { formsFor } from '../../../renderer/market/ticket/forms.ts';
-import { readPrice, readShares } from '../../../renderer/market/typed.ts';
 
 const DRAFT = {
   symbol: 'ABC',

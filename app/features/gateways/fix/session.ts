@@ -8,11 +8,11 @@ import type { Transaction } from '../../../venue/venue.ts';
 import { type Claim, Session } from '../session/session.ts';
 import type { SessionStore } from '../session/store.ts';
 import * as admin from './admin.ts';
+import { claimOf, classify, describe, type Expectations } from './classify.ts';
+import { ConnectionState } from './connection-state.ts';
 import type { Received } from './gap.ts';
 import { garbledEntry, logEntry, nameOf } from './log-entry.ts';
 import { type Draft, type FixIdentity, parseSent, resend, stamp, subIdsOf } from './outbox.ts';
-import { claimOf, describe, type Expectations, triage } from './triage.ts';
-import { Visit } from './visit.ts';
 
 export interface FixProfile extends Expectations {
   /** Takes each application message once, in order. Returns false for a type that it does not handle. */
@@ -22,7 +22,7 @@ export interface FixProfile extends Expectations {
 /** The acceptor's side of a FIX 4.2 session. */
 export class FixSession extends Session<FixMessage> {
   readonly #profile: FixProfile;
-  #visit = new Visit(0);
+  #connectionState = new ConnectionState(0);
 
   constructor(store: SessionStore, profile: FixProfile) {
     super(store);
@@ -46,18 +46,19 @@ export class FixSession extends Session<FixMessage> {
   }
 
   due(): ((tx: Transaction) => void) | undefined {
-    const duty = this.connection && this.#visit.duty(this.idleMs, this.silentMs);
-    if (!duty) return undefined;
+    const due = this.connection && this.#connectionState.actionDue(this.idleMs, this.silentMs);
+    if (!due) return undefined;
     return (tx) => {
-      if (duty === 'test') this.#visit.testing = true;
-      if (duty === 'drop') this.leave(tx, this.#visit.loggingOut?.why ?? 'Dropped: a Test Request went unanswered.');
-      else this.send(tx, duty === 'test' ? admin.testRequest() : admin.heartbeat());
+      if (due === 'test') this.#connectionState.testing = true;
+      if (due === 'drop')
+        this.leave(tx, this.#connectionState.loggingOut?.why ?? 'Dropped: a Test Request went unanswered.');
+      else this.send(tx, due === 'test' ? admin.testRequest() : admin.heartbeat());
     };
   }
 
   dismiss(tx: Transaction, text: string): void {
     if (!this.connection) return;
-    if (!this.#visit.loggingOut) this.send(tx, admin.logout(text));
+    if (!this.#connectionState.loggingOut) this.send(tx, admin.logout(text));
     this.leave(tx, `Logged out: ${text}`);
   }
 
@@ -65,7 +66,7 @@ export class FixSession extends Session<FixMessage> {
     const { store } = this;
     if (message.flag(TAG.ResetSeqNumFlag) || (message.seq === 1 && store.firstLogonOfDay)) store.restart();
     store.log('in', logEntry(message, bytes));
-    this.#visit = new Visit(Number(message.get(TAG.HeartBtInt)));
+    this.#connectionState = new ConnectionState(Number(message.get(TAG.HeartBtInt)));
     if (message.seq < store.state.nextIn) {
       this.#dismissTooLow(tx, message);
       return;
@@ -78,14 +79,14 @@ export class FixSession extends Session<FixMessage> {
   }
 
   protected handle(tx: Transaction, frame: Frame<FixMessage>): void {
-    const visit = this.#visit;
+    const state = this.#connectionState;
     if (frame.kind === 'broken') this.dismiss(tx, frame.why);
     else if (frame.kind === 'garbled') {
       this.store.log('ignored', garbledEntry(frame.bytes, frame.why));
-      if (++visit.garbled > LIMITS.garbledMessages) this.dismiss(tx, 'Too many garbled messages.');
-    } else if (visit.loggingOut && frame.message.type !== MSG_TYPE.Logout) this.#ignore(frame, 'Logging out');
+      if (++state.garbled > LIMITS.garbledMessages) this.dismiss(tx, 'Too many garbled messages.');
+    } else if (state.loggingOut && frame.message.type !== MSG_TYPE.Logout) this.#ignore(frame, 'Logging out');
     else {
-      visit.testing = false;
+      state.testing = false;
       this.#take(tx, frame);
       this.#catchUp(tx);
     }
@@ -99,7 +100,7 @@ export class FixSession extends Session<FixMessage> {
   #take(tx: Transaction, received: Received): void {
     const { message, bytes } = received;
     const expected = this.store.state.nextIn;
-    const verdict = triage(message, this.#profile, expected, this.store.time);
+    const verdict = classify(message, this.#profile, expected, this.store.time);
     switch (verdict.action) {
       case 'act':
         this.#act(tx, received);
@@ -128,8 +129,8 @@ export class FixSession extends Session<FixMessage> {
 
   /** Acts on held messages whose turn has come. */
   #catchUp(tx: Transaction): void {
-    while (this.connection && !this.#visit.loggingOut) {
-      const held = this.#visit.gap.take(this.store.state.nextIn);
+    while (this.connection && !this.#connectionState.loggingOut) {
+      const held = this.#connectionState.gap.take(this.store.state.nextIn);
       if (held === undefined) return;
       if (held) this.#act(tx, held);
       else this.store.expect(this.store.state.nextIn + 1);
@@ -146,8 +147,8 @@ export class FixSession extends Session<FixMessage> {
     else if (type === MSG_TYPE.TestRequest) this.send(tx, admin.heartbeat(message.get(TAG.TestReqID)));
     else if (type === MSG_TYPE.Logon) this.dismiss(tx, 'Already logged on.');
     else if (type === MSG_TYPE.Logout) {
-      if (!this.#visit.loggingOut) this.send(tx, admin.logout());
-      this.leave(tx, this.#visit.loggingOut?.why ?? 'The member logged out.');
+      if (!this.#connectionState.loggingOut) this.send(tx, admin.logout());
+      this.leave(tx, this.#connectionState.loggingOut?.why ?? 'The member logged out.');
     } else if (!ADMIN_TYPES.has(type) && type !== MSG_TYPE.BusinessMessageReject) {
       if (!this.#profile.application(tx, message)) this.send(tx, admin.unsupported(message));
     }
@@ -157,7 +158,7 @@ export class FixSession extends Session<FixMessage> {
     const next = Number(message.get(TAG.NewSeqNo));
     if (next < this.store.state.nextIn) this.send(tx, admin.reject(message, VIOLATION.wrongValue));
     else this.store.expect(next);
-    this.#visit.gap.forgetBelow(this.store.state.nextIn);
+    this.#connectionState.gap.forgetBelow(this.store.state.nextIn);
   }
 
   #resend(tx: Transaction, request: FixMessage): void {
@@ -182,9 +183,9 @@ export class FixSession extends Session<FixMessage> {
   }
 
   #logOut(tx: Transaction, why: string, text?: string): void {
-    if (this.#visit.loggingOut) return;
+    if (this.#connectionState.loggingOut) return;
     this.send(tx, admin.logout(text));
-    this.#visit.loggingOut = { sinceMs: performance.now(), why: `Logged out: ${why}` };
+    this.#connectionState.loggingOut = { sinceMs: performance.now(), why: `Logged out: ${why}` };
   }
 
   #dismissTooLow(tx: Transaction, message: FixMessage): void {
@@ -206,6 +207,6 @@ export class FixSession extends Session<FixMessage> {
 
   #hold(tx: Transaction, seq: number, received: Received | null): void {
     const expected = this.store.state.nextIn;
-    if (this.#visit.gap.hold(seq, received, expected)) this.send(tx, admin.resendRequest(expected));
+    if (this.#connectionState.gap.hold(seq, received, expected)) this.send(tx, admin.resendRequest(expected));
   }
 }

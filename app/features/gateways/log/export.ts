@@ -1,9 +1,9 @@
 import { encode, FixMessage, innerFields, readable, SOH, wireText } from '../../../protocol/fix/message.ts';
 import type { Db } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
+import type { LogContents } from '../common/vocabulary.ts';
 import { sourceOf } from '../orders/order-entry.ts';
 import { readPorts } from '../ports/port-table.ts';
-import type { LogContents } from '../terms.ts';
 import { RestOfDay } from './rest-of-day.ts';
 import { idsOfDay, SELECT_MESSAGES, type StoredMessage } from './search.ts';
 

@@ -1,13 +1,14 @@
 import { z } from 'zod';
+import { jobsOf } from '../../../runtime/jobs/jobs.ts';
 import { query } from '../../../runtime/methods.ts';
-import { siblingModule } from '../../../runtime/paths.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { runJob } from '../../../runtime/worker.ts';
 import type { TradingDay } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import { LOG_CONTENTS } from '../terms.ts';
-import type { ExportJob } from './export-worker.ts';
+import { LOG_CONTENTS } from '../common/vocabulary.ts';
+import type { ExportJob } from './export-job.ts';
 import { readMessage, searchLog } from './search.ts';
+
+const jobs = jobsOf<typeof import('./export-job.ts')>(import.meta.url, 'export-job');
 
 const scope = { dayId: z.int().optional(), port: z.int().optional() };
 
@@ -43,7 +44,7 @@ export function logMethods({ db, venue, journal, files }: HostContext, signal: A
       const day = dayOf(input.dayId);
       return files.create(`fix-${day.day}.log`, (target) => {
         const job: ExportJob = { ...input, dayId: day.id, database: db.name, target };
-        return runJob(siblingModule(import.meta.url, 'export-worker'), job, { signal });
+        return jobs.run('writeLog', job, { signal });
       });
     }),
   };

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { readable, SOH } from '../../../protocol/fix/message.ts';
 import type { Db } from '../../../store/database.ts';
-import type { Direction } from '../terms.ts';
+import type { Direction } from '../common/vocabulary.ts';
 import { type DecodedField, decodeFields, summarize } from './decode.ts';
 
 /** A row of the message log, as it is stored. */

@@ -1,7 +1,7 @@
 import type { PortOrder } from '../../../protocol/orders/reply.ts';
 import { orderIdOf } from '../../../protocol/orders/request.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import { prepareAll, type Statements } from '../statements.ts';
+import { prepareAll, type Statements } from '../common/statements.ts';
 
 const SQL = {
   all: 'SELECT id, state FROM port_orders',

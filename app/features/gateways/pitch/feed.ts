@@ -3,10 +3,10 @@ import { formatTime } from '../../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
+import { prepareAll, type Statements } from '../common/statements.ts';
 import type { FeedSettings } from '../ports/settings.ts';
-import { prepareAll, type Statements } from '../statements.ts';
-import { Outlets, type Run } from './outlets.ts';
 import { type BookMessage, type Publisher, ShownBook } from './shown-book.ts';
+import { FeedTransport, type Run } from './transport.ts';
 
 const SQL = {
   next: 'SELECT next FROM feed_sequences WHERE day = ?',
@@ -19,7 +19,7 @@ export class Feed {
   readonly #sql: Statements<typeof SQL>;
   readonly #book: ShownBook;
   readonly #committed: Run[] = [];
-  #outlets: Outlets | undefined;
+  #transport: FeedTransport | undefined;
   /** The trading day that listeners have the book of; none when they must be given it again. */
   #dayId: number | undefined;
   #next = 1;
@@ -38,7 +38,7 @@ export class Feed {
     });
     const { venue } = context;
     venue.onEntry((entry, tx) => {
-      if (!this.#outlets) return;
+      if (!this.#transport) return;
       this.#sequence(tx, entry.command.time, () => {
         if (this.#dayId === entry.dayId) this.#book.follow(entry, venue.engine);
         else this.#restate(entry);
@@ -51,21 +51,21 @@ export class Feed {
   }
 
   get status(): { readonly nextSequence?: number; readonly capturePath?: string } {
-    return { nextSequence: this.#outlets?.nextSequence, capturePath: this.#outlets?.capturePath };
+    return { nextSequence: this.#transport?.nextSequence, capturePath: this.#transport?.capturePath };
   }
 
   async start(settings: FeedSettings): Promise<void> {
     if (!settings.sends && !settings.captures) return;
     await this.#context.venue.transact((tx) => {
-      this.#outlets = new Outlets(this.#context, settings);
+      this.#transport = new FeedTransport(this.#context, settings);
       this.#sequence(tx, formatTime(this.#context.clock()), () => this.#restate());
     });
   }
 
   async stop(): Promise<void> {
-    const outlets = this.#outlets;
-    this.#outlets = undefined;
-    await outlets?.close();
+    const transport = this.#transport;
+    this.#transport = undefined;
+    await transport?.close();
   }
 
   #restate(entry?: JournalEntry): void {
@@ -104,6 +104,6 @@ export class Feed {
   }
 
   #flush(): void {
-    for (const run of this.#committed.splice(0)) this.#outlets?.write(run);
+    for (const run of this.#committed.splice(0)) this.#transport?.write(run);
   }
 }

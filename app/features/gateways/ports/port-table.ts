@@ -1,5 +1,5 @@
 import type { Db } from '../../../store/database.ts';
-import type { Protocol } from '../terms.ts';
+import type { Protocol } from '../common/vocabulary.ts';
 import { type PortSettings, portSettingsSchema } from './settings.ts';
 
 export interface PortRecord {

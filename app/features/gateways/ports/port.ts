@@ -1,9 +1,9 @@
 import type { Reply } from '../../../protocol/orders/reply.ts';
 import { REASON, RequestFault } from '../../../protocol/orders/request.ts';
+import { matchesPassphrase } from '../../../runtime/passphrase.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
-import { matchesPassphrase } from '../../operators/passphrase.ts';
 import type { OrderEntry, OrderPort } from '../orders/order-entry.ts';
 import { Acceptor } from '../session/acceptor.ts';
 import { Rate } from '../session/rate.ts';

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
+import { hashPassphrase } from '../../../runtime/passphrase.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import { hashPassphrase } from '../../operators/passphrase.ts';
 import { OrderEntry } from '../orders/order-entry.ts';
 import { probe } from '../session/listener.ts';
 import { Port, type PortView } from './port.ts';

@@ -8,12 +8,12 @@ import { VENUE_DICTIONARY } from '../../../protocol/fix/venue-dictionary.ts';
 import type { Reply } from '../../../protocol/orders/reply.ts';
 import type { Transaction, Venue } from '../../../venue/venue.ts';
 import { BoeSession } from '../boe/session.ts';
+import type { Protocol } from '../common/vocabulary.ts';
 import { fixReply } from '../fix/replies.ts';
 import { FixSession } from '../fix/session.ts';
 import type { OrderEntry, OrderPort } from '../orders/order-entry.ts';
 import type { Session } from '../session/session.ts';
 import type { SessionStore } from '../session/store.ts';
-import type { Protocol } from '../terms.ts';
 import type { PortSettings } from './settings.ts';
 
 export interface Parts {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../protocol/limits.ts';
-import { DEFAULT_ORDERS_PER_SECOND, LOOPBACK, PROTOCOLS, type Protocol } from '../terms.ts';
+import { DEFAULT_ORDERS_PER_SECOND, LOOPBACK, PROTOCOLS, type Protocol } from '../common/vocabulary.ts';
 
 const ascii = (what: string, most: number): z.ZodString =>
   z

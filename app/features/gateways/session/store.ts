@@ -1,7 +1,7 @@
 import { type Day, formatTime, type Nanos } from '../../../runtime/time/instant.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import { prepareAll, type Statements } from '../statements.ts';
-import type { Direction } from '../terms.ts';
+import { prepareAll, type Statements } from '../common/statements.ts';
+import type { Direction } from '../common/vocabulary.ts';
 
 export type StoreContext = Pick<HostContext, 'db' | 'venue' | 'clock'>;
 

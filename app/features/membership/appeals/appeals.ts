@@ -1,8 +1,8 @@
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
 import { fileDocuments, type WithFiles } from '../documents/filing.ts';
-import { type Act, assertNotFuture, subjectOf, type View } from '../office.ts';
-import type { Appeal, Decision } from '../records.ts';
+import type { Appeal, Decision } from '../records/records.ts';
+import { assertNotFuture, subjectOf, type View, type WriteScope } from '../records/store.ts';
 
 /**
  * The last day to appeal a decision, if it can be appealed. A closing added since the notice makes it later.
@@ -29,18 +29,18 @@ export function pending({ records }: View, id: number): Appeal {
 
 /** 11.24(d)(1). It leaves the member's standing as it is. */
 export function lodgeAppeal(
-  act: Act,
+  scope: WriteScope,
   input: Pick<Appeal, 'decisionId' | 'grounds' | 'receivedOn'> & WithFiles,
 ): number {
   const { decisionId, grounds, receivedOn, files } = input;
-  const { decisions, appeals } = act.records;
+  const { decisions, appeals } = scope.records;
   const decision = decisions.get(decisionId);
   const { mpid, issuedOn } = decision;
-  const deadline = appealDeadline(act, decision);
+  const deadline = appealDeadline(scope, decision);
   if (decision.kind === 'ruling') throw new Refusal("The RPI Panel's decision is final and cannot be appealed.");
   if (!deadline) throw new Refusal('Only a disapproval or a disqualification can be appealed.');
   if (appeals.last({ decisionId })) throw new Refusal('That decision has been appealed, and has only one appeal.');
-  assertNotFuture(act, receivedOn, 'The appeal cannot have been received');
+  assertNotFuture(scope, receivedOn, 'The appeal cannot have been received');
   if (receivedOn < issuedOn) {
     throw new Refusal(`The appeal cannot have been received on ${receivedOn}: the notice was issued on ${issuedOn}.`);
   }
@@ -49,28 +49,31 @@ export function lodgeAppeal(
       `Too late: the last day to appeal was ${deadline}, and this appeal was received on ${receivedOn}.`,
     );
   }
-  const request = { decisionId, grounds, receivedOn, timeFrameDays: act.timeFrame.get() };
+  const request = { decisionId, grounds, receivedOn, timeFrameDays: scope.timeFrame.get() };
   const appeal = appeals.insert({ mpid, ...request, chair: null, officers: [], status: 'pending', closedOn: null });
-  const dates = { receivedOn, deadline, dueOn: rulingDueOn(act, appeal) };
-  act.audit(subjectOf(appeal), 'appeal.received', { appeal: appeal.id, decision: decisionId, ...dates, grounds });
-  addSubmissions(act, { id: appeal.id, files });
+  const dates = { receivedOn, deadline, dueOn: rulingDueOn(scope, appeal) };
+  scope.audit(subjectOf(appeal), 'appeal.received', { appeal: appeal.id, decision: decisionId, ...dates, grounds });
+  addSubmissions(scope, { id: appeal.id, files });
   return appeal.id;
 }
 
-export function addSubmissions(act: Act, { id, files }: { readonly id: number } & WithFiles): void {
-  fileDocuments(act, files, { mpid: pending(act, id).mpid, matter: `appeal:${id}`, kind: 'submission' });
+export function addSubmissions(scope: WriteScope, { id, files }: { readonly id: number } & WithFiles): void {
+  fileDocuments(scope, files, { mpid: pending(scope, id).mpid, matter: `appeal:${id}`, kind: 'submission' });
 }
 
 /** The appellant takes its appeal back in writing. The decision stands, and its one appeal is spent. */
-export function withdrawAppeal(act: Act, { id, files }: { readonly id: number } & WithFiles): void {
-  const { mpid } = pending(act, id);
-  act.records.appeals.update(id, { status: 'withdrawn', closedOn: act.today });
-  act.audit(subjectOf({ mpid }), 'appeal.withdrawn', { appeal: id });
-  fileDocuments(act, files, { mpid, matter: `appeal:${id}`, kind: 'withdrawal' });
+export function withdrawAppeal(scope: WriteScope, { id, files }: { readonly id: number } & WithFiles): void {
+  const { mpid } = pending(scope, id);
+  scope.records.appeals.update(id, { status: 'withdrawn', closedOn: scope.today });
+  scope.audit(subjectOf({ mpid }), 'appeal.withdrawn', { appeal: id });
+  fileDocuments(scope, files, { mpid, matter: `appeal:${id}`, kind: 'withdrawal' });
 }
 
 /** 11.24(d)(3). It holds for appeals entered from now on. */
-export function setTimeFrame({ timeFrame, audit }: Act, { businessDays }: { readonly businessDays: number }): void {
+export function setTimeFrame(
+  { timeFrame, audit }: WriteScope,
+  { businessDays }: { readonly businessDays: number },
+): void {
   audit('appeals', 'time-frame.set', { from: timeFrame.get(), to: businessDays });
   timeFrame.set(businessDays);
 }

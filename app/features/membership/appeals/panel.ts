@@ -1,7 +1,7 @@
 import { Refusal } from '../../../runtime/refusal.ts';
 import { holdsAny, WORKING_ROLES } from '../../../runtime/roles.ts';
-import { type Act, nameOf, subjectOf, type View } from '../office.ts';
-import type { Appeal } from '../records.ts';
+import type { Appeal } from '../records/records.ts';
+import { nameOf, subjectOf, type View, type WriteScope } from '../records/store.ts';
 import { pending } from './appeals.ts';
 
 type SeatKind = 'chair' | 'officer';
@@ -45,21 +45,26 @@ export function panelFaults(view: View, appeal: Appeal): string[] {
   return [...new Set(seatsOf(view, appeal).flatMap(({ fault }) => fault ?? []))];
 }
 
-export function nameChair(act: Act, { id, chair }: { readonly id: number; readonly chair: string }): void {
-  const appeal = pending(act, id);
-  assertEligible(act, appeal, 'chair', chair);
-  act.records.appeals.update(id, { chair });
-  const detail = { appeal: id, chair, isDesignee: chair !== act.caller.username, replaces: appeal.chair ?? undefined };
-  act.audit(subjectOf(appeal), 'panel.chair-named', detail);
+export function nameChair(scope: WriteScope, { id, chair }: { readonly id: number; readonly chair: string }): void {
+  const appeal = pending(scope, id);
+  assertEligible(scope, appeal, 'chair', chair);
+  scope.records.appeals.update(id, { chair });
+  const detail = {
+    appeal: id,
+    chair,
+    isDesignee: chair !== scope.caller.username,
+    replaces: appeal.chair ?? undefined,
+  };
+  scope.audit(subjectOf(appeal), 'panel.chair-named', detail);
 }
 
-export function designateOfficers(act: Act, { id, officers }: Pick<Appeal, 'id' | 'officers'>): void {
-  const appeal = pending(act, id);
+export function designateOfficers(scope: WriteScope, { id, officers }: Pick<Appeal, 'id' | 'officers'>): void {
+  const appeal = pending(scope, id);
   if (new Set(officers).size !== 2) throw new Refusal('Designate two different officers.');
-  for (const officer of officers) assertEligible(act, appeal, 'officer', officer);
-  act.records.appeals.update(id, { officers });
+  for (const officer of officers) assertEligible(scope, appeal, 'officer', officer);
+  scope.records.appeals.update(id, { officers });
   const replaces = appeal.officers.length > 0 ? appeal.officers : undefined;
-  act.audit(subjectOf(appeal), 'panel.officers-designated', { appeal: id, officers, replaces });
+  scope.audit(subjectOf(appeal), 'panel.officers-designated', { appeal: id, officers, replaces });
 }
 
 function assertEligible(view: View, appeal: Appeal, kind: SeatKind, username: string): void {

@@ -1,13 +1,13 @@
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Operator } from '../../../runtime/roles.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
-import { addNote, openApplicationOf } from '../applications.ts';
-import { missingFrom } from '../checklist.ts';
-import { asRmo, type Proposal } from '../decisions.ts';
-import { standingOf } from '../members.ts';
-import type { Act, View } from '../office.ts';
-import type { Decision, Standing } from '../records.ts';
-import type { Ruling } from '../terms.ts';
+import type { Decision, RmoState } from '../records/records.ts';
+import type { View, WriteScope } from '../records/store.ts';
+import type { Ruling } from '../records/vocabulary.ts';
+import { addNote, openApplicationOf } from '../rules/applications.ts';
+import { missingFrom } from '../rules/checklist.ts';
+import { asRmo, type Proposal } from '../rules/decisions.ts';
+import { standingOf } from '../rules/members.ts';
 import { pending } from './appeals.ts';
 import { sittingPanel } from './panel.ts';
 
@@ -24,8 +24,8 @@ export interface RulingInput {
 interface Effect {
   readonly text: string;
   /** Left out where the standing stays as it is. */
-  readonly standing?: Standing;
-  follow?(act: Act): void;
+  readonly standing?: RmoState;
+  follow?(scope: WriteScope): void;
 }
 
 /** 11.24(d)(4). */
@@ -47,9 +47,9 @@ export function decideAppeal(view: View, input: RulingInput, caller: Operator): 
       `On the appeal received on ${appeal.receivedOn}, the RPI Panel has ${ruling} the ${kind} of ${issuedOn}.`,
       effect.text,
     ],
-    carryOut(act) {
-      act.records.appeals.update(id, { status: ruling, closedOn: act.today });
-      effect.follow?.(act);
+    carryOut(scope) {
+      scope.records.appeals.update(id, { status: ruling, closedOn: scope.today });
+      effect.follow?.(scope);
       return undefined;
     },
   };
@@ -102,9 +102,9 @@ function overturn(view: View, decision: Decision): Effect {
     const admitted = admit(decision, false, 'The application is approved.');
     return {
       ...admitted,
-      follow(act) {
-        admitted.follow?.(act);
-        act.records.applications.update(application.id, { status: 'approved' });
+      follow(scope) {
+        admitted.follow?.(scope);
+        scope.records.applications.update(application.id, { status: 'approved' });
       },
     };
   }
@@ -114,8 +114,8 @@ function overturn(view: View, decision: Decision): Effect {
   return {
     text: `The application cannot be approved while it lacks: ${missing.join('; ')}. ${next}`,
     standing: { ...decision, reapplyFrom: decision.issuedOn },
-    follow(act) {
-      if (!hasReapplied) addNote(act, application, 'reopened', 'The RPI Panel overturned the disapproval.');
+    follow(scope) {
+      if (!hasReapplied) addNote(scope, application, 'reopened', 'The RPI Panel overturned the disapproval.');
     },
   };
 }
@@ -124,9 +124,9 @@ function admit(decision: Decision, principal: boolean, text: string): Effect {
   return {
     text,
     standing: asRmo(principal),
-    follow(act) {
-      const needless = openApplicationOf(act, decision);
-      if (needless) addNote(act, needless, 'closed', 'No longer needed: the RPI Panel made the member an RMO.');
+    follow(scope) {
+      const needless = openApplicationOf(scope, decision);
+      if (needless) addNote(scope, needless, 'closed', 'No longer needed: the RPI Panel made the member an RMO.');
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Db } from '../../../store/database.ts';
 import { sha256OfChunks } from '../../../store/sha256.ts';
-import { openRecords } from '../records.ts';
+import { openRecords } from '../records/records.ts';
 import { chunksOf } from './chunks.ts';
 import { FILED } from './filing.ts';
 

@@ -2,8 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Db } from '../../../store/database.ts';
 import type { Venue } from '../../../venue/venue.ts';
-import type { Stored } from '../records.ts';
-import { MAX_DOCUMENT_BYTES } from '../terms.ts';
+import type { Stored } from '../records/records.ts';
+import { MAX_DOCUMENT_BYTES } from '../records/vocabulary.ts';
 
 /** One commit's share of a document: the most that an order ever waits behind. */
 export const CHUNK_BYTES = 256 * 1024;

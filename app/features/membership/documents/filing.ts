@@ -1,6 +1,6 @@
-import { type Act, subjectOf, type View } from '../office.ts';
-import type { Document, Particulars, Stored } from '../records.ts';
-import type { DocumentKind, Matter } from '../terms.ts';
+import type { Document, Particulars, Stored } from '../records/records.ts';
+import { subjectOf, type View, type WriteScope } from '../records/store.ts';
+import type { DocumentKind, Matter } from '../records/vocabulary.ts';
 
 export const FILED = 'document.filed';
 
@@ -17,11 +17,15 @@ export interface Place {
 }
 
 /** The audit trail takes each hash, so that the chain vouches for the bytes too. */
-export function fileDocuments(act: Act, files: readonly Stored[], { particulars = {}, ...place }: Place): void {
+export function fileDocuments(
+  scope: WriteScope,
+  files: readonly Stored[],
+  { particulars = {}, ...place }: Place,
+): void {
   for (const file of files) {
-    const filing = { particulars, setAside: false, filedBy: act.caller.username, time: act.time };
-    const { id, kind, name, size, matter, sha256 } = act.records.documents.insert({ ...file, ...place, ...filing });
-    act.audit(subjectOf(place), FILED, { document: id, kind, name, matter, ...particulars, size, sha256 });
+    const filing = { particulars, setAside: false, filedBy: scope.caller.username, time: scope.time };
+    const { id, kind, name, size, matter, sha256 } = scope.records.documents.insert({ ...file, ...place, ...filing });
+    scope.audit(subjectOf(place), FILED, { document: id, kind, name, matter, ...particulars, size, sha256 });
   }
 }
 

@@ -5,12 +5,12 @@ import { requiredLine } from '../../../runtime/typed-text.ts';
 import { addSubmissions, lodgeAppeal, setTimeFrame, withdrawAppeal } from '../appeals/appeals.ts';
 import { designateOfficers, nameChair } from '../appeals/panel.ts';
 import { decideAppeal } from '../appeals/ruling.ts';
-import { addClosing, removeClosing } from '../closings.ts';
-import { day, files, id, prose, someFiles, username } from '../inputs.ts';
-import { MAY, RULINGS } from '../terms.ts';
+import { day, files, id, prose, someFiles, username } from '../records/inputs.ts';
+import { MAY, RULINGS } from '../records/vocabulary.ts';
+import { addClosing, removeClosing } from '../rules/closings.ts';
 import { appealRecord } from '../views/appeal-record.ts';
 import { appealQueue, unappealed } from '../views/queue.ts';
-import type { Definer } from './define.ts';
+import type { MethodFactory } from './define.ts';
 
 const request = z.object({ decisionId: id, grounds: prose("the appellant's grounds"), receivedOn: day, files });
 const submissions = z.object({ id, files: someFiles('Choose a file to attach.') });
@@ -28,28 +28,28 @@ const timeFrame = z.object({
 });
 
 /** 11.24(d). */
-export function appealMethods(define: Definer) {
+export function appealMethods(define: MethodFactory) {
   return {
     appeals: define.reading(z.void(), appealQueue),
     appeal: define.reading(z.object({ id }), (view, input) => appealRecord(view, input.id)),
     unappealed: define.reading(z.void(), (view) => unappealed(view)),
     timeFrame: define.reading(z.void(), (view) => view.timeFrame.get()),
-    lodgeAppeal: define.stepWithFiles(MAY.review, request, lodgeAppeal),
-    addSubmissions: define.stepWithFiles(MAY.review, submissions, addSubmissions),
-    withdrawAppeal: define.stepWithFiles(MAY.review, withdrawal, withdrawAppeal),
-    nameChair: define.step(MAY.nameChair, z.object({ id, chair: username }), nameChair),
-    designateOfficers: define.step(
+    lodgeAppeal: define.operationWithFiles(MAY.review, request, lodgeAppeal),
+    addSubmissions: define.operationWithFiles(MAY.review, submissions, addSubmissions),
+    withdrawAppeal: define.operationWithFiles(MAY.review, withdrawal, withdrawAppeal),
+    nameChair: define.operation(MAY.nameChair, z.object({ id, chair: username }), nameChair),
+    designateOfficers: define.operation(
       MAY.designateOfficers,
       z.object({ id, officers: z.array(username).max(2) }),
       designateOfficers,
     ),
     // The CRO's designee may hold any working role. It is the chair, checked inside, that gives the right.
     decideAppeal: define.decision(WORKING_ROLES, ruling, decideAppeal),
-    setTimeFrame: define.step(MAY.setTimeFrame, timeFrame, setTimeFrame),
+    setTimeFrame: define.operation(MAY.setTimeFrame, timeFrame, setTimeFrame),
   };
 }
 
-export function calendarMethods(define: Definer) {
+export function calendarMethods(define: MethodFactory) {
   return {
     /** For a notice issued on `day`, or today. */
     deadlines: define.reading(z.object({ day }).optional(), ({ calendar, today }, input) => {
@@ -61,7 +61,7 @@ export function calendarMethods(define: Definer) {
         .closingsIn(year)
         .map(({ day, reason }) => ({ day, reason, isAdded: view.records.closings.last({ day }) !== undefined })),
     ),
-    addClosing: define.step(MAY.keepCalendar, z.object({ day, reason: requiredLine('the reason') }), addClosing),
-    removeClosing: define.step(MAY.keepCalendar, z.object({ day }), removeClosing),
+    addClosing: define.operation(MAY.keepCalendar, z.object({ day, reason: requiredLine('the reason') }), addClosing),
+    removeClosing: define.operation(MAY.keepCalendar, z.object({ day }), removeClosing),
   };
 }

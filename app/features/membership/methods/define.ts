@@ -2,9 +2,9 @@ import type { z } from 'zod';
 import type { FileHandle } from '../../../runtime/files.ts';
 import { action, type Method, query } from '../../../runtime/methods.ts';
 import type { Role } from '../../../runtime/roles.ts';
-import type { Clerk, Propose, Step } from '../clerk.ts';
 import type { WithFiles } from '../documents/filing.ts';
-import type { View } from '../office.ts';
+import type { View } from '../records/store.ts';
+import type { MembershipService, Operation, Propose } from '../service/service.ts';
 
 type Uploading = z.ZodType<{ readonly files: readonly FileHandle[] }>;
 
@@ -13,45 +13,45 @@ type Uploaded<Schema extends Uploading> =
   z.output<Schema> extends infer Input ? (Input extends unknown ? Omit<Input, 'files'> & WithFiles : never) : never;
 
 /** Makes the API's methods out of the rule's functions. */
-export class Definer {
-  readonly #clerk: Clerk;
+export class MethodFactory {
+  readonly #service: MembershipService;
 
-  constructor(clerk: Clerk) {
-    this.#clerk = clerk;
+  constructor(service: MembershipService) {
+    this.#service = service;
   }
 
   reading<Schema extends z.ZodType, Result>(
     schema: Schema,
     read: (view: View, input: z.output<Schema>) => Result,
   ): Method<z.input<Schema>, Result> {
-    return query(schema, (input) => read(this.#clerk.view(), input));
+    return query(schema, (input) => read(this.#service.view(), input));
   }
 
-  step<Schema extends z.ZodType, Result>(
+  operation<Schema extends z.ZodType, Result>(
     roles: readonly Role[],
     schema: Schema,
-    step: Step<z.output<Schema>, Result>,
+    operation: Operation<z.output<Schema>, Result>,
   ): Method<z.input<Schema>, Result> {
-    return action(roles, schema, (input, caller) => this.#clerk.perform(caller, step, input));
+    return action(roles, schema, (input, caller) => this.#service.perform(caller, operation, input));
   }
 
-  stepWithFiles<Schema extends Uploading, Result>(
+  operationWithFiles<Schema extends Uploading, Result>(
     roles: readonly Role[],
     schema: Schema,
-    step: Step<Uploaded<Schema>, Result>,
+    operation: Operation<Uploaded<Schema>, Result>,
   ): Method<z.input<Schema>, Result> {
     return action(roles, schema, (input, caller) =>
-      this.#uploading<Schema, Result>(input, (uploaded) => this.#clerk.perform(caller, step, uploaded)),
+      this.#uploading<Schema, Result>(input, (uploaded) => this.#service.perform(caller, operation, uploaded)),
     );
   }
 
-  /** A step that issues a written notice. */
+  /** An operation that issues a written notice. */
   decision<Schema extends z.ZodType>(
     roles: readonly Role[],
     schema: Schema,
     propose: Propose<z.output<Schema>>,
   ): Method<z.input<Schema>, number> {
-    return action(roles, schema, (input, caller) => this.#clerk.decide(caller, propose, input));
+    return action(roles, schema, (input, caller) => this.#service.decide(caller, propose, input));
   }
 
   decisionWithFiles<Schema extends Uploading>(
@@ -60,7 +60,7 @@ export class Definer {
     propose: Propose<Uploaded<Schema>>,
   ): Method<z.input<Schema>, number> {
     return action(roles, schema, (input, caller) =>
-      this.#uploading<Schema, number>(input, (uploaded) => this.#clerk.decide(caller, propose, uploaded)),
+      this.#uploading<Schema, number>(input, (uploaded) => this.#service.decide(caller, propose, uploaded)),
     );
   }
 
@@ -68,6 +68,6 @@ export class Definer {
     input: z.output<Schema>,
     work: (uploaded: Uploaded<Schema>) => Promise<Result>,
   ): Promise<Result> {
-    return this.#clerk.withFiles(input.files, (stored) => work({ ...input, ...stored } as Uploaded<Schema>));
+    return this.#service.withFiles(input.files, (stored) => work({ ...input, ...stored } as Uploaded<Schema>));
   }
 }

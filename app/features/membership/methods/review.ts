@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { requiredLine } from '../../../runtime/typed-text.ts';
-import * as applications from '../applications.ts';
-import { amendApproval, approve, disapprove, withdraw } from '../decisions.ts';
-import { addEvidence, disqualify, dropDraft, saveDraft } from '../disqualifications.ts';
-import { citeFinding, recordFinding, resolveFinding } from '../findings.ts';
-import { crd, day, files, id, mpid, optionalProse, party, prose, someFiles, username } from '../inputs.ts';
-import { addCustomer, endCustomer, recordRepresentation } from '../representations.ts';
-import { BASES, MAY, POLICY_TOPICS, VENUES, WORDINGS } from '../terms.ts';
-import type { Definer } from './define.ts';
+import { crd, day, files, id, mpid, optionalProse, party, prose, someFiles, username } from '../records/inputs.ts';
+import { BASES, MAY, POLICY_TOPICS, VENUES, WORDINGS } from '../records/vocabulary.ts';
+import * as applications from '../rules/applications.ts';
+import { amendApproval, approve, disapprove, withdraw } from '../rules/decisions.ts';
+import { addEvidence, disqualify, dropDraft, saveDraft } from '../rules/disqualifications.ts';
+import { citeFinding, recordFinding, resolveFinding } from '../rules/findings.ts';
+import { addCustomer, endCustomer, recordRepresentation } from '../rules/representations.ts';
+import type { MethodFactory } from './define.ts';
 
 const { review } = MAY;
 
@@ -31,22 +31,22 @@ const attachment = z.discriminatedUnion('kind', [
 ]);
 
 /** 11.24(b)(1) to (5). */
-export function applicationMethods(define: Definer) {
+export function applicationMethods(define: MethodFactory) {
   const clearance = { principal: z.boolean().default(false), reasons: optionalProse('the reasons') };
   return {
-    apply: define.step(review, party.extend({ ...form, receivedOn: day }), applications.apply),
-    amendApplication: define.step(review, z.object({ id, ...form }), applications.amendApplication),
-    attach: define.stepWithFiles(review, attachment, applications.attach),
-    setAside: define.step(review, remark('the reason'), applications.setAside),
-    assign: define.step(review, z.object({ id, assignee: username.nullable() }), applications.assign),
-    comment: define.step(review, remark('the comment'), applications.comment),
-    requestMore: define.step(review, remark('the request'), applications.requestMore),
-    recordAnswer: define.stepWithFiles(review, remark('the answer').extend({ files }), applications.recordAnswer),
-    closeApplication: define.step(review, remark('the reason'), applications.closeApplication),
+    apply: define.operation(review, party.extend({ ...form, receivedOn: day }), applications.apply),
+    amendApplication: define.operation(review, z.object({ id, ...form }), applications.amendApplication),
+    attach: define.operationWithFiles(review, attachment, applications.attach),
+    setAside: define.operation(review, remark('the reason'), applications.setAside),
+    assign: define.operation(review, z.object({ id, assignee: username.nullable() }), applications.assign),
+    comment: define.operation(review, remark('the comment'), applications.comment),
+    requestMore: define.operation(review, remark('the request'), applications.requestMore),
+    recordAnswer: define.operationWithFiles(review, remark('the answer').extend({ files }), applications.recordAnswer),
+    closeApplication: define.operation(review, remark('the reason'), applications.closeApplication),
     approve: define.decision(review, z.object({ id, ...clearance }), approve),
     disapprove: define.decision(review, z.object({ id, reasons: prose('the reasons') }), disapprove),
     amendApproval: define.decision(review, party.extend(clearance), amendApproval),
-    withdraw: define.stepWithFiles(
+    withdraw: define.operationWithFiles(
       review,
       party.extend({
         receivedOn: day,
@@ -59,7 +59,7 @@ export function applicationMethods(define: Definer) {
 }
 
 /** 11.24(b)(6) and (c). */
-export function oversightMethods(define: Definer) {
+export function oversightMethods(define: MethodFactory) {
   const customer = z.object({ mpid, name: requiredLine("the customer's name"), crd, since: day });
   const representation = z.object({ customerId: id, signer: requiredLine("the signer's name"), signedOn: day, files });
   const finding = z.object({
@@ -72,15 +72,15 @@ export function oversightMethods(define: Definer) {
   });
   const grounds = party.extend({ grounds: prose('the grounds') });
   return {
-    addCustomer: define.step(review, customer, addCustomer),
-    endCustomer: define.step(review, z.object({ id, endedOn: day }), endCustomer),
-    recordRepresentation: define.stepWithFiles(review, representation, recordRepresentation),
-    recordFinding: define.stepWithFiles(review, finding, recordFinding),
-    resolveFinding: define.step(review, remark('the resolution'), resolveFinding),
-    citeFinding: define.step(review, z.object({ id, venue: z.enum(VENUES) }), citeFinding),
-    saveDraft: define.step(review, grounds, saveDraft),
-    dropDraft: define.step(review, remark('the reason'), dropDraft),
-    addEvidence: define.stepWithFiles(review, party.extend(exhibits), addEvidence),
+    addCustomer: define.operation(review, customer, addCustomer),
+    endCustomer: define.operation(review, z.object({ id, endedOn: day }), endCustomer),
+    recordRepresentation: define.operationWithFiles(review, representation, recordRepresentation),
+    recordFinding: define.operationWithFiles(review, finding, recordFinding),
+    resolveFinding: define.operation(review, remark('the resolution'), resolveFinding),
+    citeFinding: define.operation(review, z.object({ id, venue: z.enum(VENUES) }), citeFinding),
+    saveDraft: define.operation(review, grounds, saveDraft),
+    dropDraft: define.operation(review, remark('the reason'), dropDraft),
+    addEvidence: define.operationWithFiles(review, party.extend(exhibits), addEvidence),
     disqualify: define.decisionWithFiles(review, grounds.extend(exhibits), disqualify),
   };
 }

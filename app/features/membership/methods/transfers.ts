@@ -1,61 +1,60 @@
 import { writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { type FileHandle, fileHandleSchema } from '../../../runtime/files.ts';
+import { jobsOf } from '../../../runtime/jobs/jobs.ts';
 import { action, query } from '../../../runtime/methods.ts';
-import { siblingModule } from '../../../runtime/paths.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { runJob } from '../../../runtime/worker.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import type { ArchiveJob } from '../archive/write-worker.ts';
-import type { Clerk } from '../clerk.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
-import { membersCsv, representationsCsv } from '../exports.ts';
-import { id, mpid } from '../inputs.ts';
-import { subjectOf, type View } from '../office.ts';
-import { importRoster, planImport } from '../roster/import.ts';
-import type { Roster } from '../roster/read.ts';
-import { MAX_IMPORT_BYTES, MAY } from '../terms.ts';
+import { id, mpid } from '../records/inputs.ts';
+import { subjectOf } from '../records/store.ts';
+import { MAX_IMPORT_BYTES, MAY } from '../records/vocabulary.ts';
+import type { RosterImporter } from '../roster/importer.ts';
+import type { ImportPlan } from '../roster/plan.ts';
+import type { MembershipService } from '../service/service.ts';
 import { memberFile } from '../views/file.ts';
+import type { ListJob } from './jobs.ts';
+
+const jobs = jobsOf<typeof import('./jobs.ts')>(import.meta.url, 'jobs');
 
 const source = z.object({ file: fileHandleSchema, encoding: z.string().max(40).optional() });
 
-/** Files in and out. `signal` ends their workers when the console stops. */
-export function transferMethods({ db, files, audit, operators }: HostContext, clerk: Clerk, signal: AbortSignal) {
-  const inWorker = <Result>(module: string, job: object): Promise<Result> =>
-    runJob(siblingModule(import.meta.url, `../${module}`), job, { signal });
-
-  function read({ file, encoding }: z.output<typeof source>): Promise<Roster> {
+/** Files in and out. `signal` ends their jobs when the console stops. */
+export function transferMethods(
+  { db, files, audit, operators, clock }: HostContext,
+  service: MembershipService,
+  importer: RosterImporter,
+  signal: AbortSignal,
+) {
+  function plan({ file, encoding }: z.output<typeof source>): Promise<ImportPlan> {
     if (file.size > MAX_IMPORT_BYTES)
       throw new Refusal(`${file.name} passes the limit of 10 MB for a list of members.`);
-    return inWorker('roster/read-worker', { path: files.pathOf(file), encoding });
+    return jobs.run(
+      'plan',
+      { path: files.pathOf(file), encoding, databasePath: db.name, now: clock() },
+      { signal, lane: 'short' },
+    );
   }
 
-  function exportCsv(name: string, csvOf: (view: View) => string): Promise<FileHandle> {
-    const view = clerk.view();
-    return files.create(`${name}-${view.today}.csv`, (path) => writeFile(path, csvOf(view)));
+  function exportCsv(list: ListJob['list']): Promise<FileHandle> {
+    return files.create(`${list}-${service.view().today}.csv`, (target) =>
+      jobs.run('writeList', { databasePath: db.name, now: clock(), list, target }, { signal }),
+    );
   }
 
   return {
-    previewImport: query(source, async (input) => {
-      const roster = await read(input);
-      return planImport(clerk.view(), roster);
-    }),
-    importMembers: action(
-      MAY.keepMembers,
-      source.extend({ fingerprint: z.string().max(64) }),
-      async (input, caller) => {
-        const { file, fingerprint } = input;
-        return clerk.perform(caller, importRoster, { roster: await read(input), name: file.name, fingerprint });
-      },
+    previewImport: query(source, plan),
+    importMembers: action(MAY.keepMembers, source.extend({ fingerprint: z.string().max(64) }), (input, caller) =>
+      importer.run(caller, input.file.name, input.fingerprint, () => plan(input)),
     ),
-    exportMembers: query(z.void(), () => exportCsv('members', membersCsv)),
-    exportRepresentations: query(z.void(), () => exportCsv('representations', representationsCsv)),
+    exportMembers: query(z.void(), () => exportCsv('members')),
+    exportRepresentations: query(z.void(), () => exportCsv('representations')),
     document: query(z.object({ id }), (input) => {
-      const document = clerk.view().records.documents.get(input.id);
+      const document = service.view().records.documents.get(input.id);
       return files.create(document.name, (path) => writeFile(path, verifiedChunksOf(db, document)));
     }),
     exportFile: query(z.object({ mpid }), (input, caller) => {
-      const view = clerk.view();
+      const view = service.view();
       const extract = {
         time: view.time,
         exportedBy: caller.username,
@@ -65,7 +64,7 @@ export function transferMethods({ db, files, audit, operators }: HostContext, cl
         history: audit.about(subjectOf(input)),
       };
       return files.create(`${input.mpid}-file-${view.today}.zip`, (target) =>
-        inWorker('archive/write-worker', { databasePath: db.name, target, extract } satisfies ArchiveJob),
+        jobs.run('writeArchive', { databasePath: db.name, target, extract }, { signal }),
       );
     }),
   };

@@ -1,10 +1,10 @@
 import { longDay } from '../../../runtime/calendar/days.ts';
 import type { Operator } from '../../../runtime/roles.ts';
-import type { Proposal, Terms } from '../decisions.ts';
-import { memberOf } from '../members.ts';
-import { nameOf, type View } from '../office.ts';
-import type { Member } from '../records.ts';
-import { DECISION_NAMES, type DecisionKind, fullName, type VenueName } from '../terms.ts';
+import type { Member } from '../records/records.ts';
+import { nameOf, type View } from '../records/store.ts';
+import { DECISION_NAMES, type DecisionKind, fullName, type VenueName } from '../records/vocabulary.ts';
+import type { Proposal, Terms } from '../rules/decisions.ts';
+import { memberOf } from '../rules/members.ts';
 
 type Fact = readonly [label: string, value: string];
 type Section = readonly [heading: string, ...paragraphs: string[]];

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { readTable } from '../../../formats/tables/import.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { profile } from '../inputs.ts';
-import type { Profile } from '../members.ts';
+import { profile } from '../records/inputs.ts';
+import type { Profile } from '../rules/members.ts';
 
 const MAX_ROWS = 5_000;
 

@@ -1,6 +1,6 @@
 import { objectionTo, type Seat, seatsOf } from '../appeals/panel.ts';
 import { effectOf, supersededBy } from '../appeals/ruling.ts';
-import type { View } from '../office.ts';
+import type { View } from '../records/store.ts';
 import { type MemberFile, memberFile } from './file.ts';
 import { type QueuedAppeal, queued } from './queue.ts';
 

@@ -1,9 +1,5 @@
 import type { Day } from '../../../runtime/time/instant.ts';
 import { appealDeadline } from '../appeals/appeals.ts';
-import { checklistOf, type Requirement } from '../checklist.ts';
-import { standingSince } from '../decisions.ts';
-import { memberOf } from '../members.ts';
-import type { View } from '../office.ts';
 import type {
   Application,
   Decision,
@@ -14,10 +10,14 @@ import type {
   Member,
   Note,
   Representation,
-  Standing,
-} from '../records.ts';
-import { type Obligation, obligations } from '../representations.ts';
-import { VENUES, type VenueName } from '../terms.ts';
+  RmoState,
+} from '../records/records.ts';
+import type { View } from '../records/store.ts';
+import { VENUES, type VenueName } from '../records/vocabulary.ts';
+import { checklistOf, type Requirement } from '../rules/checklist.ts';
+import { standingSince } from '../rules/decisions.ts';
+import { memberOf } from '../rules/members.ts';
+import { type Obligation, obligations } from '../rules/representations.ts';
 import { type Appealable, type QueuedAppeal, queued, unappealed } from './queue.ts';
 
 export interface ApplicationFile extends Application {
@@ -40,7 +40,7 @@ export interface CustomerFile extends Obligation {
 
 export interface VenueFile {
   readonly venue: VenueName;
-  readonly standing: (Standing & { readonly since: Day }) | null;
+  readonly standing: (RmoState & { readonly since: Day }) | null;
 }
 
 /** All that the exchange holds on one member, oldest first in each list. */

@@ -1,9 +1,9 @@
-import type { View } from '../office.ts';
-import type { Member, Party, Standing } from '../records.ts';
-import { isOpen, VENUES, type VenueName } from '../terms.ts';
+import type { Member, Party, RmoState } from '../records/records.ts';
+import type { View } from '../records/store.ts';
+import { isOpen, VENUES, type VenueName } from '../records/vocabulary.ts';
 
 export interface VenueSummary {
-  readonly status: Standing['status'] | null;
+  readonly status: RmoState['status'] | null;
   readonly principal: boolean;
   readonly hasApplied: boolean;
 }

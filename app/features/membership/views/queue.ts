@@ -1,10 +1,10 @@
 import type { Day } from '../../../runtime/time/instant.ts';
 import { appealDeadline, rulingDueOn } from '../appeals/appeals.ts';
 import { panelFaults } from '../appeals/panel.ts';
-import { memberOf } from '../members.ts';
-import type { View } from '../office.ts';
-import type { Appeal, Decision } from '../records.ts';
-import { type DecisionKind, fullName, type VenueName } from '../terms.ts';
+import type { Appeal, Decision } from '../records/records.ts';
+import type { View } from '../records/store.ts';
+import { type DecisionKind, fullName, type VenueName } from '../records/vocabulary.ts';
+import { memberOf } from '../rules/members.ts';
 
 export interface QueuedAppeal extends Appeal {
   readonly name: string;

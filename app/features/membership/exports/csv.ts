@@ -1,0 +1,31 @@
+import { type Column, toCsv } from '../../../formats/tables/export.ts';
+import type { View } from '../records/store.ts';
+import { VENUES } from '../records/vocabulary.ts';
+import { obligations } from '../rules/representations.ts';
+import { listMembers } from '../views/members.ts';
+
+/** Without it, Excel reads UTF-8 as its own code page and garbles the names. */
+const BYTE_ORDER_MARK = '\uFEFF';
+
+/** `titles` gives each column's key and heading. */
+export function csvOf(titles: Readonly<Record<string, string>>, rows: readonly object[]): string {
+  const columns = Object.entries(titles).map(([key, title]): Column => ({ key, title }));
+  return BYTE_ORDER_MARK + toCsv(columns, rows);
+}
+
+/** A row for each contact, which is the form that an import reads. */
+export function membersCsv(view: View): string {
+  const rows = listMembers(view).flatMap((member) => {
+    const statuses = Object.fromEntries(VENUES.map((venue) => [venue, member.standings[venue].status]));
+    const contacts = member.contacts.map(({ name, ...rest }) => ({ contact: name, ...rest }));
+    return (contacts.length > 0 ? contacts : [{}]).map((contact) => ({ ...member, ...contact, ...statuses }));
+  });
+  const firm = { mpid: 'MPID', name: 'Name', division: 'Division', crd: 'CRD', address: 'Address' };
+  const contact = { contact: 'Contact', title: 'Title', email: 'Email', phone: 'Phone' };
+  return csvOf({ ...firm, ...contact, ...Object.fromEntries(VENUES.map((venue) => [venue, venue])) }, rows);
+}
+
+export function representationsCsv(view: View): string {
+  const titles = { mpid: 'RMO', name: 'Customer', crd: 'CRD', signedOn: 'Last signed', dueOn: 'Due', state: 'State' };
+  return csvOf(titles, obligations(view));
+}

@@ -1,7 +1,0 @@
-/** Multiples of real time. */
-export const CROWD_SPEEDS = [1, 2, 5, 10] as const;
-
-/** A quote file can run faster than the crowd, which then stays at its own top speed. */
-export const FILE_SPEEDS = [...CROWD_SPEEDS, 60, 600] as const;
-
-export type Speed = (typeof FILE_SPEEDS)[number];
