@@ -1,7 +1,7 @@
 import type { Command } from './commands.ts';
 import type { Observer } from './decisions.ts';
 import type { EngineEvent } from './events.ts';
-import { cancelledBy, handle } from './handlers.ts';
+import { handle } from './handlers.ts';
 import { depthView, inPriority, orderView, symbolView } from './inspection.ts';
 import { byTime } from './order.ts';
 import type { Rulebook } from './rulebooks.ts';
@@ -49,14 +49,6 @@ export class Engine {
     return state.takeEvents();
   }
 
-  /**
-   * For each order that a `close` or `rmo` command would cancel, earliest first, the `seq` of the command that gave it
-   * its time priority. `EventMerger` needs them.
-   */
-  prioritySeqs(command: Command): number[] {
-    return cancelledBy(this.state, command).map((order) => order.prioritySeq);
-  }
-
   /** With `ids`, it leaves out every other order, and takes no longer however many rest. */
   snapshot(ids?: ReadonlySet<string>): EngineSnapshot {
     return takeSnapshot(this.state, ids);
@@ -68,9 +60,9 @@ export class Engine {
     return order && orderView(order);
   }
 
-  /** The ids of a member's resting orders, earliest first. It looks at every resting order. */
+  /** The ids of a member's resting orders, earliest first. Only the first call looks at other members' orders. */
   ordersOf(member: string): string[] {
-    const orders = this.state.orders.values().filter((order) => order.entered.member === member);
+    const orders = this.state.ordersOf(member);
     return orders.sort(byTime).map((order) => order.id);
   }
 
@@ -80,16 +72,16 @@ export class Engine {
 
   /** In order of first appearance. */
   symbols(): string[] {
-    return [...this.state.books.keys()];
+    return this.state.books.map((book) => book.symbol);
   }
 
   symbol(name: string): SymbolView | undefined {
-    const book = this.state.books.get(name);
+    const book = this.state.findBook(name);
     return book && symbolView(book);
   }
 
   book(name: string, maxOrdersASide = Number.POSITIVE_INFINITY): BookView | undefined {
-    const book = this.state.books.get(name);
+    const book = this.state.findBook(name);
     if (book === undefined) return undefined;
     const bids = inPriority(book.bids, maxOrdersASide).map(orderView);
     const asks = inPriority(book.asks, maxOrdersASide).map(orderView);
@@ -97,7 +89,7 @@ export class Engine {
   }
 
   depth(name: string, levels = Number.POSITIVE_INFINITY): DepthView {
-    const book = this.state.books.get(name);
+    const book = this.state.findBook(name);
     return book ? { bids: depthView(book.bids, levels), asks: depthView(book.asks, levels) } : { bids: [], asks: [] };
   }
 }

@@ -9,8 +9,8 @@ import type {
   RmoCommand,
   SymbolCommand,
 } from './commands.ts';
-import type { CancelReason, RejectedEvent } from './events.ts';
-import { amount, byTime, Order } from './order.ts';
+import type { CancelReason } from './events.ts';
+import { amount, Order, sortByTime } from './order.ts';
 import {
   checkSettings,
   checkShares,
@@ -51,7 +51,7 @@ export function handle(state: EngineState, command: Command): void {
       onRmo(state, command);
       break;
     case 'close':
-      cancelAll(state, cancelledBy(state, command), 'close');
+      cancelAll(state, state.orders.values(), 'close');
       break;
     default:
       throw new Error(`Not a command: ${JSON.stringify(command satisfies never)}`);
@@ -60,7 +60,7 @@ export function handle(state: EngineState, command: Command): void {
 
 function onOrder(state: EngineState, command: OrderCommand): Rejection | null {
   const { id, symbol } = command;
-  const known = state.books.get(symbol);
+  const known = state.findBook(symbol);
   const book = known ?? new Book(symbol, state.rulebook);
   const order = new Order(command, book.side(command.side));
   if (state.orders.get(id, order.hash) !== undefined) return DUPLICATE_ID;
@@ -68,7 +68,7 @@ function onOrder(state: EngineState, command: OrderCommand): Rejection | null {
   const rejected = checkOrder(order, order.retail === undefined ? undefined : state.rmos.get(command.member));
   if (rejected !== null) return rejected;
 
-  if (known === undefined) state.books.set(symbol, book);
+  if (known === undefined) state.addBook(book);
   state.emit({ type: 'accepted', seq: state.seq, id, symbol });
   enter(state, order, 'order');
   repriceAndMatch(state, book);
@@ -138,27 +138,14 @@ function onSymbol(state: EngineState, command: SymbolCommand): Rejection | null 
   return null;
 }
 
-function onRmo(state: EngineState, command: RmoCommand): void {
-  const { member, status, principal = false } = command;
+function onRmo(state: EngineState, { member, status, principal = false }: RmoCommand): void {
   state.rmos.set(member, { status, principal });
-  cancelAll(state, cancelledBy(state, command), 'not-rmo');
-}
-
-/** The resting orders that a command cancels across all symbols, earliest first. */
-export function cancelledBy(state: EngineState, command: Command): Order[] {
-  if (command.type === 'close') return state.orders.values().sort(byTime);
-  if (command.type !== 'rmo' || command.status === 'approved') return [];
-  return [...state.retailOrders].filter((order) => order.entered.member === command.member).sort(byTime);
-}
-
-/** For a caller that splits symbols between engines, and finds an order's id live in another. */
-export function duplicateIdEvent(seq: number, id: string): RejectedEvent {
-  return { type: 'rejected', seq, id, reason: DUPLICATE_ID.reason, text: DUPLICATE_ID.text };
+  if (status !== 'approved') cancelAll(state, state.retailOrders.of(member), 'not-rmo');
 }
 
 /** Cancels every order before any book reprices, so that none of them can trade in between. */
 function cancelAll(state: EngineState, orders: Order[], reason: CancelReason): void {
-  for (const order of orders) state.cancel(order, reason);
+  for (const order of sortByTime(orders)) state.cancel(order, reason);
   for (const book of new Set(orders.map((order) => order.side.book))) repriceAndMatch(state, book);
 }
 

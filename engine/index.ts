@@ -2,8 +2,6 @@ export * from './commands.ts';
 export * from './decisions.ts';
 export { Engine } from './engine.ts';
 export * from './events.ts';
-export { duplicateIdEvent } from './handlers.ts';
-export { type EnginePart, EventMerger } from './merge.ts';
 export { cite, type Topic } from './paragraphs.ts';
 export * from './price.ts';
 export { priceImproves } from './pricing.ts';

@@ -1,20 +1,28 @@
-import { type Entry, entryBefore, Level, precedes, pseudoRandomWeight } from './level.ts';
+import { type Entry, entryBefore, isAhead, Level, pseudoRandomWeight } from './level.ts';
+import { insert, without } from './level-tree.ts';
 import { MinimumIndex } from './minimum-index.ts';
 import type { Order } from './order.ts';
 import { NONE, type Rank } from './rank.ts';
 
+/** Up to this many levels, walking the list is quicker than keeping a tree. */
+const SHORT = 24;
+
 /**
- * Queues in order of price, then band. They are linked from `top` down for walking, and also form a treap, so that
- * finding a price takes logarithmic time however many there are.
+ * Queues in order of price, then band, linked from `top` down. A long ladder also keeps them in a tree, so that finding
+ * a price takes logarithmic time however many there are.
  */
 export class Ladder {
   top: Level | null = null;
   /** The top level's price. */
   best: Rank;
+  /** `null` while the ladder is short. */
   private root: Level | null = null;
-  private opened = 0;
+  private levels = 0;
+  /** The level closed last. Repricing closes one and opens another, and reusing it spares the garbage collector. */
+  private spare: Level | null = null;
   /** Exists only while some entry has a minimum quantity. */
   private minimums: MinimumIndex | null = null;
+  private opened = 0;
 
   constructor() {
     this.best = NONE;
@@ -36,10 +44,11 @@ export class Ladder {
     return entry;
   }
 
-  /** Moves an entry to another price. Its level is reused if it is alone there and the order of levels holds. */
+  /** Requeues an entry at a price and its order's time. If it is alone and passes no level, its level is repriced. */
   move(entry: Entry, price: Rank): void {
     const { level } = entry;
-    if (level.price === price) return;
+    const { timePriority } = entry.order;
+    if (level.price === price && entry.timePriority === timePriority) return;
     const { band, better, worse } = level;
     if (
       level.first === level.last &&
@@ -47,13 +56,13 @@ export class Ladder {
       (worse === null || worse.price < price)
     ) {
       level.price = price;
-      entry.timePriority = entry.order.timePriority;
+      entry.timePriority = timePriority;
       if (better === null) this.best = price;
       return;
     }
     this.remove(entry);
     entry.level = this.levelAt(price, band);
-    entry.timePriority = entry.order.timePriority;
+    entry.timePriority = timePriority;
     this.enqueue(entry);
   }
 
@@ -84,41 +93,57 @@ export class Ladder {
 
   /** The best level whose price is `price` or worse. */
   atOrBelow(price: Rank): Level | null {
-    let found: Level | null = null;
-    for (let node = this.root; node !== null; node = node.price > price ? node.right : node.left) {
-      if (node.price <= price) found = node;
-    }
-    return found;
+    return this.below(this.lastBefore(price, 0));
   }
 
   /** Finds the level, or opens it. */
   levelAt(price: Rank, band: number): Level {
-    let better: Level | null = null;
-    let worse: Level | null = null;
-    let node = this.root;
-    while (node !== null) {
-      if (price === node.price && band === node.band) return node;
-      if (precedes(price, band, node)) {
-        worse = node;
-        node = node.left;
-      } else {
-        better = node;
-        node = node.right;
-      }
-    }
-    const level = new Level(price, band, pseudoRandomWeight(++this.opened));
-    level.better = better;
-    level.worse = worse;
+    const better = this.lastBefore(price, band);
+    const worse = this.below(better);
+    if (worse !== null && worse.price === price && worse.band === band) return worse;
+
+    const level = this.spare ?? new Level(price, band, pseudoRandomWeight(++this.opened));
+    this.spare = null;
+    level.price = price;
+    level.band = band;
     this.link(better, level);
-    if (worse !== null) worse.better = level;
-    this.root = insert(this.root, level);
+    this.link(level, worse);
+    this.levels++;
+    if (this.root !== null) this.root = insert(this.root, level);
+    else if (this.levels > SHORT) {
+      for (let each = this.top; each !== null; each = each.worse) this.root = insert(this.root, each);
+    }
     return level;
   }
 
+  /** The level must be empty. */
   close(level: Level): void {
     this.link(level.better, level.worse);
-    if (level.worse !== null) level.worse.better = level.better;
-    this.root = without(this.root, level);
+    this.levels--;
+    if (this.root !== null) this.root = this.levels < SHORT / 2 ? null : without(this.root, level);
+    level.better = level.worse = level.left = level.right = null;
+    this.spare = level;
+  }
+
+  /** The worst level that ranks ahead of this price and band. */
+  private lastBefore(price: Rank, band: number): Level | null {
+    let found: Level | null = null;
+    if (this.root === null) {
+      for (let level = this.top; level !== null && isAhead(level, price, band); level = level.worse) found = level;
+      return found;
+    }
+    for (let node: Level | null = this.root; node !== null; ) {
+      if (node.price === price && node.band === band) return node.better;
+      if (isAhead(node, price, band)) {
+        found = node;
+        node = node.right;
+      } else node = node.left;
+    }
+    return found;
+  }
+
+  private below(level: Level | null): Level | null {
+    return level === null ? this.top : level.worse;
   }
 
   private enqueue(entry: Entry): void {
@@ -135,46 +160,11 @@ export class Ladder {
   }
 
   private link(better: Level | null, worse: Level | null): void {
+    if (worse !== null) worse.better = better;
     if (better !== null) better.worse = worse;
     else {
       this.top = worse;
       this.best = worse === null ? NONE : worse.price;
     }
   }
-}
-
-function insert(node: Level | null, level: Level): Level {
-  if (node === null) return level;
-  if (precedes(level.price, level.band, node)) {
-    const left = insert(node.left, level);
-    node.left = left;
-    if (left.weight <= node.weight) return node;
-    node.left = left.right;
-    left.right = node;
-    return left;
-  }
-  const right = insert(node.right, level);
-  node.right = right;
-  if (right.weight <= node.weight) return node;
-  node.right = right.left;
-  right.left = node;
-  return right;
-}
-
-function without(node: Level | null, level: Level): Level | null {
-  if (node === null) throw new Error('Engine invariant broken: a price level is missing from its ladder');
-  if (node === level) return join(node.left, node.right);
-  if (precedes(level.price, level.band, node)) node.left = without(node.left, level);
-  else node.right = without(node.right, level);
-  return node;
-}
-
-function join(left: Level | null, right: Level | null): Level | null {
-  if (left === null || right === null) return left ?? right;
-  if (left.weight > right.weight) {
-    left.right = join(left.right, right);
-    return left;
-  }
-  right.left = join(left, right.left);
-  return right;
 }

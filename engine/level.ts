@@ -61,8 +61,9 @@ export class Level {
   }
 }
 
-export function precedes(price: Rank, band: number, level: Level): boolean {
-  return price === level.price ? band < level.band : price > level.price;
+/** Whether a level has priority over a price and band. */
+export function isAhead(level: Level, price: Rank, band: number): boolean {
+  return level.price === price ? level.band < band : level.price > price;
 }
 
 /** The next entry in its ladder, in its own level or the one below. */

@@ -1,4 +1,4 @@
-import { type Entry, entryAfter, precedes, pseudoRandomWeight } from './level.ts';
+import { type Entry, entryAfter, isAhead, pseudoRandomWeight } from './level.ts';
 
 interface Node {
   readonly entry: Entry;
@@ -49,7 +49,9 @@ function stopsAt(entry: Entry): number {
 }
 
 function isBefore({ level, timePriority }: Entry, other: Entry): boolean {
-  return level === other.level ? timePriority < other.timePriority : precedes(level.price, level.band, other.level);
+  return level === other.level
+    ? timePriority < other.timePriority
+    : isAhead(level, other.level.price, other.level.band);
 }
 
 function search(node: Node | null, from: Entry, size: number): Entry | null {

@@ -1,13 +1,19 @@
 // Finds the resting orders that a change of quote can have moved, without looking at the rest.
 import type { Ladder } from './ladder.ts';
 import { BAND, type Order } from './order.ts';
+import { CENT } from './price.ts';
 import { workingPrice } from './pricing.ts';
 import { NONE, type Rank } from './rank.ts';
-import type { BookSide, Pegs } from './side.ts';
+import { type BookSide, Offers, type Pegs } from './side.ts';
 
 /** A quick test: whether the side has any displayed order that is slid, or might have to be. */
 export function maySlide(side: BookSide): boolean {
-  return side.slidDisplayed.length > 0 || side.regular.best > side.awayFar;
+  return side.slidDisplayed.length > 0 || mayBeCrossed(side);
+}
+
+/** An order that is not slid ranks less than a cent above its displayed price. */
+function mayBeCrossed({ depth, awayFar }: BookSide): boolean {
+  return depth.best + CENT > awayFar;
 }
 
 /** Adds the displayed orders that the away quote has crossed, and the slid ones if the offer has changed. */
@@ -16,7 +22,7 @@ export function findSliding(side: BookSide, found: Order[]): void {
   if (slidDisplayed.length > 0 && offersChanged(side)) {
     for (const order of slidDisplayed) if (!book.pendingMatch?.has(order)) found.push(order);
   }
-  if (book.awayCrossed) return;
+  if (!mayBeCrossed(side) || book.awayCrossed) return;
   for (let level = side.regular.top; level !== null && level.price > awayFar; level = level.worse) {
     if (level.band > BAND.displayed) continue;
     for (let entry = level.first; entry !== null; entry = entry.later) {
@@ -30,7 +36,12 @@ function offersChanged(side: BookSide): boolean {
   const best = Math.min(away, side.displayedFar);
   const crossed = side.book.awayCrossed;
   if (was !== null && was.away === away && was.best === best && was.crossed === crossed) return false;
-  side.slidAgainst = { away, best, crossed };
+  if (was === null) side.slidAgainst = new Offers(away, best, crossed);
+  else {
+    was.away = away;
+    was.best = best;
+    was.crossed = crossed;
+  }
   return true;
 }
 

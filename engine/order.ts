@@ -30,51 +30,53 @@ const PEG_BANDS: Readonly<Record<Peg, number>> = {
 
 /** An order's instructions with their defaults filled in, and its place on the book. */
 export class Order {
-  readonly entered: OrderCommand;
+  // What repricing reads comes first, so that it shares a few cache lines.
   readonly id: string;
-  readonly hash: number;
   readonly side: BookSide;
-  readonly tif: TimeInForce;
-  readonly retail: RetailType | undefined;
-  readonly rpi: boolean;
   readonly peg: Peg | undefined;
+  readonly rpi: boolean;
   readonly displayed: boolean;
   readonly postOnly: boolean;
-  readonly routable: boolean;
-  readonly slide: Slide;
-  readonly band: number;
   // Each is 0 when the order has none.
   readonly offset: Price;
   readonly stepUp: Price;
   readonly discretion: Price;
-  readonly maxFloor: number;
   readonly minQty: number;
 
   limit: Rank;
-  qty: number;
-  leaves: number;
-  /** Lower is earlier. */
-  timePriority = 0;
-  /** The `seq` of the command that gave it its time priority. */
-  prioritySeq = 0;
   /** Where it would rank if it were not slid. */
   targetPrice: Rank;
   /** `NONE` for a peg that is suspended. */
   ranked: Rank;
   displayedPrice: Rank;
-  displayedQty = 0;
   /** Whether a quote or contra interest keeps it from its target price. */
   slid = false;
+  /** Lower is earlier. */
+  timePriority = 0;
 
-  // Its places in its side's ladders, so that leaving them needs no search.
+  // Its places in its side's lists and ladders, so that leaving them needs no search.
+  /** Its index in `slidDisplayed` or `capped`; -1 if it is in neither. */
+  listedAt = -1;
   entry: Entry | null = null;
-  reserveEntry: Entry | null = null;
   rangeEntry: Entry | null = null;
+  reserveEntry: Entry | null = null;
+  depthLevel: Level | null = null;
   pegEntry: Entry | null = null;
   slidEntry: Entry | null = null;
-  depthLevel: Level | null = null;
-  /** Its index in its side's `slidDisplayed` or `capped`; -1 if it is in neither. */
-  listedAt = -1;
+
+  displayedQty = 0;
+  leaves: number;
+  qty: number;
+
+  readonly entered: OrderCommand;
+  readonly hash: number;
+  readonly tif: TimeInForce;
+  readonly retail: RetailType | undefined;
+  readonly routable: boolean;
+  readonly slide: Slide;
+  readonly band: number;
+  /** 0 for no reserve. */
+  readonly maxFloor: number;
 
   /** Does not validate. A malformed price becomes `NaN`, which `checkOrder` rejects. */
   constructor(entered: OrderCommand, side: BookSide) {

@@ -14,6 +14,10 @@ export const MAX_PRICE: Price = 999_999_999_999;
 /** Why decimal text is not a `Price`. */
 export type PriceFault = 'malformed' | 'too-fine' | 'too-large';
 
+const MAX_DOLLARS = 100_000_000;
+/** What a 1 is worth in each decimal place. */
+const DECIMAL_UNITS: readonly Price[] = [1_000, 100, 10, 1];
+
 const ZERO = 48;
 const POINT = 46;
 const MINUS = 45;
@@ -21,27 +25,24 @@ const MINUS = 45;
 /** Reads decimal text digit by digit. It never rounds: a fifth significant decimal is `too-fine`. */
 export function parsePrice(text: Decimal): Price | PriceFault {
   const negative = text.charCodeAt(0) === MINUS;
-  let units = 0;
-  let digits = 0;
-  let decimals = -1;
-  let tooFine = false;
-  for (let at = negative ? 1 : 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === POINT && decimals < 0) {
-      decimals = 0;
-      continue;
-    }
-    const digit = code - ZERO;
+  const start = negative ? 1 : 0;
+  let dollars = 0;
+  let at = start;
+  for (; at < text.length && text.charCodeAt(at) !== POINT; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
     if (digit < 0 || digit > 9) return 'malformed';
-    digits++;
-    if (decimals === 4) tooFine ||= digit !== 0;
-    else {
-      if (units <= MAX_PRICE) units = units * 10 + digit;
-      if (decimals >= 0) decimals++;
-    }
+    if (dollars < MAX_DOLLARS) dollars = dollars * 10 + digit;
   }
-  if (digits === 0) return 'malformed';
-  for (let place = Math.max(decimals, 0); place < 4; place++) units *= 10;
+  if (at === start && at + 1 >= text.length) return 'malformed';
+
+  let units = dollars * DOLLAR;
+  let tooFine = false;
+  for (let place = 0; ++at < text.length; place++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return 'malformed';
+    if (place < DECIMAL_UNITS.length) units += digit * (DECIMAL_UNITS[place] as Price);
+    else tooFine ||= digit !== 0;
+  }
   if (units > MAX_PRICE) return 'too-large';
   if (tooFine) return 'too-fine';
   return negative && units > 0 ? -units : units;

@@ -23,10 +23,8 @@ export function isSubDollar(rank: Rank): boolean {
 
 /** The nearest whole tick that is no more aggressive. Below $1.00 every price is a whole tick. */
 export function wholeTick(rank: Rank, tick: Price): Rank {
-  if (isSubDollar(rank)) return rank;
-  const over = Math.abs(rank) % tick;
-  if (over === 0) return rank;
-  return rank > 0 ? rank - over : rank + over - tick;
+  // Exact for every price up to `MAX_PRICE`, and much quicker than `%` once V8 has seen a rank that is infinite.
+  return isSubDollar(rank) ? rank : Math.floor(rank / tick) * tick;
 }
 
 export function tickBelow(rank: Rank, tick: Price): Rank {

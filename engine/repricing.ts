@@ -1,4 +1,5 @@
 import type { Book } from './book.ts';
+import type { CancelReason } from './events.ts';
 import { meetsContra } from './match.ts';
 import { findHiddenMovers, findSliding, maySlide } from './movers.ts';
 import { type Order, sortByTime } from './order.ts';
@@ -18,7 +19,7 @@ export function repriceAndMatch(state: EngineState, book: Book): void {
     for (const order of sortByTime([...book.pendingMatch])) {
       if (!book.pendingMatch?.has(order)) continue;
       book.setPendingMatch(order, false);
-      if (order.displayed) moveDisplayed(state, order, !order.postOnly);
+      if (order.displayed) takeDisplayed(state, order);
       else takeHidden(state, order);
       reprice(state, book);
     }
@@ -58,16 +59,16 @@ function slideDisplayed(state: EngineState, book: Book): boolean {
     } else if (target.ranked >= order.ranked && meetsContra(order, target.ranked)) {
       book.setPendingMatch(order, true);
       continue;
-    } else moveDisplayed(state, order, false);
+    } else moveDisplayed(state, order, target);
     moved = true;
   }
   return moved;
 }
 
-function moveDisplayed(state: EngineState, order: Order, mayTake: boolean): void {
+function takeDisplayed(state: EngineState, order: Order): void {
   const target = slideResting(order);
-  order.side.unrank(order);
-  if (mayTake && typeof target !== 'string') {
+  if (!order.postOnly && typeof target !== 'string') {
+    order.side.unrank(order);
     const match = findMatch(state, order, target.ranked, 'moved');
     if (match !== null) {
       state.move(order, target);
@@ -75,9 +76,14 @@ function moveDisplayed(state: EngineState, order: Order, mayTake: boolean): void
       order.displayedQty = Math.min(order.displayedQty, order.leaves);
     }
   }
-  const placement = clearOfContra(order, target);
   if (order.leaves === 0) state.remove(order);
-  else if (typeof placement === 'string') state.cancel(order, placement);
+  else moveDisplayed(state, order, target);
+}
+
+/** Moves a displayed order to where it has slid, or cancels it if it cannot rest there. */
+function moveDisplayed(state: EngineState, order: Order, target: Placement | CancelReason): void {
+  const placement = clearOfContra(order, target);
+  if (typeof placement === 'string') state.cancel(order, placement);
   else rerank(state, order, placement);
 }
 
@@ -90,10 +96,7 @@ function moveHidden(state: EngineState, book: Book): void {
   sortByTime(movers);
   // A restricted order must not slide against another mover's old price, so all are unqueued first.
   if (movers.some((order) => order.restricted)) for (const order of movers) order.side.unrank(order);
-  for (const order of movers) {
-    state.move(order, placeHidden(order, order.targetPrice));
-    order.side.follow(order);
-  }
+  for (const order of movers) rerank(state, order, placeHidden(order, order.targetPrice));
   for (const order of movers) {
     if (!order.neverTakes && !order.postOnly) book.setPendingMatch(order, meetsContra(order, order.targetPrice));
   }
@@ -110,5 +113,5 @@ function takeHidden(state: EngineState, order: Order): void {
 
 function rerank(state: EngineState, order: Order, placement: Placement): void {
   state.move(order, placement);
-  order.side.rank(order);
+  order.side.requeue(order);
 }

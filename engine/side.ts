@@ -1,6 +1,7 @@
 import type { Book } from './book.ts';
 import type { Peg, Side } from './commands.ts';
 import { Ladder } from './ladder.ts';
+import type { Entry } from './level.ts';
 import { BAND, type Order } from './order.ts';
 import { workingPrice } from './pricing.ts';
 import { halfway, NONE, type Rank, tickAbove, UNLIMITED } from './rank.ts';
@@ -15,6 +16,19 @@ export class Pegs extends Ladder {
   constructor(peg: Peg) {
     super();
     this.peg = peg;
+  }
+}
+
+/** What a slid order's place depends on. */
+export class Offers {
+  away: Rank;
+  best: Rank;
+  crossed: boolean;
+
+  constructor(away: Rank, best: Rank, crossed: boolean) {
+    this.away = away;
+    this.best = best;
+    this.crossed = crossed;
   }
 }
 
@@ -50,7 +64,7 @@ export class BookSide {
   /** Displayed orders that a quote has slid. In no order. */
   readonly slidDisplayed: Order[] = [];
   /** The offers as they were when slid orders were last looked at. */
-  slidAgainst: { readonly away: Rank; readonly best: Rank; readonly crossed: boolean } | null = null;
+  slidAgainst: Offers | null = null;
 
   // Each exists only while it has pegs, so that a quote in a book without them has nothing to look at.
   primaryPegs: Pegs | null = null;
@@ -168,14 +182,11 @@ export class BookSide {
 
   /** Queues an order at its ranked price. A suspended peg has none, and stays only in its `Pegs` ladder. */
   rank(order: Order): void {
-    const { ranked, leaves, displayedQty, displayedPrice, band } = order;
+    const { ranked, leaves, displayedQty, band } = order;
     if (ranked === NONE) return;
     order.entry = this.ladderOf(order).add(order, ranked, band, order.displayed ? displayedQty : leaves);
     if (order.displayed) {
-      // The order ahead nearly always shows at the same price, which saves a search.
-      const shared = order.entry.earlier?.order.depthLevel;
-      order.depthLevel = shared?.price === displayedPrice ? shared : this.depth.levelAt(displayedPrice, 0);
-      order.depthLevel.qty += displayedQty;
+      this.display(order, order.entry);
       if (leaves > displayedQty) {
         const reserve = band === BAND.retailPriority ? BAND.retailPriorityReserve : BAND.reserve;
         order.reserveEntry = this.regular.add(order, ranked, reserve, leaves - displayedQty);
@@ -185,14 +196,18 @@ export class BookSide {
     if (range > 0) order.rangeEntry = this.rangesOf(order).add(order, ranked + range, 0, leaves);
   }
 
-  /** Queues a non-displayed order at its new ranked price, whether or not it is queued at an old one. */
-  follow(order: Order): void {
-    const { entry, rangeEntry, ranked } = order;
+  /** Queues an order at its new prices, whether or not it is queued at old ones. */
+  requeue(order: Order): void {
+    const { entry, reserveEntry, rangeEntry, ranked, displayedQty } = order;
     if (entry === null) this.rank(order);
     else if (ranked === NONE) this.unrank(order);
     else {
       this.ladderOf(order).move(entry, ranked);
       if (rangeEntry !== null) this.rangesOf(order).move(rangeEntry, ranked + order.stepUp + order.discretion);
+      if (!order.displayed) return;
+      if (reserveEntry !== null) this.regular.move(reserveEntry, ranked);
+      this.undisplay(order, displayedQty);
+      this.display(order, entry);
     }
   }
 
@@ -219,6 +234,14 @@ export class BookSide {
       this.regular.remove(order.reserveEntry);
       order.reserveEntry = null;
     }
+  }
+
+  private display(order: Order, { earlier }: Entry): void {
+    const { displayedPrice } = order;
+    // The order ahead nearly always shows at the same price, which saves a search.
+    const shared = earlier?.order.depthLevel;
+    order.depthLevel = shared?.price === displayedPrice ? shared : this.depth.levelAt(displayedPrice, 0);
+    order.depthLevel.qty += order.displayedQty;
   }
 
   private undisplay({ depthLevel }: Order, qty: number): void {

@@ -35,8 +35,6 @@ interface OrderSnapshot {
   readonly ranked: Price | null;
   readonly displayedPrice: Price | null;
   readonly stamp: number;
-  /** Snapshots from version 1.0 lack it. */
-  readonly prioritySeq?: number;
   readonly held: boolean;
   readonly due: boolean;
 }
@@ -50,7 +48,7 @@ export function takeSnapshot(state: EngineState, ids?: ReadonlySet<string>): Eng
     seq,
     lastStamp: lastTimePriority,
     rmos: Array.from(rmos, ([member, rmo]) => ({ member, ...rmo })),
-    symbols: Array.from(books.values(), saveSymbol),
+    symbols: books.map(saveSymbol),
     orders: saved.sort(byTime).map(saveOrder),
   };
 }
@@ -61,7 +59,7 @@ function saveSymbol(book: Book): SymbolSnapshot {
 }
 
 function saveOrder(order: Order): OrderSnapshot {
-  const { entered, side, qty, leaves, displayedQty, timePriority, prioritySeq } = order;
+  const { entered, side, qty, leaves, displayedQty, timePriority } = order;
   return {
     entered,
     qty,
@@ -72,7 +70,6 @@ function saveOrder(order: Order): OrderSnapshot {
     ranked: toPrice(order.ranked),
     displayedPrice: toPrice(order.displayedPrice),
     stamp: timePriority,
-    prioritySeq,
     held: order.slid,
     due: side.book.pendingMatch?.has(order) ?? false,
   };
@@ -98,7 +95,7 @@ export function restoreSnapshot(state: EngineState, snapshot: EngineSnapshot): v
     state.register(order);
     order.side.add(order);
   }
-  for (const book of state.books.values()) {
+  for (const book of state.books) {
     book.refreshNbbo();
     state.publish(book);
   }
@@ -118,7 +115,6 @@ function restoreOrder(saved: OrderSnapshot, book: Book): Order {
   order.ranked = rank(saved.ranked, NONE);
   order.displayedPrice = rank(saved.displayedPrice, NONE);
   order.timePriority = saved.stamp;
-  order.prioritySeq = saved.prioritySeq ?? 0;
   side.setSlid(order, saved.held);
   book.setPendingMatch(order, saved.due);
   return order;

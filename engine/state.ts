@@ -2,6 +2,7 @@ import { Book } from './book.ts';
 import { type CancelReason, type EngineEvent, tradeIdOf } from './events.ts';
 import type { Order } from './order.ts';
 import { OrderIndex } from './order-index.ts';
+import { OrdersByMember } from './orders-by-member.ts';
 import { isAt, type Placement } from './placement.ts';
 import { retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
@@ -13,14 +14,18 @@ import type { RmoView } from './views.ts';
 /** All that an engine holds: its books, live orders and RMOs, and the events of the current command. */
 export class EngineState {
   readonly rulebook: Rulebook;
-  readonly books = new Map<string, Book>();
+  /** In order of first appearance. */
+  readonly books: Book[] = [];
   readonly rmos = new Map<string, RmoView>();
   readonly orders = new OrderIndex<Order>();
   /** The resting Retail Orders, which are cancelled when their member stops being an RMO. */
-  readonly retailOrders = new Set<Order>();
+  readonly retailOrders = new OrdersByMember();
   seq = 0;
   lastTimePriority = 0;
   tracer: DecisionTracer | null = null;
+  /** Not a `Map`, which on a miss in the processor's cache also reads each key that shares the bucket. */
+  private readonly bySymbol: Record<string, Book | undefined> = Object.create(null);
+  private byMember: OrdersByMember | null = null;
   private events: EngineEvent[] | null = null;
   private trades = 0;
 
@@ -28,14 +33,28 @@ export class EngineState {
     this.rulebook = rulebook;
   }
 
+  findBook(symbol: string): Book | undefined {
+    return this.bySymbol[symbol];
+  }
+
+  addBook(book: Book): Book {
+    this.books.push(book);
+    this.bySymbol[book.symbol] = book;
+    return book;
+  }
+
   /** Opens a book the first time that a symbol is named. */
   bookOf(symbol: string): Book {
-    let book = this.books.get(symbol);
-    if (book === undefined) {
-      book = new Book(symbol, this.rulebook);
-      this.books.set(symbol, book);
+    return this.findBook(symbol) ?? this.addBook(new Book(symbol, this.rulebook));
+  }
+
+  /** The first call indexes every resting order, and the index is then kept. A replay never asks, so never pays. */
+  ordersOf(member: string): Order[] {
+    if (this.byMember === null) {
+      this.byMember = new OrdersByMember();
+      for (const order of this.orders.values()) this.byMember.add(order);
     }
-    return book;
+    return this.byMember.of(member);
   }
 
   emit(event: EngineEvent): void {
@@ -58,7 +77,6 @@ export class EngineState {
   /** Puts an order behind every other in time. */
   giveNewTime(order: Order): void {
     order.timePriority = ++this.lastTimePriority;
-    order.prioritySeq = this.seq;
   }
 
   rejectIf(id: string, rejection: Rejection | null): void {
@@ -82,6 +100,7 @@ export class EngineState {
 
   register(order: Order): void {
     this.orders.add(order);
+    this.byMember?.add(order);
     if (order.retail !== undefined) this.retailOrders.add(order);
     order.side.book.restingOrders++;
   }
@@ -90,7 +109,8 @@ export class EngineState {
   remove(order: Order): void {
     const { book } = order.side;
     this.orders.remove(order);
-    if (order.retail !== undefined) this.retailOrders.delete(order);
+    this.byMember?.remove(order);
+    if (order.retail !== undefined) this.retailOrders.remove(order);
     order.side.remove(order);
     book.restingOrders--;
     book.setPendingMatch(order, false);
