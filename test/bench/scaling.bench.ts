@@ -67,6 +67,52 @@ const bystanders: Stream = (size) => {
   ];
 };
 
+/** Minimum quantities that no taker meets, in every kind of queue and over many prices, ahead of the order that fills. */
+const minimums: Stream = (size) => {
+  const large = { qty: 5_000, minQty: 5_000 };
+  const cents = (at: number) => 1_000_200 + 100 * (at % 37);
+  const kinds = [
+    (id, at) => order(id, 'buy', cents(at), { ...large, display: false }),
+    (id, at) => order(id, 'buy', cents(at) + 10, { ...large, rpi: true, stepUp: '0.02' }),
+    (id, at) => order(id, 'buy', cents(at), { ...large, display: false, discretion: '0.02' }),
+  ];
+  const steps = [
+    (id) => order(id, 'buy', 1_000_100, { display: false }),
+    (id) => order(id, 'sell', 1_000_100, { retail: 2 }),
+    (id) => order(id, 'sell', 1_000_100, { tif: 'ioc' }),
+  ];
+  return [
+    ...OPENING,
+    ...times(size, (at) => kinds[at % 3](`b${at}`, at)),
+    ...times(ROUNDS * A_ROUND, (at) => steps[at % 3](at)),
+  ];
+};
+
+/**
+ * Orders that the NBO moves around without moving: some with their limit at it, and some ranked at a hidden offer.
+ * Also Retail Orders with a minimum that the book is too thin for, and another member's change of status.
+ */
+const unmoved: Stream = (size) => {
+  const away = (ask: string): Command => ({ type: 'quote', symbol: 'ABC', bid: '100.00', ask });
+  const kinds = [
+    (id) => order(id, 'buy', 1_005_000, { rpi: true, qty: 1 }),
+    (id) => order(id, 'buy', 1_004_000, { display: false, qty: 200, minQty: 200 }),
+    (id) => order(id, 'buy', 1_000_100, { display: false, qty: 1 }),
+  ];
+  const steps = [
+    () => away('100.51'),
+    (id) => order(id, 'sell', 1_005_000, { retail: 2, qty: 999_999, minQty: 999_999 }),
+    () => away('100.50'),
+    () => ({ type: 'rmo', member: 'OTHR', status: 'withdrawn' }),
+  ];
+  return [
+    ...OPENING,
+    order('offer', 'sell', 1_003_000, { display: false }),
+    ...times(size, (at) => kinds[at % 3](`b${at}`)),
+    ...times(ROUNDS * A_ROUND, (at) => steps[at % 4](at)),
+  ];
+};
+
 const lengthOfDay: Stream = (size) => [...retailMix(size + ROUNDS * A_ROUND, 200)];
 
 function contender(commands: Command[]) {
@@ -128,6 +174,8 @@ export default async function scaling(): Promise<Finding[]> {
     await tenTimes('the resting orders', restingOrders, 10_000),
     await tenTimes('the Enhanced RPI Orders in a book', enhancedRpi, 1_000),
     await tenTimes('the orders that cannot trade or move', bystanders, 3_000),
+    await tenTimes('the minimum quantities that a taker cannot meet', minimums, 3_000),
+    await tenTimes('the non-displayed orders that a quote leaves in place', unmoved, 3_000),
     await tenTimes('the commands earlier in the day', lengthOfDay, 200_000),
   ];
 }

@@ -153,6 +153,19 @@ test('a snapshot taken anywhere changes no later event', () => {
   });
 });
 
+test('a member’s orders are listed earliest first, whenever they are first asked for', () => {
+  holds(40, (session) => {
+    play(session, ({ engine }) => {
+      if (engine.seq < 20) return;
+      const own = resting(engine).filter(({ member }) => member === 'USR1');
+      deepStrictEqual(
+        engine.ordersOf('USR1'),
+        own.sort((a, b) => a.stamp - b.stamp).map(({ id }) => id),
+      );
+    });
+  });
+});
+
 test('selling mirrors buying', () => {
   holds(100, ({ rulebook, commands }) => {
     // The increments change at $1.00, so only prices well clear of it have a mirror image. EDGX's test of a

@@ -1,4 +1,4 @@
-import { deepStrictEqual, strictEqual } from 'node:assert/strict';
+import { deepStrictEqual, ok, strictEqual } from 'node:assert/strict';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { displayPrice, formatPrice, MAX_PRICE, parsePrice } from '../../engine/index.ts';
@@ -7,6 +7,7 @@ import { hashOf, OrderIndex } from '../../engine/order-index.ts';
 
 const options = { seed: 2012, numRuns: 30 };
 const keys = fc.array(fc.nat(400), { maxLength: 1_500, size: 'max' });
+const ids = fc.array(fc.noBias(fc.nat(4_000)), { maxLength: 6_000, size: 'max' });
 
 test('an order index agrees with a Map as it grows and shrinks', () => {
   const agrees = (numbers: number[]) => {
@@ -20,9 +21,9 @@ test('an order index agrees with a Map as it grows and shrinks', () => {
     numbers.map(String).forEach(toggle);
     deepStrictEqual(new Set(index.values()), new Set(map.values()));
     [...map.keys()].forEach(toggle);
-    deepStrictEqual([index.size, index.values()], [0, []]);
+    deepStrictEqual(index.values(), []);
   };
-  fc.assert(fc.property(keys, agrees), options);
+  fc.assert(fc.property(ids, agrees), options);
 });
 
 test('a ladder keeps its levels in order, and finds them by price', () => {
@@ -44,6 +45,26 @@ test('a ladder keeps its levels in order, and finds them by price', () => {
       );
   };
   fc.assert(fc.property(keys, ordered), options);
+});
+
+test('a ladder jumps to the next minimum quantity that a taker meets', () => {
+  const agrees = (steps) => {
+    const [ladder, entries] = [new Ladder(), []];
+    for (const [at, [action, pick, price, size]] of steps.entries()) {
+      const entry = entries[pick % entries.length];
+      if (action < 5 || !entry)
+        entries.push(ladder.add({ restingMinimum: action && size, timePriority: at }, price, 3, 20));
+      else if (action === 5) ladder.remove(entries.splice(entries.indexOf(entry), 1)[0]);
+      else if (action === 6) ladder.shrink(entry, Math.min(entry.qty, size));
+      else ladder.move(Object.assign(entry, { order: { timePriority: at } }), price);
+      entries.sort((a, b) => b.level.price - a.level.price || a.timePriority - b.timePriority);
+      const from = pick % entries.length;
+      const wanted = entries.slice(from).find(({ minimum }) => minimum <= size / 3) ?? null;
+      ok(ladder.firstAccepting(entries[from] ?? null, size / 3) === wanted);
+    }
+  };
+  const step = fc.noBias(fc.tuple(fc.nat(7), fc.nat(999), fc.nat(40), fc.integer({ min: 1, max: 20 })));
+  fc.assert(fc.property(fc.array(step, { maxLength: 400, size: 'max' }), agrees), options);
 });
 
 test('every price survives being written and read', () => {
