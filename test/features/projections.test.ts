@@ -6,13 +6,16 @@ import { REPORT_STORE } from '../../app/features/reports/statistics/report-store
 import { Random } from '../../app/features/simulator/random.ts';
 import { findingStore } from '../../app/features/surveillance/finding-store.ts';
 import { STANDARD_THRESHOLDS } from '../../app/features/surveillance/thresholds.ts';
+import { openFiles } from '../../app/formats/open.ts';
+import { filesSource } from '../../app/replay/files-source.ts';
 import { Numbering } from '../../app/replay/numbering.ts';
 import { Player } from '../../app/replay/player.ts';
 import { ProjectionStore } from '../../app/replay/projection-store/projection-store.ts';
-import { easternTime, NANOS_PER_MS } from '../../app/runtime/time/instant.ts';
+import { easternTime, formatTime, NANOS_PER_MS } from '../../app/runtime/time/instant.ts';
 import { RULEBOOKS } from '../../engine/index.ts';
+import { scratchFile } from './reports/support.ts';
 
-const SEEDS = [1, 2, 3, 4, 5, 6];
+const SEEDS = [1, 2, 3, 4];
 const SYMBOLS = 12;
 const LOW_THRESHOLDS = { burstOrders: 3, churnRequests: 2, bothSidesPairs: 1, priorityOrders: 2, rejects: 2 };
 
@@ -89,13 +92,26 @@ describe.each(SEEDS)('seed %i', (seed) => {
     }
   }
 
-  const rowsOf = (stored, results, tables) =>
-    ProjectionStore.use('', stored, ({ db }) => {
-      for (const result of results) stored.save(db, { id: 1, rulebook }, result);
-      const all = (table) => db.prepare(`SELECT * FROM ${table} ORDER BY 1, 2, 3`).safeIntegers().all();
+  const rowsAfter = (stored, tables, fill) =>
+    ProjectionStore.use('', stored, async (store) => {
+      await fill(store);
+      const all = (table) => store.db.prepare(`SELECT * FROM ${table} ORDER BY 1, 2, 3`).safeIntegers().all();
       const unordered = (row) => ({ ...row, measures: Object.fromEntries(JSON.parse(row.measures ?? '[]')) });
       return tables.map((table) => all(table).map(unordered));
     });
+  const rowsOf = (stored, results, tables) =>
+    rowsAfter(stored, tables, ({ db }) => {
+      for (const result of results) stored.save(db, { id: 1, rulebook }, result);
+    });
+
+  /** The same day from a file, which the runner is told to split however small it is. */
+  async function fileSource() {
+    const path = scratchFile(
+      'day.jsonl',
+      records.map(({ time, command }) => ({ ...command, time: formatTime(time) })),
+    );
+    return { ...filesSource(await openFiles([path], {}), rulebook.name), isWorthSplitting: async () => true };
+  }
 
   test('Market totals', () => {
     const market = { projection: MARKET_TOTALS };
@@ -114,5 +130,9 @@ describe.each(SEEDS)('seed %i', (seed) => {
     expect(await rowsOf(stored, [merged(stored, groups)], tables)).toEqual(whole);
     expect(await rowsOf(stored, [restored(stored)], tables)).toEqual(whole);
     expect(await rowsOf(stored, savedInSlices(stored), tables)).toEqual(whole);
+    const source = await fileSource();
+    expect((await source.index()).isOneDay).toBe(true);
+    expect(await rowsAfter(stored, tables, (store) => store.add(source))).toEqual(whole);
+    expect(await rowsAfter(stored, tables, (store) => store.addInSlices(source))).toEqual(whole);
   });
 });

@@ -16,8 +16,9 @@ import {
 import type { Hints } from '../../formats/options.ts';
 import { filesSource } from '../../replay/files-source.ts';
 import { type Filter, VENUES } from '../../replay/filter/vocabulary.ts';
+import { withCopyOfStore } from '../../replay/projection-store/copy.ts';
 import { groupFiles } from '../../replay/projection-store/file-groups.ts';
-import { ProjectionStore, withCopyOfStore } from '../../replay/projection-store/projection-store.ts';
+import { ProjectionStore } from '../../replay/projection-store/projection-store.ts';
 import {
   type FilesSpec,
   type JournalSpec,

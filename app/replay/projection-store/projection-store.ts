@@ -1,18 +1,18 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import Database from 'better-sqlite3';
 import { RULEBOOKS, type Rulebook } from '../../../engine/rulebooks.ts';
+import { CORES, jobsOf } from '../../runtime/jobs/jobs.ts';
 import type { Db } from '../../store/database.ts';
 import { explainStoreFault } from '../../store/faults.ts';
-import type { Journal, TradingDay } from '../../store/journal.ts';
-import { journalSource } from '../journal-source.ts';
+import { Journal, type TradingDay } from '../../store/journal.ts';
 import { Player } from '../player.ts';
 import type { Projection } from '../projection.ts';
 import { project } from '../runner.ts';
 import type { Source } from '../source.ts';
 import type { Gap, StepBatch } from '../step.ts';
+import { recordedSteps } from './journal-day.ts';
 
 /** One run of the engine: a day of the journal, under that day's id, or files that were played together. */
 export interface Run {
@@ -51,6 +51,12 @@ const FILES_READ: Position = { seq: 0, mark: null, ended: 1, checkpoint: null };
 
 /** Bounds what a fold holds in memory. */
 const STEPS_PER_SLICE = 500_000;
+
+/** Unread days that have ended get a thread each, if they are large enough to repay one and fit in its memory. */
+const WHOLE_DAY_STEPS = { least: 10_000, most: 4_000_000 };
+const DAYS_AT_ONCE = Math.min(CORES, 4);
+
+const dayJobs = jobsOf<typeof import('./journal-day.ts')>(import.meta.url, 'journal-day');
 
 class Outdated extends Error {}
 
@@ -106,14 +112,29 @@ export class ProjectionStore<State, Result, Options> {
   }
 
   /** Reads whatever of these days it has not read yet, and returns how many commands that was. */
-  async catchUp(journal: Journal, days: readonly TradingDay[], budget = Number.POSITIVE_INFINITY): Promise<number> {
+  async catchUp(records: Db, days: readonly TradingDay[], budget = Number.POSITIVE_INFINITY): Promise<number> {
+    const journal = new Journal(records);
     const positions = this.db.prepare<[], Position & { id: number }>('SELECT * FROM runs ORDER BY id').all();
     // The journal only grows, so if the furthest entry read is still there, so are all before it.
     const furthest = positions.at(-1);
     if (furthest && markAt(journal, furthest.id, furthest.seq) !== furthest.mark) throw new Outdated();
     const known = new Map(positions.map((position) => [position.id, position]));
     let read = 0;
-    for (const day of days) if (read < budget) read += await this.#readDay(journal, day, known.get(day.id));
+    const isWhole = ({ id, ended }: TradingDay): boolean => {
+      const steps = ended && !known.has(id) ? journal.lastSeq(id) : 0;
+      return WHOLE_DAY_STEPS.least <= steps && steps <= WHOLE_DAY_STEPS.most;
+    };
+    const due = days.filter(({ id }) => !known.get(id)?.ended);
+    for (let day = due.shift(); day && read < budget; day = due.shift()) {
+      const together = [day];
+      // A budget is for background work, which leaves the other cores alone.
+      const isParallel = budget === Number.POSITIVE_INFINITY && isWhole(day);
+      while (isParallel && together.length < DAYS_AT_ONCE && due[0] && isWhole(due[0]))
+        together.push(...due.splice(0, 1));
+      read += await (together.length > 1
+        ? this.#readTogether(records, together)
+        : this.#readDay(journal, day, known.get(day.id)));
+    }
     return read;
   }
 
@@ -139,13 +160,34 @@ export class ProjectionStore<State, Result, Options> {
     return { id: this.runCount + 1, rulebook: RULEBOOKS[rulebook] };
   }
 
+  async #readTogether(records: Db, days: readonly TradingDay[]): Promise<number> {
+    const {
+      projection: { module, name },
+      options,
+      save,
+    } = this.#stored;
+    const journal = new Journal(records);
+    const job = { database: records.name, module, name, options };
+    const results = await Promise.all(
+      days.map(({ id }) => dayJobs.run('projectDay', { ...job, dayId: id }, { lane: 'part' })),
+    );
+    let read = 0;
+    for (const [at, { id, rulebook }] of days.entries()) {
+      const [run, seq] = [{ id, rulebook: RULEBOOKS[rulebook] }, journal.lastSeq(id)];
+      this.db.exec('BEGIN');
+      save(this.db, run, results[at] as Result);
+      this.#commit(run, { seq, mark: markAt(journal, id, seq), ended: 1, checkpoint: null });
+      read += seq;
+    }
+    return read;
+  }
+
   async #readDay(journal: Journal, day: TradingDay, from: Position | undefined): Promise<number> {
-    if (from?.ended) return 0;
     const run = { id: day.id, rulebook: RULEBOOKS[day.rulebook] };
     const afterSeq = from?.seq ?? 0;
     const start = from?.checkpoint ? stateIn<State>(from.checkpoint) : undefined;
     this.db.exec('BEGIN');
-    const { steps, state } = await this.#saveInSlices(run, recorded(journal, day.id, afterSeq), start);
+    const { steps, state } = await this.#saveInSlices(run, recordedSteps(journal, day.id, afterSeq), start);
     const seq = afterSeq + steps;
     const checkpoint = day.ended ? null : serialize(state);
     this.#commit(run, { seq, mark: markAt(journal, day.id, seq), ended: Number(day.ended), checkpoint });
@@ -184,46 +226,12 @@ export class ProjectionStore<State, Result, Options> {
   }
 }
 
-/** Gives `work` the path of a temporary copy, for a process that is not the store's one writer. */
-export async function withCopyOfStore<Answer>(path: string, work: (copy: string) => Promise<Answer>): Promise<Answer> {
-  const folder = mkdtempSync(join(tmpdir(), 'rpi-store-'));
-  try {
-    const copy = join(folder, 'copy.db');
-    tryToCopy(path, copy);
-    return await work(copy);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
-
-function tryToCopy(path: string, copy: string): void {
-  let db: Db | undefined;
-  try {
-    db = new Database(path, { readonly: true });
-    db.prepare('VACUUM INTO ?').run(copy);
-  } catch {
-    // With no sound store to start from, everything is read afresh.
-    rmSync(copy, { force: true });
-  } finally {
-    db?.close();
-  }
-}
-
 async function* played(source: Source, onGap?: (gap: Gap) => void): AsyncGenerator<StepBatch> {
   const player = new Player(source.mode, RULEBOOKS[source.rulebook]);
   for await (const batch of source.read()) {
     for (const step of batch.steps) player.play(step);
     for (const gap of batch.gaps) onGap?.(gap);
     yield batch;
-  }
-}
-
-function* recorded(journal: Journal, dayId: number, afterSeq: number): Generator<StepBatch> {
-  try {
-    yield* journalSource(journal, dayId).read({ afterSeq });
-  } catch (error) {
-    // Explained here, or damage to the journal would be taken for damage to the store.
-    throw explainStoreFault(error, "The console's database");
   }
 }
 

@@ -45,12 +45,11 @@ export async function updateStore(store: Store, source: SourceSpec, filter: Filt
   if ('paths' in source) return { commandsRead: 0, warnings: await readFiles(store, source) };
   const db = readDatabase(source.database);
   try {
-    const journal = new Journal(db);
-    const days = journal.days().filter(({ id, day, venue }) => {
+    const days = new Journal(db).days().filter(({ id, day, venue }) => {
       const { from = day, to = day, venue: wanted = venue } = filter;
       return source.dayIds ? source.dayIds.includes(id) : from <= day && day <= to && venue === wanted;
     });
-    return { commandsRead: await store.catchUp(journal, days, source.budget), warnings: [] };
+    return { commandsRead: await store.catchUp(db, days, source.budget), warnings: [] };
   } finally {
     db.close();
   }

@@ -2,7 +2,7 @@ import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { summarise } from '../../../app/features/reports/jobs.ts';
+import { fills, report, summarise } from '../../../app/features/reports/jobs.ts';
 import { documentOf } from '../../../app/features/reports/present/document.ts';
 import { textOf } from '../../formats/pdf/read.ts';
 import { startHost } from '../../support/host.ts';
@@ -45,6 +45,23 @@ test('a backlog is read in turns, each of which ends with a day', async () => {
   const turns = [];
   for (let turn = 0; turn < 4; turn++) turns.push((await summarise(job)).commandsRead);
   expect(turns).toEqual([...context.journal.days().map(({ id }) => context.journal.lastSeq(id)), 0]);
+});
+
+test('large days that are read on a thread each give what they give one by one', async () => {
+  const quotes = Array(10_000).fill({ type: 'quote', symbol: 'PAD', bid: '1.00' });
+  const host = await hostWith([...APPROVALS, ...DAYS[0]]);
+  await host.submit(...quotes);
+  await journalize(host, DAYS[1]);
+  await host.submit(...quotes);
+  await journalize(host, DAYS[2]);
+  const database = host.context.db.name;
+  const read = async (name, budget = undefined) => {
+    const job = { store: join(host.dataDir, name), source: { database, budget }, database, filter: {}, cautions: [] };
+    return [await report(job), await fills({ ...job, drill: {}, offset: 0, limit: 100 })];
+  };
+  const together = await read('together.db');
+  expect(totalsOf(together[0])['Price improvement']).toBe('$20.1000');
+  expect(together).toEqual(await read('one-by-one.db', 1e9));
 });
 
 test('a summary that is damaged, or is of another journal, is made again', async () => {
