@@ -1,8 +1,8 @@
 import { Refusal } from '../runtime/refusal.ts';
 
 /** The disk or the database failed us, as opposed to a request that was wrong. */
-export class StoreFault extends Refusal {
-  override readonly name: string = 'StoreFault';
+export class StoreError extends Refusal {
+  override readonly name: string = 'StoreError';
 }
 
 const EXPLANATIONS: readonly (readonly [code: RegExp, explain: (path: string) => string])[] = [
@@ -33,5 +33,5 @@ const EXPLANATIONS: readonly (readonly [code: RegExp, explain: (path: string) =>
 export function explainStoreFault(error: unknown, path: string): unknown {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   const explain = EXPLANATIONS.find(([pattern]) => pattern.test(code))?.[1];
-  return explain ? new StoreFault(explain(path), { cause: error }) : error;
+  return explain ? new StoreError(explain(path), { cause: error }) : error;
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../runtime/refusal.ts';
 import type { Db, Statement } from './database.ts';
-import { explainStoreFault, StoreFault } from './faults.ts';
+import { explainStoreFault, StoreError } from './faults.ts';
 
 /** Bounds how long one commit holds the thread. */
 const MAX_BATCH = 1_000;
@@ -104,7 +104,7 @@ export class GroupCommit {
       return () => unit.resolve(result as never);
     } catch (error) {
       // SQLite may have ended the transaction by itself, and a failing disk spares no other unit anyway.
-      if (!this.#db.inTransaction || explainStoreFault(error, this.#db.name) instanceof StoreFault) throw error;
+      if (!this.#db.inTransaction || explainStoreFault(error, this.#db.name) instanceof StoreError) throw error;
       this.#sql.undo.run();
       this.#sql.release.run();
       this.#hooks.undone();

@@ -1,6 +1,6 @@
 import { Engine, RULEBOOKS } from '../../engine/index.ts';
 import type { Db } from '../store/database.ts';
-import { StoreFault } from '../store/faults.ts';
+import { StoreError } from '../store/faults.ts';
 import type { Journal, JournalEntry, TradingDay } from '../store/journal.ts';
 import { savedSnapshots } from '../store/snapshots.ts';
 
@@ -51,8 +51,8 @@ function restoreLatest(db: Db, day: TradingDay): { engine: Engine; restingOrders
   return { engine: new Engine(RULEBOOKS[day.rulebook]), restingOrders: 0 };
 }
 
-function damaged(db: Db, day: TradingDay, fault: string): StoreFault {
-  return new StoreFault(
+function damaged(db: Db, day: TradingDay, fault: string): StoreError {
+  return new StoreError(
     `${db.name} is damaged: the journal of ${day.day} ${fault}. It has been left as it is. ` +
       'Run "rpi-console restore" to bring back a backup.',
   );

@@ -1,13 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { toCsv } from '../../formats/tables/export.ts';
+import { jobsOf } from '../../runtime/jobs/jobs.ts';
 import { action, query } from '../../runtime/methods.ts';
-import { siblingModule } from '../../runtime/paths.ts';
 import { easternDay } from '../../runtime/time/instant.ts';
-import { runJob } from '../../runtime/worker.ts';
-import type { Verification } from '../../store/verify.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
-import type { RecordsJob } from './records-worker.ts';
+
+const jobs = jobsOf<typeof import('./records-jobs.ts')>(import.meta.url, 'records-jobs');
 
 const search = z.string().max(200);
 
@@ -29,8 +28,7 @@ async function* csvOf(slices: AsyncIterable<readonly object[]>): AsyncGenerator<
 /** The audit trail as a whole, and the folder's checks and backups. */
 export function recordsFeature({ db, venue, audit, files, clock }: HostContext) {
   const stopping = new AbortController();
-  const inWorker = <Result>(job: RecordsJob): Promise<Result> =>
-    runJob(siblingModule(import.meta.url, 'records-worker'), job, stopping);
+  const { signal } = stopping;
 
   return {
     methods: {
@@ -44,11 +42,11 @@ export function recordsFeature({ db, venue, audit, files, clock }: HostContext) 
         ),
       ),
       verify: query(z.object({ keptHash: search.optional() }), ({ keptHash }) =>
-        inWorker<Verification>({ kind: 'verify', path: db.name, keptHash }),
+        jobs.run('verify', { path: db.name, keptHash }, { signal }),
       ),
       backUp: action(['administrator'], z.void(), async (_, { username }) => {
         const file = await files.create(`rpi-console-${easternDay(clock())}.db`, (target) =>
-          inWorker({ kind: 'backup', path: db.name, target }),
+          jobs.run('makeBackup', { path: db.name, target }, { signal }),
         );
         const detail = { bytes: file.size };
         await venue.transact(() => audit.record({ actor: username, action: 'backup.made', subject: 'folder', detail }));
