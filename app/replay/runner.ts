@@ -20,11 +20,16 @@ export async function project<State, Result, Options>(
   options: Options,
   onGap?: (gap: Gap) => void,
 ): Promise<Projected<Result>> {
-  const index = (await source.isWorthSplitting?.()) ? await source.index?.() : undefined;
-  if (index?.isOneDay) {
-    const { foldParts } = await import('./split/parts.ts');
-    const { module, name } = projection;
-    const checkpoints = await foldParts(index, { rulebook: source.rulebook, projection: { module, name }, options });
+  if (await source.isWorthSplitting?.()) {
+    const { foldParts, startThreads } = await import('./split/parts.ts');
+    const work = {
+      rulebook: source.rulebook,
+      projection: { module: projection.module, name: projection.name },
+      options,
+    };
+    startThreads(work.projection);
+    const index = await source.index?.();
+    const checkpoints = index?.isOneDay && (await foldParts(index, work));
     if (checkpoints) {
       for (const gap of index.gaps) onGap?.(gap);
       return { result: projection.merge(checkpoints as State[], options), extent: index.extent };

@@ -5,7 +5,7 @@ import { openFiles } from '../../app/formats/open.ts';
 import { filesSource } from '../../app/replay/files-source.ts';
 import { needsEverySymbol, reachOf } from '../../app/replay/reach.ts';
 import { onlySymbol, project, stepAtTime, symbolOfOrder, symbolOfStep } from '../../app/replay/runner.ts';
-import { OrderIds } from '../../app/replay/split/order-ids.ts';
+import { NameTable } from '../../app/replay/split/name-table.ts';
 import type { Step } from '../../app/replay/step.ts';
 import { symbolName, venueDay } from '../bench/venue-day.ts';
 import { type Files, jsonLines, saved } from '../formats/files.ts';
@@ -229,7 +229,7 @@ test('an open file may grow, but a change to what was indexed is refused', async
 });
 
 test('order ids are remembered as their table grows', () => {
-  const ids = new OrderIds();
+  const ids = new NameTable();
   const numbers = Array.from({ length: 50_000 }, (_, at) => 2 + (at % 999));
   for (const [at, number] of numbers.entries()) ids.set(`o${at}`, number);
   expect(numbers.map((_, at) => ids.get(`o${at}`))).toEqual(numbers);

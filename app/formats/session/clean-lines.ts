@@ -17,7 +17,7 @@ interface Shape {
   readonly values: readonly Field['value'][];
 }
 
-const TIME: Pick<Field, 'clean' | 'value'> = { clean: '"([\\dT:.+Z-]{20,35})"', value: (text) => text };
+const TIME: Pick<Field, 'clean' | 'value'> = { clean: '"([\\dT:.+Z-]+)"', value: (text) => text };
 const MAX_SHAPES = 48;
 const OUTLINE_KEYS = ['time', 'symbol', 'id', 'member'] as const;
 

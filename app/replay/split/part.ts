@@ -18,10 +18,18 @@ export interface Part {
 const WINDOW_BYTES = 48 * 2 ** 20;
 const BATCHES_PER_TURN = 16;
 
+async function load({ module, name }: Part['projection']): Promise<Projection<unknown, unknown, unknown>> {
+  return (await import(module))[name];
+}
+
+/** Has a thread load all that a part will need. */
+export async function prepare(projection: Part['projection']): Promise<void> {
+  await load(projection);
+}
+
 /** Each group's last checkpoint, or `undefined` if a step turns out to need every symbol. */
 export async function foldPart({ layout, selection, options, ...part }: Part): Promise<unknown[] | undefined> {
-  const { module, name } = part.projection;
-  const projection: Projection<unknown, unknown, unknown> = (await import(module))[name];
+  const projection = await load(part.projection);
   const rulebook = RULEBOOKS[part.rulebook];
   const groups = Array.from({ length: selection.groups }, () => {
     const player = projection.playsItself ? undefined : new Player('orders', rulebook);

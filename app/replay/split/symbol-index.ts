@@ -80,7 +80,7 @@ export class SymbolIndex {
   /** The steps of these symbols, of those tied to them, and that reach every symbol. Each gap comes in its turn. */
   *read(names: readonly string[]): Generator<StepBatch> {
     const symbols = this.#symbols;
-    const roots = new Set(names.map((name) => symbols.rootOf(symbols.numberOf(name) ?? EVERY_SYMBOL)));
+    const roots = new Set(names.map((name) => symbols.rootOf(symbols.numberOf(name))));
     const selection = this.#selection(1, (root) => Number(roots.has(root)));
     const { extent, gaps } = this;
     let told = 0;

@@ -1,6 +1,6 @@
 import type { Command } from '../../../engine/commands.ts';
 import { reachOf } from '../reach.ts';
-import { OrderIds } from './order-ids.ts';
+import { NameTable } from './name-table.ts';
 
 /** In place of a symbol's number, for a command that reaches them all. */
 export const EVERY_SYMBOL = 0;
@@ -17,11 +17,11 @@ const LAST_NUMBER = 0xffff;
 export class SymbolTable {
   /** How many commands each number has. */
   readonly counts: number[] = [0, 0];
-  readonly #numbers = new Map<string, number>();
+  readonly #numbers = new NameTable();
   readonly #names: (string | undefined)[] = [undefined, undefined];
   /** A union-find forest of ties. */
   readonly #parents: number[] = [EVERY_SYMBOL, NO_SYMBOL];
-  readonly #ids = new OrderIds();
+  readonly #ids = new NameTable();
 
   /** Takes the next command, of which it reads only the type, symbol and id, and returns its symbol's number. */
   add(command: Command): number {
@@ -30,7 +30,8 @@ export class SymbolTable {
     return number;
   }
 
-  numberOf(symbol: string): number | undefined {
+  /** `EVERY_SYMBOL` for a symbol that no command names. */
+  numberOf(symbol: string): number {
     return this.#numbers.get(symbol);
   }
 
@@ -58,7 +59,7 @@ export class SymbolTable {
       case 'order':
         return this.#ids.get(id as string) || this.#tie(id as string, NO_SYMBOL);
       case 'symbol': {
-        const number = this.#numbers.get(symbol) ?? this.#register(symbol);
+        const number = this.#numbers.get(symbol) || this.#register(symbol);
         return id === undefined ? number : this.#tie(id, number);
       }
     }

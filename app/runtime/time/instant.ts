@@ -19,7 +19,7 @@ export function parseTime(text: string): Nanos | undefined {
 /** As programs write it: with seconds, and with `Z` or a whole offset. */
 export const USUAL_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)$/;
 const FRACTION_AT = 'YYYY-MM-DDTHH:MM:SS.'.length;
-const NANOS_PER_DIGIT = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
+const NANOS_PER_DIGIT = Int32Array.of(0, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1);
 let knownMidnight = { day: -1, offset: 0, time: 0n };
 
 /** Reads only a `USUAL_TIME`. It runs for every line of a file, so it cuts no text until the day or offset changes. */
@@ -41,7 +41,7 @@ export function parseUsualTime(text: string): Nanos | undefined {
   if (hours > 23 || minutes > 59 || seconds > 59) return undefined;
   const decimals = Math.max(0, zoneAt - FRACTION_AT);
   const fraction = digits(text, FRACTION_AT, decimals) * (NANOS_PER_DIGIT[decimals] as number);
-  return knownMidnight.time + BigInt(((hours * 60 + minutes) * 60 + seconds) * 1e9 + fraction);
+  return knownMidnight.time + BigInt((hours * 60 + minutes) * 60 + seconds) * NANOS_PER_SECOND + BigInt(fraction);
 }
 
 function digits(text: string, start: number, count: number): number {

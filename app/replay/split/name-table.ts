@@ -2,35 +2,35 @@ const SLOT = 3;
 const MAX_LOAD = 0.7;
 
 /**
- * The symbol in which each order id first appeared. A day has millions of ids, so this keeps a 64-bit hash of each and
- * not its text. Two ids that hash alike only tie their symbols together without need.
+ * A symbol's number for each of some names: symbols, or order ids. A day has millions of ids, so this keeps a 64-bit
+ * hash of each and not its text. Two names that hash alike only get their symbols played together without need.
  */
-export class OrderIds {
+export class NameTable {
   /** Open addressing. A slot is two halves of a hash and a symbol's number, which is 0 while the slot is free. */
   #slots = new Int32Array(SLOT * 1024);
   #count = 0;
   #low = 0;
   #high = 0;
 
-  /** 0 for an id that is not known. */
-  get(id: string): number {
-    this.#hash(id);
+  /** 0 for a name that is not known. */
+  get(name: string): number {
+    this.#hash(name);
     return this.#slots[find(this.#slots, this.#low, this.#high) + 2] as number;
   }
 
-  set(id: string, symbol: number): void {
+  set(name: string, symbol: number): void {
     if (this.#count * SLOT > this.#slots.length * MAX_LOAD) this.#grow();
-    this.#hash(id);
+    this.#hash(name);
     const at = find(this.#slots, this.#low, this.#high);
     if (this.#slots[at + 2] === 0) this.#count++;
     fill(this.#slots, at, this.#low, this.#high, symbol);
   }
 
-  #hash(id: string): void {
+  #hash(name: string): void {
     let low = 0x811c9dc5 | 0;
-    let high = id.length;
-    for (let at = 0; at < id.length; at++) {
-      const code = id.charCodeAt(at);
+    let high = name.length;
+    for (let at = 0; at < name.length; at++) {
+      const code = name.charCodeAt(at);
       low = Math.imul(low ^ code, 0x01000193);
       high = Math.imul(high + code, 0x5bd1e995);
       high ^= high >>> 15;
