@@ -1,18 +1,17 @@
 import { UNKNOWN_DAY } from '../formats/options.ts';
 import type { CommandRecord, FileRecord, MarketRecord, RecordedRecord } from '../formats/records.ts';
-import { type Day, easternDay, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
+import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
 import { type Gap, NONE, type Step, type StepBatch } from './step.ts';
 
-const NANOS_PER_HOUR = 3_600n * NANOS_PER_SECOND;
+const MIDNIGHT_AFTER = 86_400n * NANOS_PER_SECOND;
 
-/** `easternDay` for a stream of times. An Eastern day turns only on the hour. */
+/** `easternDay` for a stream of times. */
 export function dayFinder(): (time: Nanos) => Day {
   let [from, to, day] = [0n, 0n, UNKNOWN_DAY];
   return (time) => {
     if (time < from || time >= to) {
-      from = time - (time % NANOS_PER_HOUR);
-      to = from + NANOS_PER_HOUR;
       day = easternDay(time);
+      [from, to] = [easternTime(day), easternTime(day, MIDNIGHT_AFTER)];
     }
     return day;
   };

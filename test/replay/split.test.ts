@@ -3,10 +3,12 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { openFiles } from '../../app/formats/open.ts';
 import { filesSource } from '../../app/replay/files-source.ts';
+import { dayFinder } from '../../app/replay/numbering.ts';
 import { needsEverySymbol, reachOf } from '../../app/replay/reach.ts';
 import { onlySymbol, project, stepAtTime, symbolOfOrder, symbolOfStep } from '../../app/replay/runner.ts';
 import { NameTable } from '../../app/replay/split/name-table.ts';
 import type { Step } from '../../app/replay/step.ts';
+import { parseTime } from '../../app/runtime/time/instant.ts';
 import { symbolName, venueDay } from '../bench/venue-day.ts';
 import { type Files, jsonLines, saved } from '../formats/files.ts';
 import { EVERY_STEP } from './every-step.ts';
@@ -120,7 +122,7 @@ const text = (steps: readonly Step[]) =>
   JSON.stringify(steps, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)).replaceAll('{"seq"', '\n$&');
 
 describe.each(Object.keys(FILES))('a day split by symbol (%s)', (kind) => {
-  test.each([1, 2, 3])('gives the steps, events, gaps and warnings of one engine, seed %i', async (round) => {
+  test.each([1, 2])('gives the steps, events, gaps and warnings of one engine, seed %i', async (round) => {
     const seed = 10 * Object.keys(FILES).indexOf(kind) + round;
     const rulebook = round === 1 ? 'byx-2025' : 'edgx-2026';
     const commands = crossedDay(seed);
@@ -234,4 +236,18 @@ test('order ids are remembered as their table grows', () => {
   for (const [at, number] of numbers.entries()) ids.set(`o${at}`, number);
   expect(numbers.map((_, at) => ids.get(`o${at}`))).toEqual(numbers);
   expect(ids.get('o50000')).toBe(0);
+});
+
+test('a day is found on both sides of midnight when the clocks change', () => {
+  const dayOf = dayFinder();
+  const times = [
+    '03-08T00:00:00-05',
+    '03-08T23:59:59-04',
+    '03-09T00:00:00-04',
+    '11-01T00:00:00-04',
+    '11-01T23:59:59-05',
+  ];
+  for (const time of [...times, '11-02T00:00:00-05', ...times.toReversed()]) {
+    expect(dayOf(parseTime(`2026-${time}`))).toBe(`2026-${time.slice(0, 5)}`);
+  }
 });

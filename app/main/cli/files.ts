@@ -12,6 +12,7 @@ export interface FileOptions extends Hints {
 }
 
 const MAX_GAPS_SHOWN = 20;
+const LONG_FILE_BYTES = 512 * 2 ** 20;
 const PROGRESS_EVERY_MS = 1_000;
 
 export function rulebookOption(flags = '--rulebook <name>', description = 'the rules that orders run under'): Option {
@@ -32,9 +33,9 @@ export function withFileOptions(command: Command): Command {
 }
 
 /** Opens files, with their warnings, gaps and progress on standard error. */
-export function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
+export async function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
   const { date, symbol, encoding, dateOrder, decimal } = hints;
-  return openFiles(paths, {
+  const input = await openFiles(paths, {
     date,
     symbol,
     encoding,
@@ -49,6 +50,11 @@ export function openInput(paths: readonly string[], hints: Hints): Promise<Input
       if (gaps > MAX_GAPS_SHOWN) warn(`gap: ${gaps - MAX_GAPS_SHOWN} more are not shown. The console lists them.`);
     },
   });
+  // V8 lets a heap grow to four times what is live, and over a long file it gets there.
+  if (input.sources.some(({ bytes }) => bytes > LONG_FILE_BYTES)) {
+    (await import('node:v8')).setFlagsFromString('--heap-growing-percent=50');
+  }
+  return input;
 }
 
 /** Only at a terminal, and only for a long read. */

@@ -1,12 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import type { Command } from '../../../engine/commands.ts';
-import { CleanLines } from '../../formats/session/clean-lines.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
-import { type Nanos, parseUsualTime } from '../../runtime/time/instant.ts';
-import { dayFinder } from '../numbering.ts';
-import { NONE, type Step } from '../step.ts';
-import { type Layout, lengthIn, type Page, type SpilledStep, symbolIn } from './layout.ts';
+import type { Step } from '../step.ts';
+import { type Layout, lengthIn, type Page, symbolIn } from './layout.ts';
+import { StepParser } from './step-parser.ts';
 import { EVERY_SYMBOL } from './symbol-table.ts';
 
 /** Which steps to read: for each symbol's number, its group from 1, or 0 to pass it over. */
@@ -22,147 +19,140 @@ export interface GroupSteps {
 }
 
 const STEPS_PER_BATCH = 256;
-/** What the window notes of each line: its `seq`, its offset, and its number in the user's file or 0. */
+/** What a window notes of each line: its `seq`, its length, and its number in the user's file or else 0. */
 const NOTES = 3;
 
 /**
- * Reads the selected steps. It gathers `windowBytes` of lines at a time and gives them out group by group, so that a
+ * Reads the selected steps. It takes about `windowBytes` of lines at a time and gives them out group by group, so that a
  * group's books stay in the processor's cache. Within a group the steps are in order.
  */
 export function* readGroups(layout: Layout, selection: Selection, windowBytes: number): Generator<GroupSteps> {
-  using window = new Window(layout, selection, windowBytes);
-  for (const page of layout.pages) {
-    window.add(page);
-    if (window.isFull) yield* window.drain();
-  }
-  yield* window.drain();
+  using window = new Window(layout, selection);
+  for (const page of layout.pages) if (window.plan(page) >= windowBytes) yield* window.read();
+  yield* window.read();
 }
 
+/** Some pages' selected lines, put in order of group by a counting sort. */
 class Window {
   readonly #layout: Layout;
-  readonly #groupOf: Uint16Array;
-  readonly #limit: number;
-  readonly #text: Buffer;
-  readonly #clean = new CleanLines();
-  readonly #dayOf = dayFinder();
-  /** Each group's lines, as places in `#notes`. */
-  readonly #lines: number[][];
-  #notes = new Uint32Array(NOTES * 1024);
-  #noted = 0;
-  #used = 0;
+  readonly #selection: Selection;
+  readonly #parser: StepParser;
+  /** For each group, how much it has planned; while the pages are read, where its next line and notes go. */
+  readonly #textAt: Uint32Array;
+  readonly #notesAt: Uint32Array;
+  #pages: Page[] = [];
+  #bytes = 0;
+  #text = Buffer.alloc(0);
+  #notes = new Uint32Array(0);
   #file: number | undefined;
 
-  constructor(layout: Layout, { groupOf, groups }: Selection, limit: number) {
+  constructor(layout: Layout, selection: Selection) {
     this.#layout = layout;
-    this.#groupOf = groupOf;
-    this.#limit = limit;
-    this.#text = Buffer.allocUnsafeSlow(limit + layout.pages.reduce((most, { bytes }) => Math.max(most, bytes), 0));
-    this.#lines = Array.from({ length: groups }, () => []);
+    this.#selection = selection;
+    this.#parser = new StepParser(layout);
+    this.#textAt = new Uint32Array(selection.groups + 1);
+    this.#notesAt = new Uint32Array(selection.groups + 1);
   }
 
-  get isFull(): boolean {
-    return this.#used >= this.#limit;
+  /** Counts the page in, and returns the bytes planned so far. A page with nothing selected is never read. */
+  plan(page: Page): number {
+    const before = this.#bytes;
+    this.#eachSelected(page, (group, _at, _offset, length) => {
+      (this.#textAt[group] as number) += length;
+      (this.#notesAt[group] as number) += NOTES;
+      this.#bytes += length;
+    });
+    if (this.#bytes > before) this.#pages.push(page);
+    return this.#bytes;
   }
 
-  /** Reads the page in after the lines held, and closes up those of it that are wanted. */
-  add(page: Page): void {
-    const { entries } = this.#layout;
-    const { firstSeq, count, firstLine, lineEnd } = page;
-    let from = this.#used;
-    let isRead = false;
-    for (let at = 0; at < count; at++) {
-      const entry = entries[firstSeq + at - 1] as number;
-      const symbol = symbolIn(entry);
-      const length = lengthIn(entry);
-      const group = this.#groupOf[symbol] as number;
-      if (group !== 0 || symbol === EVERY_SYMBOL) {
-        if (!isRead) this.#read(page);
-        isRead = true;
-        const place = this.#note(firstSeq + at, firstLine === undefined ? 0 : firstLine + at);
-        if (group === 0) for (const lines of this.#lines) lines.push(place);
-        else this.#lines[group - 1]?.push(place);
-        this.#text.copyWithin(this.#used, from, from + length);
-        this.#used += length;
-      }
-      from += length + lineEnd;
+  *read(): Generator<GroupSteps> {
+    const [textAt, notesAt] = [this.#textAt, this.#notesAt];
+    const bytes = toStarts(textAt) + this.#pages.reduce((most, page) => Math.max(most, page.bytes), 0);
+    const notes = toStarts(notesAt);
+    if (bytes > this.#text.length) this.#text = Buffer.allocUnsafeSlow(Math.ceil(1.25 * bytes));
+    if (notes > this.#notes.length) this.#notes = new Uint32Array(Math.ceil(1.25 * notes));
+    for (const page of this.#pages) this.#sortIn(page);
+    for (let group = 1; group < textAt.length; group++) {
+      yield* this.#stepsOf(group, textAt[group - 1] as number, notesAt[group - 1] as number, notesAt[group] as number);
     }
-  }
-
-  *drain(): Generator<GroupSteps> {
-    for (const [index, lines] of this.#lines.entries()) {
-      for (let at = 0; at < lines.length; at += STEPS_PER_BATCH) {
-        yield { group: index + 1, steps: lines.slice(at, at + STEPS_PER_BATCH).map((place) => this.#stepAt(place)) };
-      }
-      lines.length = 0;
-    }
-    this.#used = this.#noted = 0;
+    textAt.fill(0);
+    notesAt.fill(0);
+    this.#pages = [];
+    this.#bytes = 0;
   }
 
   [Symbol.dispose](): void {
     if (this.#file !== undefined) closeSync(this.#file);
   }
 
-  #read({ firstLine, start, bytes, crc }: Page): void {
+  #eachSelected(page: Page, visit: (group: number, at: number, offset: number, length: number) => void): void {
+    const { entries } = this.#layout;
+    const { groupOf, groups } = this.#selection;
+    for (let at = 0, offset = 0; at < page.count; at++) {
+      const entry = entries[page.firstSeq + at - 1] as number;
+      const symbol = symbolIn(entry);
+      const length = lengthIn(entry);
+      if (symbol === EVERY_SYMBOL) for (let group = 1; group <= groups; group++) visit(group, at, offset, length);
+      else if (groupOf[symbol] !== 0) visit(groupOf[symbol] as number, at, offset, length);
+      offset += length + page.lineEnd;
+    }
+  }
+
+  /** The page is read to just after the room for the sorted lines. */
+  #sortIn(page: Page): void {
+    const [text, notes, textAt, notesAt, start] = [this.#text, this.#notes, this.#textAt, this.#notesAt, this.#bytes];
+    this.#readPage(page, text.subarray(start, start + page.bytes));
+    this.#eachSelected(page, (group, at, offset, length) => {
+      const note = notesAt[group] as number;
+      notes[note] = page.firstSeq + at;
+      notes[note + 1] = length;
+      notes[note + 2] = page.firstLine === undefined ? 0 : page.firstLine + at;
+      notesAt[group] = note + NOTES;
+      text.copyWithin(textAt[group] as number, start + offset, start + offset + length);
+      (textAt[group] as number) += length;
+    });
+  }
+
+  #readPage({ firstLine, start, bytes, crc }: Page, into: Buffer): void {
     const { files, spill } = this.#layout;
-    const text = this.#text.subarray(this.#used, this.#used + bytes);
     try {
       if (firstLine !== undefined) this.#file ??= openSync(files[0] as string, 'r');
-      const read = readSync(firstLine === undefined ? spill : (this.#file as number), text, 0, bytes, start);
-      if (read === bytes && crc32(text) === crc) return;
+      const read = readSync(firstLine === undefined ? spill : (this.#file as number), into, 0, bytes, start);
+      if (read === bytes && crc32(into) === crc) return;
     } catch (error) {
       throw new Refusal(`${files[0]} cannot be read again: ${messageOf(error)}.`);
     }
     throw new Refusal(`${files[0]} has changed since it was opened. Open it again.`);
   }
 
-  #note(seq: number, line: number): number {
-    const place = this.#noted;
-    if (place === this.#notes.length) {
-      const notes = new Uint32Array(2 * place);
-      notes.set(this.#notes);
-      this.#notes = notes;
+  *#stepsOf(group: number, textStart: number, notesStart: number, notesEnd: number): Generator<GroupSteps> {
+    for (let from = notesStart, start = textStart; from < notesEnd; from += NOTES * STEPS_PER_BATCH) {
+      const notes = this.#notes.subarray(from, Math.min(notesEnd, from + NOTES * STEPS_PER_BATCH));
+      let end = start;
+      for (let at = 1; at < notes.length; at += NOTES) end += notes[at] as number;
+      yield { group, steps: this.#parse(this.#text.toString('latin1', start, end), notes) };
+      start = end;
     }
-    this.#notes[place] = seq;
-    this.#notes[place + 1] = this.#used;
-    this.#notes[place + 2] = line;
-    this.#noted += NOTES;
-    return place;
   }
 
-  #stepAt(place: number): Step {
-    const seq = this.#notes[place] as number;
-    const start = this.#notes[place + 1] as number;
-    const line = this.#notes[place + 2] as number;
-    const end = start + lengthIn(this.#layout.entries[seq - 1] as number);
-    if (line === 0) return this.#spilledStep(seq, JSON.parse(this.#text.toString('utf8', start, end)));
-    const text = this.#text.toString('latin1', start, end);
-    const command = this.#clean.read(text) ?? this.#learn(text);
-    const time = command.time === undefined ? undefined : parseUsualTime(command.time);
-    return this.#step(seq, 0, line, time, time, command, undefined);
+  #parse(text: string, notes: Uint32Array): Step[] {
+    const steps: Step[] = [];
+    for (let at = 0, start = 0; at < notes.length; at += NOTES) {
+      const end = start + (notes[at + 1] as number);
+      steps.push(this.#parser.parse(text.slice(start, end), notes[at] as number, notes[at + 2] as number));
+      start = end;
+    }
+    return steps;
   }
+}
 
-  #spilledStep(seq: number, [file, line, time, clock, presumed, command]: SpilledStep): Step {
-    const nanos = (text: string): Nanos | undefined => (text === '' ? undefined : BigInt(text));
-    return this.#step(seq, file, line, nanos(time), nanos(clock), command, presumed || undefined);
+/** Turns sizes into the offsets at which they start, and returns their sum. */
+function toStarts(sizes: Uint32Array): number {
+  let sum = 0;
+  for (const [at, size] of sizes.entries()) {
+    sizes[at] = sum;
+    sum += size;
   }
-
-  #learn(text: string): Command {
-    const command: Command = JSON.parse(text);
-    this.#clean.learn(command.type, Object.keys(command));
-    return command;
-  }
-
-  #step(
-    seq: number,
-    fileNumber: number,
-    line: number,
-    time: Nanos | undefined,
-    clock: Nanos | undefined,
-    command: Command,
-    presumed: true | undefined,
-  ): Step {
-    const file = this.#layout.files[fileNumber] as string;
-    const day = time === undefined ? this.#layout.undated : this.#dayOf(time);
-    return { seq, file, line, time, day, clock, input: command, command, events: NONE, recorded: NONE, presumed };
-  }
+  return sum;
 }

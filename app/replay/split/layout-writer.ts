@@ -47,7 +47,7 @@ export class LayoutWriter {
     let latestTime: Nanos | undefined;
     for (let at = 0; at < steps.length; at++) {
       const { command, time } = steps[at] as Step;
-      const length = spilled ? Buffer.byteLength(spilled[at] as string) : (stored?.items[at]?.length as number);
+      const length = (spilled ?? stored?.items)?.[at]?.length as number;
       if (length > MAX_LINE_BYTES) throw new CannotLayOut();
       entries[at] = entryOf(this.#symbols.add(command as Command), length);
       if (time !== undefined && (latestTime === undefined || time > latestTime)) latestTime = time;
@@ -81,7 +81,7 @@ export class LayoutWriter {
   }
 
   /** A `SpilledStep`. */
-  #spilledLine({ file, line, time, clock, presumed, command }: Step, json = JSON.stringify(command)): string {
+  #spilledLine({ file, line, time, clock, presumed, command }: Step, json = asciiJson(command)): string {
     // JSON has no number for a quantity such as 1e999.
     if (json.includes('":null')) throw new CannotLayOut();
     if (!this.#files.includes(file)) this.#files.push(file);
@@ -110,6 +110,11 @@ function lineEndIfReusable(
     ends -= json.length;
   }
   return [1, 2].find((lineEnd) => ends === lineEnd * steps.length);
+}
+
+function asciiJson(value: unknown): string {
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[\x80-\uffff]/g, escaped);
 }
 
 function openSpillFile(): number {

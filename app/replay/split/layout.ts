@@ -15,7 +15,7 @@ export interface Layout {
 }
 
 /**
- * A few hundred consecutive steps, a line each. Lines that a program wrote stay in the user's file. Any page that
+ * A few hundred consecutive steps, a line of ASCII each. Lines that a program wrote stay in the user's file. Any page that
  * needed more to read it (another format or spelling, a time inherited or out of order) is written to the spill file.
  */
 export interface Page {
