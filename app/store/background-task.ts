@@ -1,7 +1,7 @@
 import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreFault } from './faults.ts';
 
-/** Upkeep of the store that nobody waits for, one run at a time. A failure loses nothing, and a later run makes it up. */
+/** Maintenance that nobody waits for, one run at a time. A failure loses nothing, and a later run tries again. */
 export class BackgroundTask {
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;

@@ -6,7 +6,7 @@ import { explainStoreFault } from './faults.ts';
 import { IN_FOLDER } from './layout.ts';
 
 /**
- * Makes this process the folder's only writer, and returns the way to let go.
+ * Makes this process the folder's only writer, and returns a function that releases the lock.
  * The lock is the operating system's, taken through SQLite, so a crash leaves no stale lock behind.
  */
 export function lockFolder(dataDir: string): () => void {

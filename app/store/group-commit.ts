@@ -103,7 +103,7 @@ export class GroupCommit {
       this.#sql.release.run();
       return () => unit.resolve(result as never);
     } catch (error) {
-      // SQLite may have ended the transaction by itself, and a failing disk spares no other unit anyway.
+      // SQLite may have ended the transaction by itself, and a failing disk would fail the other units too.
       if (!this.#db.inTransaction || explainStoreFault(error, this.#db.name) instanceof StoreError) throw error;
       this.#sql.undo.run();
       this.#sql.release.run();

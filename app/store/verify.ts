@@ -6,7 +6,7 @@ export interface Verification {
   /** Sentences for a person. None means that the records are intact. */
   readonly faults: readonly string[];
   readonly firstAltered: number | null;
-  /** The last record that the chain vouches for. */
+  /** The last record before any break in the hash chain. */
   readonly head: AuditHead;
   readonly commands: number;
 }

@@ -27,7 +27,7 @@ export function claimFolder(dataDir: string, mode: Mode): { db: Db; isNewDemo: b
     db.close();
     throw error;
   }
-  // A demo whose first start was cut short holds nothing of anyone's.
+  // A demo whose first start was cut short holds no user's data, so it is made again.
   db.close();
   rmSync(databasePath(dataDir));
   return claimFolder(dataDir, mode);

@@ -4,7 +4,7 @@ import type { Clock } from '../runtime/time/clock.ts';
 import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
 import type { Db } from '../store/database.ts';
 import { Journal, type JournalEntry, type TradingDay } from '../store/journal.ts';
-import { keepStanding, standingCommands } from '../store/standing-commands.ts';
+import { keepOpeningCommand, openingCommands } from '../store/opening-commands.ts';
 import { JournalTime } from './journal-time.ts';
 import { recover, type SnapshotPoint } from './recovery.ts';
 
@@ -60,7 +60,7 @@ export class Sequencer {
     const events = engine.apply(timed);
     const entry = { dayId: this.#day.id, seq: engine.seq, source, command: timed, events };
     if ((command.type === 'rmo' || command.type === 'symbol') && events[0]?.type !== 'rejected') {
-      keepStanding(this.#db, this.#day.venue, command);
+      keepOpeningCommand(this.#db, this.#day.venue, command);
     }
     this.#onEntry(entry);
     return entry;
@@ -79,6 +79,6 @@ export class Sequencer {
     const rulebook = RULEBOOKS[name];
     this.#day = this.#journal.openDay(this.#time.day, rulebook, this.#time.next());
     this.#engine = new Engine(rulebook);
-    for (const command of standingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
+    for (const command of openingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
   }
 }

@@ -5,8 +5,8 @@ import type { Clock } from '../runtime/time/clock.ts';
 import type { Db } from '../store/database.ts';
 import { GroupCommit } from '../store/group-commit.ts';
 import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../store/journal.ts';
+import { keepOpeningCommand } from '../store/opening-commands.ts';
 import { removeSnapshotFile, saveSnapshotRow } from '../store/snapshots.ts';
-import { keepStanding } from '../store/standing-commands.ts';
 import { WalCheckpointer } from '../store/wal-checkpointer.ts';
 import { Sequencer } from './sequencer.ts';
 import { SnapshotScheduler } from './snapshot-scheduler.ts';
@@ -14,7 +14,7 @@ import { SnapshotScheduler } from './snapshot-scheduler.ts';
 /** A commit takes no more work once it holds this many commands, which bounds how long it holds the thread. */
 const COMMANDS_A_COMMIT = 1_000;
 
-/** The engine, to look at. Only the venue gives it commands. */
+/** The engine, read-only. Only the venue gives it commands. */
 export type LiveEngine = Omit<Engine, 'apply'>;
 
 /** What work may do inside a commit, besides running its own SQL. */
@@ -44,9 +44,9 @@ export class Venue {
   readonly #rollback = new Signal();
   readonly #failure = new Signal<[error: unknown]>();
 
-  /** Hears every entry inside its transaction, with the engine just past it. What it writes commits with the entry. */
+  /** Called for each entry inside its transaction, right after the engine applied it. Writes commit with the entry. */
   readonly onEntry = this.#entry.on;
-  /** Hears each commit's entries, which may be none, once they are on disk. */
+  /** Called with each commit's entries, which may be none, once they are on disk. */
   readonly onCommit = this.#commit.on;
   /** Entries that `onEntry` announced were undone: state kept in memory must be read again from the store. */
   readonly onRollback = this.#rollback.on;
@@ -85,7 +85,7 @@ export class Venue {
       submit: (command, source) => this.#sequencer.submit(command, source),
       setRmo: (venue, command, source) => {
         if (venue === this.day.venue) this.#sequencer.submit(command, source);
-        else keepStanding(db, venue, command);
+        else keepOpeningCommand(db, venue, command);
       },
       changeRulebook: (rulebook, source) => this.#sequencer.changeRulebook(rulebook, source),
       afterCommit: (effect) => void this.#effects.push(effect),

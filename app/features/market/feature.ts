@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../../protocol/command-fields.ts';
 import { action, query } from '../../runtime/methods.ts';
 import { millisOf } from '../../runtime/time/instant.ts';
-import { standingCommands } from '../../store/standing-commands.ts';
+import { openingCommands } from '../../store/opening-commands.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { boardDelta, liveBook } from './board.ts';
 import { deskCommandSchema, submitFromDesk } from './desk.ts';
@@ -37,7 +37,7 @@ export function marketFeature(context: HostContext) {
       ),
       rliHistory: query(recent.extend({ symbol }), async (input) => rliHistory(await live.today(), journal, input)),
       approvedRmos: query(z.void(), () =>
-        standingCommands(db, venue.day.venue).flatMap((command) =>
+        openingCommands(db, venue.day.venue).flatMap((command) =>
           command.type === 'rmo' && command.status === 'approved' ? command.member : [],
         ),
       ),
