@@ -50,7 +50,7 @@ export function investigationFeature(context: HostContext) {
       whatIf: query(inInvestigation.extend({ against: z.enum(RULEBOOK_NAMES) }), ({ id, against }, caller) => {
         const current = investigations.get(caller, id);
         current.cancelTasks(COMPARING);
-        return current.run(COMPARING, 'whatIf', { spec: current.opened.spec, against });
+        return current.run(COMPARING, 'compare', { spec: current.opened.spec, against });
       }),
     },
     start(): void {

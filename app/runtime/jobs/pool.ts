@@ -13,9 +13,10 @@ const THREADS: Readonly<Record<Lane, number>> = { resident: 16, long: 4, part: C
 export const MAX_QUEUED = 1_000;
 const IDLE_MS = 10_000;
 
-function heapLimitMb(): number {
+/** V8 lets garbage pile up in proportion to the limit, and a resident job may hold it all day, so its limit is lower. */
+function heapLimitMb(lane: Lane): number {
   const chosen = Number(process.env.RPI_JOB_MEMORY_MB);
-  return chosen >= 32 ? chosen : Math.min(4_096, Math.floor(totalmem() / 2 ** 21));
+  return chosen >= 32 ? chosen : Math.min(lane === 'resident' ? 768 : 4_096, Math.floor(totalmem() / 2 ** 21));
 }
 
 /** Admits a lane's jobs in the order they came. */
@@ -45,9 +46,10 @@ class LaneQueue {
 }
 
 const queues: Partial<Record<Lane, LaneQueue>> = {};
-let pool: Promise<Piscina<Assignment, void>> | undefined;
+/** By memory limit, which Piscina sets once for all of its threads. */
+const pools: Record<number, Promise<Piscina<Assignment, void>>> = {};
 
-async function startPool(): Promise<Piscina<Assignment, void>> {
+async function startPool(limitMb: number): Promise<Piscina<Assignment, void>> {
   const { Piscina } = await import('piscina');
   return new Piscina<Assignment, void>({
     filename: siblingModule(import.meta.url, 'thread').href,
@@ -57,7 +59,7 @@ async function startPool(): Promise<Piscina<Assignment, void>> {
     idleTimeout: IDLE_MS,
     // Node gives a thread at its limit 16 MB more in which to stop. A larger young generation can overrun that in one
     // collection, which ends the whole process.
-    resourceLimits: { maxOldGenerationSizeMb: heapLimitMb(), maxYoungGenerationSizeMb: 48 },
+    resourceLimits: { maxOldGenerationSizeMb: limitMb, maxYoungGenerationSizeMb: 48 },
     // An idle thread must keep its event loop turning, to finish closing what its last job opened.
     atomics: 'disabled',
     recordTiming: false,
@@ -82,8 +84,9 @@ export async function schedule(lane: Lane, port: MessagePort, signal?: AbortSign
 }
 
 async function runOnThread(assignment: Assignment, signal: AbortSignal): Promise<void> {
-  pool ??= startPool();
-  const piscina = await pool;
+  const limitMb = heapLimitMb(assignment.lane);
+  pools[limitMb] ??= startPool(limitMb);
+  const piscina = await pools[limitMb];
   if (signal.aborted) throw cancelled();
   const stop = new AbortController();
   let exited: Promise<unknown> | undefined;
@@ -101,7 +104,7 @@ async function runOnThread(assignment: Assignment, signal: AbortSignal): Promise
     if (signal.aborted) throw cancelled();
     if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw new Refusal(
-      `The work ran out of memory at its limit of ${heapLimitMb()} MB. ` +
+      `The work ran out of memory at its limit of ${limitMb} MB. ` +
         'Ask about less at once, or start the console with a higher RPI_JOB_MEMORY_MB.',
     );
   } finally {

@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import type { FileHandle } from '../../../runtime/files.ts';
-import { siblingModule } from '../../../runtime/paths.ts';
+import { type InputOf, jobsOf, type ResultOf } from '../../../runtime/jobs/jobs.ts';
 import { messageOf, Refusal } from '../../../runtime/refusal.ts';
-import { runJob } from '../../../runtime/worker.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Evidence } from '../incidents/evidence.ts';
 import type { Archived, Spot } from '../incidents/vocabulary.ts';
 import { type SourceSpec, withoutFolders } from '../input/source-spec.ts';
-import type { Jobs } from './jobs-worker.ts';
 import { RemoteTimeline } from './remote.ts';
 import type { Summary } from './timeline-queries.ts';
+
+type Jobs = typeof import('./jobs.ts');
+
+const jobs = jobsOf<Jobs>(import.meta.url, 'jobs');
 
 /** What to open, once any unpacking or checking is done. */
 export interface Plan {
@@ -117,13 +119,10 @@ export class Investigation {
   }
 
   /** Runs a job whose progress the screen shows, and which the operator may cancel. */
-  run<Name extends keyof Jobs>(
-    label: string,
-    name: Name,
-    input: Parameters<Jobs[Name]>[0],
-  ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
-    const module = siblingModule(import.meta.url, 'jobs-worker');
-    return this.#track(label, (signal, onProgress) => runJob(module, { name, input }, { signal, onProgress }));
+  run<Name extends keyof Jobs>(label: string, name: Name, input: InputOf<Jobs[Name]>): Promise<ResultOf<Jobs[Name]>> {
+    return this.#track(label, (signal, report) =>
+      jobs.run(name, input, { signal, onProgress: (share) => report(share as number) }),
+    );
   }
 
   cancelTasks(label?: string): void {

@@ -1,43 +1,38 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
-import { siblingModule } from '../../../runtime/paths.ts';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { jobsOf } from '../../../runtime/jobs/jobs.ts';
+import { errorOf } from '../../../runtime/jobs/messages.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { SourceSpec } from '../input/source-spec.ts';
+import type { Request, Response } from './timeline-job.ts';
 import type { TimelineQueries } from './timeline-queries.ts';
-import type { Request, Response, TimelineJob } from './timeline-worker.ts';
 
-/** Left alone on a large machine, V8 lets garbage pile up to several times what is in use. */
-const HEAP_LIMITS = { maxOldGenerationSizeMb: 768, maxYoungGenerationSizeMb: 96 };
+const jobs = jobsOf<typeof import('./timeline-job.ts')>(import.meta.url, 'timeline-job');
 
 /** A timeline on a thread of its own, so that matching never waits for it. The first question opens it. */
 export class RemoteTimeline {
-  readonly #worker: Worker;
+  readonly #port: MessagePort;
   readonly #folder: string;
+  readonly #stop = new AbortController();
+  readonly #job: Promise<void>;
   readonly #waiting = new Map<number, PromiseWithResolvers<unknown>>();
   #lastId = 0;
   #ended: Error | undefined;
 
   /** `folder` is scratch space, and goes when the timeline is closed. */
   constructor(spec: SourceSpec, folder: string, onProgress?: (share: number) => void) {
-    const job: TimelineJob = { spec, scratchPath: join(folder, 'timeline.db') };
+    const { port1, port2: port } = new MessageChannel();
+    const input = { spec, scratchPath: join(folder, 'timeline.db'), port };
     this.#folder = folder;
-    this.#worker = new Worker(siblingModule(import.meta.url, 'timeline-worker'), {
-      workerData: job,
-      resourceLimits: HEAP_LIMITS,
-    });
-    this.#worker.on('message', (response: Response) => {
-      if (response.kind === 'progress') return onProgress?.(response.share);
+    this.#job = jobs
+      .run('serveTimeline', input, { lane: 'resident', signal: this.#stop.signal, onProgress, transfer: [port] })
+      .catch((error) => this.#end(error));
+    this.#port = port1.on('message', (response: Response) => {
       const answer = this.#waiting.get(response.id);
       this.#waiting.delete(response.id);
-      if (response.kind === 'result') answer?.resolve(response.result);
-      else answer?.reject(new (response.kind === 'refusal' ? Refusal : Error)(response.message));
-    });
-    this.#worker.on('error', (error: NodeJS.ErrnoException) => {
-      const isTooLarge = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
-      this.#end(
-        isTooLarge ? new Refusal('The books in these records do not fit in memory. Split them by symbol.') : error,
-      );
+      if ('failure' in response) answer?.reject(errorOf(response.failure));
+      else answer?.resolve(response.result);
     });
   }
 
@@ -53,13 +48,15 @@ export class RemoteTimeline {
     const answer = Promise.withResolvers<unknown>();
     const id = ++this.#lastId;
     this.#waiting.set(id, answer);
-    this.#worker.postMessage({ id, method, input } satisfies Request);
+    this.#port.postMessage({ id, method, input } satisfies Request);
     return answer.promise as Promise<Awaited<ReturnType<TimelineQueries[Method]>>>;
   }
 
   async close(): Promise<void> {
     this.#end(new Refusal('That replay has been closed.'));
-    await this.#worker.terminate();
+    this.#stop.abort();
+    await this.#job;
+    this.#port.close();
     await rm(this.#folder, { recursive: true, force: true });
   }
 

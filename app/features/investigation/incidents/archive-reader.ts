@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputFile } from '../../../formats/input/file.ts';
 import { readZip } from '../../../formats/tables/zip.ts';
 import { safeFileName } from '../../../runtime/files.ts';
+import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import type { FilesSpec } from '../input/source-spec.ts';
 import { writeFingerprinted } from './evidence.ts';
 import { ARCHIVE_FORMAT, MANIFEST, type Manifest, manifestSchema } from './manifest.ts';
@@ -29,7 +30,7 @@ export function isArchive(path: string): boolean {
 /** Unpacks an archive's inputs into `folder`, and holds each against its hash. */
 export async function readArchive(
   { path, folder }: { readonly path: string; readonly folder: string },
-  report: (share: number) => void,
+  { report }: JobContext<number>,
 ): Promise<{ spec: FilesSpec; archived: Archived }> {
   const file = await InputFile.open(path, {});
   const parts = await readZip(file).catch(() => {

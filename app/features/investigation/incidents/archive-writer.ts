@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Zip, ZipDeflate } from 'fflate';
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
 import { commandLine, eventLine } from '../../../formats/session/write.ts';
+import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { VERSION } from '../../../runtime/version.ts';
 import { readDatabase } from '../../../store/database.ts';
@@ -32,7 +33,7 @@ export interface Export {
 type Part = readonly [name: string, read: () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>];
 
 /** The result is worked out afresh from the very files that go in, which is what another machine will do. */
-export async function writeArchive(job: Export, report: (share: number) => void): Promise<Fingerprint> {
+export async function writeArchive(job: Export, { report }: JobContext<number>): Promise<Fingerprint> {
   const { incident, exportedAt, exportedBy } = job;
   const { spec, inputs } = await stage(job);
   if (inputs.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_ARCHIVE_BYTES) {
@@ -89,7 +90,9 @@ async function stage({
     const { inputs, hints, rulebook } = evidence;
     return { spec: { kind: 'files', paths: checkInputs({ dataDir, inputs }), hints, rulebook }, inputs };
   }
-  const journal = new Journal(readDatabase(database));
+  const db = readDatabase(database);
+  using _ = { [Symbol.dispose]: () => db.close() };
+  const journal = new Journal(db);
   const day = journal.day(evidence.dayId);
   if (!day) throw new Refusal('This console has no such day in its journal.');
   const name = `journal-${day.day}.jsonl`;

@@ -6,6 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
 import type { Hints } from '../../../formats/options.ts';
 import { safeFileName } from '../../../runtime/files.ts';
+import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { evidencePath, fileChunks } from '../../../store/evidence.ts';
 import { sha256OfChunks } from '../../../store/sha256.ts';
@@ -68,7 +69,7 @@ interface Keeping {
 /** Copies files into the data folder, so that a bookmark still opens when the originals are gone. */
 export async function keepInputs(
   { dataDir, scratch, files }: Keeping,
-  report: (share: number) => void,
+  { report }: JobContext<number>,
 ): Promise<KeptInput[]> {
   const kept: KeptInput[] = [];
   for (const { path, modifiedMs } of files) {

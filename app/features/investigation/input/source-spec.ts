@@ -32,7 +32,7 @@ export interface OpenedFile {
   readonly modifiedMs: number;
 }
 
-export interface OpenedSource {
+export interface OpenedSource extends Disposable {
   readonly source: Source;
   /** With any that was found beside the ones named. */
   readonly files: readonly OpenedFile[];
@@ -40,7 +40,7 @@ export interface OpenedSource {
   readonly warnings: ReadonlySet<string>;
 }
 
-/** For a worker, whose end closes the journal's connection. `onProgress` hears each whole percent, as a share of 1. */
+/** `onProgress` hears each whole percent, as a share of 1. */
 export async function openSource(spec: SourceSpec, onProgress: (share: number) => void): Promise<OpenedSource> {
   let percent = 0;
   const report = (share: number): void => {
@@ -50,11 +50,9 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
   };
   const warnings = new Set<string>();
   if (spec.kind === 'journal') {
-    return {
-      source: journalSource(new Journal(readDatabase(spec.database)), spec.dayId, report),
-      files: [],
-      warnings,
-    };
+    const db = readDatabase(spec.database);
+    const source = journalSource(new Journal(db), spec.dayId, report);
+    return { source, files: [], warnings, [Symbol.dispose]: () => void db.close() };
   }
   const input = await openFiles(spec.paths, {
     ...spec.hints,
@@ -69,7 +67,7 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
       modifiedMs: statSync(each).mtimeMs,
     })),
   );
-  return { source: filesSource(input, spec.rulebook), files, warnings };
+  return { source: filesSource(input, spec.rulebook), files, warnings, [Symbol.dispose]() {} };
 }
 
 /** Shortens paths to file names, since an upload's folder means nothing to the operator. */
