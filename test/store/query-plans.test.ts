@@ -3,6 +3,7 @@ import Database from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openDatabase } from '../../app/store/database.ts';
 import { startHost } from '../support/host.ts';
+import { scratchFolder } from '../support/scratch.ts';
 import { writeEveryRecord } from './every-record.ts';
 
 const GROWS_WITH_TRADING = ['journal', 'port_messages', 'spent_cl_ord_ids', 'market_index'];
@@ -34,4 +35,11 @@ test('trading, a restart and the turn of the day scan no table that grows with t
     ).not.toEqual([]);
     expect(steps.filter(({ step }) => step.startsWith(`SCAN ${table}`))).toEqual([]);
   }
+});
+
+test("removing a port does not scan the other ports' messages", () => {
+  const db = openDatabase(scratchFolder());
+  onTestFinished(() => void db.close());
+  const steps = planOf(db, 'DELETE FROM ports WHERE id = ?').filter((step) => step.includes('port_messages'));
+  expect(steps).toEqual([expect.stringMatching(/^SEARCH/)]);
 });
