@@ -3,7 +3,7 @@ import { Signal } from './signal.ts';
 /** However fast the market runs, screens hear of it at this pace. */
 const INTERVAL_MS = 100;
 
-/** Tells screens which topics have changed, so that they ask again. It carries no data, and so needs no role. */
+/** Tells screens which topics have changed, so that they query again. It carries no data, and so needs no role. */
 export class Changes {
   readonly #signal = new Signal<[topics: readonly string[]]>();
   readonly #topics = new Set<string>();

@@ -31,7 +31,7 @@ export class Accounts {
     this.record(actor, 'changed', username, { before, now });
   }
 
-  /** Also lifts the throttle and ends the operator's sessions. */
+  /** Also lifts the throttle and signs the operator out. */
   async setPassphrase(username: string, passphrase: string, actor: string): Promise<void> {
     const { venue, db, operators, sessions } = this.#context;
     const hash = await hashPassphrase(passphrase);

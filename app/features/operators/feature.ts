@@ -27,7 +27,7 @@ const roles = z
   .refine((chosen) => chosen.length === 1 || !chosen.includes('read-only'), 'Read-only goes with no other role.');
 const profile = z.object({ username, name: requiredLine("the operator's name"), roles });
 
-/** Sign-in, and the administrator's care of accounts. */
+/** Sign-in, and the administration of accounts. */
 export function operatorsFeature(context: HostContext) {
   const { venue, operators, sessions, changes } = context;
   const accounts = new Accounts(context);

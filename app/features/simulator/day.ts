@@ -18,7 +18,7 @@ export interface DayOptions {
   /** How many the ordinary RMOs send. There are about four commands to each. */
   readonly retailOrders: number;
   readonly rulebook?: RulebookName;
-  /** Whether the wayward RMO misbehaves, once, in the middle of the day. */
+  /** Whether the algorithmic RMO misbehaves, once, in the middle of the day. */
   readonly wayward?: boolean;
   readonly listings?: readonly Listing[];
 }

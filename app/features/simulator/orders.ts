@@ -6,8 +6,8 @@ import { inside, rpiTickAt, type TwoSided, tickAt } from './prices.ts';
 import type { Random } from './random.ts';
 import { retailSize } from './retail-sizes.ts';
 
-/** An order, but for whose it is and where it goes. */
-export type Terms = Omit<OrderCommand, 'type' | 'id' | 'member' | 'symbol' | 'side'>;
+/** An order without its id, member, symbol and side. */
+export type OrderInstructions = Omit<OrderCommand, 'type' | 'id' | 'member' | 'symbol' | 'side'>;
 
 /** What a simulated trader looks at. */
 export interface Scene {
@@ -20,55 +20,55 @@ export interface Scene {
 const ACCOUNTS_PER_RMO = 90_000;
 
 /** The nearest thing to `wanted` that the rulebook has, and that can trade at this price. */
-export function restingOrder(scene: Scene, wanted: Interest): Terms {
+export function restingOrder(scene: Scene, wanted: Interest): OrderInstructions {
   const { rulebook, nbbo } = scene;
   if (wanted === 'displayed') return displayed(scene);
   if (wanted === 'hidden' || (nbbo.bid < DOLLAR && rulebook.subDollarRpi !== 'trades')) return hidden(scene);
   return wanted === 'enhanced-rpi' && rulebook.stepUp ? enhancedRpi(scene) : rpi(scene);
 }
 
-export function retailOrder(scene: Scene): Terms {
+export function retailOrder(scene: Scene): OrderInstructions {
   const { random, rulebook } = scene;
-  const terms: Terms = {
+  const instructions: OrderInstructions = {
     qty: retailSize(random),
     retail: random.chance(0.7) ? 1 : 2,
     account: `A${10_000 + random.between(0, ACCOUNTS_PER_RMO - 1)}`,
     ...(rulebook.retailCapacities.includes('riskless') && random.chance(0.15) && { capacity: 'riskless' }),
   };
-  if (rulebook.retailMayRest && terms.qty <= 1_000 && random.chance(0.15)) {
-    return { ...terms, retail: 2, tif: 'day', price: limit(scene, 0), retailPriority: rulebook.retailPriority };
+  if (rulebook.retailMayRest && instructions.qty <= 1_000 && random.chance(0.15)) {
+    return { ...instructions, retail: 2, tif: 'day', price: limit(scene, 0), retailPriority: rulebook.retailPriority };
   }
-  if (random.chance(0.2)) return terms;
-  if (rulebook.retailPegs.includes('midpoint') && random.chance(0.05)) return { ...terms, peg: 'midpoint' };
-  return { ...terms, price: limit(scene, spreadOf(scene)) };
+  if (random.chance(0.2)) return instructions;
+  if (rulebook.retailPegs.includes('midpoint') && random.chance(0.05)) return { ...instructions, peg: 'midpoint' };
+  return { ...instructions, price: limit(scene, spreadOf(scene)) };
 }
 
 /** A professional's order that crosses the spread. */
-export function takingOrder(scene: Scene): Terms {
+export function takingOrder(scene: Scene): OrderInstructions {
   return { qty: lots(scene, 6), price: limit(scene, spreadOf(scene)), tif: 'ioc' };
 }
 
-function displayed(scene: Scene): Terms {
+function displayed(scene: Scene): OrderInstructions {
   const { random } = scene;
   const price = limit(scene, -random.pick([0, 0, 0, 1, 1, 2, 3]) * tickOf(scene));
-  return random.weighted<Terms>([
+  return random.weighted<OrderInstructions>([
     [{ qty: lots(scene, 12), price }, 7],
     [{ qty: 1_000 + lots(scene, 30), price, maxFloor: lots(scene, 3) }, 2],
     [{ qty: lots(scene, 8), price, discretion: displayPrice(tickAt(scene.nbbo.ask)) }, 1],
   ]);
 }
 
-function hidden(scene: Scene): Terms {
+function hidden(scene: Scene): OrderInstructions {
   const { random } = scene;
   const qty = lots(scene, 10);
-  return random.weighted<Terms>([
+  return random.weighted<OrderInstructions>([
     [{ qty, price: limit(scene, withinHalfSpread(scene, tickOf(scene))), display: false }, 6],
     [{ qty, peg: 'midpoint' }, 2],
     [{ qty, peg: 'primary' }, 2],
   ]);
 }
 
-function rpi(scene: Scene): Terms {
+function rpi(scene: Scene): OrderInstructions {
   const { random, nbbo, side } = scene;
   const qty = lots(scene, 15);
   const amount = random.between(1, 9) * rpiTickAt(nbbo.bid);
@@ -79,7 +79,7 @@ function rpi(scene: Scene): Terms {
   return { qty, rpi: true, peg: 'primary', offset: displayPrice(offset), price: displayPrice(cap) };
 }
 
-function enhancedRpi(scene: Scene): Terms {
+function enhancedRpi(scene: Scene): OrderInstructions {
   const stepUp = scene.nbbo.bid < DOLLAR ? MIL : Math.ceil(spreadOf(scene) / (2 * CENT)) * CENT;
   return { ...rpi(scene), stepUp: displayPrice(stepUp) };
 }

@@ -5,7 +5,7 @@ import type { BookView, OrderView, QuoteView } from '../../../engine/views.ts';
 import { type DemoMember, LIQUIDITY_PROVIDERS, ORDINARY_RMOS } from '../../venue/demo-members.ts';
 import type { LiveEngine } from '../../venue/venue.ts';
 import type { Listing } from './listings.ts';
-import { restingOrder, retailOrder, type Scene, type Terms, takingOrder } from './orders.ts';
+import { type OrderInstructions, restingOrder, retailOrder, type Scene, takingOrder } from './orders.ts';
 import { isOrderly, tickAt, wander } from './prices.ts';
 import type { Random, Weighted } from './random.ts';
 
@@ -98,8 +98,8 @@ export class SimulatedTraders {
     return { random: this.#random, rulebook: this.#engine.rulebook, nbbo: view.nbbo, side };
   }
 
-  order(symbol: string, side: Side, { mpid }: DemoMember, terms: Terms): OrderCommand {
-    return { type: 'order', id: `${ID_PREFIX}${this.#engine.seq + 1}`, member: mpid, symbol, side, ...terms };
+  order(symbol: string, side: Side, { mpid }: DemoMember, instructions: OrderInstructions): OrderCommand {
+    return { type: 'order', id: `${ID_PREFIX}${this.#engine.seq + 1}`, member: mpid, symbol, side, ...instructions };
   }
 
   #away(symbol: string): QuoteView {

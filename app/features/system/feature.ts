@@ -69,7 +69,7 @@ export function systemFeature(context: HostContext) {
       ),
     },
     start(): void {
-      // Any transaction turns the day; this one does it on a night when nothing else arrives.
+      // Any transaction after midnight starts the new trading day. This one does so when nothing else arrives.
       midnightCheck = setInterval(() => {
         if (easternDay(context.clock()) > venue.day.day) venue.transact(() => undefined).catch(() => undefined);
       }, MIDNIGHT_CHECK_MS).unref();

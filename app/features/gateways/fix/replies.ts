@@ -23,7 +23,7 @@ const CXL_REJ_REASON: Partial<Record<Reason, number>> = { [REASON.tooLate]: 0, [
 const EXCHANGE_OPTION = { order: 0, cancel: 2 };
 const RESTATEMENT = { repriced: 3, exchangeOption: 4 };
 
-/** What a reply that the engine had no part in is stamped with. */
+/** The stamp for a reply that has no journal entry, such as a gateway's reject. */
 export interface Refused {
   readonly execId: string;
   readonly time: Nanos;

@@ -78,7 +78,7 @@ function field(name: string, value: string, tag?: number): DecodedField {
   return { tag, name, value, meaning: meanings && Object.hasOwn(meanings, value) ? meanings[value] : undefined };
 }
 
-/** `decoded` is what a BOE session stored beside the bytes; a FIX message speaks for itself. */
+/** `decoded` is what a BOE session stored beside the bytes; a FIX message is decoded from its bytes. */
 export function decodeFields(bytes: Buffer, decoded: string | null): DecodedField[] {
   if (decoded === null) {
     const fields = FixMessage.parse(bytes.toString('latin1'))?.fields ?? [];

@@ -20,7 +20,7 @@ const searchSchema = z.object({
   limit: z.int().min(1).max(1000).default(200),
 });
 
-/** The message log's share of the API. A day that is left out is the one now running. */
+/** The message log's API methods. `dayId` defaults to the current trading day. */
 export function logMethods({ db, venue, journal, files }: HostContext, signal: AbortSignal) {
   const dayOf = (id = venue.day.id): TradingDay => {
     const day = journal.day(id);

@@ -5,13 +5,13 @@ import { TAG } from '../../../protocol/fix/tags.ts';
 import { REASON } from '../../../protocol/orders/request.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 
-/** What a FIX log does not say of its day, as session lines: other sources' commands, their trades, and the RLI. */
+/** Session-file lines for what a FIX log lacks: other sources' commands, their trades, and the RLI. */
 export class RestOfDay {
   readonly #entries: Iterator<JournalEntry>;
   readonly #fixSources: ReadonlySet<string>;
   readonly #withQuotes: boolean;
   #next: JournalEntry | undefined;
-  /** The entry whose reports the log has come to, and how many of its events are behind. */
+  /** The journal entry whose reports are being exported, and how many of its events are done. */
   #entry: JournalEntry | undefined;
   #told = 0;
 

@@ -38,7 +38,7 @@ export class OrderEntry {
   readonly orders: PortOrders;
   readonly #venue: HostContext['venue'];
   readonly #portOf: (id: number) => OrderPort | undefined;
-  /** Why the command that a port is submitting was given, for as long as the venue is announcing it. */
+  /** The cause of the command that a port is submitting. Set only while the venue announces that command. */
   #cause: { readonly asked?: Asked; readonly why?: string } = {};
 
   constructor(context: Pick<HostContext, 'db' | 'venue'>, portOf: (id: number) => OrderPort | undefined) {

@@ -73,7 +73,7 @@ export class PortOrders {
     this.#sql.spend.run(day, port, clOrdId, id, status);
   }
 
-  /** Keeps an order as it now stands, or lets it go if nothing is left of it. */
+  /** Stores an order's new state, or deletes it once it has no open shares. */
   update(order: PortOrder): void {
     const before = this.#byId.get(order.id);
     if (before) {

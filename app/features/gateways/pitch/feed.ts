@@ -20,7 +20,7 @@ export class Feed {
   readonly #book: ShownBook;
   readonly #committed: Run[] = [];
   #transport: FeedTransport | undefined;
-  /** The trading day that listeners have the book of; none when they must be given it again. */
+  /** The trading day whose book listeners have. Undefined when the book must be sent again. */
   #dayId: number | undefined;
   #next = 1;
   #second = '';

@@ -39,7 +39,7 @@ export class ShownBook {
     this.#feed = feed;
   }
 
-  /** Clears what listeners hold and gives them the whole book. `entry` is one that the engine is past and they are not. */
+  /** Sends Unit Clear and the whole book. `entry` is one that the engine has applied and listeners have not seen. */
   restate(engine: LiveEngine, entry?: JournalEntry): void {
     this.#shown.clear();
     this.#feed.publish({ type: 'unit-clear' });

@@ -27,7 +27,7 @@ export interface PortView extends Omit<PortRecord, 'passwordHash'> {
   readonly everLoggedOn: boolean;
 }
 
-/** One member's way in. Even while it is disabled, it keeps the replies to the orders that it has left resting. */
+/** One member's port. While disabled, it still stores the replies for its resting orders. */
 export class Port implements OrderPort {
   readonly id: number;
   readonly name: string;
@@ -89,7 +89,7 @@ export class Port implements OrderPort {
     this.#line.tell(tx, reply);
   }
 
-  /** The member has gone, or was gone already when the console started. */
+  /** Called on a disconnect, and at start for a member that was connected when the console stopped. */
   onAbsent(tx: Transaction): void {
     if (this.#record.settings.cancelOnDisconnect) this.#entry.cancelAll(tx, this, 'Cancelled on disconnect');
   }

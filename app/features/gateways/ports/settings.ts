@@ -64,7 +64,7 @@ export type PortSettings = z.output<typeof portSettingsSchema>;
 export type FeedSettings = z.output<typeof feedSettingsSchema>;
 export type QuoteSettings = z.output<typeof quoteSettingsSchema>;
 
-/** What BOE's fixed fields and the attribution rule leave no room for, as a sentence. */
+/** Why BOE's fixed-width fields or the attribution rule forbid these settings, if they do. */
 export function faultOf(protocol: Protocol, settings: PortSettings, password: string | undefined): string | undefined {
   if (settings.attributesRetail && !settings.retailType)
     return 'Only a Retail Order Port can attribute all its Retail Orders.';

@@ -13,12 +13,12 @@ const TICK_MS = 100;
 /** One member's burst is taken in parts, so that the others wait for no more than one of them. */
 const MESSAGES_A_TURN = 100;
 
-/** Strangers cannot fill the disk with notes of their own refusal. */
+/** Limits the log notes about refused connections, so that they cannot fill the disk. */
 const REFUSALS_LOGGED_PER_SECOND = 2;
 
 export type PasswordCheck = (given: string | undefined) => Promise<boolean>;
 
-/** Listens for one port's member, lets it in, and feeds its session. */
+/** Listens on one port, logs its member on, and passes messages to the session. */
 export class Acceptor<Message> {
   readonly #session: Session<Message>;
   readonly #venue: Pick<Venue, 'transact'>;
@@ -76,7 +76,7 @@ export class Acceptor<Message> {
     }
   }
 
-  /** A lost connection stays the session's until its leaving is stored, so that cancel on disconnect cannot be lost. */
+  /** The session keeps a lost connection until the disconnect is committed, so cancel on disconnect cannot be lost. */
   #due(): ((tx: Transaction) => void) | undefined {
     const { connection } = this.#session;
     if (!connection || connection.open) return this.#session.due();
@@ -131,7 +131,7 @@ export class Acceptor<Message> {
     }
   }
 
-  /** The longest waiter makes room, so that idle connections cannot keep the member out. */
+  /** The oldest waiting connection is dropped, so that idle connections cannot keep the member out. */
   #wait(connection: Connection): void {
     this.#waiting.add(connection);
     const [oldest] = this.#waiting;

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { LIMITS } from '../../../protocol/limits.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 
-/** How long a peer has to read our last words before the socket is destroyed. */
+/** How long a peer has to read the remaining output before the socket is destroyed. */
 const LINGER_MS = 2000;
 
 /** What a replay that has not yet begun counts toward the limit on queued output. */

@@ -29,7 +29,7 @@ export abstract class Session<Message> {
   /** The protocol's answer to a known party that cannot log on, if it has one. */
   abstract turnAway(cause: 'password' | 'in-use'): Buffer | undefined;
 
-  /** What the silence on either side now calls for, if anything. */
+  /** The heartbeat, test or disconnect that is now due, if any. */
   abstract due(): ((tx: Transaction) => void) | undefined;
 
   /** Ends the session from our side, at once. */
