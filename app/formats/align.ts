@@ -1,7 +1,7 @@
 import { type Day, easternDay } from '../runtime/time/instant.ts';
-import { UNKNOWN_DAY } from './options.ts';
-import type { FileRecord } from './records.ts';
-import type { Source } from './source.ts';
+import { UNKNOWN_DAY } from './common/options.ts';
+import type { FileRecord } from './common/records.ts';
+import type { Source } from './input/source.ts';
 
 /** Lets files that are opened together fill in each other's date and symbol, and says where they cannot meet. */
 export async function align(sources: readonly Source[]): Promise<void> {

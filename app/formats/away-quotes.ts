@@ -2,10 +2,10 @@ import type { Command, QuoteCommand } from '../../engine/commands.ts';
 import { displayPrice } from '../../engine/price.ts';
 import type { QuoteView } from '../../engine/views.ts';
 import { formatTime } from '../runtime/time/instant.ts';
+import type { FileRecord, MarketChange, MarketRecord, Recorded } from './common/records.ts';
+import type { Batches } from './input/source.ts';
 import { MarketDataBook } from './market-data/book.ts';
 import { PROGRAM_VENUES } from './market-data/taq.ts';
-import type { FileRecord, MarketChange, MarketRecord, Recorded } from './records.ts';
-import type { Batches } from './source.ts';
 
 /**
  * Market data opened with orders: the top of the book that it builds becomes their away quote, its halts become

@@ -1,14 +1,14 @@
 import { basename } from 'node:path';
 import { tidy } from './cells/cell.ts';
+import { MAX_HEADER_ROW } from './common/limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './fix/patterns.ts';
 import { type InputFile, quoted } from './input/file.ts';
 import { readLines } from './input/lines.ts';
-import { MAX_HEADER_ROW } from './limits.ts';
+import type { Source } from './input/source.ts';
 import type { LobsterHalf } from './market-data/lobster-pairs.ts';
 import { isCapture } from './pitch/pcap.ts';
 import { isEventType } from './session/events.ts';
 import { outlineJsonLines, readJsonLines } from './session/json-lines.ts';
-import type { Source } from './source.ts';
 
 // Readers are loaded once their format is found, so that a short run does not pay for all of them.
 
@@ -45,7 +45,7 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<So
 }
 
 async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {
-  return (await import('./tables/detect.ts')).detectTable(file);
+  return (await import('./detect-table.ts')).detectTable(file);
 }
 
 function isFixLogLine(line: string): boolean {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_NAME_LENGTH } from '../protocol/command-fields.ts';
-import type { Hints } from './options.ts';
+import type { Hints } from './common/options.ts';
 
 const name = z.string().min(1).max(MAX_NAME_LENGTH);
 

@@ -2,8 +2,8 @@ import { Refusal } from '../runtime/refusal.ts';
 import { easternDay, easternTime, type Nanos } from '../runtime/time/instant.ts';
 import { Fault } from './cells/cell.ts';
 import { Times } from './cells/times.ts';
+import { UNKNOWN_DAY } from './common/options.ts';
 import { quoted } from './input/file.ts';
-import { UNKNOWN_DAY } from './options.ts';
 
 /**
  * The instant that a person means by a full time or an Eastern time of day, in a file of which `reference` is a time.

@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { Refusal } from '../runtime/refusal.ts';
 import { align } from './align.ts';
+import type { Counts, Format, Mode, ReadOptions } from './common/options.ts';
 import { detect } from './detect.ts';
 import { type FileSource, InputFile } from './input/file.ts';
+import type { Batches, Outline, Source } from './input/source.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
-import type { Counts, Format, Mode, ReadOptions } from './options.ts';
-import type { Batches, Outline, Source } from './source.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 
 export interface SourceInfo {

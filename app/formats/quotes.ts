@@ -1,8 +1,8 @@
 import type { QuoteCommand } from '../../engine/commands.ts';
 import type { Nanos } from '../runtime/time/instant.ts';
 import { asAwayQuotes } from './away-quotes.ts';
+import type { ReadOptions } from './common/options.ts';
 import { openFiles } from './open.ts';
-import type { ReadOptions } from './options.ts';
 
 export interface TimedQuote {
   /** `undefined` for a LOBSTER book file that has no message file beside it. */

@@ -1,6 +1,6 @@
 import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
-import type { FileRecord } from './records.ts';
-import type { Batches } from './source.ts';
+import type { FileRecord } from './common/records.ts';
+import type { Batches } from './input/source.ts';
 
 /** Feeds and logs join several clocks, so a small step back is no fault. */
 export const CLOCK_SLACK: Nanos = NANOS_PER_SECOND;

@@ -1,15 +1,15 @@
 import { type DepthView, RULEBOOKS, type RulebookName } from '../../engine/index.ts';
+import type { FileRecord } from '../formats/common/records.ts';
 import { momentIn } from '../formats/moment.ts';
 import type { Input } from '../formats/open.ts';
-import type { FileRecord } from '../formats/records.ts';
 import { CLOCK_SLACK } from '../formats/time-gaps.ts';
 import { Refusal } from '../runtime/refusal.ts';
 import type { Nanos } from '../runtime/time/instant.ts';
+import { Player } from './core/player.ts';
+import type { Projection } from './core/projection.ts';
+import type { Extent } from './core/step.ts';
 import { filesSource } from './files-source.ts';
-import { Player } from './player.ts';
-import type { Projection } from './projection.ts';
 import { onlySymbol, project } from './runner.ts';
-import type { Extent } from './step.ts';
 
 export interface BookQuery {
   readonly symbol: string;

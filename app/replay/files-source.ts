@@ -1,12 +1,12 @@
 import type { RulebookName } from '../../engine/rulebooks.ts';
+import { UNKNOWN_DAY } from '../formats/common/options.ts';
 import type { Input } from '../formats/open.ts';
-import { UNKNOWN_DAY } from '../formats/options.ts';
 import type { Day } from '../runtime/time/instant.ts';
-import { Numbering } from './numbering.ts';
+import { Numbering } from './core/numbering.ts';
+import { NONE } from './core/step.ts';
 import { RecordedJoin } from './recorded.ts';
 import type { Source } from './source.ts';
 import type { SymbolIndex } from './split/symbol-index.ts';
-import { NONE } from './step.ts';
 
 /** Below this, an index and threads cost about as much as they save. */
 const MIN_BYTES_TO_SPLIT = 8 * 2 ** 20;

@@ -1,10 +1,10 @@
 import type { EngineEvent } from '../../engine/events.ts';
-import type { Recorded, RecordedRecord } from '../formats/records.ts';
+import type { Recorded, RecordedRecord } from '../formats/common/records.ts';
 import { Refusal } from '../runtime/refusal.ts';
 import { type Day, type Nanos, parseTime } from '../runtime/time/instant.ts';
 import type { Journal, JournalEntry } from '../store/journal.ts';
+import { NONE, type Step, type StepBatch } from './core/step.ts';
 import type { Reading, Source } from './source.ts';
-import { NONE, type Step, type StepBatch } from './step.ts';
 
 const PAGE = 2_000;
 

@@ -1,9 +1,9 @@
 import type { Command } from '../../engine/commands.ts';
+import type { MarketChange, Recorded, RecordedRecord } from '../formats/common/records.ts';
 import { place } from '../formats/input/file.ts';
-import type { MarketChange, Recorded, RecordedRecord } from '../formats/records.ts';
 import { Refusal } from '../runtime/refusal.ts';
-import type { RecordListener } from './numbering.ts';
-import type { Step } from './step.ts';
+import type { RecordListener } from './core/numbering.ts';
+import type { Step } from './core/step.ts';
 
 /** A report is joined to its command if it comes within this many later ones. */
 const WINDOW = 2_000;

@@ -1,9 +1,9 @@
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
 import type { Nanos } from '../runtime/time/instant.ts';
-import { Player } from './player.ts';
-import type { Projection } from './projection.ts';
+import { Player } from './core/player.ts';
+import type { Projection } from './core/projection.ts';
+import type { Extent, Gap } from './core/step.ts';
 import type { Source } from './source.ts';
-import type { Extent, Gap } from './step.ts';
 
 export interface Projected<Result> {
   readonly result: Result;

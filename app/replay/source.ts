@@ -1,7 +1,7 @@
 import type { RulebookName } from '../../engine/rulebooks.ts';
-import type { Mode } from '../formats/options.ts';
+import type { Mode } from '../formats/common/options.ts';
+import type { StepBatch } from './core/step.ts';
 import type { SymbolIndex } from './split/symbol-index.ts';
-import type { StepBatch } from './step.ts';
 
 export interface Reading {
   /** Only a journal is ever read from anywhere but its start. */

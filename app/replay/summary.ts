@@ -1,12 +1,12 @@
 import { type Decimal, formatPrice, type Price, type RulebookName } from '../../engine/index.ts';
+import type { Counts } from '../formats/common/options.ts';
 import type { Input } from '../formats/open.ts';
-import type { Counts } from '../formats/options.ts';
 import { formatTime } from '../runtime/time/instant.ts';
+import type { Player } from './core/player.ts';
+import type { Fold, Projection } from './core/projection.ts';
+import type { Step } from './core/step.ts';
 import { filesSource } from './files-source.ts';
-import type { Player } from './player.ts';
-import type { Fold, Projection } from './projection.ts';
 import { project } from './runner.ts';
-import type { Step } from './step.ts';
 import { NO_TRADES, type TradeTotals, withTrade } from './totals/trade-totals.ts';
 
 export interface SymbolSummary {

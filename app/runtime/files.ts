@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import { explainStoreFault } from '../store/faults.ts';
 import { Refusal } from './refusal.ts';
+import { explainStoreError } from './store-error.ts';
 
 export const fileHandleSchema = z.object({ token: z.uuid(), name: z.string().max(1_000), size: z.number() });
 
@@ -34,7 +34,7 @@ export class Files {
       return this.#register(path, true);
     } catch (error) {
       rmSync(dirname(path), { recursive: true, force: true });
-      throw explainStoreFault(error, this.#scratch);
+      throw explainStoreError(error, this.#scratch);
     }
   }
 

@@ -1,5 +1,5 @@
 import { Refusal } from '../runtime/refusal.ts';
-import { explainStoreFault } from './faults.ts';
+import { explainStoreError } from '../runtime/store-error.ts';
 
 /** Maintenance that nobody waits for, one run at a time. A failure loses nothing, and a later run tries again. */
 export class BackgroundTask {
@@ -13,7 +13,7 @@ export class BackgroundTask {
     this.#running = work(signal)
       .catch((error) => {
         // Commits report a failing disk. Anything else is a defect.
-        if (!signal.aborted && !(explainStoreFault(error, '') instanceof Refusal)) console.error(error);
+        if (!signal.aborted && !(explainStoreError(error, '') instanceof Refusal)) console.error(error);
       })
       .finally(() => {
         this.#running = undefined;

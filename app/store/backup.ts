@@ -3,9 +3,9 @@ import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSy
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { messageOf, Refusal } from '../runtime/refusal.ts';
+import { explainStoreError } from '../runtime/store-error.ts';
 import { type Db, databasePath, readDatabase } from './database.ts';
 import { packEvidence, unpackEvidence } from './evidence.ts';
-import { explainStoreFault } from './faults.ts';
 import { lockFolder } from './folder-lock.ts';
 import { IN_FOLDER } from './layout.ts';
 import { formatVersionOf } from './migrations.ts';
@@ -68,7 +68,7 @@ function copyBeside(source: string, target: string, finish: (source: Db, copy: D
     return copy;
   } catch (error) {
     if (existsSync(copy)) rmSync(copy);
-    throw explainStoreFault(error, /malformed|not a database/.test(messageOf(error)) ? source : target);
+    throw explainStoreError(error, /malformed|not a database/.test(messageOf(error)) ? source : target);
   } finally {
     db.close();
   }

@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../runtime/refusal.ts';
-import { explainStoreFault } from './faults.ts';
+import { explainStoreError } from '../runtime/store-error.ts';
 import { IN_FOLDER } from './layout.ts';
 import { assertReadable, migrate } from './migrations.ts';
 
@@ -45,6 +45,6 @@ function connect(path: string, options: Database.Options, prepare: (db: Db) => v
     return db;
   } catch (error) {
     db?.close();
-    throw explainStoreFault(error, path);
+    throw explainStoreError(error, path);
   }
 }

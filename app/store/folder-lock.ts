@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../runtime/refusal.ts';
-import { explainStoreFault } from './faults.ts';
+import { explainStoreError } from '../runtime/store-error.ts';
 import { IN_FOLDER } from './layout.ts';
 
 /**
@@ -22,6 +22,6 @@ export function lockFolder(dataDir: string): () => void {
     if (error instanceof Database.SqliteError && error.code === 'SQLITE_BUSY') {
       throw new Refusal(`Another RPI Console is using ${dataDir}. Close it, or choose another folder with --data-dir.`);
     }
-    throw explainStoreFault(error, dataDir);
+    throw explainStoreError(error, dataDir);
   }
 }

@@ -1,6 +1,6 @@
 import { Refusal } from '../runtime/refusal.ts';
+import { explainStoreError, StoreError } from '../runtime/store-error.ts';
 import type { Db, Statement } from './database.ts';
-import { explainStoreFault, StoreError } from './faults.ts';
 
 /** Bounds how long one commit holds the thread. */
 const MAX_BATCH = 1_000;
@@ -86,7 +86,7 @@ export class GroupCommit {
       this.#hooks.committing();
       this.#sql.commit.run();
     } catch (cause) {
-      const error = explainStoreFault(cause, this.#db.name);
+      const error = explainStoreError(cause, this.#db.name);
       if (this.#db.inTransaction) this.#db.exec('ROLLBACK');
       for (const unit of batch) unit.reject(error);
       this.#hooks.failed(error);
@@ -104,7 +104,7 @@ export class GroupCommit {
       return () => unit.resolve(result as never);
     } catch (error) {
       // SQLite may have ended the transaction by itself, and a failing disk would fail the other units too.
-      if (!this.#db.inTransaction || explainStoreFault(error, this.#db.name) instanceof StoreError) throw error;
+      if (!this.#db.inTransaction || explainStoreError(error, this.#db.name) instanceof StoreError) throw error;
       this.#sql.undo.run();
       this.#sql.release.run();
       this.#hooks.undone();

@@ -1,6 +1,6 @@
 import { Engine, RULEBOOKS } from '../../engine/index.ts';
+import { StoreError } from '../runtime/store-error.ts';
 import type { Db } from '../store/database.ts';
-import { StoreError } from '../store/faults.ts';
 import type { Journal, JournalEntry, TradingDay } from '../store/journal.ts';
 import { savedSnapshots } from '../store/snapshots.ts';
 

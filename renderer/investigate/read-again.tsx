@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { InvestigationView } from '../../app/features/investigation/host/investigation.ts';
-import type { Hints } from '../../app/formats/options.ts';
+import type { Hints } from '../../app/formats/common/options.ts';
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import { Select, TextField } from '../kit/fields.tsx';
 import { Form, type FormValues } from '../kit/form.tsx';

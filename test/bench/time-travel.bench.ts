@@ -20,7 +20,7 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { openFiles } from '../../app/formats/open.ts';
 import { commandLine } from '../../app/formats/session/write.ts';
-import { Player } from '../../app/replay/player.ts';
+import { Player } from '../../app/replay/core/player.ts';
 import { packagePath } from '../../app/runtime/paths.ts';
 import { formatTime, nanosOf } from '../../app/runtime/time/instant.ts';
 import { DEFAULT_RULEBOOK, RULEBOOKS } from '../../engine/index.ts';

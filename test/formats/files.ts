@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ReadOptions } from '../../app/formats/common/options.ts';
 import { openFiles } from '../../app/formats/open.ts';
-import type { ReadOptions } from '../../app/formats/options.ts';
-import { Player } from '../../app/replay/player.ts';
+import { Player } from '../../app/replay/core/player.ts';
 import { RULEBOOKS } from '../../engine/index.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

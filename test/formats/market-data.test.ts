@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readQuotes } from '../../app/formats/quotes.ts';
-import { Player } from '../../app/replay/player.ts';
+import { Player } from '../../app/replay/core/player.ts';
 import { formatTime } from '../../app/runtime/time/instant.ts';
 import { RULEBOOKS } from '../../engine/index.ts';
 import { jsonLines, lines, play, saved } from './files.ts';

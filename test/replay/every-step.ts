@@ -1,5 +1,5 @@
-import type { Projection } from '../../app/replay/projection.ts';
-import type { Step } from '../../app/replay/step.ts';
+import type { Projection } from '../../app/replay/core/projection.ts';
+import type { Step } from '../../app/replay/core/step.ts';
 
 /** Keeps all that each fold was given. It has a module of its own, for other threads to load. */
 export const EVERY_STEP: Projection<Step[], readonly Step[][]> = {

@@ -1,5 +1,5 @@
-import type { Fold, Projection } from '../../replay/projection.ts';
-import type { Step } from '../../replay/step.ts';
+import type { Fold, Projection } from '../../replay/core/projection.ts';
+import type { Step } from '../../replay/core/step.ts';
 import { RLI_NEVER_ON, type RliTimer, withRli } from '../../replay/totals/rli-time.ts';
 import { NO_TRADES, type TradeTotals, withTrade } from '../../replay/totals/trade-totals.ts';
 import { millisOf, nanosOf } from '../../runtime/time/instant.ts';

@@ -1,4 +1,4 @@
-import type { Step } from '../../replay/step.ts';
+import type { Step } from '../../replay/core/step.ts';
 import type { Db, Statement } from '../../store/database.ts';
 import type { Venue } from '../../venue/venue.ts';
 

@@ -1,6 +1,6 @@
 // What the reports do on worker threads.
 import { writeFile } from 'node:fs/promises';
-import type { Hints } from '../../formats/options.ts';
+import type { Hints } from '../../formats/common/options.ts';
 import type { Filter } from '../../replay/filter/vocabulary.ts';
 import { ProjectionStore } from '../../replay/projection-store/projection-store.ts';
 import {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { QuoteCommand } from '../../../engine/commands.ts';
-import type { ReadOptions } from '../../formats/options.ts';
+import type { ReadOptions } from '../../formats/common/options.ts';
 import { readQuotes } from '../../formats/quotes.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { formatTime, type Nanos, nanosOf } from '../../runtime/time/instant.ts';

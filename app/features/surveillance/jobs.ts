@@ -1,7 +1,7 @@
 // What surveillance does on worker threads.
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { UNKNOWN_DAY } from '../../formats/options.ts';
+import { UNKNOWN_DAY } from '../../formats/common/options.ts';
 import { type Filter, UNDATED } from '../../replay/filter/vocabulary.ts';
 import { ProjectionStore } from '../../replay/projection-store/projection-store.ts';
 import {

@@ -1,8 +1,8 @@
 import type { CancelCommand, OrderCommand, ReplaceCommand } from '../../../engine/commands.ts';
 import type { RejectedEvent, TradeEvent } from '../../../engine/events.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
-import type { Fold, Projection } from '../../replay/projection.ts';
-import type { Step } from '../../replay/step.ts';
+import type { Fold, Projection } from '../../replay/core/projection.ts';
+import type { Step } from '../../replay/core/step.ts';
 import { forgetFinished, type LiveRetailOrders } from '../../replay/totals/retail-orders.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { dollars } from '../../runtime/wording.ts';

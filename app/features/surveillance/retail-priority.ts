@@ -1,6 +1,6 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
+import type { Step } from '../../replay/core/step.ts';
 import type { Run } from '../../replay/projection-store/projection-store.ts';
-import type { Step } from '../../replay/step.ts';
 import type { Calendar } from '../../runtime/calendar/calendar.ts';
 import { addDays } from '../../runtime/calendar/days.ts';
 import { type Day, formatTime } from '../../runtime/time/instant.ts';

@@ -1,9 +1,9 @@
 import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
+import type { CommandRecord, FileRecord } from '../common/records.ts';
 import type { InputFile } from '../input/file.ts';
 import { readLines } from '../input/lines.ts';
-import type { CommandRecord, FileRecord } from '../records.ts';
-import type { Batches, Source } from '../source.ts';
+import type { Batches, Source } from '../input/source.ts';
 
 /** What a first pass over the order files shows about who is an RMO. */
 export interface RmoEvidence {

@@ -1,8 +1,8 @@
 import { parsePrice } from '../../../engine/price.ts';
 import type { ReportedFill } from '../../protocol/fix/execution-report.ts';
 import type { OrderReport } from '../../protocol/fix/order-flow.ts';
+import type { Origin, Recorded, RecordedRecord } from '../common/records.ts';
 import { type InputFile, quoted } from '../input/file.ts';
-import type { Origin, Recorded, RecordedRecord } from '../records.ts';
 
 type Trade = Extract<Recorded, { type: 'trade' }>;
 

@@ -1,7 +1,7 @@
 import { FixMessage } from '../../protocol/fix/message.ts';
 import { LIMITS } from '../../protocol/limits.ts';
+import { MAX_LINE_LENGTH } from '../common/limits.ts';
 import { detach } from '../input/lines.ts';
-import { MAX_LINE_LENGTH } from '../limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './patterns.ts';
 import { endOf, join, withoutCheckSum } from './pieces.ts';
 

@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Day } from '../../runtime/time/instant.ts';
-import { describeBytes, MAX_HELD_BYTES } from '../limits.ts';
-import type { Counts, ReadOptions } from '../options.ts';
+import { describeBytes, MAX_HELD_BYTES } from '../common/limits.ts';
+import type { Counts, ReadOptions } from '../common/options.ts';
 import { unpack } from './unpack.ts';
 
 /** A path, or a file already in memory, such as an upload. */

@@ -1,4 +1,4 @@
-import { describeBytes, MAX_LINE_LENGTH } from '../limits.ts';
+import { describeBytes, MAX_LINE_LENGTH } from '../common/limits.ts';
 import { type Care, decodeLines, utf8Chunks } from './encoding.ts';
 import type { InputFile } from './file.ts';
 

@@ -1,6 +1,6 @@
 import { pipeline } from 'node:stream';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
-import { describeBytes, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, RATIO_GRACE_BYTES } from '../limits.ts';
+import { describeBytes, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, RATIO_GRACE_BYTES } from '../common/limits.ts';
 import type { InputFile } from './file.ts';
 
 const UNPACKERS = { gzip: 'createGunzip', zstd: 'createZstdDecompress', deflate: 'createInflateRaw' } as const;

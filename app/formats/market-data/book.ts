@@ -1,7 +1,7 @@
 import type { SymbolStatus } from '../../../engine/commands.ts';
 import type { EngineEvent, NbboEvent, RliEvent, RliSide } from '../../../engine/events.ts';
 import type { DepthView, QuoteView } from '../../../engine/views.ts';
-import type { MarketChange, Print } from '../records.ts';
+import type { MarketChange, Print } from '../common/records.ts';
 import { type FeedOrder, SymbolBook } from './symbol-book.ts';
 
 export type { FeedOrder };

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputFile } from '../input/file.ts';
-import type { Source } from '../source.ts';
+import type { Source } from '../input/source.ts';
 import { gridsOf } from '../tables/grids.ts';
 import type { Table } from '../tables/table.ts';
 import { readBook, readMessages, readPair } from './lobster.ts';

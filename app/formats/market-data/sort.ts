@@ -1,5 +1,5 @@
-import type { FileRecord } from '../records.ts';
-import type { Batches } from '../source.ts';
+import type { FileRecord } from '../common/records.ts';
+import type { Batches } from '../input/source.ts';
 
 const BATCH_SIZE = 1_000;
 

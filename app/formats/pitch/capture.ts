@@ -1,10 +1,10 @@
 import { decodeUnit, type PitchMessage, type SequencedUnit } from '../../protocol/pitch/codec.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { Nanos } from '../../runtime/time/instant.ts';
+import type { FileRecord, GapRecord, MarketChange } from '../common/records.ts';
 import type { InputFile } from '../input/file.ts';
 import { readEach } from '../input/lines.ts';
-import type { FileRecord, GapRecord, MarketChange } from '../records.ts';
-import type { Batches } from '../source.ts';
+import type { Batches } from '../input/source.ts';
 import { NO_CHANGE, statusChange, tradeBreak, unknownMessage } from './changes.ts';
 import { readPackets } from './pcap.ts';
 import { udpPayload } from './udp.ts';

@@ -1,5 +1,5 @@
+import type { MarketChange } from '../common/records.ts';
 import type { InputFile } from '../input/file.ts';
-import type { MarketChange } from '../records.ts';
 
 // What ASCII and binary PITCH have in common.
 

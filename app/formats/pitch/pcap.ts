@@ -1,7 +1,7 @@
 import { NANOS_PER_SECOND, type Nanos } from '../../runtime/time/instant.ts';
+import { describeBytes, MAX_LINE_LENGTH } from '../common/limits.ts';
 import type { InputFile } from '../input/file.ts';
 import type { Block } from '../input/lines.ts';
-import { describeBytes, MAX_LINE_LENGTH } from '../limits.ts';
 
 export interface Packet {
   readonly time: Nanos;

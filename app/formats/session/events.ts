@@ -1,6 +1,6 @@
 import type { EngineEvent, RliSide } from '../../../engine/events.ts';
 import type { Row } from '../cells/row.ts';
-import type { Recorded } from '../records.ts';
+import type { Recorded } from '../common/records.ts';
 
 export const EVENT_TYPES = [
   'accepted',

@@ -1,9 +1,9 @@
 import { messageOf } from '../../runtime/refusal.ts';
 import type { Cell } from '../cells/cell.ts';
+import { MAX_LINE_LENGTH } from '../common/limits.ts';
 import type { Care } from '../input/encoding.ts';
 import type { InputFile } from '../input/file.ts';
 import { type Block, readLines } from '../input/lines.ts';
-import { MAX_LINE_LENGTH } from '../limits.ts';
 
 /** A row for each line, so that numbers agree: a cell that spans lines is followed by empty rows. */
 export type Rows = AsyncGenerator<Block<readonly Cell[]>>;

@@ -1,7 +1,7 @@
 import type { Row } from '../cells/row.ts';
+import { MAX_IMPORT_ROWS } from '../common/limits.ts';
+import type { ReadOptions } from '../common/options.ts';
 import { type FileSource, InputFile } from '../input/file.ts';
-import { MAX_IMPORT_ROWS } from '../limits.ts';
-import type { ReadOptions } from '../options.ts';
 import { gridsOf } from './grids.ts';
 import { readRows } from './rows.ts';
 import { findTable, headerWith } from './table.ts';

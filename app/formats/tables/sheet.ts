@@ -1,7 +1,7 @@
 import type { Cell } from '../cells/cell.ts';
 import { spellSerial } from '../cells/days.ts';
+import { MAX_LINE_LENGTH } from '../common/limits.ts';
 import type { InputFile } from '../input/file.ts';
-import { MAX_LINE_LENGTH } from '../limits.ts';
 import type { Rows } from './csv.ts';
 import { walkXml } from './xml.ts';
 

@@ -1,6 +1,6 @@
 import { type Cell, keyOf } from '../cells/cell.ts';
+import { MAX_HEADER_COLUMNS, MAX_HEADER_ROW } from '../common/limits.ts';
 import { type InputFile, quoted } from '../input/file.ts';
-import { MAX_HEADER_COLUMNS, MAX_HEADER_ROW } from '../limits.ts';
 import type { Grid } from './grids.ts';
 
 /** Where a table's columns are. */

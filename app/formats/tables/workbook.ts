@@ -1,6 +1,6 @@
+import { describeBytes, MAX_SHARED_TEXT_BYTES, MAX_SHEETS } from '../common/limits.ts';
 import type { InputFile } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
-import { describeBytes, MAX_SHARED_TEXT_BYTES, MAX_SHEETS } from '../limits.ts';
 import type { Rows } from './csv.ts';
 import { type CellFormats, readSheet, unescapeText } from './sheet.ts';
 import { walkXml, type XmlVisitor } from './xml.ts';

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
+import { describeBytes, MAX_LINE_LENGTH } from '../common/limits.ts';
 import type { InputFile } from '../input/file.ts';
-import { describeBytes, MAX_LINE_LENGTH } from '../limits.ts';
 
 /** Names come without their namespace prefix. `text` is what stood since the last tag. */
 export interface XmlVisitor {

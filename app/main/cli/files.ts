@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_RULEBOOK, RULEBOOK_NAMES, type RulebookName } from '../../../engine/rulebooks.ts';
 import { isDay } from '../../formats/cells/days.ts';
+import type { Hints } from '../../formats/common/options.ts';
 import { place } from '../../formats/input/file.ts';
 import { type Input, openFiles } from '../../formats/open.ts';
-import type { Hints } from '../../formats/options.ts';
 import { formatOption, type OutputFormat, warn } from './output.ts';
 
 export interface FileOptions extends Hints {

@@ -13,7 +13,7 @@ import {
   PERIODS,
   type PeriodKind,
 } from '../../features/reports/statistics/vocabulary.ts';
-import type { Hints } from '../../formats/options.ts';
+import type { Hints } from '../../formats/common/options.ts';
 import { filesSource } from '../../replay/files-source.ts';
 import { type Filter, VENUES } from '../../replay/filter/vocabulary.ts';
 import { withCopyOfStore } from '../../replay/projection-store/copy.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { FORMAT_NAMES, UNKNOWN_DAY } from '../../formats/common/options.ts';
 import type { Input } from '../../formats/open.ts';
-import { FORMAT_NAMES, UNKNOWN_DAY } from '../../formats/options.ts';
 import { type Summary, summarize } from '../../replay/summary.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { print, warn } from './output.ts';

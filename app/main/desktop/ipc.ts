@@ -4,7 +4,7 @@ import { type BrowserWindow, dialog, ipcMain } from 'electron';
 import { z } from 'zod';
 import { fileHandleSchema } from '../../runtime/files.ts';
 import { Refusal } from '../../runtime/refusal.ts';
-import { explainStoreFault } from '../../store/faults.ts';
+import { explainStoreError } from '../../runtime/store-error.ts';
 import type { MenuCommand } from '../host/bridge.ts';
 import { encodeReply } from '../host/reply.ts';
 import type { Workspace } from '../host/workspace.ts';
@@ -74,7 +74,7 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
     try {
       if (!canceled) await copyFile(source, filePath);
     } catch (error) {
-      throw explainStoreFault(error, filePath);
+      throw explainStoreError(error, filePath);
     } finally {
       files.release(file);
     }

@@ -4,10 +4,10 @@ import { Changes } from '../../runtime/changes.ts';
 import { dispatch, lookUp } from '../../runtime/dispatch.ts';
 import { Files } from '../../runtime/files.ts';
 import { Refusal } from '../../runtime/refusal.ts';
+import { explainStoreError } from '../../runtime/store-error.ts';
 import { type Clock, systemClock } from '../../runtime/time/clock.ts';
 import { AuditTrail } from '../../store/audit-trail.ts';
 import { type Db, databasePath } from '../../store/database.ts';
-import { explainStoreFault } from '../../store/faults.ts';
 import { lockFolder } from '../../store/folder-lock.ts';
 import { Journal } from '../../store/journal.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
@@ -64,7 +64,7 @@ export async function openHost(options: HostOptions): Promise<Host> {
     return { context, features, call: (call) => route(context, features, call), close: () => cleanup.disposeAsync() };
   } catch (error) {
     await cleanup.disposeAsync();
-    throw explainStoreFault(error, databasePath(options.dataDir));
+    throw explainStoreError(error, databasePath(options.dataDir));
   }
 }
 
@@ -97,6 +97,6 @@ async function route(context: HostContext, features: Host['features'], call: Cal
     if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
     return result;
   } catch (error) {
-    throw explainStoreFault(error, context.db.name);
+    throw explainStoreError(error, context.db.name);
   }
 }

@@ -1,7 +1,7 @@
 import type { Command } from '../../../engine/commands.ts';
 import { formatTime, type Nanos } from '../../runtime/time/instant.ts';
 import { orderCommand, replaceCommand } from '../orders/commands.ts';
-import { type OrderRequest, orderIdOf, REASON, RequestFault } from '../orders/request.ts';
+import { type OrderRequest, orderIdOf, REASON, RequestError } from '../orders/request.ts';
 import { type ExecutionReport, readExecutionReport, reasonOf } from './execution-report.ts';
 import type { FixMessage } from './message.ts';
 import { readRequest, readTerms } from './requests.ts';
@@ -100,7 +100,7 @@ export class OrderFlow<Origin> {
       const command = this.#command(member, request);
       return { origin, time, kind: 'command', command: time ? { ...command, time: formatTime(time) } : command };
     } catch (error) {
-      if (!(error instanceof RequestFault)) throw error;
+      if (!(error instanceof RequestError)) throw error;
       return { origin, time, kind: 'skipped', why: error.message };
     }
   }
@@ -112,7 +112,7 @@ export class OrderFlow<Origin> {
       return command;
     }
     const id = terms.OrigClOrdID === undefined ? terms.OrderID : this.#idOf(member, terms.OrigClOrdID);
-    if (id === undefined) throw new RequestFault('OrigClOrdID is missing.');
+    if (id === undefined) throw new RequestError('OrigClOrdID is missing.');
     if (kind === 'cancel') return { type: 'cancel', id };
     const command = replaceCommand(id, terms);
     if (terms.ClOrdID) this.#renamed.set(orderIdOf(member, terms.ClOrdID), id);

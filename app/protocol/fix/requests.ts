@@ -1,4 +1,4 @@
-import { type OrderRequest, TERMS, type Term, type Terms } from '../orders/request.ts';
+import { ORDER_FIELDS, type OrderFields, type OrderRequest, type Term } from '../orders/request.ts';
 import { type Field, type FixMessage, wireText } from './message.ts';
 import { MSG_TYPE, TAG } from './tags.ts';
 
@@ -8,7 +8,7 @@ const KINDS: ReadonlyMap<string, OrderRequest['kind']> = new Map([
   [MSG_TYPE.OrderCancelReplaceRequest, 'replace'],
 ]);
 
-const TERM_OF_TAG: ReadonlyMap<number, Term> = new Map(TERMS.map((term) => [TAG[term], term]));
+const TERM_OF_TAG: ReadonlyMap<number, Term> = new Map(ORDER_FIELDS.map((term) => [TAG[term], term]));
 
 /** The order request that a message makes, if it is one. */
 export function readRequest(message: FixMessage): OrderRequest | undefined {
@@ -16,7 +16,7 @@ export function readRequest(message: FixMessage): OrderRequest | undefined {
   return kind && { kind, terms: readTerms(message) };
 }
 
-export function readTerms(message: FixMessage): Terms {
+export function readTerms(message: FixMessage): OrderFields {
   const terms: { [term in Term]?: string } = {};
   for (const [tag, value] of message.fields) {
     const term = TERM_OF_TAG.get(tag);
@@ -25,6 +25,6 @@ export function readTerms(message: FixMessage): Terms {
   return terms;
 }
 
-export function termFields(terms: Terms): Field[] {
-  return TERMS.flatMap((term): Field[] => (terms[term] ? [[TAG[term], wireText(terms[term])]] : []));
+export function termFields(terms: OrderFields): Field[] {
+  return ORDER_FIELDS.flatMap((term): Field[] => (terms[term] ? [[TAG[term], wireText(terms[term])]] : []));
 }

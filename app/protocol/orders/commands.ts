@@ -1,6 +1,6 @@
 import type { Capacity, OrderCommand, Peg, ReplaceCommand, Side, TimeInForce } from '../../../engine/commands.ts';
 import type { Decimal } from '../../../engine/price.ts';
-import { FIXED_TERMS, orderIdOf, RequestFault, type Term, type Terms, UNSUPPORTED_TERMS } from './request.ts';
+import { FIXED_TERMS, type OrderFields, orderIdOf, RequestError, type Term, UNSUPPORTED_TERMS } from './request.ts';
 
 type Letters<Meaning> = Readonly<Record<string, Meaning>>;
 type Instructions = Letters<Partial<OrderCommand>>;
@@ -35,15 +35,15 @@ const ROUTING: Instructions = { B: {}, P: { postOnly: true }, R: { routable: tru
 const ATTRIBUTION: Instructions = { N: {}, Y: {}, R: { attributed: true } };
 
 /** What a new order means to the engine. Only the spelling is checked here: the rules are the engine's. */
-export function orderCommand(member: string, terms: Terms): OrderCommand {
+export function orderCommand(member: string, terms: OrderFields): OrderCommand {
   refuseUnsupported(terms);
   const side = required('Side', letter(terms, 'Side', SIDE));
   const ordType = letter(terms, 'OrdType', ORD_TYPE) ?? 'limit';
   const peg = letter(terms, 'ExecInst', PEG);
-  if (ordType === 'peg' && !peg) throw new RequestFault('A pegged order needs ExecInst R, M, L or U.');
+  if (ordType === 'peg' && !peg) throw new RequestError('A pegged order needs ExecInst R, M, L or U.');
   if (ordType === 'limit' && !peg) required('Price', terms.Price);
   if (terms.ExtExecInst === 'T' && (terms.DisplayIndicator ?? 'I') !== 'I') {
-    throw new RequestFault('An RPI Order is never displayed: DisplayIndicator must be I.');
+    throw new RequestError('An RPI Order is never displayed: DisplayIndicator must be I.');
   }
   // PegDifference is added to the peg price; the engine's offset points toward the other side.
   const difference = amount(terms, 'PegDifference');
@@ -73,71 +73,71 @@ export function orderCommand(member: string, terms: Terms): OrderCommand {
 }
 
 /** A replace changes size and price. `entered` is the order's own terms, where they are known. */
-export function replaceCommand(id: string, terms: Terms, entered?: Terms): ReplaceCommand {
+export function replaceCommand(id: string, terms: OrderFields, entered?: OrderFields): ReplaceCommand {
   refuseUnsupported(terms);
   if (entered) {
     checkSameOrder(terms, entered);
     const changed = FIXED_TERMS.find((term) => terms[term] !== undefined && differ(terms[term], entered[term]));
-    if (changed) throw new RequestFault(`A replace cannot change ${changed}.`);
+    if (changed) throw new RequestError(`A replace cannot change ${changed}.`);
   }
   const qty = shares(terms, 'OrderQty');
   const price = limitOf(terms, false, (entered ?? terms).ExecInst !== undefined);
-  if (qty === undefined && price === undefined) throw new RequestFault('A replace needs OrderQty or Price.');
+  if (qty === undefined && price === undefined) throw new RequestError('A replace needs OrderQty or Price.');
   return withoutGaps({ type: 'replace', id, qty, price });
 }
 
 /** A cancel or replace that names another symbol or side was meant for another order. */
-export function checkSameOrder(terms: Terms, entered: Terms): void {
+export function checkSameOrder(terms: OrderFields, entered: OrderFields): void {
   if (terms.Symbol !== undefined && terms.Symbol !== entered.Symbol) {
-    throw new RequestFault(`The order's Symbol is ${entered.Symbol}.`);
+    throw new RequestError(`The order's Symbol is ${entered.Symbol}.`);
   }
   if (terms.Side !== undefined && letter(terms, 'Side', SIDE) !== letter(entered, 'Side', SIDE)) {
-    throw new RequestFault(`The order's Side is ${entered.Side}.`);
+    throw new RequestError(`The order's Side is ${entered.Side}.`);
   }
 }
 
-export function symbolOf({ Symbol: root, SymbolSfx: suffix }: Terms): string | undefined {
+export function symbolOf({ Symbol: root, SymbolSfx: suffix }: OrderFields): string | undefined {
   return root && suffix ? `${root}.${suffix}` : root;
 }
 
-function refuseUnsupported(terms: Terms): void {
+function refuseUnsupported(terms: OrderFields): void {
   const given = UNSUPPORTED_TERMS.find((term) => differ(terms[term], undefined));
-  if (given) throw new RequestFault(`${given} is not supported.`);
+  if (given) throw new RequestError(`${given} is not supported.`);
 }
 
 // Many engines fill Price in whatever the order type, with zero for "none".
-function limitOf(terms: Terms, market: boolean, pegged: boolean): Decimal | undefined {
+function limitOf(terms: OrderFields, market: boolean, pegged: boolean): Decimal | undefined {
   if (market) return undefined;
   return pegged ? amount(terms, 'Price') : decimal(terms, 'Price');
 }
 
-function letter<Meaning>(terms: Terms, term: Term, letters: Letters<Meaning>): Meaning | undefined {
+function letter<Meaning>(terms: OrderFields, term: Term, letters: Letters<Meaning>): Meaning | undefined {
   const value = terms[term];
   if (value === undefined) return undefined;
   if (Object.hasOwn(letters, value)) return letters[value];
-  throw new RequestFault(`${term} ${value} is not supported; use ${Object.keys(letters).join(', ')}.`);
+  throw new RequestError(`${term} ${value} is not supported; use ${Object.keys(letters).join(', ')}.`);
 }
 
 const DECIMAL = /^-?(\d+(\.\d*)?|\.\d+)$/;
 const ZERO = /^-?[0.]+$/;
 
-function decimal(terms: Terms, term: Term): Decimal | undefined {
+function decimal(terms: OrderFields, term: Term): Decimal | undefined {
   const value = terms[term];
   if (value === undefined) return undefined;
-  if (!DECIMAL.test(value)) throw new RequestFault(`${term} ${value} is not a number.`);
+  if (!DECIMAL.test(value)) throw new RequestError(`${term} ${value} is not a number.`);
   return shortest(value);
 }
 
 /** An amount of zero is no instruction. */
-function amount(terms: Terms, term: Term): Decimal | undefined {
+function amount(terms: OrderFields, term: Term): Decimal | undefined {
   const value = decimal(terms, term);
   return value === undefined || ZERO.test(value) ? undefined : value;
 }
 
-function shares(terms: Terms, term: Term): number | undefined {
+function shares(terms: OrderFields, term: Term): number | undefined {
   const value = decimal(terms, term);
   if (value === undefined) return undefined;
-  if (!/^\d{1,15}$/.test(value)) throw new RequestFault(`${term} ${value} is not a whole number of shares.`);
+  if (!/^\d{1,15}$/.test(value)) throw new RequestError(`${term} ${value} is not a whole number of shares.`);
   return Number(value);
 }
 
@@ -157,7 +157,7 @@ function negate(value: Decimal): Decimal {
 }
 
 function required<Value>(term: Term, value: Value | undefined): Value {
-  if (value === undefined) throw new RequestFault(`${term} is missing.`);
+  if (value === undefined) throw new RequestError(`${term} is missing.`);
   return value;
 }
 

@@ -1,6 +1,6 @@
 import type { RetailType } from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
-import type { Terms } from './request.ts';
+import type { OrderFields } from './request.ts';
 
 export interface PortDefaults {
   /** Makes it a Retail Order Port, whose orders are Retail Orders of this type unless they say otherwise. */
@@ -10,7 +10,7 @@ export interface PortDefaults {
 }
 
 /** Fills in what an order leaves unsaid. What it does say always wins: EDGX 11.21(h). */
-export function withDefaults(terms: Terms, port: PortDefaults, rulebook: Rulebook): Terms {
+export function withDefaults(terms: OrderFields, port: PortDefaults, rulebook: Rulebook): OrderFields {
   const ExtExecInst = terms.ExtExecInst ?? (port.retailType && ({ 1: 'P', 2: 'R' } as const)[port.retailType]);
   const typeTwo = ExtExecInst === 'R' || ExtExecInst === 'X';
   const retail = typeTwo || ExtExecInst === 'P';

@@ -1,6 +1,6 @@
 import type { CancelReason, RejectReason } from '../../../engine/events.ts';
 import type { Price } from '../../../engine/price.ts';
-import { REASON, type Reason, type Terms } from './request.ts';
+import { type OrderFields, REASON, type Reason } from './request.ts';
 
 export type OrderStatus = 'new' | 'partly-filled' | 'filled' | 'cancelled' | 'rejected';
 
@@ -13,7 +13,7 @@ export interface PortOrder {
   /** BOE's OrderID, as decimal text. */
   readonly number: string;
   /** As entered, with the port's defaults, and then as replaced. */
-  readonly terms: Terms;
+  readonly terms: OrderFields;
   readonly status: OrderStatus;
   readonly leaves: number;
   readonly filled: number;
@@ -47,7 +47,7 @@ export interface Reply {
     | 'cancelled'
     | 'cancel-rejected'
     | 'replace-rejected';
-  readonly terms: Terms;
+  readonly terms: OrderFields;
   /** Left out when there is no such order. */
   readonly order?: Pick<PortOrder, 'id' | 'status'> & Partial<PortOrder>;
   /** Left out when the gateway refused the request without asking the engine. */

@@ -20,7 +20,7 @@ export const FIXED_TERMS = [
  * The fields of order entry. FIX and BOE spell the same values, so both protocols read and write this one
  * vocabulary, and each only says where a field goes: a tag in one, an offset in the other.
  */
-export const TERMS = [
+export const ORDER_FIELDS = [
   'ClOrdID',
   'OrigClOrdID',
   'OrderID',
@@ -39,14 +39,14 @@ export const TERMS = [
   ...UNSUPPORTED_TERMS,
 ] as const;
 
-export type Term = (typeof TERMS)[number];
+export type Term = (typeof ORDER_FIELDS)[number];
 
 /** Values as FIX spells them: letters, and numbers as decimal text. */
-export type Terms = { readonly [term in Term]?: string };
+export type OrderFields = { readonly [term in Term]?: string };
 
 export interface OrderRequest {
   readonly kind: 'new' | 'cancel' | 'replace';
-  readonly terms: Terms;
+  readonly terms: OrderFields;
 }
 
 /** Cboe's letters for why an order was rejected or cancelled. */
@@ -70,7 +70,7 @@ export const REASON = {
 export type Reason = (typeof REASON)[keyof typeof REASON];
 
 /** A request that cannot become a command. The member is told the reason and the message. */
-export class RequestFault extends Error {
+export class RequestError extends Error {
   readonly reason: Reason;
 
   constructor(message: string, reason: Reason = REASON.other) {

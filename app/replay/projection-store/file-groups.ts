@@ -1,7 +1,7 @@
+import { type Hints, UNKNOWN_DAY } from '../../formats/common/options.ts';
 import { openFiles } from '../../formats/open.ts';
-import { type Hints, UNKNOWN_DAY } from '../../formats/options.ts';
 import type { Day } from '../../runtime/time/instant.ts';
-import { dayFinder } from '../numbering.ts';
+import { dayFinder } from '../core/numbering.ts';
 
 interface Survey {
   readonly path: string;

@@ -1,9 +1,9 @@
+import { explainStoreError } from '../../runtime/store-error.ts';
 import { readDatabase } from '../../store/database.ts';
-import { explainStoreFault } from '../../store/faults.ts';
 import { Journal } from '../../store/journal.ts';
+import type { StepBatch } from '../core/step.ts';
 import { journalSource } from '../journal-source.ts';
 import { project } from '../runner.ts';
-import type { StepBatch } from '../step.ts';
 
 export interface DayJob {
   readonly database: string;
@@ -19,7 +19,7 @@ export function* recordedSteps(journal: Journal, dayId: number, afterSeq = 0): G
     yield* journalSource(journal, dayId).read({ afterSeq });
   } catch (error) {
     // Explained here, or damage to the journal would be taken for damage to the projection store.
-    throw explainStoreFault(error, "The console's database");
+    throw explainStoreError(error, "The console's database");
   }
 }
 

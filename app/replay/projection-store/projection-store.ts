@@ -4,14 +4,14 @@ import { deserialize, serialize } from 'node:v8';
 import Database from 'better-sqlite3';
 import { RULEBOOKS, type Rulebook } from '../../../engine/rulebooks.ts';
 import { CORES, jobsOf } from '../../runtime/jobs/jobs.ts';
+import { explainStoreError } from '../../runtime/store-error.ts';
 import type { Db } from '../../store/database.ts';
-import { explainStoreFault } from '../../store/faults.ts';
 import { Journal, type TradingDay } from '../../store/journal.ts';
-import { Player } from '../player.ts';
-import type { Projection } from '../projection.ts';
+import { Player } from '../core/player.ts';
+import type { Projection } from '../core/projection.ts';
+import type { Gap, StepBatch } from '../core/step.ts';
 import { project } from '../runner.ts';
 import type { Source } from '../source.ts';
-import type { Gap, StepBatch } from '../step.ts';
 import { recordedSteps } from './journal-day.ts';
 
 /** One run of the engine: a day of the journal, under that day's id, or files that were played together. */
@@ -103,7 +103,7 @@ export class ProjectionStore<State, Result, Options> {
         return attempt();
       })
       .catch((error) => {
-        throw explainStoreFault(error, path || 'the temporary folder');
+        throw explainStoreError(error, path || 'the temporary folder');
       });
   }
 

@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RulebookName } from '../../../engine/rulebooks.ts';
-import type { Hints } from '../../formats/options.ts';
+import type { Hints } from '../../formats/common/options.ts';
 import { readDatabase } from '../../store/database.ts';
 import { Journal } from '../../store/journal.ts';
+import type { Gap } from '../core/step.ts';
 import { filesSource } from '../files-source.ts';
 import type { Filter } from '../filter/vocabulary.ts';
-import type { Gap } from '../step.ts';
 import type { ProjectionStore } from './projection-store.ts';
 
 export interface JournalSpec {

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
-import type { Step } from '../step.ts';
+import type { Step } from '../core/step.ts';
 import { type Layout, lengthIn, type Page, symbolIn } from './layout.ts';
 import { StepParser } from './step-parser.ts';
 import { EVERY_SYMBOL } from './symbol-table.ts';

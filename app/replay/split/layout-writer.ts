@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Command } from '../../../engine/commands.ts';
-import type { CommandRecord } from '../../formats/records.ts';
-import type { Outline } from '../../formats/source.ts';
+import type { CommandRecord } from '../../formats/common/records.ts';
+import type { Outline } from '../../formats/input/source.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
-import type { Step } from '../step.ts';
+import type { Step } from '../core/step.ts';
 import { entryOf, type Layout, MAX_LINE_BYTES, type Page } from './layout.ts';
 import type { SymbolTable } from './symbol-table.ts';
 

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { RULEBOOKS, type RulebookName } from '../../../engine/rulebooks.ts';
-import { Player } from '../player.ts';
-import type { Fold, Projection } from '../projection.ts';
-import { needsEverySymbol } from '../reach.ts';
+import { Player } from '../core/player.ts';
+import type { Fold, Projection } from '../core/projection.ts';
+import { needsEverySymbol } from '../core/reach.ts';
 import type { Layout } from './layout.ts';
 import { readGroups, type Selection } from './layout-reader.ts';
 

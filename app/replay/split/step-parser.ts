@@ -1,8 +1,8 @@
 import type { Command } from '../../../engine/commands.ts';
 import { CleanLines } from '../../formats/session/clean-lines.ts';
 import { type Nanos, parseUsualTime } from '../../runtime/time/instant.ts';
-import { dayFinder } from '../numbering.ts';
-import { NONE, type Step } from '../step.ts';
+import { dayFinder } from '../core/numbering.ts';
+import { NONE, type Step } from '../core/step.ts';
 import type { Layout, SpilledStep } from './layout.ts';
 
 /** Gives back the steps of a layout's lines, which were checked when it was made. */

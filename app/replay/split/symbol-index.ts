@@ -1,9 +1,9 @@
 import type { Command } from '../../../engine/commands.ts';
 import type { Input } from '../../formats/open.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
-import { Numbering } from '../numbering.ts';
-import { reachOf } from '../reach.ts';
-import { type Extent, type Gap, NONE, type Step, type StepBatch } from '../step.ts';
+import { Numbering } from '../core/numbering.ts';
+import { reachOf } from '../core/reach.ts';
+import { type Extent, type Gap, NONE, type Step, type StepBatch } from '../core/step.ts';
 import { type Layout, symbolIn } from './layout.ts';
 import { readGroups, type Selection } from './layout-reader.ts';
 import { CannotLayOut, LayoutWriter } from './layout-writer.ts';

@@ -1,5 +1,5 @@
 import type { Command } from '../../../engine/commands.ts';
-import { reachOf } from '../reach.ts';
+import { reachOf } from '../core/reach.ts';
 import { NameTable } from './name-table.ts';
 
 /** In place of a symbol's number, for a command that reaches them all. */

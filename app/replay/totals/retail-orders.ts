@@ -1,5 +1,5 @@
 import type { OrderCommand } from '../../../engine/commands.ts';
-import type { Step } from '../step.ts';
+import type { Step } from '../core/step.ts';
 
 /** The Retail Orders that are still live, by id, as they were entered. Only on EDGX does one outlive its command. */
 export type LiveRetailOrders = Map<string, OrderCommand>;

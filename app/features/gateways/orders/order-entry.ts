@@ -3,7 +3,13 @@ import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
 import { checkSameOrder, orderCommand, replaceCommand } from '../../../protocol/orders/commands.ts';
 import { type PortDefaults, withDefaults } from '../../../protocol/orders/defaults.ts';
 import type { PortOrder, Reply } from '../../../protocol/orders/reply.ts';
-import { type OrderRequest, REASON, RequestFault, TERMS, type Terms } from '../../../protocol/orders/request.ts';
+import {
+  ORDER_FIELDS,
+  type OrderFields,
+  type OrderRequest,
+  REASON,
+  RequestError,
+} from '../../../protocol/orders/request.ts';
 import { FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
@@ -17,7 +23,7 @@ export interface OrderPort {
   readonly name: string;
   readonly member: string;
   readonly defaults: PortDefaults;
-  /** Counts a new order or a replace, and throws a `RequestFault` if it is over the port's rate. */
+  /** Counts a new order or a replace, and throws a `RequestError` if it is over the port's rate. */
   countOrder(): void;
   tell(tx: Transaction, reply: Reply): void;
 }
@@ -53,7 +59,7 @@ export class OrderEntry {
   request(tx: Transaction, port: OrderPort, { kind, terms }: OrderRequest, fault?: string): void {
     const target = kind === 'new' ? undefined : this.#find(port, terms);
     try {
-      if (fault) throw new RequestFault(fault);
+      if (fault) throw new RequestError(fault);
       if (kind !== 'cancel') port.countOrder();
       checkSpelling(kind, terms);
       if (kind === 'new') this.#enter(tx, port, terms);
@@ -64,7 +70,7 @@ export class OrderEntry {
         this.#submit(tx, port, { type: 'cancel', id: target.id }, { asked: { order: target, terms } });
       }
     } catch (error) {
-      if (!(error instanceof RequestFault)) throw error;
+      if (!(error instanceof RequestError)) throw error;
       const order = target ?? (kind === 'new' ? undefined : this.orders.spent(port.id, terms.OrigClOrdID ?? ''));
       port.tell(tx, { kind: REFUSED_AS[kind], terms, order, reason: error.reason, text: error.message });
     }
@@ -88,18 +94,18 @@ export class OrderEntry {
     }
   }
 
-  #enter(tx: Transaction, port: OrderPort, given: Terms): void {
+  #enter(tx: Transaction, port: OrderPort, given: OrderFields): void {
     this.#checkUnused(port, given);
     const { OrderID, OrigClOrdID, ...terms } = withDefaults(given, port.defaults, RULEBOOKS[this.#venue.day.rulebook]);
     const command = orderCommand(port.member, terms);
     if (!FEED_SYMBOL.test(command.symbol) || /[a-z]/.test(command.symbol)) {
-      throw new RequestFault(
+      throw new RequestError(
         'A symbol is at most 8 ASCII characters, in capitals, with no space.',
         REASON.unsupportedSymbol,
       );
     }
     if (this.#venue.engine.order(command.id)) {
-      throw new RequestFault(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);
+      throw new RequestError(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);
     }
     const { id, member, qty } = command;
     const order: PortOrder = {
@@ -116,27 +122,27 @@ export class OrderEntry {
     this.#submit(tx, port, command, { asked: { order, terms } });
   }
 
-  #replace(tx: Transaction, port: OrderPort, order: PortOrder, terms: Terms): void {
+  #replace(tx: Transaction, port: OrderPort, order: PortOrder, terms: OrderFields): void {
     this.#checkUnused(port, terms);
     this.#submit(tx, port, replaceCommand(order.id, terms, order.terms), { asked: { order, terms } });
   }
 
-  #checkUnused(port: OrderPort, { ClOrdID = '' }: Terms): void {
+  #checkUnused(port: OrderPort, { ClOrdID = '' }: OrderFields): void {
     if (this.orders.named(port.member, ClOrdID)) {
-      throw new RequestFault(`ClOrdID ${ClOrdID} names a live order.`, REASON.duplicateId);
+      throw new RequestError(`ClOrdID ${ClOrdID} names a live order.`, REASON.duplicateId);
     }
   }
 
   /** Another port's order is, to this one, an order that does not exist. */
-  #find(port: OrderPort, { OrigClOrdID, OrderID = '' }: Terms): PortOrder | undefined {
+  #find(port: OrderPort, { OrigClOrdID, OrderID = '' }: OrderFields): PortOrder | undefined {
     const order = OrigClOrdID === undefined ? this.orders.get(OrderID) : this.orders.named(port.member, OrigClOrdID);
     return order?.port === port.id ? order : undefined;
   }
 
-  #missing(port: OrderPort, { OrigClOrdID = '' }: Terms): RequestFault {
+  #missing(port: OrderPort, { OrigClOrdID = '' }: OrderFields): RequestError {
     return this.orders.spent(port.id, OrigClOrdID)
-      ? new RequestFault('Too late: that ClOrdID is no longer live.', REASON.tooLate)
-      : new RequestFault('This port has no such order.', REASON.unknownOrder);
+      ? new RequestError('Too late: that ClOrdID is no longer live.', REASON.tooLate)
+      : new RequestError('This port has no such order.', REASON.unknownOrder);
   }
 
   #submit(tx: Transaction, port: OrderPort, command: Command, cause: { asked?: Asked; why?: string }): void {
@@ -160,11 +166,11 @@ export class OrderEntry {
   }
 }
 
-function checkSpelling(kind: OrderRequest['kind'], terms: Terms): void {
+function checkSpelling(kind: OrderRequest['kind'], terms: OrderFields): void {
   // A BOE cancel has no ClOrdID of its own.
   if ((kind !== 'cancel' || terms.ClOrdID !== undefined) && !CL_ORD_ID.test(terms.ClOrdID ?? '')) {
-    throw new RequestFault('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
+    throw new RequestError('ClOrdID must be 1 to 20 ASCII characters, without space , ; | @ or ".');
   }
-  const long = TERMS.find((term) => (terms[term]?.length ?? 0) > MAX_VALUE_LENGTH);
-  if (long) throw new RequestFault(`${long} is longer than ${MAX_VALUE_LENGTH} characters.`);
+  const long = ORDER_FIELDS.find((term) => (terms[term]?.length ?? 0) > MAX_VALUE_LENGTH);
+  if (long) throw new RequestError(`${long} is longer than ${MAX_VALUE_LENGTH} characters.`);
 }

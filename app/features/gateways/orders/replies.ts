@@ -6,7 +6,7 @@ import {
   REJECTED_BECAUSE,
   type Reply,
 } from '../../../protocol/orders/reply.ts';
-import { REASON, type Terms } from '../../../protocol/orders/request.ts';
+import { type OrderFields, REASON } from '../../../protocol/orders/request.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { LiveEngine } from '../../../venue/venue.ts';
 import type { PortOrders } from './port-orders.ts';
@@ -14,12 +14,12 @@ import type { PortOrders } from './port-orders.ts';
 /** The member's request behind an entry. For a new order, `order` is not yet live. */
 export interface Asked {
   readonly order: PortOrder;
-  readonly terms: Terms;
+  readonly terms: OrderFields;
 }
 
 export type OrderReply = Omit<Reply, 'order'> & { readonly order: PortOrder };
 
-type Change = Omit<OrderReply, 'terms' | 'event'> & { readonly terms?: Terms };
+type Change = Omit<OrderReply, 'terms' | 'event'> & { readonly terms?: OrderFields };
 
 const SUB_LIQUIDITY: Readonly<Record<Interest, string>> = { displayed: '', hidden: 'H', rpi: 'E', 'enhanced-rpi': 'E' };
 
@@ -44,7 +44,7 @@ export function repliesTo(
     const view = engine.order(id);
     return { workingPrice: view?.ranked, displayPrice: view?.displayedPrice };
   };
-  const answering = (order: PortOrder): Terms => ({
+  const answering = (order: PortOrder): OrderFields => ({
     ...order.terms,
     OrigClOrdID: order.terms.ClOrdID,
     ClOrdID: asked?.terms.ClOrdID ?? order.terms.ClOrdID,

@@ -1,5 +1,5 @@
 import type { Reply } from '../../../protocol/orders/reply.ts';
-import { REASON, RequestFault } from '../../../protocol/orders/request.ts';
+import { REASON, RequestError } from '../../../protocol/orders/request.ts';
 import { matchesPassphrase } from '../../../runtime/passphrase.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
@@ -82,7 +82,7 @@ export class Port implements OrderPort {
   countOrder(): void {
     const limit = this.#record.settings.ordersPerSecond;
     if (this.#orderRate.exceeds(limit))
-      throw new RequestFault(`More than ${limit} orders in a second.`, REASON.rateLimit);
+      throw new RequestError(`More than ${limit} orders in a second.`, REASON.rateLimit);
   }
 
   tell(tx: Transaction, reply: Reply): void {

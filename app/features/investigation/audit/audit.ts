@@ -1,7 +1,7 @@
 import { RULEBOOKS } from '../../../../engine/index.ts';
+import type { StepBatch } from '../../../replay/core/step.ts';
 import { onlySymbol } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';
-import type { StepBatch } from '../../../replay/step.ts';
 import type { Db } from '../../../store/database.ts';
 import { emptyScratchDb } from '../input/scratch-db.ts';
 import { Auditor } from './auditor.ts';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { Command, EngineEvent, Rulebook } from '../../../../engine/index.ts';
-import type { PlayedEvent, Step } from '../../../replay/step.ts';
+import type { PlayedEvent, Step } from '../../../replay/core/step.ts';
 import { type Filter, isoTime, type Outcome, type StepEvent } from '../input/steps.ts';
 import { admissionDiscrepancy, type Discrepancy, entered, fillDiscrepancy } from './discrepancies.ts';
 import { Doubts } from './doubts.ts';

@@ -1,5 +1,5 @@
+import type { Extent, StepBatch } from '../../../replay/core/step.ts';
 import type { Source } from '../../../replay/source.ts';
-import type { Extent, StepBatch } from '../../../replay/step.ts';
 import type { Coverage } from './vocabulary.ts';
 
 /** One reading of a source, which audits what `coverage` says is recorded. */

@@ -7,7 +7,7 @@ import {
   type RejectedEvent,
   type Rulebook,
 } from '../../../../engine/index.ts';
-import type { Origin } from '../../../formats/records.ts';
+import type { Origin } from '../../../formats/common/records.ts';
 import { dollars, quoteText, shares } from '../../../runtime/wording.ts';
 import type { Mismatch, RecordedTrade } from './match-fills.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Command } from '../../../../engine/commands.ts';
-import type { Origin } from '../../../formats/records.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Origin } from '../../../formats/common/records.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import { NANOS_PER_MS, type Nanos } from '../../../runtime/time/instant.ts';
 import type { Finding } from './vocabulary.ts';
 

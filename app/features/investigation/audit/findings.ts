@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { place } from '../../../formats/input/file.ts';
-import type { Gap } from '../../../replay/step.ts';
+import type { Gap } from '../../../replay/core/step.ts';
 import type { Db } from '../../../store/database.ts';
 import { isoTime } from '../input/steps.ts';
 import type { Finding } from './vocabulary.ts';

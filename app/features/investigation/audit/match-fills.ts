@@ -1,5 +1,5 @@
 import type { TradeEvent } from '../../../../engine/events.ts';
-import type { Origin, Recorded } from '../../../formats/records.ts';
+import type { Origin, Recorded } from '../../../formats/common/records.ts';
 
 export type RecordedTrade = Extract<Recorded, { type: 'trade' }> & Pick<Origin, 'file' | 'line'>;
 

@@ -1,6 +1,6 @@
 import type { RliSide } from '../../../../engine/events.ts';
 import { type Command, parsePrice } from '../../../../engine/index.ts';
-import type { Origin, Recorded, RecordedRecord } from '../../../formats/records.ts';
+import type { Origin, Recorded, RecordedRecord } from '../../../formats/common/records.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import type { RecordedTrade } from './match-fills.ts';
 

@@ -1,6 +1,6 @@
 import type { EngineEvent, RliSide } from '../../../../engine/events.ts';
-import type { Origin } from '../../../formats/records.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Origin } from '../../../formats/common/records.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import type { Discrepancy } from './discrepancies.ts';
 import { apart, CLOCK_SLACK } from './doubts.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';

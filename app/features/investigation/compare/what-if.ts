@@ -6,12 +6,12 @@ import {
   RULEBOOKS,
   type RulebookName,
 } from '../../../../engine/index.ts';
-import type { Projection } from '../../../replay/projection.ts';
-import { needsEverySymbol } from '../../../replay/reach.ts';
+import type { Projection } from '../../../replay/core/projection.ts';
+import { needsEverySymbol } from '../../../replay/core/reach.ts';
+import type { Gap, Step } from '../../../replay/core/step.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { project } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';
-import type { Gap, Step } from '../../../replay/step.ts';
 import { NO_TRADES, priceImprovement, withTrade } from '../../../replay/totals/trade-totals.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { dollars } from '../../../runtime/wording.ts';

@@ -1,5 +1,5 @@
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
-import type { Hints } from '../../../formats/options.ts';
+import type { Hints } from '../../../formats/common/options.ts';
 import type { FileHandle } from '../../../runtime/files.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Operator } from '../../../runtime/roles.ts';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import { type Failure, failureOf } from '../../../runtime/jobs/messages.ts';
-import { explainStoreFault } from '../../../store/faults.ts';
+import { explainStoreError } from '../../../runtime/store-error.ts';
 import { openSource, type SourceSpec } from '../input/source-spec.ts';
 import { type TimelineQueries, timelineQueries } from './timeline-queries.ts';
 
@@ -32,7 +32,7 @@ export async function serveTimeline(
       queries ??= openSource(spec, report).then((opened) => timelineQueries(opened, scratchPath));
       port.postMessage({ id, result: await (await queries)[method](input as never) } satisfies Response);
     } catch (error) {
-      port.postMessage({ id, failure: failureOf(explainStoreFault(error, scratchPath)) } satisfies Response);
+      port.postMessage({ id, failure: failureOf(explainStoreError(error, scratchPath)) } satisfies Response);
     }
   });
   await once(port, 'close');

@@ -4,7 +4,7 @@ import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
-import type { Hints } from '../../../formats/options.ts';
+import type { Hints } from '../../../formats/common/options.ts';
 import { safeFileName } from '../../../runtime/files.ts';
 import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import { Refusal } from '../../../runtime/refusal.ts';

@@ -1,5 +1,5 @@
 import type { Command } from '../../../../engine/commands.ts';
-import type { MarketChange } from '../../../formats/records.ts';
+import type { MarketChange } from '../../../formats/common/records.ts';
 import { capitalised, counted, decimalText, dollars, listed, orderText, shares } from '../../../runtime/wording.ts';
 import { fillsOf, type StoredStep } from './steps.ts';
 

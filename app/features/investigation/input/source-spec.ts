@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
+import { FORMAT_NAMES, type Hints } from '../../../formats/common/options.ts';
 import { openFiles } from '../../../formats/open.ts';
-import { FORMAT_NAMES, type Hints } from '../../../formats/options.ts';
 import { filesSource } from '../../../replay/files-source.ts';
 import { journalSource } from '../../../replay/journal-source.ts';
 import type { Source } from '../../../replay/source.ts';

@@ -1,6 +1,6 @@
 import type { Command } from '../../../../engine/commands.ts';
 import type { TradeEvent } from '../../../../engine/events.ts';
-import type { PlayedEvent, Step } from '../../../replay/step.ts';
+import type { PlayedEvent, Step } from '../../../replay/core/step.ts';
 import { formatTime } from '../../../runtime/time/instant.ts';
 
 /** A trade. One known only from a log that departs from the rules lacks what the engine would add. */

@@ -1,6 +1,6 @@
 import type { NbboEvent, RliEvent, RliSide } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import { NANOS_PER_MS } from '../../../runtime/time/instant.ts';
 import type { Db, Statement } from '../../../store/database.ts';
 

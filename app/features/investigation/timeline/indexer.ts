@@ -1,9 +1,9 @@
 import { RULEBOOKS } from '../../../../engine/index.ts';
+import type { MarketChange } from '../../../formats/common/records.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
-import type { MarketChange } from '../../../formats/records.ts';
+import type { Step, StepBatch } from '../../../replay/core/step.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import type { Source } from '../../../replay/source.ts';
-import type { Step, StepBatch } from '../../../replay/step.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
 import { Auditor } from '../audit/auditor.ts';

@@ -1,6 +1,6 @@
 import { type Command, Engine } from '../../../../engine/index.ts';
+import type { MarketChange } from '../../../formats/common/records.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
-import type { MarketChange } from '../../../formats/records.ts';
 import type { Db } from '../../../store/database.ts';
 import type { Blocks } from './blocks.ts';
 import { type Books, checkpointBefore, loadCheckpoint } from './checkpoints.ts';

@@ -2,7 +2,7 @@ import type { Side } from '../../../../engine/commands.ts';
 import type { Basis } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
 import type { PrintEvent } from '../../../formats/market-data/book.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import type { Db, Statement } from '../../../store/database.ts';
 import { type Fill, type Filter, isoTime } from '../input/steps.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
-import type { Mode } from '../../../formats/options.ts';
+import type { Mode } from '../../../formats/common/options.ts';
 import type { Source } from '../../../replay/source.ts';
 import type { Db } from '../../../store/database.ts';
 import { coverageAtFirst, readThrough } from '../audit/coverage.ts';

@@ -2,8 +2,8 @@ import { appendFileSync, closeSync, openSync } from 'node:fs';
 import { Zip, ZipPassThrough } from 'fflate';
 import { safeFileName } from '../../../runtime/files.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
+import { explainStoreError } from '../../../runtime/store-error.ts';
 import { readDatabase } from '../../../store/database.ts';
-import { explainStoreFault } from '../../../store/faults.ts';
 import { sha256 } from '../../../store/sha256.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
 import { csvOf } from './csv.ts';
@@ -54,7 +54,7 @@ export async function writeArchive({ databasePath, target, extract }: ArchiveJob
     const sums = entries.map(({ name, hash }) => `${hash}  ${name}\n`).join('');
     writeZip(target, [...entries, entryOf('SHA256SUMS', Buffer.from(sums))]);
   } catch (error) {
-    throw explainStoreFault(error, target);
+    throw explainStoreError(error, target);
   } finally {
     db.close();
   }

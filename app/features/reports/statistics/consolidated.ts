@@ -1,5 +1,5 @@
 import type { Decimal } from '../../../../engine/price.ts';
-import type { ReadOptions } from '../../../formats/options.ts';
+import type { ReadOptions } from '../../../formats/common/options.ts';
 import type { TableRow } from '../../../formats/tables/import.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Day } from '../../../runtime/time/instant.ts';

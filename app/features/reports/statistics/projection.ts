@@ -1,7 +1,7 @@
 import type { OrderCommand } from '../../../../engine/commands.ts';
 import type { RliSide, TradeEvent } from '../../../../engine/events.ts';
-import type { Fold, Projection } from '../../../replay/projection.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Fold, Projection } from '../../../replay/core/projection.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import { forgetFinished, type LiveRetailOrders } from '../../../replay/totals/retail-orders.ts';
 import { RLI_NEVER_ON, type RliTimer, withRli } from '../../../replay/totals/rli-time.ts';
 import { NO_TRADES, type TradeTotals, withTrade } from '../../../replay/totals/trade-totals.ts';

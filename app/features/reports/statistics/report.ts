@@ -1,6 +1,6 @@
 import { type Decimal, formatPrice } from '../../../../engine/price.ts';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
-import { UNKNOWN_DAY } from '../../../formats/options.ts';
+import { UNKNOWN_DAY } from '../../../formats/common/options.ts';
 import { conditions } from '../../../replay/filter/sql.ts';
 import { type Filter, UNDATED } from '../../../replay/filter/vocabulary.ts';
 import { type Day, NANOS_PER_SECOND } from '../../../runtime/time/instant.ts';

@@ -1,7 +1,7 @@
 import type { OrderCommand, Side } from '../../../../engine/commands.ts';
 import type { TradeEvent } from '../../../../engine/events.ts';
 import { DOLLAR, type Price } from '../../../../engine/price.ts';
-import type { Step } from '../../../replay/step.ts';
+import type { Step } from '../../../replay/core/step.ts';
 import { priceImprovement } from '../../../replay/totals/trade-totals.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import { type FillGroup, SPREAD_SCALE, type Sums } from './sums.ts';

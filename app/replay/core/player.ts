@@ -1,7 +1,7 @@
-import { type DepthView, Engine, type Rulebook } from '../../engine/index.ts';
-import { MarketDataBook, type MarketSnapshot } from '../formats/market-data/book.ts';
-import type { Mode } from '../formats/options.ts';
-import type { FileRecord, MarketChange } from '../formats/records.ts';
+import { type DepthView, Engine, type Rulebook } from '../../../engine/index.ts';
+import type { Mode } from '../../formats/common/options.ts';
+import type { FileRecord, MarketChange } from '../../formats/common/records.ts';
+import { MarketDataBook, type MarketSnapshot } from '../../formats/market-data/book.ts';
 import type { PlayedEvent, Step } from './step.ts';
 
 export type { PlayedEvent };

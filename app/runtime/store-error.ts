@@ -1,4 +1,4 @@
-import { Refusal } from '../runtime/refusal.ts';
+import { Refusal } from './refusal.ts';
 
 /** The disk or the database failed us, as opposed to a request that was wrong. */
 export class StoreError extends Refusal {
@@ -30,7 +30,7 @@ const EXPLANATIONS: readonly (readonly [code: RegExp, explain: (path: string) =>
 ];
 
 /** Puts a failure of the disk or of SQLite in words for a person. Any other error comes back as it is. */
-export function explainStoreFault(error: unknown, path: string): unknown {
+export function explainStoreError(error: unknown, path: string): unknown {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
   const explain = EXPLANATIONS.find(([pattern]) => pattern.test(code))?.[1];
   return explain ? new StoreError(explain(path), { cause: error }) : error;

@@ -1,6 +1,6 @@
-import { UNKNOWN_DAY } from '../formats/options.ts';
-import type { CommandRecord, FileRecord, MarketRecord, RecordedRecord } from '../formats/records.ts';
-import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
+import { UNKNOWN_DAY } from '../../formats/common/options.ts';
+import type { CommandRecord, FileRecord, MarketRecord, RecordedRecord } from '../../formats/common/records.ts';
+import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../../runtime/time/instant.ts';
 import { type Gap, NONE, type Step, type StepBatch } from './step.ts';
 
 const MIDNIGHT_AFTER = 86_400n * NANOS_PER_SECOND;

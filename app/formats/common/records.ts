@@ -1,8 +1,8 @@
-import type { Command, Side, SymbolStatus } from '../../engine/commands.ts';
-import type { RliSide } from '../../engine/events.ts';
-import type { Decimal, Price } from '../../engine/price.ts';
-import type { DepthView } from '../../engine/views.ts';
-import type { Nanos } from '../runtime/time/instant.ts';
+import type { Command, Side, SymbolStatus } from '../../../engine/commands.ts';
+import type { RliSide } from '../../../engine/events.ts';
+import type { Decimal, Price } from '../../../engine/price.ts';
+import type { DepthView } from '../../../engine/views.ts';
+import type { Nanos } from '../../runtime/time/instant.ts';
 
 /** Where and when a record was found. */
 export interface Origin {

@@ -1,4 +1,4 @@
-import type { Rulebook } from '../../engine/rulebooks.ts';
+import type { Rulebook } from '../../../engine/rulebooks.ts';
 import type { Player } from './player.ts';
 import type { Step } from './step.ts';
 

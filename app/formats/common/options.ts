@@ -1,4 +1,4 @@
-import type { Day } from '../runtime/time/instant.ts';
+import type { Day } from '../../runtime/time/instant.ts';
 import type { GapRecord } from './records.ts';
 
 /** Answers for what a file cannot say about itself. Plain data, so they can go to a worker or into an archive. */

@@ -1,4 +1,4 @@
-import type { Command } from '../../engine/commands.ts';
+import type { Command } from '../../../engine/commands.ts';
 import type { Step } from './step.ts';
 
 /** The symbols that a command can change: the one that it names, that of the order that it names, or any. */

@@ -1,13 +1,13 @@
-import type { InputFile } from '../input/file.ts';
-import { readDatabento, recogniseDatabento } from '../market-data/databento.ts';
-import { findBook, findMessages } from '../market-data/lobster-layout.ts';
-import type { LobsterHalf } from '../market-data/lobster-pairs.ts';
-import { readTaq, readTaqRows, recogniseTaq } from '../market-data/taq.ts';
-import { recogniseSession } from '../session/columns.ts';
-import { holdsOnlyEvents, readSessionTable } from '../session/rows.ts';
-import type { Source } from '../source.ts';
-import { gridsOf } from './grids.ts';
-import { findTable } from './table.ts';
+import type { InputFile } from './input/file.ts';
+import type { Source } from './input/source.ts';
+import { readDatabento, recogniseDatabento } from './market-data/databento.ts';
+import { findBook, findMessages } from './market-data/lobster-layout.ts';
+import type { LobsterHalf } from './market-data/lobster-pairs.ts';
+import { readTaq, readTaqRows, recogniseTaq } from './market-data/taq.ts';
+import { recogniseSession } from './session/columns.ts';
+import { holdsOnlyEvents, readSessionTable } from './session/rows.ts';
+import { gridsOf } from './tables/grids.ts';
+import { findTable } from './tables/table.ts';
 
 /** Which kind of table a CSV file or workbook holds. The kinds with the most telling headers are tried first. */
 export async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {

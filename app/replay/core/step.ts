@@ -1,7 +1,7 @@
-import type { Command } from '../../engine/commands.ts';
-import type { PlayedEvent } from '../formats/market-data/book.ts';
-import type { GapRecord, MarketChange, Origin, RecordedRecord } from '../formats/records.ts';
-import type { Day, Nanos } from '../runtime/time/instant.ts';
+import type { Command } from '../../../engine/commands.ts';
+import type { GapRecord, MarketChange, Origin, RecordedRecord } from '../../formats/common/records.ts';
+import type { PlayedEvent } from '../../formats/market-data/book.ts';
+import type { Day, Nanos } from '../../runtime/time/instant.ts';
 
 export type { PlayedEvent };
 

@@ -1,7 +1,7 @@
-import type { InputFile } from './input/file.ts';
-import type { LineBlock } from './input/lines.ts';
-import type { Format } from './options.ts';
-import type { FileRecord } from './records.ts';
+import type { Format } from '../common/options.ts';
+import type { FileRecord } from '../common/records.ts';
+import type { InputFile } from './file.ts';
+import type { LineBlock } from './lines.ts';
 
 export type Batches = AsyncIterable<readonly FileRecord[]>;
 
