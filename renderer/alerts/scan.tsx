@@ -9,7 +9,7 @@ import { plural } from '../kit/format.ts';
 import { toast } from '../kit/toasts.tsx';
 import { type Place, type Scope, sourceChoices, useOpenedSets } from '../reports/scope.ts';
 
-/** It is open for as long as the address names a `source`, so that a link from Investigate can open it. */
+/** The dialog is open while the URL has a `source`, so that a link from Investigate can open it. */
 export function ScanButton({ place }: { readonly place: Place }): ReactNode {
   const { params, filter, change } = place;
   return (

@@ -38,7 +38,7 @@ interface SettledFieldProps extends ComponentProps<typeof TextField> {
   readonly onSettle: (value: string) => void;
 }
 
-/** Reports its text on Enter, on leaving, and on a whole date: never half typed. */
+/** Reports its text on Enter, on blur and when a date is complete, so half-typed text is never sent. */
 function SettledField({ value = '', onSettle, ...field }: SettledFieldProps): ReactNode {
   const [draft, setDraft] = useState<string>();
   function settle(text = draft): void {

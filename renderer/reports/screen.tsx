@@ -26,7 +26,7 @@ export function ReportsScreen(): ReactNode {
 
   const { source } = params;
   const scope: Scope = { source, filter };
-  // The host ignores `edition`, which only makes this a new question.
+  // The host ignores `edition`. Changing it makes the screen query again.
   const request = { ...scope, by: PERIODS.find((period) => period === params.by), edition };
   const { data: report, error, isLoading } = useQuery('reports.report', request, { keepPrevious: true });
   const hasFigures = report && (report.tradingDays > 0 || report.tables.rli.rows.length > 0);

@@ -1,4 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { gunzipSync, gzip } from 'node:zlib';
 import type { Stopwatch } from '../../replay/totals/rli-time.ts';
 import type { TradeTotals } from '../../replay/totals/trade-totals.ts';
 import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
@@ -16,32 +17,33 @@ interface StoredSymbol extends Omit<TradeTotals, 'improvement'>, Record<keyof Sy
 
 /** `market_checkpoint.state`, as JSON. */
 interface StoredState extends Pick<DayCheckpoint, 'openedMs' | 'closedMs'> {
-  readonly tallies: readonly StoredSymbol[];
+  /** Each is a JSON list of `StoredSymbol`, in gzip and base64. A checkpoint in the first layout has none. */
+  readonly slices?: readonly string[];
 }
 
 export function rliClockOf({ isOn, since, total }: Stopwatch): RliClock {
   return { isOn, sinceMs: since === null ? null : millisOf(since), onMs: millisOf(total) };
 }
 
-/** `undefined` if the day has none, or only one from before trades were counted. The journal gives it again. */
+/** `undefined` if the day has none, or only one in the first layout. The day is then read from its start. */
 export function loadCheckpoint(db: Db, dayId: number): DayCheckpoint | undefined {
   const row = db
     .prepare<[number], { seq: number; state: string }>('SELECT seq, state FROM market_checkpoint WHERE day_id = ?')
     .get(dayId);
   if (!row) return undefined;
-  const { tallies, ...hours }: StoredState = JSON.parse(row.state);
-  if (tallies.some(({ trades }) => trades === undefined)) return undefined;
-  return { ...hours, seq: row.seq, symbols: tallies.map(statsOf) };
+  const { slices, ...hours }: StoredState = JSON.parse(row.state);
+  const symbols = slices?.flatMap((slice) => JSON.parse(String(gunzipSync(Buffer.from(slice, 'base64')))));
+  return symbols && { ...hours, seq: row.seq, symbols: symbols.map(statsOf) };
 }
 
-/** Works in slices, between which orders are matched. */
+/** Orders are matched between the slices. Compressed, a wide market's checkpoint is quick to commit as well. */
 export async function encodeCheckpoint({ openedMs, closedMs, symbols }: DayCheckpoint): Promise<string> {
   const slices: string[] = [];
   for (let at = 0; at < symbols.length; at += SYMBOLS_PER_SLICE) {
-    await nextTurn();
-    slices.push(JSON.stringify(symbols.slice(at, at + SYMBOLS_PER_SLICE).map(storedOf)).slice(1, -1));
+    const json = JSON.stringify(symbols.slice(at, at + SYMBOLS_PER_SLICE).map(storedOf));
+    slices.push((await promisify(gzip)(json)).toString('base64'));
   }
-  return `{"openedMs":${openedMs},"closedMs":${closedMs},"tallies":[${slices.join()}]}`;
+  return JSON.stringify({ openedMs, closedMs, slices } satisfies StoredState);
 }
 
 export function saveCheckpoint(db: Db, dayId: number, seq: number, encoded: string): void {

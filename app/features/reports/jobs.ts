@@ -10,7 +10,7 @@ import {
   updateStore,
 } from '../../replay/projection-store/source-spec.ts';
 import type { Nanos } from '../../runtime/time/instant.ts';
-import { documentOf, type ReportDocument, type Setting } from './present/document.ts';
+import { documentOf, type ReportDocument, type ReportRequest } from './present/document.ts';
 import { type ConsolidatedDay, readConsolidated } from './statistics/consolidated.ts';
 import { consolidatedIn } from './statistics/consolidated-store.ts';
 import { type Fill, type FillTotals, fillsOf, totalsOfFills } from './statistics/fills.ts';
@@ -24,7 +24,7 @@ export interface StoreJob {
   readonly source: SourceSpec;
 }
 
-export interface ReportJob extends StoreJob, Omit<Setting, 'source'> {
+export interface ReportJob extends StoreJob, Omit<ReportRequest, 'source'> {
   /** The console's database, for its consolidated figures. */
   readonly database: string;
 }
@@ -39,12 +39,12 @@ export interface ReportAnswer extends ReportDocument {
   readonly commandsRead: number;
 }
 
-export function report({ store: path, source, database, ...setting }: ReportJob): Promise<ReportAnswer> {
+export function report({ store: path, source, database, ...request }: ReportJob): Promise<ReportAnswer> {
   return ProjectionStore.use(path, REPORT_STORE, async (store) => {
-    const { commandsRead, warnings } = await updateStore(store, source, setting.filter);
-    const figures = reportOf(store.db, setting.filter, consolidatedIn(database));
-    const cautions = [...setting.cautions, ...warnings];
-    return { ...documentOf(figures, { ...setting, cautions, source: sourceTitle(source) }), commandsRead };
+    const { commandsRead, warnings } = await updateStore(store, source, request.filter);
+    const figures = reportOf(store.db, request.filter, consolidatedIn(database));
+    const cautions = [...request.cautions, ...warnings];
+    return { ...documentOf(figures, { ...request, cautions, source: sourceTitle(source) }), commandsRead };
   });
 }
 

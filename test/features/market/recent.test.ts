@@ -58,8 +58,8 @@ test.each([
   ['from the journal, when there is no checkpoint', 'DELETE FROM market_checkpoint; DELETE FROM market_index'],
   ['with no row twice, when the index was saved but not its checkpoint', 'DELETE FROM market_checkpoint'],
   [
-    'from the journal, when the checkpoint does not count trades',
-    "UPDATE market_checkpoint SET state = json_set(json_remove(state, '$.tallies[0].trades'), '$.tallies[0].volume', 0)",
+    'from the journal, when the checkpoint is in the first layout',
+    `UPDATE market_checkpoint SET state = '{"openedMs":0,"closedMs":null,"tallies":[]}'`,
   ],
 ])('a restart brings back totals, tape and RLI history %s', async (_, sql) => {
   const first = await startHost();

@@ -13,7 +13,7 @@ export const REPORT_TITLE = 'Retail Price Improvement Program report';
 export type Fact = readonly [label: string, value: string];
 
 /** How a report was asked for. */
-export interface Setting {
+export interface ReportRequest {
   readonly source: string;
   readonly filter: Filter;
   readonly by?: PeriodKind;
@@ -41,8 +41,8 @@ export interface ReportDocument {
   };
 }
 
-export function documentOf(report: Report, setting: Setting): ReportDocument {
-  const { source, filter, cautions, by = naturalPeriod(report) } = setting;
+export function documentOf(report: Report, request: ReportRequest): ReportDocument {
+  const { source, filter, cautions, by = naturalPeriod(report) } = request;
   const rules = report.rulebooks.map((name) => RULEBOOKS[name]);
   const span = spanOf(report);
   const unfinished = report.dayInProgress ? `, of which ${report.dayInProgress} was still in progress` : '';

@@ -1,6 +1,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { formatPrice } from '../../../../engine/price.ts';
 import { toCsv } from '../../../formats/tables/export.ts';
+import { priceImprovement } from '../../../replay/totals/trade-totals.ts';
 import type { Fill } from '../statistics/fills.ts';
 
 const KEYS = ['time', 'seq', 'venue', 'symbol', 'member', 'order', 'side', 'orderSize', 'qty', 'price', 'nbb', 'nbo'];
@@ -23,6 +24,6 @@ function rowOf(fill: Fill): object {
     nbb: fill.nbb && formatPrice(fill.nbb),
     nbo: fill.nbo && formatPrice(fill.nbo),
     improvementPerShare: formatPrice(fill.improvement),
-    improvement: formatPrice(BigInt(fill.improvement) * BigInt(fill.qty)),
+    improvement: formatPrice(priceImprovement(fill)),
   };
 }

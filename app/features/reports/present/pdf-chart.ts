@@ -69,7 +69,7 @@ function drawLine(page: Page, points: readonly Point[]): void {
   for (const point of points) page.circle(...point, 1.6).fill(LINE);
 }
 
-/** The least top that holds the series and gives round steps. */
+/** The lowest axis maximum that covers the series in round steps. */
 function axisTop({ values }: Series): number {
   const step = (values.reduce((most: number, value) => Math.max(most, Number(value)), 0) || 1) / STEPS;
   const power = 10 ** Math.floor(Math.log10(step));

@@ -5,7 +5,7 @@ import type { FigureRow, Value } from './vocabulary.ts';
 
 const MONTH = new Intl.DateTimeFormat('en-US', { month: 'short', year: 'numeric', timeZone: 'UTC' });
 
-/** Under three months make no chart worth the name. */
+/** A report of under three months goes by day: one or two bars would show little. */
 export function naturalPeriod(report: Report): PeriodKind {
   return report.months.length < 3 ? 'day' : 'month';
 }

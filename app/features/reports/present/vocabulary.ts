@@ -18,7 +18,7 @@ export interface FigureColumn {
 export interface FigureRow {
   readonly label: string;
   readonly cells: readonly Value[];
-  /** With its column's, it finds the fills behind a cell. */
+  /** Together with the column's `drill`, it selects the fills behind a cell. */
   readonly drill: Drill;
   readonly isTotal?: boolean;
 }
@@ -52,7 +52,7 @@ export interface FigureChart {
   readonly note?: string;
 }
 
-/** What finds the fills behind one cell. */
+/** Selects the fills behind one cell. */
 export function drillOf(row: FigureRow, column: FigureColumn): Drill {
   const { from, ...rest } = row.drill;
   return { ...rest, ...(from && !column.isCumulative && { from }), ...column.drill };

@@ -11,7 +11,7 @@ export interface Correlation {
   readonly years: readonly { readonly year: string; readonly days: number; readonly value: number | null }[];
 }
 
-/** Two points always lie on a line. */
+/** Any two days correlate perfectly, so at least three are needed. */
 export const MIN_CORRELATION_DAYS = 3;
 
 const PROGRAM_NAMES: Readonly<Record<ProgramFigure, string>> = {

@@ -90,7 +90,7 @@ export function reportOf(db: Db, filter: Filter, consolidated: readonly Consolid
   };
 }
 
-// The symbol and member choose a day's row. They never drop a day, so averages stay over the venue's trading days.
+// A day with nothing for the symbol or member is kept, so that averages are over all the venue's trading days.
 function tradingDaysOf(db: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
   const [where, values] = conditions(range);
   const measures = `SELECT measures FROM sums WHERE (sums.run, sums.day, symbol, member) = (days.run, days.day, ?, ?)`;
@@ -116,7 +116,7 @@ function periodsOf(rows: readonly DayRow[], market: Market, nameOf: (day: Day) =
 function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
   const sums = Sums.of(rows.map((row) => row.sums));
   const venueVolume = rows.reduce((total, row) => total + row.venueVolume, 0n);
-  // Nothing says that two undated runs were on one day.
+  // Each undated run counts as a day of its own.
   const tradingDays = new Set(rows.map(({ day }, at) => (day === UNKNOWN_DAY ? at : day))).size;
   const covered = rows.filter(({ day }) => market.get(day)?.volume);
   const coveredDays = [...new Set(covered.map(({ day }) => day))];
@@ -130,7 +130,7 @@ function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
   };
 }
 
-// The RLI belongs to no member.
+// The RLI is for a whole symbol, so the member filter does not apply.
 function rliOf(db: Db, { member: _, symbol, ...range }: Filter): Pick<Report, 'secondsOnRecord' | 'rli'> {
   const select = <Row>(columns: string, table: string, filter: Filter, rest = ''): Row[] => {
     const [where, values] = conditions(filter);
