@@ -31,7 +31,7 @@ export interface WriteScope extends View {
 
 export type StoreContext = Pick<HostContext, 'db' | 'clock' | 'audit'>;
 
-export function viewOf(db: Db, now: Nanos, records = openRecords(db)): View {
+export function viewOf(db: Db, now: Nanos, records: Records = openRecords(db)): View {
   return {
     records,
     operators: new Operators(db),
