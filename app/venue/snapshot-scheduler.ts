@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { jobsOf } from '../runtime/jobs/jobs.ts';
 import { BackgroundTask } from '../store/background-task.ts';
 import type { TradingDay } from '../store/journal.ts';
 import type { SnapshotPoint } from './recovery.ts';
 
 export const MIN_SNAPSHOT_INTERVAL = 50_000;
+const BUSY_SHARE = 0.8;
+const BUSY_CHECK_MS = 500;
+const MAX_WAIT_MS = 30_000;
 
 const jobs = jobsOf<typeof import('./snapshot-job.ts')>(import.meta.url, 'snapshot-job');
 
@@ -26,6 +30,7 @@ export class SnapshotScheduler {
     this.#task.start(async (signal) => {
       // Set first, so that a failure waits a whole interval too.
       this.#last = { ...this.#last, seq };
+      await burstEnded(signal);
       const made = await jobs.run('makeSnapshot', { path: this.#path, day, seq }, { signal });
       if (made.dayId === this.#last.dayId) this.#last = made;
     });
@@ -33,5 +38,14 @@ export class SnapshotScheduler {
 
   stop(): Promise<void> {
     return this.#task.stop();
+  }
+}
+
+/** The worker would slow a matching thread that is already at its limit, so it waits, though not for ever. */
+async function burstEnded(signal: AbortSignal): Promise<void> {
+  for (let waitedMs = 0; waitedMs < MAX_WAIT_MS; waitedMs += BUSY_CHECK_MS) {
+    const before = performance.eventLoopUtilization();
+    await sleep(BUSY_CHECK_MS, undefined, { signal });
+    if (performance.eventLoopUtilization(before).utilization < BUSY_SHARE) return;
   }
 }
