@@ -5,8 +5,8 @@ import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
 import type { Db } from '../store/database.ts';
 import { Journal, type JournalEntry, type TradingDay } from '../store/journal.ts';
 import { keepOpeningCommand, openingCommands } from '../store/opening-commands.ts';
-import { JournalTime } from './journal-time.ts';
 import { recover, type SnapshotPoint } from './recovery.ts';
+import { Timestamper } from './timestamper.ts';
 
 /** Gives each command its time and number, runs it and hands on its entry. Every method runs inside a transaction. */
 export class Sequencer {
@@ -14,7 +14,7 @@ export class Sequencer {
   readonly #clock: Clock;
   readonly #journal: Journal;
   readonly #onEntry: (entry: JournalEntry) => void;
-  readonly #time: JournalTime;
+  readonly #time: Timestamper;
   readonly divergesAt: number | undefined;
   readonly startedFrom: SnapshotPoint;
   #day: TradingDay;
@@ -30,7 +30,7 @@ export class Sequencer {
       this.#journal.openDay(easternDay(clock()), RULEBOOKS[DEFAULT_RULEBOOK], formatTime(clock()));
     const { engine, startedFrom, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
     this.#engine = engine;
-    this.#time = new JournalTime(parseTime(lastTime) ?? clock());
+    this.#time = new Timestamper(parseTime(lastTime) ?? clock());
     this.divergesAt = divergesAt;
     this.startedFrom = startedFrom;
   }

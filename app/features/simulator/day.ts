@@ -3,7 +3,7 @@ import { DEFAULT_RULEBOOK, Engine, RULEBOOKS, type RulebookName } from '../../..
 import { type Day, easternTime, millisOf, NANOS_PER_SECOND, nanosOf } from '../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../store/journal.ts';
 import { ALGORITHMIC_RMO, DEMO_RMOS } from '../../venue/demo-members.ts';
-import { JournalTime } from '../../venue/journal-time.ts';
+import { Timestamper } from '../../venue/timestamper.ts';
 import { LISTINGS, type Listing } from './listings.ts';
 import { Random } from './random.ts';
 import { SimulatedTraders } from './traders.ts';
@@ -38,7 +38,7 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
   const traders = new SimulatedTraders(random, engine);
   const weighted = listings.map((listing) => [listing, listing.weight] as const);
   const open = easternTime(day, OPEN_SECONDS * NANOS_PER_SECOND);
-  const time = new JournalTime(open);
+  const time = new Timestamper(open);
   let elapsedMs = 0;
 
   function* play(commands: Iterable<Command>): Generator<SimulatedEntry> {

@@ -1,10 +1,10 @@
 import { type Day, formatTime, millisOf, NANOS_PER_MS, type Nanos, nanosOf } from '../runtime/time/instant.ts';
 
 /**
- * The journal's times. They strictly rise, even if the clock is set back, so that files exported from one day merge
+ * Gives commands their times. They strictly rise, even if the clock is set back, so that one day's exports merge
  * into its exact order. The clock gives the millisecond; the six digits below count the commands within it.
  */
-export class JournalTime {
+export class Timestamper {
   #epochMs = 0;
   #count = 0;
   #text = '';
