@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jobsOf } from '../runtime/jobs/jobs.ts';
 import { BackgroundTask } from '../store/background-task.ts';
