@@ -1,10 +1,10 @@
 import { type Day, easternDay } from '../runtime/time/instant.ts';
 import { UNKNOWN_DAY } from './common/options.ts';
 import type { FileRecord } from './common/records.ts';
-import type { Source } from './input/source.ts';
+import type { DetectedFile } from './input/detected-file.ts';
 
 /** Lets files that are opened together fill in each other's date and symbol, and says where they cannot meet. */
-export async function align(sources: readonly Source[]): Promise<void> {
+export async function align(sources: readonly DetectedFile[]): Promise<void> {
   const firsts: (FileRecord | undefined)[] = [];
   for (const source of sources) firsts.push(await firstRecord(source));
   const days = firsts.map((first): Day | undefined => (first?.time === undefined ? undefined : easternDay(first.time)));
@@ -26,7 +26,7 @@ export async function align(sources: readonly Source[]): Promise<void> {
 }
 
 /** The first record that tells of the file's day: a member may have been approved long before. */
-async function firstRecord(source: Source): Promise<FileRecord | undefined> {
+async function firstRecord(source: DetectedFile): Promise<FileRecord | undefined> {
   for await (const batch of source.peek?.() ?? source.read()) {
     const telling = batch.filter((record) => record.kind !== 'command' || record.command.type !== 'rmo');
     if (telling.length > 0) return telling.find(({ time }) => time !== undefined) ?? telling[0];

@@ -3,7 +3,7 @@ import { displayPrice } from '../../engine/price.ts';
 import type { QuoteView } from '../../engine/views.ts';
 import { formatTime } from '../runtime/time/instant.ts';
 import type { FileRecord, MarketChange, MarketRecord, Recorded } from './common/records.ts';
-import type { Batches } from './input/source.ts';
+import type { Batches } from './input/detected-file.ts';
 import { MarketDataBook } from './market-data/book.ts';
 import { PROGRAM_VENUES } from './market-data/taq.ts';
 

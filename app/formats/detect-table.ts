@@ -1,5 +1,5 @@
+import type { DetectedFile } from './input/detected-file.ts';
 import type { InputFile } from './input/file.ts';
-import type { Source } from './input/source.ts';
 import { readDatabento, recogniseDatabento } from './market-data/databento.ts';
 import { findBook, findMessages } from './market-data/lobster-layout.ts';
 import type { LobsterHalf } from './market-data/lobster-pairs.ts';
@@ -10,7 +10,7 @@ import { gridsOf } from './tables/grids.ts';
 import { findTable } from './tables/table.ts';
 
 /** Which kind of table a CSV file or workbook holds. The kinds with the most telling headers are tried first. */
-export async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {
+export async function detectTable(file: InputFile): Promise<DetectedFile | LobsterHalf | undefined> {
   const grids = await gridsOf(file);
   const databento = findTable(file, grids, recogniseDatabento);
   if (databento) return { file, format: 'databento', read: () => readDatabento(databento) };

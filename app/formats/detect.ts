@@ -2,9 +2,9 @@ import { basename } from 'node:path';
 import { tidy } from './cells/cell.ts';
 import { MAX_HEADER_ROW } from './common/limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './fix/patterns.ts';
+import type { DetectedFile } from './input/detected-file.ts';
 import { type InputFile, quoted } from './input/file.ts';
 import { readLines } from './input/lines.ts';
-import type { Source } from './input/source.ts';
 import type { LobsterHalf } from './market-data/lobster-pairs.ts';
 import { isCapture } from './pitch/pcap.ts';
 import { isEventType } from './session/events.ts';
@@ -13,7 +13,7 @@ import { outlineJsonLines, readJsonLines } from './session/json-lines.ts';
 // Readers are loaded once their format is found, so that a short run does not pay for all of them.
 
 /** Tells a file's format from its content. Its name counts only when the content says nothing. */
-export async function detect(file: InputFile): Promise<Source | LobsterHalf> {
+export async function detect(file: InputFile): Promise<DetectedFile | LobsterHalf> {
   const head = await file.head(16);
   if (isCapture(head)) {
     const { readCapture } = await import('./pitch/capture.ts');
@@ -23,7 +23,7 @@ export async function detect(file: InputFile): Promise<Source | LobsterHalf> {
   return (await detectTable(file)) ?? unknown(file, 'no sheet has a header row that the console knows');
 }
 
-async function detectText(file: InputFile, lines: readonly string[]): Promise<Source | LobsterHalf> {
+async function detectText(file: InputFile, lines: readonly string[]): Promise<DetectedFile | LobsterHalf> {
   if (lines.length === 0) file.warn(undefined, 'the file is empty.');
   const top = lines.slice(0, MAX_HEADER_ROW);
   const isJson = (line: string): boolean => /^\[?\s*\{\s*("|$)/.test(line);
@@ -44,7 +44,7 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<So
   return unknown(file, `it begins ${quoted(lines[0])}, which is no header or record that the console knows`);
 }
 
-async function detectTable(file: InputFile): Promise<Source | LobsterHalf | undefined> {
+async function detectTable(file: InputFile): Promise<DetectedFile | LobsterHalf | undefined> {
   return (await import('./detect-table.ts')).detectTable(file);
 }
 
@@ -53,7 +53,7 @@ function isFixLogLine(line: string): boolean {
   return session ? session.time !== '' : MESSAGE_START.test(line) || OWN_REMARK.test(line);
 }
 
-function jsonSource(file: InputFile, objects: readonly string[]): Source {
+function jsonSource(file: InputFile, objects: readonly string[]): DetectedFile {
   const types = objects.map((line) => /"type"\s*:\s*"(\w+)"/.exec(line)?.[1]);
   const onlyEvents = types.length > 0 && types.every(isEventType);
   const format = onlyEvents ? 'events' : 'session-jsonl';

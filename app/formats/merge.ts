@@ -1,7 +1,7 @@
 import { Cursor } from './common/cursor.ts';
 import type { Format } from './common/options.ts';
 import type { FileRecord } from './common/records.ts';
-import type { Batches } from './input/source.ts';
+import type { Batches } from './input/detected-file.ts';
 
 export interface Stream {
   readonly format: Format;

@@ -1,6 +1,6 @@
 import { Refusal } from '../runtime/refusal.ts';
 import { easternDay, easternTime, type Nanos } from '../runtime/time/instant.ts';
-import { Fault } from './cells/cell.ts';
+import { BadCell } from './cells/cell.ts';
 import { Times } from './cells/times.ts';
 import { UNKNOWN_DAY } from './common/options.ts';
 import { quoted } from './input/file.ts';
@@ -15,7 +15,7 @@ export function momentIn(text: string, reference: Nanos): Nanos {
     text.includes(':') || /^\d{10,}$/.test(text)
       ? new Times(undefined).time(text.trim(), { day: () => day, zone: () => 'eastern' })
       : undefined;
-  if (time === undefined || time instanceof Fault) {
+  if (time === undefined || time instanceof BadCell) {
     throw new Refusal(
       `${quoted(text)} is not a time. Write it like 10:31:07.250 (Eastern) or 2026-03-02T10:31:07-05:00.`,
     );

@@ -3,12 +3,12 @@ import { Refusal } from '../runtime/refusal.ts';
 import { align } from './align.ts';
 import type { Counts, Format, Mode, ReadOptions } from './common/options.ts';
 import { detect } from './detect.ts';
-import { type FileSource, InputFile } from './input/file.ts';
-import type { Batches, Outline, Source } from './input/source.ts';
+import type { Batches, DetectedFile, Outline } from './input/detected-file.ts';
+import { type FileOrBytes, InputFile } from './input/file.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 
-export interface SourceInfo {
+export interface FileInfo {
   readonly path: string;
   readonly format: Format;
   /** On disk. */
@@ -20,7 +20,7 @@ export interface SourceInfo {
 /** One or more files, opened as one stream of records. */
 export interface Input {
   readonly mode: Mode;
-  readonly sources: readonly SourceInfo[];
+  readonly sources: readonly FileInfo[];
   /** Every record, merged by time, in batches of a few thousand at most. Each call reads from the start. */
   batches(): Batches;
   /** The same, with the same warnings and refusals, for a reader that only sorts commands by symbol. */
@@ -32,7 +32,7 @@ export interface Input {
 const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix']);
 
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
-export async function openFiles(paths: readonly FileSource[], options: ReadOptions = {}): Promise<Input> {
+export async function openFiles(paths: readonly FileOrBytes[], options: ReadOptions = {}): Promise<Input> {
   const sources = await detectAll(paths, options);
   const files = sources.flatMap(({ file, companion }) => (companion ? [file, companion] : [file]));
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
@@ -94,11 +94,11 @@ async function* outlinesWithGaps(outlines: AsyncIterable<Outline>): AsyncGenerat
   for await (const { records, stored } of outlines) yield { records: gaps.mark(records), stored };
 }
 
-function holdsOrders({ format }: Source): boolean {
+function holdsOrders({ format }: DetectedFile): boolean {
   return ORDER_FORMATS.has(format);
 }
 
-async function detectAll(paths: readonly FileSource[], options: ReadOptions): Promise<Source[]> {
+async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): Promise<DetectedFile[]> {
   if (paths.length === 0) throw new Refusal('Name a file to open.');
   const names = paths.map((path) => resolve(typeof path === 'string' ? path : path.name));
   const twice = names.find((name, index) => names.indexOf(name) !== index);
@@ -110,8 +110,8 @@ async function detectAll(paths: readonly FileSource[], options: ReadOptions): Pr
   return [...found.filter((each) => 'format' in each), ...lobster];
 }
 
-/** Puts together the steps that these files need, and no others. */
-async function readerOf(sources: readonly Source[]): Promise<() => Batches> {
+/** Puts together the stages that these files need, and no others. */
+async function readerOf(sources: readonly DetectedFile[]): Promise<() => Batches> {
   const [orders, feeds] = [sources.filter(holdsOrders), sources.filter((source) => !holdsOrders(source))];
   const rmo = orders.some(({ format }) => format === 'fix') ? await import('./fix/presume-rmo.ts') : undefined;
   const evidence = await rmo?.gatherRmoEvidence(orders);
@@ -119,7 +119,7 @@ async function readerOf(sources: readonly Source[]): Promise<() => Batches> {
   const ownFeeds = new Set(feeds.filter(({ format }) => format.startsWith('pitch')).map(({ file }) => file.name));
   const numbered = await numberedEvents(sources);
 
-  const streamOf = (source: Source): Stream => {
+  const streamOf = (source: DetectedFile): Stream => {
     const { format } = source;
     const batches = withTimeGaps(source.read());
     const presumes = rmo && evidence && !evidence.listed && format === 'fix';
@@ -134,8 +134,8 @@ async function readerOf(sources: readonly Source[]): Promise<() => Batches> {
 }
 
 /** Files of events that carry `seq`, as `replay` prints them. That places them more surely than a time does. */
-async function numberedEvents(sources: readonly Source[]): Promise<Source[]> {
-  const numbered: Source[] = [];
+async function numberedEvents(sources: readonly DetectedFile[]): Promise<DetectedFile[]> {
+  const numbered: DetectedFile[] = [];
   for (const source of sources.filter(({ format }) => format === 'events' && sources.length > 1)) {
     for await (const [first] of source.read()) {
       if (first?.kind === 'recorded' && first.seq !== undefined) numbered.push(source);

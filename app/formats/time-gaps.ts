@@ -1,6 +1,6 @@
 import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
 import type { FileRecord } from './common/records.ts';
-import type { Batches } from './input/source.ts';
+import type { Batches } from './input/detected-file.ts';
 
 /** Feeds and logs join several clocks, so a small step back is no fault. */
 export const CLOCK_SLACK: Nanos = NANOS_PER_SECOND;
@@ -21,7 +21,7 @@ export async function* withTimeGaps(batches: Batches): Batches {
 export class TimeGaps {
   #first: Nanos | undefined;
   #last: Nanos | undefined;
-  #steps = 0;
+  #changes = 0;
   /** Of the silences that were not gaps. */
   #longest = 0n;
 
@@ -38,19 +38,19 @@ export class TimeGaps {
 
   #check(time: Nanos): string | undefined {
     const last = this.#last ?? time;
-    const step = time - last;
+    const interval = time - last;
     this.#first ??= time;
     this.#last = time;
-    this.#steps++;
-    if (step < -CLOCK_SLACK) return `Time runs backwards, from ${formatTime(last)} to ${formatTime(time)}.`;
-    if (step < MINUTE) return undefined;
+    this.#changes++;
+    if (interval < -CLOCK_SLACK) return `Time runs backwards, from ${formatTime(last)} to ${formatTime(time)}.`;
+    if (interval < MINUTE) return undefined;
     const silence = withinRegularHours(last, time);
-    const mean = this.#steps < 3 ? silence : (last - this.#first) / BigInt(this.#steps - 2);
+    const mean = this.#changes < 3 ? silence : (last - this.#first) / BigInt(this.#changes - 2);
     if (silence < LONG_SILENCE || silence < mean * TIMES_THE_MEAN || silence < this.#longest * TIMES_THE_LONGEST) {
       if (silence > this.#longest) this.#longest = silence;
       return undefined;
     }
-    return `There is no record for ${step / MINUTE} minutes, from ${formatTime(last)} to ${formatTime(time)}.`;
+    return `There is no record for ${interval / MINUTE} minutes, from ${formatTime(last)} to ${formatTime(time)}.`;
   }
 }
 

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { Fault } from '../../app/formats/cells/cell.ts';
+import { BadCell } from '../../app/formats/cells/cell.ts';
 import { dayInName } from '../../app/formats/cells/days.ts';
 import { Numbers } from '../../app/formats/cells/numbers.ts';
 import { Times } from '../../app/formats/cells/times.ts';
 import { momentIn } from '../../app/formats/moment.ts';
 import { formatTime, parseTime } from '../../app/runtime/time/instant.ts';
 
-const outcome = (value) => (value instanceof Fault ? (/ambiguous/.test(value.cause) ? 'ambiguous' : 'refused') : value);
+const outcome = (value) =>
+  value instanceof BadCell ? (/ambiguous/.test(value.cause) ? 'ambiguous' : 'refused') : value;
 
 describe('numbers', () => {
   test.each([
@@ -58,7 +59,7 @@ describe('numbers', () => {
 describe('times', () => {
   const read = (cell, times = new Times(undefined)) => {
     const time = times.time(cell, { day: () => '2026-03-20', zone: () => 'eastern' });
-    return time instanceof Fault ? outcome(time) : formatTime(time);
+    return time instanceof BadCell ? outcome(time) : formatTime(time);
   };
 
   test.each([

@@ -2,7 +2,7 @@
 export type Cell = string | number | boolean;
 
 /** Why a cell cannot be read, worded to follow its name and value. */
-export class Fault {
+export class BadCell {
   readonly cause: string;
 
   constructor(cause: string) {

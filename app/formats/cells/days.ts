@@ -1,11 +1,11 @@
 import type { Day } from '../../runtime/time/instant.ts';
-import { Fault } from './cell.ts';
+import { BadCell } from './cell.ts';
 
 type DateOrder = 'mdy' | 'dmy';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const NOT_A_DATE = new Fault('is not a date. Write it like 2026-03-02.');
-const AMBIGUOUS = new Fault(
+const NOT_A_DATE = new BadCell('is not a date. Write it like 2026-03-02.');
+const AMBIGUOUS = new BadCell(
   'is ambiguous: the day or the month may come first. Write it like 2026-03-02, or use --date-order mdy or dmy.',
 );
 const MS_PER_DAY = 86_400_000;
@@ -20,7 +20,7 @@ export class Days {
     this.#stated = hint;
   }
 
-  read(spelling: string): Day | Fault {
+  read(spelling: string): Day | BadCell {
     const text = spelling
       .toLowerCase()
       .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? */, '')
@@ -32,8 +32,8 @@ export class Days {
     const monthFirst = dayOf(c, a, b);
     const dayFirst = dayOf(c, b, a);
     if (monthFirst === dayFirst) return dayFirst;
-    if (monthFirst instanceof Fault || dayFirst instanceof Fault) {
-      const order = dayFirst instanceof Fault ? 'mdy' : 'dmy';
+    if (monthFirst instanceof BadCell || dayFirst instanceof BadCell) {
+      const order = dayFirst instanceof BadCell ? 'mdy' : 'dmy';
       if (!/[a-z]/.test(text)) this.#seen.add(order);
       return order === 'mdy' ? monthFirst : dayFirst;
     }
@@ -44,7 +44,7 @@ export class Days {
   }
 }
 
-function dayOf(year: string, month: string, day: string): Day | Fault {
+function dayOf(year: string, month: string, day: string): Day | BadCell {
   const monthNumber = Number(month) || (month.length > 2 ? MONTHS.findIndex((name) => name.startsWith(month)) + 1 : 0);
   const fullYear = year.length === 2 ? `${year < '70' ? 20 : 19}${year}` : year;
   const text = `${fullYear}-${String(monthNumber).padStart(2, '0')}-${day.padStart(2, '0')}`;

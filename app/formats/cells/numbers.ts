@@ -1,11 +1,11 @@
 import type { Decimal } from '../../../engine/price.ts';
 import { MAX_DECIMAL_LENGTH } from '../../protocol/command-fields.ts';
-import { type Cell, Fault } from './cell.ts';
+import { BadCell, type Cell } from './cell.ts';
 
 type Mark = '.' | ',';
 
-const NOT_A_NUMBER = new Fault('is not a number.');
-const AMBIGUOUS = new Fault(
+const NOT_A_NUMBER = new BadCell('is not a number.');
+const AMBIGUOUS = new BadCell(
   'is ambiguous: its mark may set off decimals or thousands. Say which with --decimal point or --decimal comma.',
 );
 const DRESSED =
@@ -37,7 +37,7 @@ export class Numbers {
   }
 
   /** `whole` says that a count is expected, so that `1,500` is no fraction. */
-  read(cell: Cell, whole: boolean): Decimal | Fault {
+  read(cell: Cell, whole: boolean): Decimal | BadCell {
     if (typeof cell === 'number') return Number.isFinite(cell) ? plainNumber(cell) : NOT_A_NUMBER;
     if (typeof cell === 'boolean' || cell.length > MAX_DECIMAL_LENGTH) return NOT_A_NUMBER;
     if (/^-?\d+$/.test(cell)) return cell;

@@ -5,7 +5,7 @@ import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { UNKNOWN_DAY } from '../common/options.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
-import { type Cell, Fault, keyOf, tidy } from './cell.ts';
+import { BadCell, type Cell, keyOf, tidy } from './cell.ts';
 import { dayInName } from './days.ts';
 import type { Numbers } from './numbers.ts';
 import type { Times } from './times.ts';
@@ -145,8 +145,8 @@ export class Row<Key extends string = string> {
     return this.refuse(`${key} is missing.`);
   }
 
-  #checked<Value>(key: Key, value: Value | Fault): Value {
-    return value instanceof Fault ? this.refuseCell(key, value.cause) : value;
+  #checked<Value>(key: Key, value: Value | BadCell): Value {
+    return value instanceof BadCell ? this.refuseCell(key, value.cause) : value;
   }
 }
 

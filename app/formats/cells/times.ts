@@ -7,11 +7,11 @@ import {
   parseTime,
   parseUsualTime,
 } from '../../runtime/time/instant.ts';
-import { type Cell, Fault } from './cell.ts';
+import { BadCell, type Cell } from './cell.ts';
 import { Days, spellSerial } from './days.ts';
 
-const NOT_A_TIME = new Fault('is not a time. Write it like 2026-03-02T10:31:07.250-05:00.');
-export const OUT_OF_RANGE = new Fault('is outside the years 1970 to 2261.');
+const NOT_A_TIME = new BadCell('is not a time. Write it like 2026-03-02T10:31:07.250-05:00.');
+export const OUT_OF_RANGE = new BadCell('is outside the years 1970 to 2261.');
 const CLOCK =
   /(?:^|[T\s,_@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?((?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?$/i;
 const ZONES: Readonly<Record<string, string>> = { Z: 'Z', UTC: 'Z', GMT: 'Z', EST: '-05', EDT: '-04', ET: 'eastern' };
@@ -34,14 +34,14 @@ export class Times {
   }
 
   /** The date as it is written; a time of day after it is let go. */
-  day(cell: Cell): Day | Fault {
+  day(cell: Cell): Day | BadCell {
     const text = spell(cell);
     return this.#days.read(text.slice(0, CLOCK.exec(text)?.index));
   }
 
-  time(cell: Cell, presume: Presumptions): Nanos | Fault {
+  time(cell: Cell, presume: Presumptions): Nanos | BadCell {
     const time = (typeof cell === 'string' ? this.iso(cell) : undefined) ?? this.#spelled(spell(cell), presume);
-    if (time instanceof Fault) return time;
+    if (time instanceof BadCell) return time;
     if (!inRange(time)) return OUT_OF_RANGE;
     this.#last = time;
     return time;
@@ -55,13 +55,13 @@ export class Times {
     return time;
   }
 
-  #spelled(text: string, presume: Presumptions): Nanos | Fault {
+  #spelled(text: string, presume: Presumptions): Nanos | BadCell {
     // Since the epoch, in seconds, milliseconds, microseconds or nanoseconds.
     if (/^(\d{10}(\.\d{1,9})?|\d{13}|\d{16}|\d{19})$/.test(text)) return BigInt(text.replace('.', '').padEnd(19, '0'));
     const clock = CLOCK.exec(text);
     const date = text.slice(0, clock?.index);
     const day = date ? this.#days.read(date) : presume.day(this.#last ? easternDay(this.#last) : undefined);
-    if (day instanceof Fault) return day.cause.includes('ambiguous') ? day : NOT_A_TIME;
+    if (day instanceof BadCell) return day.cause.includes('ambiguous') ? day : NOT_A_TIME;
     const [, hours = '0', minutes = '0', seconds = '0', fraction = '', half, zoneText] = clock ?? [];
     const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : Number(hours);
     if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 59) return NOT_A_TIME;

@@ -1,9 +1,9 @@
 import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import type { CommandRecord, FileRecord } from '../common/records.ts';
+import type { Batches, DetectedFile } from '../input/detected-file.ts';
 import type { InputFile } from '../input/file.ts';
 import { readLines } from '../input/lines.ts';
-import type { Batches, Source } from '../input/source.ts';
 
 /** What a first pass over the order files shows about who is an RMO. */
 export interface RmoEvidence {
@@ -15,7 +15,7 @@ export interface RmoEvidence {
   readonly refused: ReadonlySet<string>;
 }
 
-export async function gatherRmoEvidence(sources: readonly Source[]): Promise<RmoEvidence> {
+export async function gatherRmoEvidence(sources: readonly DetectedFile[]): Promise<RmoEvidence> {
   const [stated, refused] = [new Set<string>(), new Set<string>()];
   // A session file is the likelier to hold the list, and finding it ends the search.
   for (const source of sources.toSorted((a, b) => Number(a.format === 'fix') - Number(b.format === 'fix'))) {
@@ -45,7 +45,7 @@ async function speaksOfRmos(file: InputFile): Promise<boolean> {
 }
 
 /** A FIX log does not say who is an RMO, so each Retail Order is given the status that the venue's answer implies. */
-export async function* presumeRmo({ file }: Source, batches: Batches, { stated, refused }: RmoEvidence): Batches {
+export async function* presumeRmo({ file }: DetectedFile, batches: Batches, { stated, refused }: RmoEvidence): Batches {
   const presumed = new Map<string, boolean>();
   const before = (record: CommandRecord, { id, member, retail }: OrderCommand): CommandRecord[] => {
     const approved = !refused.has(id);

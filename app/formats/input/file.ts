@@ -7,7 +7,7 @@ import type { Counts, ReadOptions } from '../common/options.ts';
 import { unpack } from './unpack.ts';
 
 /** A path, or a file already in memory, such as an upload. */
-export type FileSource = string | { readonly name: string; readonly bytes: Uint8Array };
+export type FileOrBytes = string | { readonly name: string; readonly bytes: Uint8Array };
 
 const CHUNK_BYTES = 64 * 1024;
 const MAX_WARNINGS = 100;
@@ -39,7 +39,7 @@ export class InputFile {
     this.#bytes = bytes;
   }
 
-  static async open(source: FileSource, options: ReadOptions): Promise<InputFile> {
+  static async open(source: FileOrBytes, options: ReadOptions): Promise<InputFile> {
     if (typeof source !== 'string') return new InputFile(source.name, source.bytes.length, options, source.bytes);
     const stats = await stat(source).catch((error: unknown) => cannotRead(source, error));
     if (stats.isFile()) return new InputFile(source, stats.size, options);

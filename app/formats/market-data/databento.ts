@@ -3,7 +3,7 @@ import { MAX_PRICE, type Price } from '../../../engine/price.ts';
 import type { LevelView } from '../../../engine/views.ts';
 import type { Row } from '../cells/row.ts';
 import type { FileRecord, MarketChange, Print } from '../common/records.ts';
-import type { Batches } from '../input/source.ts';
+import type { Batches } from '../input/detected-file.ts';
 import { readRows } from '../tables/rows.ts';
 import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { orderIdIn, sharesIn } from './cells.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { DetectedFile } from '../input/detected-file.ts';
 import { InputFile } from '../input/file.ts';
-import type { Source } from '../input/source.ts';
 import { gridsOf } from '../tables/grids.ts';
 import type { Table } from '../tables/table.ts';
 import { readBook, readMessages, readPair } from './lobster.ts';
@@ -14,9 +14,9 @@ export interface LobsterHalf {
 }
 
 /** Pairs each file with its other half: one that was opened too, or else the one that lies beside it. */
-export async function pairLobster(halves: readonly LobsterHalf[]): Promise<Source[]> {
+export async function pairLobster(halves: readonly LobsterHalf[]): Promise<DetectedFile[]> {
   const waiting = [...halves];
-  const sources: Source[] = [];
+  const sources: DetectedFile[] = [];
   for (let one = waiting.shift(); one; one = waiting.shift()) {
     const { half, table } = one;
     const paths = otherPaths(one);

@@ -1,5 +1,5 @@
 import type { FileRecord } from '../common/records.ts';
-import type { Batches } from '../input/source.ts';
+import type { Batches } from '../input/detected-file.ts';
 
 const BATCH_SIZE = 1_000;
 

@@ -5,7 +5,7 @@ import { dayOfFile, type Row } from '../cells/row.ts';
 import { timeOfDay } from '../cells/times.ts';
 import { UNKNOWN_DAY } from '../common/options.ts';
 import type { FileRecord } from '../common/records.ts';
-import type { Batches } from '../input/source.ts';
+import type { Batches } from '../input/detected-file.ts';
 import { readRows } from '../tables/rows.ts';
 import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { sharesIn } from './cells.ts';

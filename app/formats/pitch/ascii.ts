@@ -3,9 +3,9 @@ import { easternTime, nanosOf } from '../../runtime/time/instant.ts';
 import { tidy } from '../cells/cell.ts';
 import { dayOfFile } from '../cells/row.ts';
 import type { FileRecord, MarketChange } from '../common/records.ts';
+import type { Batches } from '../input/detected-file.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 import { readEach, readLines } from '../input/lines.ts';
-import type { Batches } from '../input/source.ts';
 import { statusChange, tradeBreak, unknownMessage } from './changes.ts';
 
 const ID = '(?<id>[\\dA-Z]{12})';

@@ -2,9 +2,9 @@ import { decodeUnit, type PitchMessage, type SequencedUnit } from '../../protoco
 import { Refusal } from '../../runtime/refusal.ts';
 import type { Nanos } from '../../runtime/time/instant.ts';
 import type { FileRecord, GapRecord, MarketChange } from '../common/records.ts';
+import type { Batches } from '../input/detected-file.ts';
 import type { InputFile } from '../input/file.ts';
 import { readEach } from '../input/lines.ts';
-import type { Batches } from '../input/source.ts';
 import { NO_CHANGE, statusChange, tradeBreak, unknownMessage } from './changes.ts';
 import { readPackets } from './pcap.ts';
 import { udpPayload } from './udp.ts';

@@ -1,7 +1,7 @@
 import type { Row } from '../cells/row.ts';
 import { MAX_IMPORT_ROWS } from '../common/limits.ts';
 import type { ReadOptions } from '../common/options.ts';
-import { type FileSource, InputFile } from '../input/file.ts';
+import { type FileOrBytes, InputFile } from '../input/file.ts';
 import { gridsOf } from './grids.ts';
 import { readRows } from './rows.ts';
 import { findTable, headerWith } from './table.ts';
@@ -16,7 +16,7 @@ export interface TableOptions<Key extends string> extends ReadOptions {
 
 /** The rows of a list that someone keeps in CSV or xlsx, however they saved it. */
 export async function readTable<Key extends string>(
-  source: FileSource,
+  source: FileOrBytes,
   options: TableOptions<Key>,
 ): Promise<TableRow<Key>[]> {
   const file = await InputFile.open(source, options);

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Command } from '../../../engine/commands.ts';
 import type { CommandRecord } from '../../formats/common/records.ts';
-import type { Outline } from '../../formats/input/source.ts';
+import type { Outline } from '../../formats/input/detected-file.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import type { Step } from '../core/step.ts';
 import { entryOf, type Layout, MAX_LINE_BYTES, type Page } from './layout.ts';

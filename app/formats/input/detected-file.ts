@@ -13,7 +13,7 @@ export interface Outline {
 }
 
 /** A file whose format is known. */
-export interface Source {
+export interface DetectedFile {
   readonly file: InputFile;
   readonly format: Format;
   /** LOBSTER's other file. */
