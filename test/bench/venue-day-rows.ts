@@ -5,6 +5,11 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { openFiles } from '../../app/formats/open.ts';
+import { filesSource } from '../../app/replay/files-source.ts';
+import { onlySymbol, project } from '../../app/replay/runner.ts';
+import { SUMMARY } from '../../app/replay/summary.ts';
+import { DEFAULT_RULEBOOK } from '../../engine/index.ts';
 import { BIN } from '../support/cli.ts';
 import { type Finding, sideBySide } from './measure.ts';
 import { symbolName, venueDay, writeVenueDay } from './venue-day.ts';
@@ -34,6 +39,13 @@ function runNode(args: readonly string[]): { megabytes: number; printed: string 
   return { megabytes: Math.round((Number(output[3]) * 1024) / 1e6), printed: stdout };
 }
 
+/** With the files open and indexed: reads and plays another symbol, in this process. */
+async function secondQuestion(file: string, symbol: string): Promise<() => Promise<void>> {
+  const source = filesSource(await openFiles([file]), DEFAULT_RULEBOOK);
+  await source.index?.();
+  return async () => void (await project(await onlySymbol(source, symbol), SUMMARY, undefined));
+}
+
 export async function venueDayRows(count: number, rounds: number): Promise<Finding[]> {
   const folder = mkdtempSync(join(tmpdir(), 'rpi-bench-'));
   const file = join(folder, 'day.jsonl');
@@ -58,15 +70,19 @@ export async function venueDayRows(count: number, rounds: number): Promise<Findi
   try {
     writeVenueDay(file, count, SYMBOLS);
     const pass = () => runNode([join(import.meta.dirname, 'pass.js'), file]);
-    const ms = await sideBySide<string>({ pass, ...Object.fromEntries(contenders) }, rounds);
-    const seconds = (work: string) => `${(ms[work] / 1000).toFixed(2)} s`;
-    return Object.entries(rows).map(([work, { target }]) => ({
+    const second = await secondQuestion(file, TYPICAL);
+    const ms = await sideBySide<string>({ pass, second, ...Object.fromEntries(contenders) }, rounds);
+    const row = (work: string, name: string, target: number): Finding => ({
       work: `${work}, ${count.toLocaleString('en-US')} commands`,
-      measured: `${seconds(work)}; a pass ${seconds('pass')}`,
-      result: `${(ms[work] / ms.pass).toFixed(2)} passes, ${peaks[work]} MB`,
-      target: `${target} passes, under 1 GB`,
-      met: ms[work] / ms.pass <= target && peaks[work] < MAX_MEGABYTES,
-    }));
+      measured: `${(ms[name] / 1000).toFixed(2)} s; a pass ${(ms.pass / 1000).toFixed(2)} s`,
+      result: `${(ms[name] / ms.pass).toFixed(2)} passes${name in peaks ? `, ${peaks[name]} MB` : ''}`,
+      target: `${target} passes${name in peaks ? ', under 1 GB' : ''}`,
+      met: ms[name] / ms.pass <= target && (peaks[name] ?? 0) < MAX_MEGABYTES,
+    });
+    return [
+      ...Object.entries(rows).map(([work, { target }]) => row(work, work, target)),
+      row('Playing the hundredth symbol of files that are already open', 'second', 0.25),
+    ];
   } finally {
     rmSync(folder, { recursive: true });
   }
