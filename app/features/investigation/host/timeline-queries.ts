@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { explain, type Question } from '../explain/explain.ts';
 import type { Explanation } from '../explain/vocabulary.ts';
@@ -12,6 +12,8 @@ import { Timeline } from '../timeline/timeline.ts';
 
 /** With more symbols than this, a whole venue's checkpoint is slower to restore than one symbol is to play. */
 const MANY_SYMBOLS = 500;
+/** One move of the cursor brings several questions, so indexing waits this long for the next before it goes on. */
+const FOLLOW_UP_MS = 100;
 
 interface Page {
   readonly offset: number;
@@ -37,7 +39,7 @@ export function timelineQueries({ source, files, warnings }: OpenedSource, scrat
 
   const indexing = whole.catchUp(async () => {
     await setImmediate();
-    while (playing.size > 0) await Promise.allSettled(playing);
+    while (playing.size > 0) await Promise.allSettled(playing).then(() => setTimeout(FOLLOW_UP_MS));
   });
   let reading = indexing.then(
     () => (isIndexed = true),
