@@ -15,7 +15,7 @@ import type {
   Wording,
 } from './vocabulary.ts';
 
-interface Numbered {
+export interface Numbered {
   readonly id: number;
 }
 
