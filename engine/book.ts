@@ -20,7 +20,7 @@ export class Book {
 
   /** Whether the NBBO has changed since non-displayed orders were last priced. */
   nbboMoved = false;
-  /** Repriced orders that now reach contra interest and have yet to be matched. Only in a halt do any outlast a command. */
+  /** Repriced orders that reach contra interest and have yet to be matched. Only in a halt do any outlast a command. */
   pendingMatch: Set<Order> | null = null;
 
   publishedBid: Rank;

@@ -93,15 +93,19 @@ export class Ladder {
 
   /** The best level whose price is `price` or worse. */
   atOrBelow(price: Rank): Level | null {
-    return this.below(this.lastBefore(price, 0));
+    const level = this.atOrAhead(price, 0);
+    if (level === null) return this.top;
+    return level.price === price ? level : level.worse;
   }
 
   /** Finds the level, or opens it. */
   levelAt(price: Rank, band: number): Level {
-    const better = this.lastBefore(price, band);
-    const worse = this.below(better);
-    if (worse !== null && worse.price === price && worse.band === band) return worse;
+    const level = this.atOrAhead(price, band);
+    return level !== null && level.price === price && level.band === band ? level : this.open(price, band, level);
+  }
 
+  private open(price: Rank, band: number, better: Level | null): Level {
+    const worse = better === null ? this.top : better.worse;
     const level = this.spare ?? new Level(price, band, pseudoRandomWeight(++this.opened));
     this.spare = null;
     level.price = price;
@@ -125,25 +129,18 @@ export class Ladder {
     this.spare = level;
   }
 
-  /** The worst level that ranks ahead of this price and band. */
-  private lastBefore(price: Rank, band: number): Level | null {
+  /** The level at this price and band, or else the nearest that has priority over it. */
+  private atOrAhead(price: Rank, band: number): Level | null {
+    const isShort = this.root === null;
     let found: Level | null = null;
-    if (this.root === null) {
-      for (let level = this.top; level !== null && isAhead(level, price, band); level = level.worse) found = level;
-      return found;
-    }
-    for (let node: Level | null = this.root; node !== null; ) {
-      if (node.price === price && node.band === band) return node.better;
-      if (isAhead(node, price, band)) {
-        found = node;
-        node = node.right;
-      } else node = node.left;
+    for (let level = this.root ?? this.top; level !== null; ) {
+      if (level.price === price && level.band === band) return level;
+      if (isAhead(level, price, band)) {
+        found = level;
+        level = isShort ? level.worse : level.right;
+      } else level = isShort ? null : level.left;
     }
     return found;
-  }
-
-  private below(level: Level | null): Level | null {
-    return level === null ? this.top : level.worse;
   }
 
   private enqueue(entry: Entry): void {

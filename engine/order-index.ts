@@ -1,4 +1,4 @@
-const SHARD_BITS = 6;
+const SHARD_BITS = 4;
 const SMALLEST = 16;
 
 interface Indexed {
