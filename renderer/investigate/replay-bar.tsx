@@ -37,7 +37,8 @@ export function ReplayBar({ open }: { readonly open: OpenInvestigation }): React
       {task ? (
         <>
           <span>{task.label}…</span>
-          <progress aria-label={task.label} value={task.share || undefined} />
+          {/* Finding each symbol's lines takes the task's own share to the end too soon. */}
+          <progress aria-label={task.label} value={summary.shareRead ?? (task.share || undefined)} />
           {!isReading && <Button onPress={() => call('investigation.cancelTask', { id })}>Cancel</Button>}
         </>
       ) : (

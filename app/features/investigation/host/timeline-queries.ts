@@ -106,8 +106,11 @@ export function timelineQueries({ source, files, warnings }: OpenedSource, scrat
   return {
     catchUp,
     summary: async () => summary(await indexed()),
-    /** Of the part that has been read, but with all the steps that can be gone to. */
-    summarySoFar: () => ({ ...summary(whole), steps: Math.max(whole.totals.steps, sourceSteps) }),
+    /** Of the part that has been read, but with every step once symbols can be played alone, and then with `shareRead`. */
+    summarySoFar(): ReturnType<typeof summary> & { readonly shareRead?: number } {
+      const { steps } = whole.totals;
+      return { ...summary(whole), ...(sourceSteps > steps && { steps: sourceSteps, shareRead: steps / sourceSteps }) };
+    },
     digest: async () => (await indexed()).digest(),
     async seek({ target, ...filter }: { readonly target: Target } & Filter) {
       if (!isIndexed) return moment(...(await findEarly(target, filter)), filter);

@@ -122,6 +122,7 @@ test('an order far beyond what has been indexed is found and explained in full',
   const found = await queries.seek({ target: { kind: 'text', text: taker }, symbol: symbolName(0) });
   expect(found).toMatchObject({ seq, symbol, isOneSymbol: true, bids: momentAt(whole, seq, symbol).bids });
   expect(await queries.why({ seq, order: taker })).toEqual(explain(whole, { seq, order: taker }));
+  expect(queries.summarySoFar()).toMatchObject({ steps: 20_000, shareRead: readUpTo / 20_000 });
   const atNoon = await queries.seek({ target: { kind: 'text', text: '12:00:00', anySymbol: true }, symbol });
   expect(atNoon.note).toContain(`Only ${symbol} was searched`);
   await expect(queries.seek({ target: { kind: 'text', text: '#9999' }, symbol })).rejects.toThrow('read so far');
