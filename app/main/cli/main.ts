@@ -1,4 +1,5 @@
 import { Command, CommanderError } from 'commander';
+import { keepThreadsAtFullPriority } from '../../runtime/jobs/priority.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { VERSION } from '../../runtime/version.ts';
 import { EXIT_BAD_INPUT, warn } from './output.ts';
@@ -30,6 +31,7 @@ async function run(args: readonly string[]): Promise<void> {
   const [first = '--'] = args;
   const opensConsole = first.startsWith('-') && !['-h', '--help', '-V', '--version'].includes(first);
   const name = opensConsole ? 'open' : first;
+  if (name !== 'open') keepThreadsAtFullPriority();
   const wanted = Object.entries(SUBCOMMANDS).filter(([each]) => each === name || !Object.hasOwn(SUBCOMMANDS, name));
   for (const [, load] of wanted) (await load()).register(program);
   await program.parseAsync(opensConsole ? ['open', ...args] : args, { from: 'user' });
