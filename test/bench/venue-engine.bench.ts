@@ -1,6 +1,6 @@
 // The venue's day through `Engine.apply` in arrival order, beside the engine of version 1.0, which git unpacks into a
-// temporary folder. The two take turns at each slice of the day, so that a busy moment costs both alike. Each slice is
-// parsed from JSON outside the clock, as a file's commands are. Both must trade the same volume.
+// temporary folder. The two take turns to go first at each slice of the day, and are timed by the thread's processor
+// time. Each slice is parsed from JSON outside the clock, as a file's commands are. Both must trade the same volume.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -36,15 +36,16 @@ export default async function venueEngine(): Promise<Finding[]> {
   const day = venueDay(COUNT);
   for (let done = 0; done < COUNT; done += SLICE) {
     const lines = Array.from({ length: SLICE }, () => JSON.stringify(day.next().value));
-    for (const contender of [today, released]) {
+    for (const contender of done % (2 * SLICE) === 0 ? [today, released] : [released, today]) {
       const commands = lines.map((line) => JSON.parse(line));
       // Twice, to move the commands to the old generation, so that the engine is not charged for copying them.
       for (const _ of [1, 2]) globalThis.gc?.({ type: 'minor' });
-      const start = performance.now();
+      const start = process.threadCpuUsage();
       for (const command of commands) {
         for (const event of contender.engine.apply(command)) if (event.type === 'trade') contender.volume += event.qty;
       }
-      contender.ms += performance.now() - start;
+      const { user, system } = process.threadCpuUsage(start);
+      contender.ms += (user + system) / 1000;
     }
   }
   if (today.volume !== released.volume) throw new Error(`The volumes differ: ${today.volume}, ${released.volume}`);
