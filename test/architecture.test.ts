@@ -107,8 +107,8 @@ test('only the pool starts threads', () => {
   expect(files.filter(({ text }) => text.includes('new Worker(')).map(({ file }) => file)).toEqual([]);
 });
 
-test("the renderer knows the API's types, and of code only prices, times and vocabularies", () => {
-  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/runtime/(time/instant|roles|screens)\.ts|.*/vocabulary\.ts`;
+test("the renderer knows the API's types, and of code only prices, times, symbols and vocabularies", () => {
+  const shared = String.raw`engine/(price|commands|rulebooks)\.ts|app/runtime/(time/instant|roles|screens)\.ts|app/protocol/symbology\.ts|.*/vocabulary\.ts`;
   expect(breaches(/^renderer\//, new RegExp(`^(?!${shared})(engine/|app/|node:)`), values)).toEqual([]);
   expect(breaches(new RegExp(`^(${shared})`), new RegExp(`^(?!${shared})`), values)).toEqual([]);
 });

@@ -9,6 +9,7 @@ import {
   MAX_NAME_LENGTH,
   mapFields,
 } from './command-fields.ts';
+import { canonicalSymbol } from './symbology.ts';
 
 const name = z.string().min(1).max(MAX_NAME_LENGTH);
 const time = z
@@ -18,7 +19,12 @@ const time = z
 
 const KINDS: Readonly<Record<Exclude<FieldSpec['kind'], 'choice'>, z.ZodType>> = {
   name,
-  symbol: name,
+  symbol: z
+    .string()
+    .max(MAX_NAME_LENGTH)
+    .overwrite((text) => canonicalSymbol(text))
+    .min(1)
+    .max(MAX_NAME_LENGTH),
   decimal: z
     .string()
     .max(MAX_DECIMAL_LENGTH)

@@ -1,5 +1,6 @@
 import type { Command } from '../../engine/commands.ts';
 import { DEFAULT_RULEBOOK, Engine, RULEBOOKS, type RulebookName } from '../../engine/index.ts';
+import { canonicalSymbol, formerSpellings } from '../protocol/symbology.ts';
 import type { Clock } from '../runtime/time/clock.ts';
 import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
 import type { Db } from '../store/database.ts';
@@ -19,6 +20,7 @@ export class Sequencer {
   readonly startedFrom: SnapshotPoint;
   #day: TradingDay;
   #engine: Engine;
+  #formerSpellings = new Map<string, string>();
 
   constructor(db: Db, clock: Clock, onEntry: (entry: JournalEntry) => void) {
     this.#db = db;
@@ -30,6 +32,7 @@ export class Sequencer {
       this.#journal.openDay(easternDay(clock()), RULEBOOKS[DEFAULT_RULEBOOK], formatTime(clock()));
     const { engine, startedFrom, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
     this.#engine = engine;
+    this.#formerSpellings = formerSpellings(engine.symbols());
     this.#time = new Timestamper(parseTime(lastTime) ?? clock());
     this.divergesAt = divergesAt;
     this.startedFrom = startedFrom;
@@ -37,6 +40,12 @@ export class Sequencer {
 
   get day(): TradingDay {
     return this.#day;
+  }
+
+  /** One security has one book, though an earlier version may have begun that under another spelling. */
+  spelling(text: string): string {
+    const symbol = canonicalSymbol(text);
+    return this.#formerSpellings.get(symbol) ?? (symbol !== text && this.#engine.symbol(text) ? text : symbol);
   }
 
   get engine(): Engine {
@@ -54,7 +63,9 @@ export class Sequencer {
     if (isNewDay) this.#openDay(this.#day.rulebook);
   }
 
-  submit(command: Command, source: string): JournalEntry {
+  submit(given: Command, source: string): JournalEntry {
+    const former = 'symbol' in given && given.symbol && this.#formerSpellings.get(given.symbol);
+    const command = former ? { ...given, symbol: former } : given;
     const engine = this.#engine;
     const timed = { ...command, time: this.#time.next() };
     const events = engine.apply(timed);
@@ -79,6 +90,8 @@ export class Sequencer {
     const rulebook = RULEBOOKS[name];
     this.#day = this.#journal.openDay(this.#time.day, rulebook, this.#time.next());
     this.#engine = new Engine(rulebook);
+    this.#formerSpellings.clear();
     for (const command of openingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
+    this.#formerSpellings = formerSpellings(this.#engine.symbols());
   }
 }

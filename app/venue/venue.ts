@@ -108,6 +108,11 @@ export class Venue {
     return this.#sequencer.engine;
   }
 
+  /** A symbol as today's journal spells it. */
+  spelling(symbol: string): string {
+    return this.#sequencer.spelling(symbol);
+  }
+
   /** The first command of today's journal that this version's engine answers differently, if any. */
   get divergesAt(): number | undefined {
     return this.#sequencer.divergesAt;

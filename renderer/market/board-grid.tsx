@@ -1,6 +1,7 @@
 import type { GridApi, IRowNode } from 'ag-grid-community';
 import { type ReactNode, useEffect, useEffectEvent, useMemo, useState } from 'react';
 import type { BoardDelta, Cursor, SymbolRow } from '../../app/features/market/board.ts';
+import { canonicalSymbol } from '../../app/protocol/symbology.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Grid, type GridProps } from '../kit/grid.tsx';
@@ -45,10 +46,10 @@ export function BoardGrid({ search, onDelta, onGridReady, ...grid }: BoardGridPr
   }, [api, symbol, first]);
 
   const filter = useMemo(() => {
-    const wanted = search.trim().toUpperCase();
+    const wanted = canonicalSymbol(search);
     return {
       isExternalFilterPresent: () => wanted !== '',
-      doesExternalFilterPass: ({ id = '' }: IRowNode) => id.toUpperCase().includes(wanted),
+      doesExternalFilterPass: ({ id = '' }: IRowNode) => canonicalSymbol(id).includes(wanted),
     };
   }, [search]);
 

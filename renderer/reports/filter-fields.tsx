@@ -1,4 +1,5 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
+import { canonicalSymbol } from '../../app/protocol/symbology.ts';
 import { VENUES } from '../../app/replay/filter/vocabulary.ts';
 import { Button } from '../kit/button.tsx';
 import { type Choice, Select, TextField } from '../kit/fields.tsx';
@@ -9,7 +10,7 @@ const VENUE_CHOICES: Choice<string>[] = [['', 'All'], ...VENUES.map((venue): Cho
 
 /** The range of days, symbol, member and venue, as reports and alerts both take them. */
 export function FilterFields({ place: { filter, params, change } }: { readonly place: Place }): ReactNode {
-  // Listed symbols and MPIDs are in capitals. Names in a file may be anything.
+  // MPIDs are in capitals. Names in a file may be anything.
   const named = (text: string): string =>
     params.source || text !== text.toLowerCase() ? text.trim() : text.trim().toUpperCase();
   const none = { from: '', to: '', symbol: '', member: '', venue: '' };
@@ -17,7 +18,11 @@ export function FilterFields({ place: { filter, params, change } }: { readonly p
     <>
       <SettledField label="From" type="date" value={filter.from} onSettle={(from) => change({ from })} />
       <SettledField label="To" type="date" value={filter.to} onSettle={(to) => change({ to })} />
-      <SettledField label="Symbol" value={filter.symbol} onSettle={(text) => change({ symbol: named(text) })} />
+      <SettledField
+        label="Symbol"
+        value={filter.symbol}
+        onSettle={(text) => change({ symbol: canonicalSymbol(text) })}
+      />
       <SettledField label="Member" value={filter.member} onSettle={(text) => change({ member: named(text) })} />
       <Select
         label="Venue"

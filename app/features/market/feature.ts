@@ -30,12 +30,14 @@ export function marketFeature(context: HostContext) {
         boardDelta(await live.today(), venue.engine, millisOf(clock()), input.seen),
       ),
       book: query(z.object({ symbol, seen }), async (input) =>
-        liveBook(await live.today(), venue.engine, input.symbol, input.seen),
+        liveBook(await live.today(), venue.engine, venue.spelling(input.symbol), input.seen),
       ),
       tape: query(recent.extend({ symbol: symbol.optional() }), async (input) =>
-        tape(await live.today(), journal, input),
+        tape(await live.today(), journal, { ...input, symbol: input.symbol && venue.spelling(input.symbol) }),
       ),
-      rliHistory: query(recent.extend({ symbol }), async (input) => rliHistory(await live.today(), journal, input)),
+      rliHistory: query(recent.extend({ symbol }), async (input) =>
+        rliHistory(await live.today(), journal, { ...input, symbol: venue.spelling(input.symbol) }),
+      ),
       approvedRmos: query(z.void(), () =>
         openingCommands(db, venue.day.venue).flatMap((command) =>
           command.type === 'rmo' && command.status === 'approved' ? command.member : [],

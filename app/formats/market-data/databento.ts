@@ -1,6 +1,7 @@
 import type { Side } from '../../../engine/commands.ts';
 import { MAX_PRICE, type Price } from '../../../engine/price.ts';
 import type { LevelView } from '../../../engine/views.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import type { Row } from '../cells/row.ts';
 import type { FileRecord, MarketChange, Print } from '../common/records.ts';
 import type { Batches } from '../input/detected-file.ts';
@@ -43,8 +44,12 @@ export function readDatabento(table: Table): Batches {
       batch.push({ kind: 'gap', ...origin, gap: 'sequence', text: 'Databento flags a gap in the feed here.' });
     }
     bookInDoubt = (flags & FLAG_BAD_BOOK) !== 0;
-    const symbol = (row.text('symbol') ?? table.file.options.symbol ?? row.text('instrument_id'))?.toUpperCase();
-    batch.push({ kind: 'market', ...origin, change: changeOf(row, symbol ?? row.missing('symbol'), byPrice) });
+    const symbol = row.text('symbol') ?? table.file.options.symbol ?? row.text('instrument_id');
+    batch.push({
+      kind: 'market',
+      ...origin,
+      change: changeOf(row, canonicalSymbol(symbol ?? row.missing('symbol')), byPrice),
+    });
   });
 }
 

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { MAX_PRICE, type Price } from '../../../engine/price.ts';
 import type { DepthView, LevelView } from '../../../engine/views.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { easternTime, type Nanos } from '../../runtime/time/instant.ts';
 import { dayOfFile, type Row } from '../cells/row.ts';
 import { timeOfDay } from '../cells/times.ts';
@@ -70,7 +71,7 @@ function symbolOf(file: InputFile): string {
     file.options.symbol ??
     /^([a-z][a-z.]{0,5})[_-](message|orderbook)/i.exec(name)?.[1] ??
     file.presumed.symbol;
-  return symbol?.toUpperCase() ?? 'UNKNOWN';
+  return canonicalSymbol(symbol ?? 'UNKNOWN');
 }
 
 function sinceMidnight(row: Row): Nanos {

@@ -1,5 +1,6 @@
 import type { RliSide } from '../../../engine/events.ts';
 import type { LevelView } from '../../../engine/views.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { type Day, easternTime, type Nanos } from '../../runtime/time/instant.ts';
 import { dayOfFile, type Row } from '../cells/row.ts';
 import { timeOfDay } from '../cells/times.ts';
@@ -26,6 +27,7 @@ export const recogniseTaq: Recogniser = headerWith(
     Date: [],
     Exchange: ['ex'],
     Symbol: ['sym_root'],
+    Suffix: ['sym_suffix'],
     Bid_Price: ['bid'],
     Bid_Size: ['bidsiz'],
     Offer_Price: ['ask', 'ask price', 'offer'],
@@ -67,7 +69,7 @@ export function readTaqRows(table: Table): Batches {
     }
     const day = row.day('Date') ?? fileDay;
     const lot = day < SIZES_IN_SHARES_FROM || day === UNKNOWN_DAY ? ROUND_LOT : 1;
-    const symbol = row.text('Symbol')?.toUpperCase() ?? row.missing('Symbol');
+    const symbol = canonicalSymbol(row.text('Symbol') ?? row.missing('Symbol'), row.text('Suffix'));
     const venue = row.text('Exchange')?.toUpperCase() ?? row.missing('Exchange');
     const [bids, asks] = [levelOf(row, 'Bid', lot), levelOf(row, 'Offer', lot)];
     const side = RETAIL_INTEREST[row.text('Retail_Interest_Indicator')?.toUpperCase() ?? ''] ?? 'none';

@@ -1,4 +1,5 @@
 import type { RliSide } from '../../../engine/events.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { easternTime, nanosOf } from '../../runtime/time/instant.ts';
 import { tidy } from '../cells/cell.ts';
 import { dayOfFile } from '../cells/row.ts';
@@ -66,7 +67,7 @@ function changeOf(file: InputFile, line: number, type: string, body: string): Ma
   const fields = layout.exec(body)?.groups;
   if (!fields) throw file.refusal(line, `this PITCH message of type ${type} is cut short or has a damaged field.`);
   const { id = '', status = '', price: digits = '' } = fields;
-  const symbol = fields.symbol?.trimEnd() ?? '';
+  const symbol = canonicalSymbol(fields.symbol ?? '');
   const qty = Number(fields.qty);
   if (digits.length > 10)
     file.warn(line, 'an extended price is presumed to have six decimals, of which four are kept.');

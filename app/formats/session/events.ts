@@ -1,4 +1,5 @@
 import type { EngineEvent, RliSide } from '../../../engine/events.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import type { Row } from '../cells/row.ts';
 import type { Recorded } from '../common/records.ts';
 
@@ -33,7 +34,7 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
     case 'trade':
       return {
         type,
-        symbol: text('symbol').toUpperCase(),
+        symbol: canonicalSymbol(text('symbol')),
         qty: row.integer('qty') ?? row.missing('qty'),
         price: row.price('price') ?? row.missing('price'),
         taker: row.text('maker') ? (row.text('taker') ?? null) : text('taker'),
@@ -49,7 +50,11 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
     case 'cancelled':
       return { type, id: text('id'), qty: row.integer('qty') };
     case 'rli':
-      return { type, symbol: text('symbol').toUpperCase(), side: row.choice('side', RLI_SIDES) ?? row.missing('side') };
+      return {
+        type,
+        symbol: canonicalSymbol(text('symbol')),
+        side: row.choice('side', RLI_SIDES) ?? row.missing('side'),
+      };
     default:
       text(type === 'nbbo' ? 'symbol' : 'id');
       return undefined;

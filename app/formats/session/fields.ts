@@ -1,5 +1,6 @@
 import type { Command } from '../../../engine/commands.ts';
 import { COMMAND_TYPES, type FieldSpec, MAX_NAME_LENGTH, mapFields } from '../../protocol/command-fields.ts';
+import { canonicalSymbol, isMiscased } from '../../protocol/symbology.ts';
 import type { Row } from '../cells/row.ts';
 import { quoted } from '../input/file.ts';
 
@@ -26,18 +27,19 @@ function readName(row: Row, key: string): string | undefined {
     : text;
 }
 
-function readSymbol(row: Row, key: string): string | undefined {
+export function readSymbol(row: Row, key: string): string | undefined {
   const text = readName(row, key);
-  const symbol = text?.normalize('NFKC').toUpperCase().slice(0, MAX_NAME_LENGTH);
-  if (symbol !== text) row.warn('a symbol is not in capitals, and such symbols are read as if they were.');
-  if (symbol && !/^[A-Z\d]+([ ./-][A-Z\d]+)*[+=^#*]?$/.test(symbol)) {
+  if (text === undefined) return undefined;
+  const symbol = canonicalSymbol(text, row.text('suffix')).slice(0, MAX_NAME_LENGTH);
+  if (isMiscased(text)) row.warn('a symbol is not in capitals, and such symbols are read as if they were.');
+  if (!/^[A-Z\d]+([ ./+-][A-Z\d]+)*[-+=^!@~]?[%*#$]*$/.test(symbol)) {
     row.warn(`${quoted(symbol)} is an unusual symbol, and is read as it stands.`);
   }
   return symbol;
 }
 
 const name: Field = { read: readName, clean: `"([!#-[\\]-~]{1,${MAX_NAME_LENGTH}})"`, value: same };
-const symbol: Field = { read: readSymbol, clean: '"([A-Z\\d]{1,12}(?:[./-][A-Z\\d]{1,4})?)"', value: same };
+const symbol: Field = { read: readSymbol, clean: '"([A-Z\\d]{1,12}(?:\\.[A-TV-Z]|[-+][A-Z]?|[=^#])?)"', value: same };
 const count: Field = { read: (row, key) => row.number(key), clean: '(0|[1-9]\\d{0,8})', value: Number };
 const flag: Field = { read: (row, key) => row.flag(key), clean: '(true|false)', value: (text) => text === 'true' };
 const decimal: Field = {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { formatPrice, type LevelView } from '../../../engine/index.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { type BookAt, type BookQuery, booksOf } from '../../replay/books.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
@@ -21,7 +22,7 @@ export function register(program: Command): void {
   withFileOptions(program.command('book'))
     .description("print a symbol's displayed book")
     .argument('<file...>', 'one file, or several to merge by time')
-    .requiredOption('--symbol <symbol>', 'the symbol', (text) => text.trim().toUpperCase())
+    .requiredOption('--symbol <symbol>', 'the symbol', (text) => canonicalSymbol(text))
     .option('--at <time>', 'a full time or an Eastern time of day, such as 10:31:07.250 (default: the end)')
     .option('--depth <levels>', 'how many prices a side (default: all)', parseDepth)
     .option('--each', 'print the book after every record')

@@ -9,6 +9,7 @@ import { type Scope, SymbolTimelines } from '../../features/investigation/timeli
 import { findTimeIn, resolveOrder } from '../../features/investigation/timeline/find.ts';
 import { Timeline } from '../../features/investigation/timeline/timeline.ts';
 import { quoted } from '../../formats/input/file.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { filesSource } from '../../replay/files-source.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { clockText, counted, quoteText } from '../../runtime/wording.ts';
@@ -37,7 +38,7 @@ export function register(program: Command): void {
     .option('--at <time>', 'only this moment, such as 10:31:07 (Eastern)')
     .option('--seq <number>', 'only this command, by its number', parseSeq)
     .option('--member <mpid>', "with --at and no --order: this member's order")
-    .option('--symbol <symbol>', 'with --at: only in this symbol', (symbol) => symbol.toUpperCase());
+    .option('--symbol <symbol>', 'with --at: only in this symbol', (symbol) => canonicalSymbol(symbol));
   withFileOptions(command).action(run);
 }
 

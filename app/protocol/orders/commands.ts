@@ -1,5 +1,6 @@
 import type { Capacity, OrderCommand, Peg, ReplaceCommand, Side, TimeInForce } from '../../../engine/commands.ts';
 import type { Decimal } from '../../../engine/price.ts';
+import { canonicalSymbol } from '../symbology.ts';
 import { FIXED_TERMS, type OrderFields, orderIdOf, RequestError, type Term, UNSUPPORTED_TERMS } from './request.ts';
 
 type Letters<Meaning> = Readonly<Record<string, Meaning>>;
@@ -88,8 +89,9 @@ export function replaceCommand(id: string, terms: OrderFields, entered?: OrderFi
 
 /** A cancel or replace that names another symbol or side was meant for another order. */
 export function checkSameOrder(terms: OrderFields, entered: OrderFields): void {
-  if (terms.Symbol !== undefined && terms.Symbol !== entered.Symbol) {
-    throw new RequestError(`The order's Symbol is ${entered.Symbol}.`);
+  const namesRootOnly = terms.Symbol === entered.Symbol && terms.SymbolSfx === undefined;
+  if (terms.Symbol !== undefined && symbolOf(terms) !== symbolOf(entered) && !namesRootOnly) {
+    throw new RequestError(`The order's Symbol is ${symbolOf(entered)}.`);
   }
   if (terms.Side !== undefined && letter(terms, 'Side', SIDE) !== letter(entered, 'Side', SIDE)) {
     throw new RequestError(`The order's Side is ${entered.Side}.`);
@@ -97,7 +99,7 @@ export function checkSameOrder(terms: OrderFields, entered: OrderFields): void {
 }
 
 export function symbolOf({ Symbol: root, SymbolSfx: suffix }: OrderFields): string | undefined {
-  return root && suffix ? `${root}.${suffix}` : root;
+  return root && canonicalSymbol(root, suffix);
 }
 
 function refuseUnsupported(terms: OrderFields): void {

@@ -1,5 +1,6 @@
 import { CENT, MAX_PRICE } from '../../../engine/price.ts';
 import { Refusal } from '../../runtime/refusal.ts';
+import { canonicalSymbol } from '../symbology.ts';
 import type { PitchMessage } from './codec.ts';
 
 interface Coding<Value = unknown> {
@@ -75,7 +76,7 @@ const flags: Coding<number | undefined> = {
 
 const symbol = (width: number): Coding<string | undefined> => {
   const padded = text(width);
-  return { ...padded, read: (bytes, at) => padded.read(bytes, at) ?? refuse('no symbol') };
+  return { ...padded, read: (bytes, at) => canonicalSymbol(padded.read(bytes, at) ?? refuse('no symbol')) };
 };
 
 function refuse(what: string): never {

@@ -1,4 +1,5 @@
 // What a person typed, as a command's fields. Only the spelling is checked here: the values are the engine's to judge.
+import { canonicalSymbol } from '../../../app/protocol/symbology.ts';
 import type { Decimal } from '../../../engine/price.ts';
 
 /** Commas may only group thousands, so that "10,05" is refused and never read as 1005. */
@@ -18,10 +19,10 @@ export function readShares(label: string, text: string): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-/** In capitals, unless it is `known` exactly as the venue spells it. */
+/** In the console's spelling, unless it is `known` exactly as the venue spells it. */
 export function readSymbol(text: string, known?: string): string {
   if (text.trim() === '') throw new Error('Give a symbol.');
-  return text === known ? text : text.trim().toUpperCase();
+  return text === known ? text : canonicalSymbol(text);
 }
 
 function read(text: string, spelling: RegExp, advice: string): string | undefined {

@@ -2,7 +2,7 @@ import type { DeskCommand } from '../../../app/features/market/desk.ts';
 import { CAPACITIES, type Side, SLIDES } from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
 import { PEG_NAMES } from '../../trading/words.ts';
-import { readPrice, readShares } from '../entry/typed.ts';
+import { readPrice, readShares, readSymbol } from '../entry/typed.ts';
 import type { FieldName, OrderForm } from './forms.ts';
 
 /** The ticket as it is typed. A field that the chosen type lacks keeps its text, and is not sent. */
@@ -104,8 +104,7 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
 
 /** Throws, in words for the person, at the first field that cannot be read. */
 export function orderOf(draft: Draft, form: OrderForm, fields: readonly Field[]): DeskCommand {
-  const [symbol, member, qty] = [draft.symbol.trim(), draft.member.trim(), readShares('Shares', draft.qty)];
-  if (symbol === '') throw new Error('Give a symbol.');
+  const [symbol, member, qty] = [readSymbol(draft.symbol), draft.member.trim(), readShares('Shares', draft.qty)];
   if (member === '') throw new Error('Give the member whose order this is.');
   if (qty === undefined) throw new Error('Give the number of shares.');
   const terms = Object.fromEntries(fields.flatMap(termOf));

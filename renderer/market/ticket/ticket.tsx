@@ -1,3 +1,4 @@
+import { canonicalSymbol } from '../../../app/protocol/symbology.ts';
 import './ticket.css';
 import { type ReactNode, type SyntheticEvent, useEffect, useState } from 'react';
 import { SIDES } from '../../../engine/commands.ts';
@@ -90,7 +91,8 @@ export function Ticket(): ReactNode {
             <TextField
               label="Symbol"
               value={draft.symbol}
-              onChange={(text) => change({ symbol: text.toUpperCase() })}
+              onChange={(symbol) => change({ symbol })}
+              onBlur={() => change({ symbol: canonicalSymbol(draft.symbol) })}
             />
             <MemberField
               value={draft.member}

@@ -11,6 +11,7 @@ import {
   RequestError,
 } from '../../../protocol/orders/request.ts';
 import { FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
+import { isMiscased } from '../../../protocol/symbology.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
@@ -98,9 +99,9 @@ export class OrderEntry {
     this.#checkUnused(port, given);
     const { OrderID, OrigClOrdID, ...terms } = withDefaults(given, port.defaults, RULEBOOKS[this.#venue.day.rulebook]);
     const command = orderCommand(port.member, terms);
-    if (!FEED_SYMBOL.test(command.symbol) || /[a-z]/.test(command.symbol)) {
+    if (!FEED_SYMBOL.test(command.symbol) || isMiscased(terms.Symbol ?? '')) {
       throw new RequestError(
-        'A symbol is at most 8 ASCII characters, in capitals, with no space.',
+        'A symbol is at most 8 ASCII characters, in capitals, with any suffix as CMS, CQS or Nasdaq spells it.',
         REASON.unsupportedSymbol,
       );
     }

@@ -32,8 +32,7 @@ function readQuote(text: string): QuoteCommand | string {
   return data ?? `The line is not a quote: ${[...(issue?.path ?? []), issue?.message].join(': ')}`;
 }
 
-/** A price may be a JSON number, a null side is no quote, and symbols are capitals. */
-function asInSessionFiles(key: string, value: unknown): unknown {
-  if (key === 'symbol' && typeof value === 'string') return value.toUpperCase();
+/** A price may be a JSON number, and a null side is no quote. */
+function asInSessionFiles(_key: string, value: unknown): unknown {
   return typeof value === 'number' ? String(value) : (value ?? undefined);
 }
