@@ -18,10 +18,33 @@ export function keepOpeningCommand(db: Db, venue: VenueName, command: OpeningCom
   );
 }
 
-export function openingCommands(db: Db, venue: VenueName): OpeningCommand[] {
+/** The symbols' commands come last. `mostSymbols` keeps only the first of those. */
+export function openingCommands(db: Db, venue: VenueName, mostSymbols = -1): OpeningCommand[] {
+  const select = (condition: string, limit: number): OpeningCommand[] =>
+    db
+      .prepare<[string, number], string>(
+        `SELECT command FROM standing_commands WHERE venue = ? AND ${condition} ORDER BY type, subject LIMIT ?`,
+      )
+      .pluck()
+      .all(venue, limit)
+      .map((json) => JSON.parse(json));
+  return [...select("type < 'symbol'", -1), ...select("type = 'symbol'", mostSymbols)];
+}
+
+/** The symbols that each of the venue's days opens with. */
+export function standingSymbols(db: Db, venue: VenueName): string[] {
   return db
-    .prepare<[string], string>('SELECT command FROM standing_commands WHERE venue = ? ORDER BY type, subject')
+    .prepare<[string], string>("SELECT subject FROM standing_commands WHERE venue = ? AND type = 'symbol' ORDER BY 1")
     .pluck()
-    .all(venue)
-    .map((json) => JSON.parse(json));
+    .all(venue);
+}
+
+export function openingCommandOf(db: Db, venue: VenueName, symbol: string): SymbolCommand | undefined {
+  const json = db
+    .prepare<[string, string], string>(
+      "SELECT command FROM standing_commands WHERE venue = ? AND type = 'symbol' AND subject = ?",
+    )
+    .pluck()
+    .get(venue, symbol);
+  return json === undefined ? undefined : JSON.parse(json);
 }

@@ -5,9 +5,12 @@ import type { Clock } from '../runtime/time/clock.ts';
 import { easternDay, formatTime, parseTime } from '../runtime/time/instant.ts';
 import type { Db } from '../store/database.ts';
 import { Journal, type JournalEntry, type TradingDay } from '../store/journal.ts';
-import { keepOpeningCommand, openingCommands } from '../store/opening-commands.ts';
+import { keepOpeningCommand, openingCommands, standingSymbols } from '../store/opening-commands.ts';
 import { recover, type SnapshotPoint } from './recovery.ts';
 import { Timestamper } from './timestamper.ts';
+
+/** A day opens with this many symbols. `openSymbolsInSlices` gives the rest. */
+const SYMBOLS_AT_ONCE = 200;
 
 /** Gives each command its time and number, runs it and hands on its entry. Every method runs inside a transaction. */
 export class Sequencer {
@@ -32,7 +35,7 @@ export class Sequencer {
       this.#journal.openDay(easternDay(clock()), RULEBOOKS[DEFAULT_RULEBOOK], formatTime(clock()));
     const { engine, startedFrom, lastTime, divergesAt } = recover(db, this.#journal, this.#day);
     this.#engine = engine;
-    this.#formerSpellings = formerSpellings(engine.symbols());
+    this.#formerSpellings = formerSpellings([...engine.symbols(), ...standingSymbols(db, this.#day.venue)]);
     this.#time = new Timestamper(parseTime(lastTime) ?? clock());
     this.divergesAt = divergesAt;
     this.startedFrom = startedFrom;
@@ -46,6 +49,10 @@ export class Sequencer {
   spelling(text: string): string {
     const symbol = canonicalSymbol(text);
     return this.#formerSpellings.get(symbol) ?? (symbol !== text && this.#engine.symbol(text) ? text : symbol);
+  }
+
+  get timeMs(): number {
+    return this.#time.epochMs;
   }
 
   get engine(): Engine {
@@ -90,8 +97,7 @@ export class Sequencer {
     const rulebook = RULEBOOKS[name];
     this.#day = this.#journal.openDay(this.#time.day, rulebook, this.#time.next());
     this.#engine = new Engine(rulebook);
-    this.#formerSpellings.clear();
-    for (const command of openingCommands(this.#db, rulebook.venue)) this.submit(command, 'system');
-    this.#formerSpellings = formerSpellings(this.#engine.symbols());
+    this.#formerSpellings = formerSpellings(standingSymbols(this.#db, rulebook.venue));
+    for (const command of openingCommands(this.#db, rulebook.venue, SYMBOLS_AT_ONCE)) this.submit(command, 'system');
   }
 }

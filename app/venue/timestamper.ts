@@ -14,6 +14,10 @@ export class Timestamper {
     this.#count = Number(last % NANOS_PER_MS) + 1;
   }
 
+  get epochMs(): number {
+    return this.#epochMs;
+  }
+
   get day(): Day {
     return this.#text.slice(0, 10);
   }

@@ -8,6 +8,7 @@ import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../
 import { keepOpeningCommand } from '../store/opening-commands.ts';
 import { removeSnapshotFile, saveSnapshotRow } from '../store/snapshots.ts';
 import { WalCheckpointer } from '../store/wal-checkpointer.ts';
+import { openSymbolsInSlices } from './open-symbols.ts';
 import { Sequencer } from './sequencer.ts';
 import { SnapshotScheduler } from './snapshot-scheduler.ts';
 
@@ -21,6 +22,8 @@ export type LiveEngine = Omit<Engine, 'apply'>;
 export interface Transaction {
   /** Runs and journals a command, stamped with the host's time. */
   submit(command: Command, source: string): JournalEntry;
+  /** Does what is due before `command`, such as an expiry. `submit` does so too: this is for reading the book first. */
+  catchUp(command: Command, source: string): void;
   /** Sets RMO status on any venue: at once if it is the one running, and otherwise from its next day. */
   setRmo(venue: VenueName, command: RmoCommand, source: string): void;
   /** Closes the day and opens another, with an empty book, under the new rulebook. */
@@ -39,11 +42,14 @@ interface Position {
 
 /** The live market: the engine and its journal, which change together or not at all. All writes go through it. */
 export class Venue {
+  readonly #beforeCommand = new Signal<[command: Command, transaction: Transaction, source: string]>();
   readonly #entry = new Signal<[entry: JournalEntry, transaction: Transaction]>();
   readonly #commit = new Signal<[entries: readonly JournalEntry[]]>();
   readonly #rollback = new Signal();
   readonly #failure = new Signal<[error: unknown]>();
 
+  /** Called as a command is submitted. What a listener submits goes first, and is announced here too. */
+  readonly onBeforeCommand = this.#beforeCommand.on;
   /** Called for each entry inside its transaction, right after the engine applied it. Writes commit with the entry. */
   readonly onEntry = this.#entry.on;
   /** Called with each commit's entries, which may be none, once they are on disk. */
@@ -82,9 +88,13 @@ export class Venue {
     this.#checkpointer = new WalCheckpointer(db);
     this.#snapshots = new SnapshotScheduler(db.name, this.#sequencer.startedFrom);
     this.#transaction = {
-      submit: (command, source) => this.#sequencer.submit(command, source),
+      submit: (command, source) => {
+        this.#transaction.catchUp(command, source);
+        return this.#sequencer.submit(command, source);
+      },
+      catchUp: (command, source) => this.#beforeCommand.emit(command, this.#transaction, source),
       setRmo: (venue, command, source) => {
-        if (venue === this.day.venue) this.#sequencer.submit(command, source);
+        if (venue === this.day.venue) this.#transaction.submit(command, source);
         else keepOpeningCommand(db, venue, command);
       },
       changeRulebook: (rulebook, source) => this.#sequencer.changeRulebook(rulebook, source),
@@ -97,10 +107,16 @@ export class Venue {
       committed: () => this.#publish(),
       failed: (error) => this.#undoBatch(error),
     });
+    openSymbolsInSlices(this, db);
   }
 
   get day(): TradingDay {
     return this.#sequencer.day;
+  }
+
+  /** The journal's time, which each transaction moves up to the clock. It never goes back. */
+  get timeMs(): number {
+    return this.#sequencer.timeMs;
   }
 
   /** A new day or a rollback replaces the engine, so ask each time. */
