@@ -48,7 +48,7 @@ function checkValues(order: Order): Rejection | null {
 }
 
 /** 11.24(a)(2) and (b). */
-function checkRetail(order: Order, rmo: RmoView | undefined): Rejection | null {
+export function checkRetail(order: Order, rmo: RmoView | undefined): Rejection | null {
   if (order.retail === undefined) return null;
   const { rulebook } = order.side.book;
   const { member, capacity = 'agency' } = order.entered;
@@ -112,6 +112,9 @@ function checkCombination(order: Order): Rejection | null {
   }
   if (minQty > 0 && peg === 'supplemental') {
     return rejection('invalid', 'A supplemental peg cannot have a minimum quantity.', 'orderTypes');
+  }
+  if (order.entered.short !== undefined && order.side.name === 'buy') {
+    return rejection('invalid', 'Only a sell can be marked short or short exempt.');
   }
   if (order.maxFloor > 0 && !order.displayed) {
     return rejection('invalid', 'Only a displayed order can have a reserve (maxFloor).', 'orderTypes');

@@ -1,22 +1,32 @@
 import type { Side } from './commands.ts';
+import type { MarketControls } from './controls.ts';
 import type { RliSide } from './events.ts';
 import type { Order } from './order.ts';
 import { CENT, type Price } from './price.ts';
-import { NONE, type Rank } from './rank.ts';
+import { NONE, type Rank, UNLIMITED } from './rank.ts';
 import type { Rulebook } from './rulebooks.ts';
 import { BookSide } from './side.ts';
+import type { TradeLog } from './trade-log.ts';
 
 /** One symbol: its settings, its two sides, and what has been published about it. */
 export class Book {
   readonly symbol: string;
   readonly rulebook: Rulebook;
+  readonly market: MarketControls;
   readonly bids: BookSide;
   readonly asks: BookSide;
+  /** Its own halt. */
   halted = false;
+  listed = false;
+  shortSaleTest = false;
+  stale = false;
+  eligible = true;
   /** The minimum increment for prices of $1.00 and above. */
   tick: Price = CENT;
   roundLot = 100;
   restingOrders = 0;
+  /** `null` until its first trade. */
+  trades: TradeLog | null = null;
 
   /** Whether the NBBO has changed since non-displayed orders were last priced. */
   nbboMoved = false;
@@ -27,14 +37,20 @@ export class Book {
   publishedAsk: Rank;
   rli: RliSide = 'none';
 
-  constructor(symbol: string, rulebook: Rulebook) {
+  constructor(symbol: string, rulebook: Rulebook, market: MarketControls) {
     this.symbol = symbol;
     this.rulebook = rulebook;
+    this.market = market;
     this.publishedBid = this.publishedAsk = NONE;
     this.bids = new BookSide(this, 'buy');
     this.asks = new BookSide(this, 'sell');
     this.bids.contra = this.asks;
     this.asks.contra = this.bids;
+  }
+
+  /** By a halt of its own, or because the market is halted or closed. */
+  get isHalted(): boolean {
+    return this.halted || this.market.status !== 'open';
   }
 
   get awayCrossed(): boolean {
@@ -54,6 +70,19 @@ export class Book {
     this.tick = tick;
     this.bids.slidAgainst = this.asks.slidAgainst = null;
     this.setNbbo(this.bids.near, this.asks.near);
+  }
+
+  setStale(stale: boolean): void {
+    this.stale = stale;
+    this.nbboMoved = true;
+  }
+
+  /** Non-displayed orders follow at the next repricing, as they would a new NBBO. */
+  setBounds(lowerBand: Price | null, upperBand: Price | null, shortSaleTest: boolean): void {
+    this.bids.priceBand = upperBand ?? UNLIMITED;
+    this.asks.priceBand = lowerBand === null ? UNLIMITED : -lowerBand;
+    this.shortSaleTest = shortSaleTest;
+    this.nbboMoved = this.bids.farMoved = this.asks.farMoved = true;
   }
 
   /** The Protected NBBO changes only here, never during a match, so all of an order's fills see the same one. */

@@ -1,6 +1,7 @@
-import type { RetailType, Side } from './commands.ts';
+import type { RetailType, SelfTrade, Side } from './commands.ts';
 import type { Basis, CancelReason, Interest, RejectReason } from './events.ts';
 import type { Price } from './price.ts';
+import type { Prevention } from './self-trade.ts';
 import type { QuoteView } from './views.ts';
 
 /**
@@ -45,6 +46,9 @@ export interface Standing {
   readonly stamp: number;
 }
 
+/** What set an incoming order's floor. */
+export type FloorSource = 'limit' | 'away' | 'price-band' | 'short-sale' | 'collar';
+
 export interface ArrivalDecision {
   readonly type: 'arrival';
   readonly id: string;
@@ -62,14 +66,17 @@ export interface ArrivalDecision {
   readonly midpoint: Price | null;
   /** Its limit, or for a peg the pegged price. `null` for a market order or a suspended peg. */
   readonly limit: Price | null;
-  /** The higher of its limit and the away NBB. */
+  /** The higher of its limit and the away NBB, unless a control raises it. */
   readonly floor: Price | null;
+  readonly floorSource: FloorSource;
+  readonly stale: boolean;
   /** The fewest shares it will trade; 0 for no minimum. */
   readonly minimum: number;
 }
 
 /** Why no order could step up to the target, whatever its reach. */
-export type StepUpBar = 'head-is-enhanced' | 'market-order' | 'not-improving' | 'beyond-nbbo' | 'displayed-quote';
+export type StepUpBar =
+  'head-is-enhanced' | 'market-order' | 'not-improving' | 'beyond-nbbo' | 'price-band' | 'displayed-quote';
 
 export interface Candidate {
   readonly id: string;
@@ -77,7 +84,15 @@ export interface Candidate {
   readonly stepUp: Price;
   readonly reach: Price | null;
   /** `short`: its reach does not cover the target. `later`: the same reach as the winner's, and a later time. */
-  readonly outcome: 'won' | 'barred' | 'short' | 'out-reached' | 'later' | 'minimum-quantity';
+  readonly outcome:
+    | 'won'
+    | 'barred'
+    | 'short'
+    | 'out-reached'
+    | 'later'
+    | 'minimum-quantity'
+    | 'price-band'
+    | 'short-sale';
 }
 
 export interface StepUpView {
@@ -110,8 +125,10 @@ export interface RoundDecision {
   readonly stepUp: StepUpView | null;
   /** The fill that this round found, if any. */
   readonly fill: FillView | null;
-  /** False when the taker stopped before that fill, or failed its minimum. */
+  /** False when the taker stopped before that fill or failed its minimum, or the fill was prevented. */
   readonly executed: boolean;
+  /** Set when self-trade prevention takes the fill's place. It is void if the taker fails its minimum. */
+  readonly prevention?: Prevention & { readonly selfTrade: SelfTrade };
 }
 
 export type PassReason =
@@ -122,6 +139,11 @@ export type PassReason =
   /** Below $1.00, ranked at or through this book's displayed offer. */
   | 'locked-below-dollar'
   | 'below-floor'
+  /** It is ranked below the lower band. */
+  | 'price-band'
+  /** A short sale, whose step-up or discretion would have traded at or below the NBB. */
+  | 'short-sale'
+  | 'self-trade'
   /** Its own minimum quantity. */
   | 'minimum-quantity'
   /** A supplemental peg: the taker does not route, it is not at the NBB, or the pegs cannot fill the taker. */
@@ -156,6 +178,7 @@ export type StopReason =
   | 'post-only'
   | 'fill-or-kill'
   | 'minimum-quantity'
+  | 'self-trade'
   | 'never-takes'
   | 'peg-suspended';
 
@@ -180,6 +203,10 @@ export type PlacementReason =
   | 'contra-interest'
   | 'display-slide'
   | 'price-adjust'
+  | 'price-band'
+  | 'short-sale'
+  /** A peg, suspended while the quote is stale. */
+  | 'stale-quote'
   /** It was slid, and the away quote has moved off. It is now displayed at the price that it would have locked. */
   | 'locking-price';
 

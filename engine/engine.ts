@@ -5,10 +5,10 @@ import { handle } from './handlers.ts';
 import { depthView, inPriority, orderView, symbolView } from './inspection.ts';
 import { byTime } from './order.ts';
 import type { Rulebook } from './rulebooks.ts';
-import { type EngineSnapshot, restoreSnapshot, takeSnapshot } from './snapshot.ts';
+import { type EngineSnapshot, type PastCommand, restoreHistory, restoreSnapshot, takeSnapshot } from './snapshot.ts';
 import { EngineState } from './state.ts';
 import { DecisionTracer } from './tracer.ts';
-import type { BookView, DepthView, OrderView, RmoView, SymbolView } from './views.ts';
+import type { BookView, DepthView, MarketView, MemberView, OrderView, RmoView, SymbolView } from './views.ts';
 
 /** The matching engine for every symbol of one venue. The same commands always give the same events. */
 export class Engine {
@@ -20,9 +20,11 @@ export class Engine {
     this.state = new EngineState(rulebook);
   }
 
-  static restore(snapshot: EngineSnapshot): Engine {
+  /** `day` is every command from the first, and is read only if the snapshot lacks the earlier trades. */
+  static restore(snapshot: EngineSnapshot, day?: Iterable<PastCommand>): Engine {
     const engine = new Engine(snapshot.rulebook);
     restoreSnapshot(engine.state, snapshot);
+    if (day !== undefined && !snapshot.hasHistory) restoreHistory(engine.state, day);
     return engine;
   }
 
@@ -49,7 +51,7 @@ export class Engine {
     return state.takeEvents();
   }
 
-  /** With `ids`, it leaves out every other order, and takes no longer however many rest. */
+  /** With `ids`, it leaves out every other order and all trades, and takes no longer however many there are. */
   snapshot(ids?: ReadonlySet<string>): EngineSnapshot {
     return takeSnapshot(this.state, ids);
   }
@@ -62,12 +64,31 @@ export class Engine {
 
   /** The ids of a member's resting orders, earliest first. Only the first call looks at other members' orders. */
   ordersOf(member: string): string[] {
-    const orders = this.state.ordersOf(member);
+    const orders = this.state.ordersByMember().of(member);
     return orders.sort(byTime).map((order) => order.id);
+  }
+
+  /** How many resting orders each member has. */
+  orderCounts(): Map<string, number> {
+    return this.state.ordersByMember().counts();
   }
 
   rmo(member: string): RmoView | undefined {
     return this.state.rmos.get(member);
+  }
+
+  market(): MarketView {
+    return this.state.market.view();
+  }
+
+  /** One that no `member` command has named is active and has no limits. */
+  member(name: string): MemberView {
+    return this.state.memberOf(name);
+  }
+
+  /** Those that a `member` command has named. */
+  members(): string[] {
+    return [...this.state.members.keys()];
   }
 
   /** In order of first appearance. */

@@ -2,7 +2,18 @@ import type { RetailType, Side } from './commands.ts';
 import type { Price } from './price.ts';
 
 export type RejectReason =
-  'not-rmo' | 'price-increment' | 'unsupported' | 'invalid' | 'duplicate-id' | 'unknown-order' | 'halted';
+  | 'not-rmo'
+  | 'price-increment'
+  | 'unsupported'
+  | 'invalid'
+  | 'duplicate-id'
+  | 'unknown-order'
+  | 'halted'
+  | 'closed'
+  | 'blocked'
+  | 'risk-limit'
+  | 'unknown-symbol'
+  | 'stale-quote';
 
 /** What set a trade's price. */
 export type Basis = 'ranked' | 'step-up' | 'retail-limit' | 'half-tick' | 'discretion' | 'clearing';
@@ -21,7 +32,13 @@ export type CancelReason =
   | 'post-only'
   | 'replaced-to-filled'
   | 'not-rmo'
-  | 'close';
+  | 'close'
+  | 'mass-cancel'
+  | 'blocked'
+  | 'ineligible'
+  | 'price-band'
+  | 'short-sale'
+  | 'self-trade';
 
 interface Caused {
   /** The number, from 1, of the command that caused the event. */
@@ -39,6 +56,8 @@ export interface ReplacedEvent extends Caused {
   readonly id: string;
   readonly symbol: string;
   readonly leaves: number;
+  /** Set when no replace asked for it: the shares that self-trade prevention took off the order. */
+  readonly decrement?: number;
 }
 
 export interface RepricedEvent extends Caused {
@@ -51,7 +70,7 @@ export interface RepricedEvent extends Caused {
 
 export interface RejectedEvent extends Caused {
   readonly type: 'rejected';
-  /** The order's id, or the symbol for a `quote` or `symbol` command. */
+  /** The order's id, or else the symbol, member or trade that the command names, or else the command's type. */
   readonly id: string;
   readonly reason: RejectReason;
   readonly text: string;
@@ -85,6 +104,25 @@ export interface TradeEvent extends Caused {
   /** For a step-up over another order: that order and its executable price. */
   readonly passed?: string;
   readonly passedPrice?: Price;
+  /** Set when the symbol is not eligible for the Program. */
+  readonly outsideProgram?: true;
+}
+
+/** A trade no longer stands. This carries all that is needed to take it out of its symbol's totals. */
+export interface BrokenEvent extends Caused {
+  readonly type: 'broken';
+  readonly tradeId: string;
+  readonly symbol: string;
+  readonly qty: number;
+  readonly price: Price;
+  /** Whether its taker was an incoming Retail Order. */
+  readonly isRetail: boolean;
+  /** Its `programImprovement`. */
+  readonly improvement: Price;
+  /** Among the symbol's trades that still stand; `null` if none does. */
+  readonly low: Price | null;
+  readonly high: Price | null;
+  readonly last: Price | null;
 }
 
 export interface CancelledEvent extends Caused {
@@ -100,6 +138,8 @@ export interface RoutedEvent extends Caused {
   readonly id: string;
   readonly symbol: string;
   readonly qty: number;
+  /** Set when it is identified to the away market as a Retail Order: EDGX 11.21(h). */
+  readonly retail?: RetailType;
 }
 
 export interface RliEvent extends Caused {
@@ -121,6 +161,7 @@ export type EngineEvent =
   | RepricedEvent
   | RejectedEvent
   | TradeEvent
+  | BrokenEvent
   | CancelledEvent
   | RoutedEvent
   | RliEvent
@@ -128,4 +169,10 @@ export type EngineEvent =
 
 export function tradeIdOf(seq: number, place: number): string {
   return `${seq}-${place}`;
+}
+
+/** `undefined` for text that `tradeIdOf` never gives. */
+export function parseTradeId(tradeId: string): { readonly seq: number; readonly place: number } | undefined {
+  const parts = /^([1-9]\d{0,14})-([1-9]\d{0,14})$/.exec(tradeId);
+  return parts ? { seq: Number(parts[1]), place: Number(parts[2]) } : undefined;
 }

@@ -1,24 +1,11 @@
-import { checkLimit, checkOrder } from './admission.ts';
+import { checkLimit, checkOrder, checkRetail } from './admission.ts';
 import { Book } from './book.ts';
-import type {
-  CancelCommand,
-  Command,
-  OrderCommand,
-  QuoteCommand,
-  ReplaceCommand,
-  RmoCommand,
-  SymbolCommand,
-} from './commands.ts';
-import type { CancelReason } from './events.ts';
-import { amount, Order, sortByTime } from './order.ts';
-import {
-  checkSettings,
-  checkShares,
-  checkSymbolName,
-  priceRejection,
-  type Rejection,
-  rejection,
-} from './rejections.ts';
+import type { CancelCommand, Command, OrderCommand, QuoteCommand, ReplaceCommand } from './commands.ts';
+import { blockedRejection, checkControls, checkStatus } from './controls.ts';
+import { cancelTogether, onBreak, onCancelAll, onMarket, onMember, onRmo, onSymbol } from './desk-handlers.ts';
+import { amount, Order } from './order.ts';
+import type { Rank } from './rank.ts';
+import { checkShares, checkSymbolName, priceRejection, type Rejection, rejection } from './rejections.ts';
 import { repriceAndMatch } from './repricing.ts';
 import type { EngineState } from './state.ts';
 import { enter } from './trading.ts';
@@ -51,7 +38,19 @@ export function handle(state: EngineState, command: Command): void {
       onRmo(state, command);
       break;
     case 'close':
-      cancelAll(state, state.orders.values(), 'close');
+      cancelTogether(state, state.orders.values(), 'close');
+      break;
+    case 'cancel-all':
+      state.rejectIf(command.type, onCancelAll(state, command));
+      break;
+    case 'member':
+      state.rejectIf(command.member, onMember(state, command));
+      break;
+    case 'market':
+      state.rejectIf(command.type, onMarket(state, command));
+      break;
+    case 'break':
+      state.rejectIf(command.tradeId, onBreak(state, command));
       break;
     default:
       throw new Error(`Not a command: ${JSON.stringify(command satisfies never)}`);
@@ -61,14 +60,18 @@ export function handle(state: EngineState, command: Command): void {
 function onOrder(state: EngineState, command: OrderCommand): Rejection | null {
   const { id, symbol } = command;
   const known = state.findBook(symbol);
-  const book = known ?? new Book(symbol, state.rulebook);
+  const book = known ?? new Book(symbol, state.rulebook, state.market);
   const order = new Order(command, book.side(command.side));
   if (state.orders.get(id, order.hash) !== undefined) return DUPLICATE_ID;
-  if (book.halted) return haltRejection(book);
-  const rejected = checkOrder(order, order.retail === undefined ? undefined : state.rmos.get(command.member));
+  const member = state.memberOf(command.member);
+  const rejected =
+    checkStatus(order, member) ??
+    checkOrder(order, order.retail === undefined ? undefined : state.rmos.get(command.member)) ??
+    checkControls(order, order.qty, order.limit, member);
   if (rejected !== null) return rejected;
 
   if (known === undefined) state.addBook(book);
+  if (state.blockedOrders.size > 0) state.blockedOrders.delete(id);
   state.emit({ type: 'accepted', seq: state.seq, id, symbol });
   enter(state, order, 'order');
   repriceAndMatch(state, book);
@@ -85,18 +88,24 @@ function onCancel(state: EngineState, { id }: CancelCommand): Rejection | null {
 
 function onReplace(state: EngineState, command: ReplaceCommand): Rejection | null {
   const order = state.orders.get(command.id);
-  if (order === undefined) return UNKNOWN_ORDER;
+  if (order === undefined) {
+    const blocked = state.blockedOrders.get(command.id);
+    return blocked === undefined ? UNKNOWN_ORDER : blockedRejection(blocked);
+  }
   const { id, side } = order;
   const { qty = order.qty, price } = command;
   const limit = price === undefined ? order.limit : side.sign * amount(price);
-  if (side.book.halted) return haltRejection(side.book);
-  if (command.qty === undefined && price === undefined)
-    return rejection('invalid', 'A replace needs a qty or a price.');
-  if (price !== undefined && !(amount(price) > 0)) return priceRejection('price', price);
-  const rejected = checkShares('quantity', qty, 0) ?? (limit === order.limit ? null : checkLimit(order, limit));
+  const leaves = order.leaves + qty - order.qty;
+  const member = state.memberOf(order.entered.member);
+  const rejected =
+    checkStatus(order, member) ??
+    checkAmendment(command, order, limit) ??
+    // One that cancels the order is not held to what a new order would be.
+    (leaves <= 0
+      ? null
+      : (checkRetail(order, state.rmos.get(order.entered.member)) ?? checkControls(order, qty, limit, member)));
   if (rejected !== null) return rejected;
 
-  const leaves = order.leaves + qty - order.qty;
   if (leaves <= 0) state.cancel(order, 'replaced-to-filled');
   else {
     state.emit({ type: 'replaced', seq: state.seq, id, symbol: side.book.symbol, leaves });
@@ -105,13 +114,19 @@ function onReplace(state: EngineState, command: ReplaceCommand): Rejection | nul
       side.shrink(order, leaves, Math.min(order.displayedQty, leaves));
     } else {
       state.remove(order);
-      order.limit = limit;
+      order.limit = order.workingLimit = limit;
       order.leaves = leaves;
       enter(state, order, 'replace');
     }
   }
   repriceAndMatch(state, side.book);
   return null;
+}
+
+function checkAmendment({ qty, price }: ReplaceCommand, order: Order, limit: Rank): Rejection | null {
+  if (qty === undefined && price === undefined) return rejection('invalid', 'A replace needs a qty or a price.');
+  if (price !== undefined && !(amount(price) > 0)) return priceRejection('price', price);
+  return checkShares('quantity', qty ?? order.qty, 0) ?? (limit === order.limit ? null : checkLimit(order, limit));
 }
 
 function onQuote(state: EngineState, command: QuoteCommand): Rejection | null {
@@ -123,32 +138,7 @@ function onQuote(state: EngineState, command: QuoteCommand): Rejection | null {
   if (rejected !== null) return rejected;
   const book = state.bookOf(command.symbol);
   book.setAway(bid, ask);
+  if (book.stale) book.setStale(false);
   repriceAndMatch(state, book);
   return null;
-}
-
-function onSymbol(state: EngineState, command: SymbolCommand): Rejection | null {
-  const rejected = checkSymbolName(command) ?? checkSettings(command);
-  if (rejected !== null) return rejected;
-  const book = state.bookOf(command.symbol);
-  if (command.status !== undefined) book.halted = command.status === 'halted';
-  if (command.tick !== undefined) book.setTick(amount(command.tick));
-  book.roundLot = command.roundLot ?? book.roundLot;
-  repriceAndMatch(state, book);
-  return null;
-}
-
-function onRmo(state: EngineState, { member, status, principal = false }: RmoCommand): void {
-  state.rmos.set(member, { status, principal });
-  if (status !== 'approved') cancelAll(state, state.retailOrders.of(member), 'not-rmo');
-}
-
-/** Cancels every order before any book reprices, so that none of them can trade in between. */
-function cancelAll(state: EngineState, orders: Order[], reason: CancelReason): void {
-  for (const order of sortByTime(orders)) state.cancel(order, reason);
-  for (const book of new Set(orders.map((order) => order.side.book))) repriceAndMatch(state, book);
-}
-
-function haltRejection({ symbol }: Book): Rejection {
-  return rejection('halted', `${symbol} is halted. Orders can only be cancelled until trading resumes.`);
 }

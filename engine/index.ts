@@ -4,7 +4,7 @@ export { Engine } from './engine.ts';
 export * from './events.ts';
 export { cite, type Topic } from './paragraphs.ts';
 export * from './price.ts';
-export { priceImproves } from './pricing.ts';
+export { priceImproves, programImprovement } from './pricing.ts';
 export { MAX_QTY } from './rejections.ts';
 export * from './rulebooks.ts';
 export { type EngineSnapshot, SNAPSHOT_VERSION } from './snapshot.ts';

@@ -1,6 +1,6 @@
 import type { Book } from './book.ts';
+import { isWithinBands } from './bounds.ts';
 import type { PassReason } from './decisions.ts';
-import type { Ladder } from './ladder.ts';
 import { byTime, type Order } from './order.ts';
 import { canImprove, executablePrice, improves, inProgram, reach } from './pricing.ts';
 import { comparePriority, PriorityCursor } from './priority.ts';
@@ -14,10 +14,25 @@ export function quoteView(bid: Rank, ask: Rank): QuoteView {
 }
 
 export function symbolView(book: Book): SymbolView {
-  const { symbol, tick, roundLot, bids, asks, rli, restingOrders } = book;
-  const away = quoteView(bids.awayNear, asks.awayNear);
-  const nbbo = quoteView(bids.near, asks.near);
-  return { symbol, status: book.halted ? 'halted' : 'trading', tick, roundLot, away, nbbo, rli, restingOrders };
+  const { symbol, halted, listed, shortSaleTest, stale, eligible, tick, roundLot, bids, asks, rli, restingOrders } =
+    book;
+  return {
+    symbol,
+    status: halted || book.market.status === 'halted' ? 'halted' : 'trading',
+    ownHalt: halted,
+    listed,
+    lowerBand: toPrice(asks.priceBand),
+    upperBand: toPrice(bids.priceBand),
+    shortSaleTest,
+    stale,
+    eligible,
+    tick,
+    roundLot,
+    away: quoteView(bids.awayNear, asks.awayNear),
+    nbbo: quoteView(bids.near, asks.near),
+    rli,
+    restingOrders,
+  };
 }
 
 export function depthView(side: BookSide, levels: number): LevelView[] {
@@ -72,23 +87,11 @@ export function inPriority(side: BookSide, most: number): Order[] {
     return found;
   });
   if (executablePrice(side, side.displayedFar) === NONE) {
-    const locked = ladders.flatMap((ladder) => ordersDownTo(ladder, side.displayedFar));
-    for (const { entry } of new Set(locked)) if (entry !== null) entries.push(entry);
+    for (const { entry } of side.rankedDownTo(side.displayedFar)) if (entry !== null) entries.push(entry);
   }
   const orders = entries.sort((a, b) => comparePriority(side, a, b)).map((entry) => entry.order);
   if (orders.length >= most) return orders.slice(0, most);
-  const pegs = [side.primaryPegs, side.midpointPegs, side.insidePegs].flatMap((each) =>
-    each ? ordersDownTo(each, NONE) : [],
-  );
-  return orders.concat(pegs.filter((order) => order.ranked === NONE).sort(byTime)).slice(0, most);
-}
-
-function ordersDownTo(ladder: Ladder, price: Rank): Order[] {
-  const orders: Order[] = [];
-  for (let level = ladder.top; level !== null && level.price >= price; level = level.worse) {
-    for (let entry = level.first; entry !== null; entry = entry.later) orders.push(entry.order);
-  }
-  return orders;
+  return orders.concat(side.suspendedPegs().sort(byTime)).slice(0, most);
 }
 
 /** What keeps an order from trading at its own price, whatever the incoming order. */
@@ -97,6 +100,7 @@ export function obstacleOf(order: Order): PassReason | null {
   if (ranked === NONE) return 'peg-suspended';
   const executable = executablePrice(side, ranked);
   if (executable === NONE) return 'locked-below-dollar';
+  if (!isWithinBands(side, executable)) return 'price-band';
   if (order.peg === 'supplemental' && executable !== side.near) return 'supplemental';
   return order.rpi && !inProgram(side, executable) ? 'rpi-below-dollar' : null;
 }
@@ -104,7 +108,9 @@ export function obstacleOf(order: Order): PassReason | null {
 function whyIneligible(order: Order): string | null {
   const { side } = order;
   const [own, other] = side.name === 'buy' ? ['NBB', 'offer'] : ['NBO', 'bid'];
-  if (side.book.halted) return 'Trading is halted.';
+  if (side.book.market.status === 'closed') return 'The market is closed.';
+  if (side.book.isHalted) return 'Trading is halted.';
+  if (side.stale && (order.rpi || order.peg !== undefined)) return 'The quote is stale.';
   switch (obstacleOf(order)) {
     case 'peg-suspended':
       return side.near > side.far
@@ -112,6 +118,8 @@ function whyIneligible(order: Order): string | null {
         : 'The peg has no price to follow.';
     case 'locked-below-dollar':
       return `Below $1.00 an order that locks this book's displayed ${other} does not trade.`;
+    case 'price-band':
+      return `It is ${side.name === 'buy' ? 'below the lower' : 'above the upper'} price band.`;
     case 'supplemental':
       return `A supplemental peg trades only at the ${own}.`;
     case 'rpi-below-dollar':
@@ -127,6 +135,6 @@ function whyIneligible(order: Order): string | null {
 
 function canStepUp(order: Order): boolean {
   const { side } = order;
-  const highest = Math.min(reachOf(order), side.far, side.displayedFar - 1);
+  const highest = Math.min(reachOf(order), side.far, side.priceBand, side.displayedFar - 1);
   return highest !== NONE && stepUpBar(side, null, reach(side, highest)) === null;
 }

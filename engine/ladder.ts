@@ -98,6 +98,15 @@ export class Ladder {
     return level.price === price ? level : level.worse;
   }
 
+  /** The order of each entry at `price` or better. */
+  ordersDownTo(price: Rank): Order[] {
+    const orders: Order[] = [];
+    for (let level = this.top; level !== null && level.price >= price; level = level.worse) {
+      for (let entry = level.first; entry !== null; entry = entry.later) orders.push(entry.order);
+    }
+    return orders;
+  }
+
   /** Finds the level, or opens it. */
   levelAt(price: Rank, band: number): Level {
     const level = this.atOrAhead(price, band);

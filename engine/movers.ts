@@ -1,9 +1,10 @@
 // Finds the resting orders that a change of quote can have moved, without looking at the rest.
 import type { Ladder } from './ladder.ts';
 import { BAND, type Order } from './order.ts';
+import { hiddenTarget } from './placement.ts';
 import { CENT } from './price.ts';
 import { workingPrice } from './pricing.ts';
-import { NONE, type Rank } from './rank.ts';
+import { NONE, type Rank, tickBelow } from './rank.ts';
 import { type BookSide, Offers, type Pegs } from './side.ts';
 
 /** A quick test: whether the side has any displayed order that is slid, or might have to be. */
@@ -56,9 +57,12 @@ export function findHiddenMovers(side: BookSide, found: Order[]): void {
   if (!farMoved) return;
   // Backwards, because retargeting can take an order off the list.
   for (let at = capped.length - 1; at >= 0; at--) retarget(capped[at] as Order, found);
-  findAbove(side.regular, far, found);
-  findAbove(side.rpi, far, found);
-  if (side.slidHidden !== null) findAbove(side.slidHidden, far, found);
+  const isTested = side.book.shortSaleTest && side.name === 'sell';
+  const highest = Math.min(isTested ? tickBelow(far, side.book.tick) : far, side.priceBand);
+  findAbove(side.regular, highest, found);
+  findAbove(side.rpi, highest, found);
+  findAbove(side.supplemental, highest, found);
+  if (side.slidHidden !== null) findAbove(side.slidHidden, highest, found);
 }
 
 function findPegs(side: BookSide, pegs: Pegs, found: Order[]): void {
@@ -78,10 +82,9 @@ function findAbove(ladder: Ladder, price: Rank, found: Order[]): void {
 }
 
 function retarget(order: Order, found: Order[]): void {
-  const { side } = order;
   const working = workingPrice(order);
-  side.setCapped(order, working > side.far);
-  const targetPrice = Math.min(working, side.far);
+  const targetPrice = hiddenTarget(order, working);
+  order.side.setCapped(order, Math.min(working, order.workingLimit) > targetPrice);
   if (targetPrice === order.targetPrice) return;
   order.targetPrice = targetPrice;
   found.push(order);

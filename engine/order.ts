@@ -1,4 +1,4 @@
-import type { OrderCommand, Peg, RetailType, Slide, TimeInForce } from './commands.ts';
+import type { OrderCommand, Peg, RetailType, SelfTrade, Slide, TimeInForce } from './commands.ts';
 import type { Interest } from './events.ts';
 import type { Entry, Level } from './level.ts';
 import { hashOf } from './order-index.ts';
@@ -37,6 +37,8 @@ export class Order {
   readonly rpi: boolean;
   readonly displayed: boolean;
   readonly postOnly: boolean;
+  /** A short sale that is not exempt. */
+  readonly isShort: boolean;
   // Each is 0 when the order has none.
   readonly offset: Price;
   readonly stepUp: Price;
@@ -44,6 +46,8 @@ export class Order {
   readonly minQty: number;
 
   limit: Rank;
+  /** Its limit, or the price band at which it has been held since. A peg's is always its limit. */
+  workingLimit: Rank;
   /** Where it would rank if it were not slid. */
   targetPrice: Rank;
   /** `NONE` for a peg that is suspended. */
@@ -74,6 +78,7 @@ export class Order {
   readonly retail: RetailType | undefined;
   readonly routable: boolean;
   readonly slide: Slide;
+  readonly selfTrade: SelfTrade | undefined;
   readonly band: number;
   /** 0 for no reserve. */
   readonly maxFloor: number;
@@ -92,6 +97,8 @@ export class Order {
     this.peg = peg;
     this.displayed = entered.display !== false && !this.rpi && peg === undefined;
     this.postOnly = entered.postOnly === true;
+    this.isShort = entered.short === 'short';
+    this.selfTrade = entered.selfTrade;
     this.routable = entered.routable === true && retail !== 1;
     this.slide = entered.slide ?? 'display';
     if (this.displayed) this.band = entered.retailPriority ? BAND.retailPriority : BAND.displayed;
@@ -101,7 +108,7 @@ export class Order {
     this.discretion = amount(entered.discretion);
     this.maxFloor = entered.maxFloor ?? 0;
     this.minQty = entered.minQty ?? 0;
-    this.limit = price === undefined ? UNLIMITED : side.sign * amount(price);
+    this.limit = this.workingLimit = price === undefined ? UNLIMITED : side.sign * amount(price);
     this.targetPrice = this.ranked = this.displayedPrice = NONE;
     this.qty = entered.qty;
     this.leaves = this.qty;

@@ -14,6 +14,11 @@ export class OrdersByMember {
     this.members.get(order.entered.member)?.delete(order);
   }
 
+  /** Members with no order are left out. */
+  counts(): Map<string, number> {
+    return new Map([...this.members].flatMap(([member, { size }]) => (size > 0 ? [[member, size]] : [])));
+  }
+
   /** In no useful order. */
   of(member: string): Order[] {
     return [...(this.members.get(member) ?? [])];

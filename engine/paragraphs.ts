@@ -33,7 +33,10 @@ const BOOK = {
   routing: { BYX: '11.13(a)(2)', EDGX: '11.11' },
 } as const;
 
-export type Topic = keyof typeof PROGRAM | keyof typeof BOOK;
+/** Rules that bind every venue. */
+const NATIONAL = { priceBands: 'LULD Plan', shortSale: '17 CFR 242.201' } as const;
+
+export type Topic = keyof typeof PROGRAM | keyof typeof BOOK | keyof typeof NATIONAL;
 
 /** The rule behind each reason. Any other is a matter of plain priority. */
 export const TOPICS: Partial<Record<Basis | PassReason | StopReason | PlacementReason | CancelReason, Topic>> = {
@@ -68,10 +71,16 @@ export const TOPICS: Partial<Record<Basis | PassReason | StopReason | PlacementR
   'locking-price': 'sliding',
   'would-lock-or-cross': 'sliding',
   'not-rmo': 'rmo',
+  ineligible: 'rpiOrder',
+  'price-band': 'priceBands',
+  'short-sale': 'shortSale',
+  'stale-quote': 'pegs',
+  'self-trade': 'orderTypes',
 };
 
 /** Where a rulebook says something. NYSE's rule is known only from BYX's account of it, so it is cited whole. */
 export function cite({ venue, rule }: Rulebook, topic: Topic): string {
+  if (topic === 'priceBands' || topic === 'shortSale') return NATIONAL[topic];
   if (venue === 'NYSE') return rule;
   return isProgramTopic(topic) ? rule + PROGRAM[topic] : BOOK[topic][venue];
 }

@@ -1,3 +1,4 @@
+import { isRangeBarred, isWithinBands } from './bounds.ts';
 import type { Candidate, PassReason } from './decisions.ts';
 import { obstacleOf, reachOf } from './inspection.ts';
 import type { Fill, Match } from './match.ts';
@@ -14,8 +15,12 @@ export interface Passing {
 
 /** Why a resting order got nothing from a match that has not yet been carried out. */
 export function whyPassedOver(match: Match, order: Order): Passing {
+  if (match.fills.some(({ entry, prevention }) => prevention && entry.order === order)) {
+    return { reason: 'self-trade', ahead: null };
+  }
   const last = match.stop === 'filled' ? (match.fills.at(-1) ?? null) : null;
   if (last !== null && isStepUp(last) && reachOf(order) >= last.price && acceptsSize(order, last.qty)) {
+    if (isRangeBarred(order, last.price)) return { reason: rangeBar(order), ahead: null };
     return { reason: reachOf(order) < reachOf(last.entry.order) ? 'out-reached' : 'behind-in-time', ahead: last };
   }
   const bar = barredBy(match, order, last?.qty ?? match.remaining);
@@ -29,13 +34,14 @@ export function whyPassedOver(match: Match, order: Order): Passing {
 /** `left` is what the taker still wanted when this order's turn would have come. */
 function barredBy(match: Match, order: Order, left: number): PassReason | null {
   const obstacle = obstacleOf(order);
-  if (obstacle === 'peg-suspended') return obstacle;
+  if (obstacle === 'peg-suspended' || obstacle === 'price-band') return obstacle;
   if (order.rpi && match.retail === undefined) return 'rpi-needs-retail';
-  const ranged = match.discretionAllowed && order.discretion > 0 && order.ranked + order.discretion >= match.floor;
+  const covers = order.discretion > 0 && order.ranked + order.discretion >= match.discretionPrice;
+  const ranged = covers && !isRangeBarred(order, match.discretionPrice);
   if (obstacle !== null && !ranged) return obstacle;
   const executable = executablePrice(match.side, order.ranked);
   if (order.rpi && !match.countsRpiAt(executable)) return 'not-improving';
-  if (executable < match.floor && !ranged) return 'below-floor';
+  if (executable < match.floor && !ranged) return covers ? rangeBar(order) : 'below-floor';
   if (order.peg === 'supplemental') {
     const filledInFull = (order.entry?.level.qty ?? 0) >= left;
     return match.meetsSupplementalAt(order.ranked) && filledInFull ? null : 'supplemental';
@@ -58,6 +64,11 @@ function behind({ side, floor }: Match, order: Order, last: Fill): PassReason {
   return entry.level.band === last.entry.level.band ? 'behind-in-time' : 'behind-in-band';
 }
 
+/** Which control bars a range that `isRangeBarred`. */
+function rangeBar({ side, ranked }: Order): 'price-band' | 'short-sale' {
+  return isWithinBands(side, ranked) ? 'short-sale' : 'price-band';
+}
+
 function acceptsSize(maker: Order, qty: number): boolean {
   return qty >= maker.restingMinimum;
 }
@@ -70,6 +81,7 @@ export function isStepUp({ basis }: Fill): boolean {
 export function stepUpOutcome(order: Order, winner: Order | null, target: Rank, left: number): Candidate['outcome'] {
   if (order === winner) return 'won';
   if (reachOf(order) < target) return 'short';
+  if (isRangeBarred(order, target)) return rangeBar(order);
   if (winner === null || !acceptsSize(order, left)) return 'minimum-quantity';
   return reachOf(order) < reachOf(winner) ? 'out-reached' : 'later';
 }

@@ -1,3 +1,4 @@
+import { isPriceTested, permittedPrice } from './bounds.ts';
 import type { CancelReason } from './events.ts';
 import type { Order } from './order.ts';
 import { NONE, type Rank, tickBelow, UNLIMITED, wholeTick } from './rank.ts';
@@ -24,18 +25,53 @@ export function isAt(order: Order, placement: Placement): boolean {
 
 /** Where what is left of an incoming order rests, or why it cannot. */
 export function placeIncoming(order: Order, workingPrice: Rank): Placement | CancelReason {
-  if (order.displayed) {
-    return clearOfContra(order, slide(order, Math.min(workingPrice, slidesAgainst(order))));
-  }
   const { side } = order;
+  // By the NBB that it met on arrival, which is the one that kept it from trading further.
+  const price = permittedPrice(order, workingPrice);
+  if (order.slide === 'cancel') {
+    if (price < workingPrice) return 'short-sale';
+    if (price > side.priceBand) return 'price-band';
+  }
+  if (order.displayed) {
+    return clearOfContra(order, slide(order, withinBand(order, Math.min(price, slidesAgainst(order)))));
+  }
   // Its own fills may have lifted the NBO.
   side.book.refreshNbbo();
-  const targetPrice = Math.min(workingPrice, side.far);
+  const targetPrice = hiddenTarget(order, price);
   if (order.slide === 'cancel') {
-    if (workingPrice > side.far) return 'would-lock-or-cross';
+    if (price > side.far) return 'would-lock-or-cross';
     if (targetPrice >= lockingPrice(order)) return cancelReasonOf(order);
   }
   return placeHidden(order, targetPrice);
+}
+
+/** Where a non-displayed order at this working price would rank, but for contra interest. */
+export function hiddenTarget(order: Order, workingPrice: Rank): Rank {
+  return withinBand(order, permittedPrice(order, Math.min(workingPrice, order.side.far)));
+}
+
+/**
+ * Holds a price that is above the upper band at the band, and any order but a peg there for good. An order that is not
+ * to slide keeps its price, and the caller cancels it.
+ */
+export function withinBand(order: Order, price: Rank): Rank {
+  const { side } = order;
+  if (price <= side.priceBand || order.slide === 'cancel') return price;
+  const held = order.displayed ? wholeTick(side.priceBand, side.book.tick) : side.priceBand;
+  if (order.peg === undefined) order.workingLimit = held;
+  return held;
+}
+
+/** A short sale under the price test ranks where it is displayed, and does not move back: 17 CFR 242.201(b)(1)(iii)(A). */
+export function placeDisplayed(
+  order: Order,
+  targetPrice: Rank,
+  ranked: Rank,
+  displayedPrice: Rank,
+  slid: boolean,
+): Placement {
+  if (isPriceTested(order)) return new Placement(displayedPrice, displayedPrice, displayedPrice, false);
+  return new Placement(targetPrice, ranked, displayedPrice, slid);
 }
 
 /** `targetPrice` is the lower of its working price and the NBO: EDGX 11.6(e)(2)(B). */
@@ -70,10 +106,10 @@ export function clearOfContra(order: Order, placement: Placement | CancelReason)
 function slide(order: Order, targetPrice: Rank): Placement | CancelReason {
   const { tick } = order.side.book;
   const quote = slidesAgainst(order);
-  if (targetPrice < quote) return new Placement(targetPrice, targetPrice, wholeTick(targetPrice, tick), false);
+  if (targetPrice < quote) return placeDisplayed(order, targetPrice, targetPrice, wholeTick(targetPrice, tick), false);
   const displayedPrice = tickBelow(quote, tick);
   if (order.slide === 'cancel' || displayedPrice === 0) return 'would-lock-or-cross';
-  return new Placement(targetPrice, order.slide === 'adjust' ? displayedPrice : quote, displayedPrice, true);
+  return placeDisplayed(order, targetPrice, order.slide === 'adjust' ? displayedPrice : quote, displayedPrice, true);
 }
 
 /** The offer that a displayed order slides against. Post Only with Price Adjust slides against this book's too. */

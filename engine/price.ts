@@ -14,7 +14,6 @@ export const MAX_PRICE: Price = 999_999_999_999;
 /** Why decimal text is not a `Price`. */
 export type PriceFault = 'malformed' | 'too-fine' | 'too-large';
 
-const MAX_DOLLARS = 100_000_000;
 /** What a 1 is worth in each decimal place. */
 const DECIMAL_UNITS: readonly Price[] = [1_000, 100, 10, 1];
 
@@ -23,7 +22,7 @@ const POINT = 46;
 const MINUS = 45;
 
 /** Reads decimal text digit by digit. It never rounds: a fifth significant decimal is `too-fine`. */
-export function parsePrice(text: Decimal): Price | PriceFault {
+export function parsePrice(text: Decimal, most = MAX_PRICE): Price | PriceFault {
   const negative = text.charCodeAt(0) === MINUS;
   const start = negative ? 1 : 0;
   let dollars = 0;
@@ -31,7 +30,7 @@ export function parsePrice(text: Decimal): Price | PriceFault {
   for (; at < text.length && text.charCodeAt(at) !== POINT; at++) {
     const digit = text.charCodeAt(at) - ZERO;
     if (digit < 0 || digit > 9) return 'malformed';
-    if (dollars < MAX_DOLLARS) dollars = dollars * 10 + digit;
+    if (dollars <= most) dollars = dollars * 10 + digit;
   }
   if (at === start && at + 1 >= text.length) return 'malformed';
 
@@ -43,7 +42,7 @@ export function parsePrice(text: Decimal): Price | PriceFault {
     if (place < DECIMAL_UNITS.length) units += digit * (DECIMAL_UNITS[place] as Price);
     else tooFine ||= digit !== 0;
   }
-  if (units > MAX_PRICE) return 'too-large';
+  if (units > most) return 'too-large';
   if (tooFine) return 'too-fine';
   return negative && units > 0 ? -units : units;
 }

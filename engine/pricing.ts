@@ -1,6 +1,6 @@
 import type { Book } from './book.ts';
 import type { Side } from './commands.ts';
-import type { RliSide } from './events.ts';
+import type { RliSide, TradeEvent } from './events.ts';
 import type { Order } from './order.ts';
 import { DOLLAR, MIL, type Price } from './price.ts';
 import { isSubDollar, NONE, type Rank, UNLIMITED, wholeTick } from './rank.ts';
@@ -9,7 +9,7 @@ import type { BookSide } from './side.ts';
 import type { QuoteView } from './views.ts';
 
 /** An order's limit, or for a peg the pegged price: `NONE` while its reference is missing or the NBBO is crossed. */
-export function workingPrice(order: Order, limit = order.limit): Rank {
+export function workingPrice(order: Order, limit = order.workingLimit): Rank {
   const { peg, side, offset } = order;
   if (peg === undefined) return limit;
   const pegged = Math.min(limit, side.referenceOf(peg) + offset);
@@ -33,11 +33,20 @@ interface Market {
   readonly rulebook: Rulebook;
   readonly near: Rank;
   readonly far: Rank;
+  readonly stale?: boolean;
 }
 
 /** Whether the Program covers trades at this price: 11.24(h) before 2025, EDGX 11.21(i). */
-export function inProgram({ rulebook }: Market, price: Rank): boolean {
+export function inProgram({ rulebook }: Pick<Market, 'rulebook'>, price: Rank): boolean {
   return !isSubDollar(price) || rulebook.subDollarRpi === 'trades';
+}
+
+/** A trade's price improvement a share, as the Program counts it: none for a symbol or a price that it does not cover. */
+export function programImprovement(
+  rulebook: Rulebook,
+  { price, improvement = 0, outsideProgram }: Pick<TradeEvent, 'price' | 'improvement' | 'outsideProgram'>,
+): Price {
+  return improvement === 0 || outsideProgram || !inProgram({ rulebook }, price) ? 0 : improvement;
 }
 
 /** Whether RPI interest at this price improves on the Protected NBB: 11.24(a)(3). */
@@ -45,9 +54,9 @@ export function improves(market: Market, price: Rank): boolean {
   return canImprove(market) && inProgram(market, price) && price - market.near >= (isSubDollar(price) ? 1 : MIL);
 }
 
-/** Nothing improves on a missing NBB, or in a locked or crossed NBBO. */
-export function canImprove({ near, far }: Market): boolean {
-  return near !== NONE && near < far;
+/** Nothing improves on a missing or stale NBB, or in a locked or crossed NBBO. */
+export function canImprove({ near, far, stale }: Market): boolean {
+  return near !== NONE && near < far && !stale;
 }
 
 /** The same test for callers outside the engine: whether RPI interest on `side` improves at `price`. */

@@ -1,10 +1,20 @@
 import type { Book } from './book.ts';
+import { isPriceTested } from './bounds.ts';
 import type { CancelReason } from './events.ts';
 import { meetsContra } from './match.ts';
 import { findHiddenMovers, findSliding, maySlide } from './movers.ts';
 import { type Order, sortByTime } from './order.ts';
-import { clearOfContra, isAt, type Placement, placeHidden, slideResting } from './placement.ts';
+import {
+  clearOfContra,
+  isAt,
+  type Placement,
+  placeDisplayed,
+  placeHidden,
+  slideResting,
+  withinBand,
+} from './placement.ts';
 import { workingPrice } from './pricing.ts';
+import { NONE } from './rank.ts';
 import type { EngineState } from './state.ts';
 import { execute, findMatch } from './trading.ts';
 
@@ -15,7 +25,7 @@ import { execute, findMatch } from './trading.ts';
 export function repriceAndMatch(state: EngineState, book: Book): void {
   if (book.pendingMatch !== null) recheckAfterHalt(book, book.pendingMatch);
   reprice(state, book);
-  while (book.pendingMatch !== null && !book.halted) {
+  while (book.pendingMatch !== null && !book.isHalted) {
     for (const order of sortByTime([...book.pendingMatch])) {
       if (!book.pendingMatch?.has(order)) continue;
       book.setPendingMatch(order, false);
@@ -25,6 +35,25 @@ export function repriceAndMatch(state: EngineState, book: Book): void {
     }
   }
   state.publish(book);
+}
+
+/** Moves the displayed orders that a new band, or a price test that has just begun, does not allow where they are. */
+export function holdDisplayed(state: EngineState, { bids, asks }: Book, isNewTest: boolean): void {
+  const found = new Set([
+    ...bids.rankedDownTo(bids.priceBand),
+    ...asks.rankedDownTo(isNewTest ? NONE : asks.priceBand),
+    ...bids.slidDisplayed,
+    ...asks.slidDisplayed,
+  ]);
+  const mustMove = (order: Order): boolean =>
+    order.displayed && (order.targetPrice > order.side.priceBand || (isNewTest && isPriceTested(order)));
+  for (const order of sortByTime([...found].filter(mustMove))) {
+    const target = withinBand(order, order.targetPrice);
+    const [ranked, displayedPrice] = [Math.min(order.ranked, target), Math.min(order.displayedPrice, target)];
+    if (target > order.side.priceBand) state.cancel(order, 'price-band');
+    else rerank(state, order, placeDisplayed(order, target, ranked, displayedPrice, order.slid));
+    order.side.slidAgainst = null;
+  }
 }
 
 /** A displayed order waiting out a halt still has its old price. The quote may have changed, so it is judged again. */
@@ -73,6 +102,10 @@ function takeDisplayed(state: EngineState, order: Order): void {
     if (match !== null) {
       state.move(order, target);
       execute(state, match);
+      if (match.stop === 'self-trade') {
+        state.cancel(order, 'self-trade');
+        return;
+      }
       order.displayedQty = Math.min(order.displayedQty, order.leaves);
     }
   }
@@ -89,11 +122,15 @@ function moveDisplayed(state: EngineState, order: Order, target: Placement | Can
 
 function moveHidden(state: EngineState, book: Book): void {
   book.nbboMoved = false;
-  const movers: Order[] = [];
+  let movers: Order[] = [];
   findHiddenMovers(book.bids, movers);
   findHiddenMovers(book.asks, movers);
   if (movers.length === 0) return;
   sortByTime(movers);
+  if (movers.some(isAboveBand)) {
+    for (const order of movers) if (isAboveBand(order)) state.cancel(order, 'price-band');
+    movers = movers.filter((order) => !isAboveBand(order));
+  }
   // A restricted order must not slide against another mover's old price, so all are unqueued first.
   if (movers.some((order) => order.restricted)) for (const order of movers) order.side.unrank(order);
   for (const order of movers) rerank(state, order, placeHidden(order, order.targetPrice));
@@ -102,12 +139,18 @@ function moveHidden(state: EngineState, book: Book): void {
   }
 }
 
+/** Only an order that is not to slide can be. */
+function isAboveBand({ targetPrice, side }: Order): boolean {
+  return targetPrice > side.priceBand;
+}
+
 function takeHidden(state: EngineState, order: Order): void {
   const match = findMatch(state, order, workingPrice(order), 'moved');
   if (match === null) return;
   order.side.unrank(order);
   execute(state, match);
   if (order.leaves === 0) state.remove(order);
+  else if (match.stop === 'self-trade') state.cancel(order, 'self-trade');
   else rerank(state, order, placeHidden(order, order.targetPrice));
 }
 

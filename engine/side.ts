@@ -53,11 +53,13 @@ export class BookSide {
   near: Rank;
   /** The protected quote on the other side: the NBO, above which no non-displayed order ranks. */
   far: Rank;
+  /** The upper limit up-limit down band, above which no bid ranks. */
+  priceBand: Rank;
   /** Whether the NBO has changed since non-displayed orders were last priced. */
   farMoved = false;
   /** How many of its orders are not displayed. */
   hidden = 0;
-  /** Non-displayed orders whose own price is above the NBO. They move whenever it does. In no order. */
+  /** Non-displayed orders that the NBO or a control keeps below their own price. They move whenever it does. In no order. */
   readonly capped: Order[] = [];
   /** Non-displayed orders ranked at contra interest, by the target price that they fall short of. */
   slidHidden: Ladder | null = null;
@@ -89,7 +91,11 @@ export class BookSide {
     this.name = name;
     this.sign = name === 'buy' ? 1 : -1;
     this.awayNear = this.near = NONE;
-    this.far = UNLIMITED;
+    this.far = this.priceBand = UNLIMITED;
+  }
+
+  get stale(): boolean {
+    return this.book.stale;
   }
 
   /** The away NBO. */
@@ -127,11 +133,22 @@ export class BookSide {
 
   /** The price that a peg follows, before its offset and limit; `NONE` while it is suspended. */
   referenceOf(peg: Peg): Rank {
+    if (this.stale) return NONE;
     if (peg === 'primary' || peg === 'supplemental') return this.near > this.far ? NONE : this.near;
     const { midpoint } = this;
     return peg === 'midpoint' || midpoint === NONE
       ? midpoint
       : Math.min(midpoint, tickAbove(this.near, this.book.tick));
+  }
+
+  /** The orders ranked at `price` or better, each once. */
+  rankedDownTo(price: Rank): Set<Order> {
+    return new Set([this.regular, this.rpi, this.supplemental].flatMap((ladder) => ladder.ordersDownTo(price)));
+  }
+
+  suspendedPegs(): Order[] {
+    const ladders = [this.primaryPegs, this.midpointPegs, this.insidePegs];
+    return ladders.flatMap((pegs) => pegs?.ordersDownTo(NONE) ?? []).filter((order) => order.ranked === NONE);
   }
 
   /** Call it after the order's target price is set. */

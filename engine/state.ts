@@ -1,25 +1,33 @@
 import { Book } from './book.ts';
-import { type CancelReason, type EngineEvent, tradeIdOf } from './events.ts';
+import { MarketControls, UNRESTRICTED_MEMBER } from './controls.ts';
+import { type CancelReason, type EngineEvent, type TradeEvent, tradeIdOf } from './events.ts';
 import type { Order } from './order.ts';
 import { OrderIndex } from './order-index.ts';
 import { OrdersByMember } from './orders-by-member.ts';
 import { isAt, type Placement } from './placement.ts';
-import { retailLiquidityIdentifier } from './pricing.ts';
+import { programImprovement, retailLiquidityIdentifier } from './pricing.ts';
 import { toPrice } from './rank.ts';
 import type { Rejection } from './rejections.ts';
 import type { Rulebook } from './rulebooks.ts';
 import type { DecisionTracer } from './tracer.ts';
-import type { RmoView } from './views.ts';
+import { NOT_RETAIL, TradeLog } from './trade-log.ts';
+import type { MemberView, RmoView } from './views.ts';
 
-/** All that an engine holds: its books, live orders and RMOs, and the events of the current command. */
+/** All that an engine holds: its books, live orders, members and settings, and the events of the current command. */
 export class EngineState {
   readonly rulebook: Rulebook;
   /** In order of first appearance. */
   readonly books: Book[] = [];
   readonly rmos = new Map<string, RmoView>();
+  readonly market = new MarketControls();
+  readonly members = new Map<string, MemberView>();
+  /** The member of each order that a block cancelled, while the block lasts: a replace names only the order. */
+  readonly blockedOrders = new Map<string, string>();
   readonly orders = new OrderIndex<Order>();
   /** The resting Retail Orders, which are cancelled when their member stops being an RMO. */
   readonly retailOrders = new OrdersByMember();
+  /** False once restored from a snapshot that lacks the earlier trades and listings. */
+  hasHistory = true;
   seq = 0;
   lastTimePriority = 0;
   tracer: DecisionTracer | null = null;
@@ -45,16 +53,20 @@ export class EngineState {
 
   /** Opens a book the first time that a symbol is named. */
   bookOf(symbol: string): Book {
-    return this.findBook(symbol) ?? this.addBook(new Book(symbol, this.rulebook));
+    return this.findBook(symbol) ?? this.addBook(new Book(symbol, this.rulebook, this.market));
   }
 
-  /** The first call indexes every resting order, and the index is then kept. A replay never asks, so never pays. */
-  ordersOf(member: string): Order[] {
+  memberOf(name: string): MemberView {
+    return (this.members.size > 0 && this.members.get(name)) || UNRESTRICTED_MEMBER;
+  }
+
+  /** The first call indexes every resting order, and the index is then kept. Most replays never ask, so never pay. */
+  ordersByMember(): OrdersByMember {
     if (this.byMember === null) {
       this.byMember = new OrdersByMember();
       for (const order of this.orders.values()) this.byMember.add(order);
     }
-    return this.byMember.of(member);
+    return this.byMember;
   }
 
   emit(event: EngineEvent): void {
@@ -72,6 +84,13 @@ export class EngineState {
 
   nextTradeId(): string {
     return tradeIdOf(this.seq, ++this.trades);
+  }
+
+  /** Keeps what a break of the trade would need. `place` is its own among its command's trades. */
+  logTrade(book: Book, trade: TradeEvent, place = this.trades): void {
+    const improvement = trade.retail === undefined ? NOT_RETAIL : programImprovement(this.rulebook, trade);
+    book.trades ??= new TradeLog();
+    book.trades.add(trade.seq, place, trade.qty, trade.price, improvement);
   }
 
   /** Puts an order behind every other in time. */

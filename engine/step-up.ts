@@ -21,5 +21,6 @@ export function stepUpBar(side: BookSide, head: Entry | null, target: Rank): Ste
   if (target === NONE) return 'market-order';
   if (!improves(side, target)) return 'not-improving';
   if (target > side.far) return 'beyond-nbbo';
+  if (target > side.priceBand) return 'price-band';
   return target >= side.displayedFar ? 'displayed-quote' : null;
 }

@@ -1,3 +1,4 @@
+import { isPriceTested } from './bounds.ts';
 import {
   type Observer,
   type PlacedDecision,
@@ -68,8 +69,7 @@ export class DecisionTracer {
 
   /** Call it before the match is carried out, while the book is as the taker found it. */
   matched(match: Match): void {
-    const { taker, stop } = match;
-    const available = taker.leaves - match.remaining;
+    const { taker, stop, traded: available } = match;
     this.arrival(match);
     if (stop !== 'never-takes' && stop !== 'peg-suspended') this.rounds(match);
     this.passedOver(match);
@@ -78,7 +78,7 @@ export class DecisionTracer {
     this.observer({ type: 'stopped', id: taker.id, reason: stop, filled, available, paragraph });
   }
 
-  private arrival({ taker, cause, side, retail, limit, floor }: Match): void {
+  private arrival({ taker, cause, side, retail, limit, floor, floorSource }: Match): void {
     const { symbol, bids, asks } = side.book;
     this.observer({
       type: 'arrival',
@@ -94,13 +94,17 @@ export class DecisionTracer {
       midpoint: toPrice(side.midpoint),
       limit: toPrice(limit),
       floor: toPrice(floor),
+      floorSource,
+      stale: side.stale,
       minimum: taker.minimum,
     });
   }
 
   private rounds(match: Match): void {
     const filled = new Set<Order>();
-    const fills = match.remaining > 0 ? [...match.fills, match.declined] : match.fills;
+    const isOver = match.remaining === 0 || (match.fills.at(-1)?.prevention?.cancels ?? 'resting') !== 'resting';
+    const fills = isOver ? match.fills : [...match.fills, match.declined];
+    const { selfTrade } = match.taker;
     let remaining = match.taker.leaves;
     for (const [index, fill] of fills.entries()) {
       const head = fill?.head ?? null;
@@ -118,10 +122,11 @@ export class DecisionTracer {
           basis: fill.basis,
           paragraph: this.paragraph(fill.basis),
         },
-        executed: match.succeeded && index < match.fills.length,
+        executed: match.succeeded && index < match.fills.length && !fill?.prevention,
+        ...(fill?.prevention && selfTrade && { prevention: { ...fill.prevention, selfTrade } }),
       });
       if (fill === null) return;
-      remaining -= fill.qty;
+      remaining -= fill.prevention?.decrement ?? fill.qty;
       filled.add(fill.entry.order);
     }
   }
@@ -162,7 +167,9 @@ export class DecisionTracer {
   }
 
   private passedOver(match: Match): void {
-    const filled = new Set(match.succeeded ? match.fills.map((fill) => fill.entry.order) : []);
+    const filled = new Set(
+      match.succeeded ? match.fills.flatMap((fill) => (fill.prevention ? [] : fill.entry.order)) : [],
+    );
     for (const order of this.watched() ?? inPriority(match.side, REPORTED_ORDERS + filled.size)) {
       if (order.side !== match.side || filled.has(order)) continue;
       const { reason, ahead } = whyPassedOver(match, order);
@@ -201,7 +208,14 @@ function standing(order: Order, entry: Entry | null): Standing {
 
 function placementReason(order: Order): PlacementReason {
   const { ranked, targetPrice, limit, side, slid } = order;
-  if (ranked === NONE) return 'peg-suspended';
+  if (ranked === NONE) return side.stale ? 'stale-quote' : 'peg-suspended';
+  if (
+    ranked !== limit &&
+    (ranked === order.workingLimit || (ranked === side.priceBand && ranked < workingPrice(order)))
+  ) {
+    return 'price-band';
+  }
+  if (isPriceTested(order) && !slid && ranked < workingPrice(order)) return 'short-sale';
   if (order.displayed) {
     if (slid) return order.slide === 'adjust' ? 'price-adjust' : 'display-slide';
     if (ranked === limit) return 'limit';

@@ -1,10 +1,12 @@
-import type { TradeEvent } from './events.ts';
+import { isPriceTested, isWithinBands } from './bounds.ts';
+import type { RoutedEvent, TradeEvent } from './events.ts';
 import type { Ladder } from './ladder.ts';
 import { type Cause, type Fill, Match, meetsContra } from './match.ts';
 import { byTime, type Order } from './order.ts';
 import { placeIncoming } from './placement.ts';
 import { executablePrice, workingPrice } from './pricing.ts';
 import { NONE, type Rank, toPrice } from './rank.ts';
+import type { Prevention } from './self-trade.ts';
 import type { EngineState } from './state.ts';
 
 /** Takes an accepted order through the book: it trades what it can, and the rest is routed, cancelled or posted. */
@@ -14,10 +16,11 @@ export function enter(state: EngineState, order: Order, cause: Cause): void {
   if (match !== null) execute(state, match);
   if (order.leaves === 0) return;
 
-  const { side, tif } = order;
-  if (tif === 'fok') state.cancelled(order, 'fill-or-kill');
-  else if (order.routable && side.contra.awayNear !== NONE && price >= side.awayFar) {
-    state.emit({ type: 'routed', seq: state.seq, id: order.id, symbol: side.book.symbol, qty: order.leaves });
+  const { tif } = order;
+  if (match?.stop === 'self-trade') state.cancelled(order, 'self-trade');
+  else if (tif === 'fok') state.cancelled(order, 'fill-or-kill');
+  else if (order.routable && routesAt(order, price)) {
+    state.emit(routedEvent(state, order));
     state.tracer?.routed(order);
   } else if (tif === 'ioc' || order.isMarket) {
     state.cancelled(order, match === null && order.minQty > 0 ? 'minimum-quantity' : 'immediate');
@@ -26,6 +29,20 @@ export function enter(state: EngineState, order: Order, cause: Cause): void {
     if (typeof placement === 'string') state.cancelled(order, placement);
     else state.post(order, placement);
   }
+}
+
+/** Nothing routes to a price at which it could not trade here. */
+function routesAt(order: Order, price: Rank): boolean {
+  const { side } = order;
+  if (side.contra.awayNear === NONE || price < side.awayFar) return false;
+  return isWithinBands(side, side.awayFar) && !isPriceTested(order);
+}
+
+/** Where there is attribution, a Retail Order is identified as one unless its RMO says not: EDGX 11.21(h). */
+function routedEvent({ seq, rulebook }: EngineState, { id, side, leaves, retail, entered }: Order): RoutedEvent {
+  const event = { type: 'routed', seq, id, symbol: side.book.symbol, qty: leaves } as const;
+  const isIdentified = retail !== undefined && rulebook.retailPriority && entered.routeAsRetail !== false;
+  return isIdentified ? { ...event, retail } : event;
 }
 
 /** What an order trades at this working price, or `null` for nothing. */
@@ -60,18 +77,27 @@ function sizeDownTo(ladder: Ladder, floor: Rank, enough: number): number {
   return size;
 }
 
-/** Carries out a match. The taker must be out of its queues. Reserve orders refill once it is done. */
+/**
+ * Carries out a match. The taker must be out of its queues, and if the match stopped for `self-trade` the caller
+ * cancels it. Reserve orders refill once it is done.
+ */
 export function execute(state: EngineState, match: Match): void {
   const { taker, side } = match;
   let emptied: Order[] | null = null;
   for (const fill of match.fills) {
     const { qty, entry } = fill;
     const maker = entry.order;
+    if (fill.prevention !== null) {
+      prevent(state, taker, maker, fill.prevention);
+      continue;
+    }
     if (qty <= 0 || qty > maker.leaves || qty > taker.leaves) {
       throw new Error(`Engine invariant broken: a fill of ${qty} between ${taker.id} and ${maker.id}`);
     }
     const wasShowing = maker.displayedQty > 0;
-    state.emit(tradeEvent(state, match, fill));
+    const trade = tradeEvent(state, match, fill);
+    state.emit(trade);
+    state.logTrade(side.book, trade);
     taker.leaves -= qty;
     if (qty === maker.leaves) {
       state.remove(maker);
@@ -85,6 +111,18 @@ export function execute(state: EngineState, match: Match): void {
     }
   }
   if (emptied !== null) for (const maker of emptied.sort(byTime)) if (maker.leaves > 0) refill(state, maker);
+}
+
+function prevent(state: EngineState, taker: Order, maker: Order, { cancels, decrement }: Prevention): void {
+  if (cancels !== 'incoming') state.cancel(maker, 'self-trade');
+  if (decrement === 0) return;
+  const order = cancels === 'incoming' ? maker : taker;
+  const { id, side } = order;
+  const leaves = order.leaves - decrement;
+  order.qty -= decrement;
+  if (order === taker) taker.leaves = leaves;
+  else side.shrink(maker, leaves, Math.min(maker.displayedQty, leaves));
+  state.emit({ type: 'replaced', seq: state.seq, id, symbol: side.book.symbol, leaves, decrement });
 }
 
 function refill(state: EngineState, order: Order): void {
@@ -120,6 +158,7 @@ function tradeEvent(state: EngineState, { taker, side, retail }: Match, fill: Fi
     nbb: toPrice(bids.near),
     nbo: toPrice(asks.near),
   };
+  if (!side.book.eligible) event.outsideProgram = true;
   if (retail === undefined) return event;
   event.retail = retail;
   event.improvement = side.near === NONE ? 0 : Math.max(price - side.near, 0);

@@ -1,6 +1,6 @@
-import type { OrderCommand, RmoStatus, Side, SymbolStatus } from './commands.ts';
+import type { MarketStatus, MemberStatus, OrderCommand, RmoStatus, Side, SymbolStatus } from './commands.ts';
 import type { Interest, RliSide } from './events.ts';
-import type { Price } from './price.ts';
+import type { Decimal, Price } from './price.ts';
 
 /** A resting order as it stands now. Plain data, detached from the book. */
 export interface OrderView {
@@ -38,7 +38,17 @@ export interface QuoteView {
 
 export interface SymbolView {
   readonly symbol: string;
+  /** Also `halted` while the whole market is. */
   readonly status: SymbolStatus;
+  /** Whether it has a halt of its own, which outlasts the market's. */
+  readonly ownHalt: boolean;
+  /** Whether a `symbol` command has named it. */
+  readonly listed: boolean;
+  readonly lowerBand: Price | null;
+  readonly upperBand: Price | null;
+  readonly shortSaleTest: boolean;
+  readonly stale: boolean;
+  readonly eligible: boolean;
   readonly tick: Price;
   readonly roundLot: number;
   readonly away: QuoteView;
@@ -69,4 +79,18 @@ export interface RmoView {
   readonly status: RmoStatus;
   /** Cleared to enter Retail Orders as principal. */
   readonly principal: boolean;
+}
+
+export interface MarketView {
+  readonly status: MarketStatus;
+  /** A percentage, such as `"7.5"`. */
+  readonly collar: Decimal | null;
+  readonly listedOnly: boolean;
+}
+
+/** A member's status, and its limits on one order. A limit of 0 is none. */
+export interface MemberView {
+  readonly status: MemberStatus;
+  readonly maxQty: number;
+  readonly maxValue: Price;
 }

@@ -1,8 +1,12 @@
 import {
   CAPACITIES,
   type Command,
+  MARKET_STATUSES,
+  MEMBER_STATUSES,
   PEGS,
   RMO_STATUSES,
+  SELF_TRADES,
+  SHORT_SALES,
   SIDES,
   SLIDES,
   SYMBOL_STATUSES,
@@ -18,6 +22,8 @@ interface Choice<Value> {
   readonly choices: readonly Value[];
   /** Other spellings that a file may use. */
   readonly aliases?: Readonly<Record<string, Value>>;
+  /** What a file may write to mean that the field is not given. */
+  readonly none?: RegExp;
 }
 
 interface Common {
@@ -27,16 +33,18 @@ interface Common {
 }
 
 export type FieldSpec = Common &
-  ({ readonly kind: 'name' | 'symbol' | 'decimal' | 'count' | 'flag' | 'retail' } | Choice<string>);
+  ({ readonly kind: 'name' | 'names' | 'symbol' | 'decimal' | 'count' | 'flag' | 'retail' } | Choice<string>);
 
 /** The kinds of field that give a value of this type. */
 type KindFor<Value> = [Value] extends [boolean]
   ? { readonly kind: 'flag' }
   : [Value] extends [number]
     ? { readonly kind: number extends Value ? 'count' : 'retail' }
-    : string extends Value
-      ? { readonly kind: 'name' | 'symbol' | 'decimal' }
-      : Choice<Value>;
+    : [Value] extends [readonly string[]]
+      ? { readonly kind: 'names' }
+      : string extends Value
+        ? { readonly kind: 'name' | 'symbol' | 'decimal' }
+        : Choice<Value>;
 
 export type CommandOf<Type extends Command['type']> = Extract<Command, { readonly type: Type }>;
 
@@ -50,8 +58,10 @@ const flag = { kind: 'flag' } as const;
 const count = { kind: 'count' } as const;
 const decimal = { kind: 'decimal' } as const;
 const id = { kind: 'name', required: true, headings: ['order id', 'ClOrdID'] } as const;
-const member = { kind: 'name', required: true, headings: ['MPID', 'firm'] } as const;
-const symbol = { kind: 'symbol', required: true, headings: ['ticker'] } as const;
+const anyMember = { kind: 'name', headings: ['MPID', 'firm'] } as const;
+const anySymbol = { kind: 'symbol', headings: ['ticker'] } as const;
+const member = { ...anyMember, required: true } as const;
+const symbol = { ...anySymbol, required: true } as const;
 const qty = { kind: 'count', headings: ['quantity', 'shares', 'size'] } as const;
 const price = { kind: 'decimal', headings: ['limit', 'limit price'] } as const;
 
@@ -89,12 +99,35 @@ export const COMMAND_FIELDS: { readonly [Type in Command['type']]: SpecsFor<Comm
     slide: { kind: 'choice', choices: SLIDES },
     capacity: { kind: 'choice', choices: CAPACITIES, aliases: { risklessprincipal: 'riskless' } },
     account: { kind: 'name' },
+    short: {
+      kind: 'choice',
+      choices: SHORT_SALES,
+      aliases: { true: 'short', yes: 'short', y: 'short', 1: 'short', shortexempt: 'exempt' },
+      none: /^(0|false|no?|long)$/i,
+    },
+    selfTrade: { kind: 'choice', choices: SELF_TRADES },
+    selfTradeGroup: { kind: 'name' },
+    routeAsRetail: flag,
   },
   cancel: { id },
   replace: { id, qty, price },
   rmo: { member, status: { kind: 'choice', choices: RMO_STATUSES, required: true }, principal: flag },
-  symbol: { symbol, status: { kind: 'choice', choices: SYMBOL_STATUSES }, tick: decimal, roundLot: count },
+  symbol: {
+    symbol,
+    status: { kind: 'choice', choices: SYMBOL_STATUSES },
+    tick: decimal,
+    roundLot: count,
+    lowerBand: decimal,
+    upperBand: decimal,
+    shortSaleTest: flag,
+    stale: flag,
+    eligible: flag,
+  },
   close: {},
+  'cancel-all': { member: anyMember, symbol: anySymbol, ids: { kind: 'names' } },
+  member: { member, status: { kind: 'choice', choices: MEMBER_STATUSES }, maxQty: count, maxValue: decimal },
+  market: { status: { kind: 'choice', choices: MARKET_STATUSES }, collar: decimal, listedOnly: flag },
+  break: { symbol, tradeId: { kind: 'name', required: true } },
 };
 
 export const COMMAND_TYPES = Object.keys(COMMAND_FIELDS) as Command['type'][];

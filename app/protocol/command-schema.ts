@@ -19,6 +19,7 @@ const time = z
 
 const KINDS: Readonly<Record<Exclude<FieldSpec['kind'], 'choice'>, z.ZodType>> = {
   name,
+  names: z.array(name),
   symbol: z
     .string()
     .max(MAX_NAME_LENGTH)
@@ -57,6 +58,10 @@ export const cancelSchema = schemaOf('cancel');
 export const replaceSchema = schemaOf('replace');
 export const symbolSchema = schemaOf('symbol');
 export const closeSchema = schemaOf('close');
+export const cancelAllSchema = schemaOf('cancel-all');
+export const memberSchema = schemaOf('member');
+export const marketSchema = schemaOf('market');
+export const breakSchema = schemaOf('break');
 
 /**
  * The shape of a command. Its values are the engine's to judge, so a quantity of 0 or a price of 10.00001 passes here

@@ -107,7 +107,7 @@ async function referenceTime(input: Input): Promise<Nanos> {
   for await (const batch of input.batches()) {
     for (const record of batch) {
       reference = record.time ?? reference;
-      const setsUp = record.kind === 'command' && ['rmo', 'symbol'].includes(record.command.type);
+      const setsUp = record.kind === 'command' && ['rmo', 'symbol', 'member', 'market'].includes(record.command.type);
       if (reference !== undefined && record.kind !== 'gap' && !setsUp) return reference;
     }
   }

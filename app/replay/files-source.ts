@@ -45,8 +45,9 @@ async function beginsVaried(input: Input): Promise<boolean> {
   let sampled = 0;
   for await (const batch of input.batches()) {
     for (const record of batch) {
-      if (record.kind !== 'command' || !('symbol' in record.command)) continue;
-      counts.set(record.command.symbol, (counts.get(record.command.symbol) ?? 0) + 1);
+      const symbol = record.kind === 'command' && 'symbol' in record.command ? record.command.symbol : undefined;
+      if (symbol === undefined) continue;
+      counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
       sampled++;
     }
     if (sampled >= COMMANDS_SAMPLED) break;

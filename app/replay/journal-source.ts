@@ -77,6 +77,7 @@ function recordedOf(event: EngineEvent): Recorded | undefined {
     case 'cancelled':
     case 'rli':
       return event;
+    case 'broken':
     case 'repriced':
     case 'routed':
     case 'nbbo':

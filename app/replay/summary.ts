@@ -1,4 +1,4 @@
-import { type Decimal, formatPrice, type Price, type RulebookName } from '../../engine/index.ts';
+import { type Decimal, formatPrice, type Price, type Rulebook, type RulebookName } from '../../engine/index.ts';
 import type { Counts } from '../formats/common/options.ts';
 import type { Input } from '../formats/open.ts';
 import { formatTime } from '../runtime/time/instant.ts';
@@ -7,7 +7,7 @@ import type { Fold, Projection } from './core/projection.ts';
 import type { Step } from './core/step.ts';
 import { filesSource } from './files-source.ts';
 import { project } from './runner.ts';
-import { NO_TRADES, type TradeTotals, withTrade } from './totals/trade-totals.ts';
+import { NO_TRADES, type TradeTotals, withoutTrade, withTrade } from './totals/trade-totals.ts';
 
 export interface SymbolSummary {
   readonly symbol: string;
@@ -22,6 +22,8 @@ export interface Summary extends Counts {
   /** Shares traded, with each trade counted once. */
   readonly volume: number;
   readonly trades: number;
+  /** They are in no other figure. */
+  readonly brokenTrades: number;
   /** Commands, or records of market data. */
   readonly records: number;
   readonly rejected: number;
@@ -50,7 +52,7 @@ interface SummaryState {
 export const SUMMARY: Projection<SummaryState> = {
   module: import.meta.url,
   name: 'SUMMARY',
-  start: ({ player }, checkpoint) => new SummaryFold(player, checkpoint),
+  start: ({ rulebook, player }, checkpoint) => new SummaryFold(rulebook, player, checkpoint),
   merge: (groups) => ({
     traded: new Map(groups.flatMap(({ traded }) => [...traded])),
     rejected: sum(groups, ({ rejected }) => rejected),
@@ -63,12 +65,14 @@ export const SUMMARY: Projection<SummaryState> = {
 export async function summarize(input: Input, rulebook: RulebookName): Promise<Summary> {
   const { result, extent } = await project(filesSource(input, rulebook), SUMMARY, undefined);
   const price = (units: Price | null): Decimal => formatPrice(units as Price);
-  const symbols = Array.from(result.traded, ([symbol, { volume, trades, low, high, last }]) => {
+  const traded = [...result.traded].filter(([, { trades }]) => trades > 0);
+  const symbols = traded.map(([symbol, { volume, trades, low, high, last }]) => {
     return { symbol, volume, trades, low: price(low), high: price(high), last: price(last) };
   });
   return {
     volume: sum(symbols, ({ volume }) => volume),
     trades: sum(symbols, ({ trades }) => trades),
+    brokenTrades: sum([...result.traded.values()], ({ brokenTrades }) => brokenTrades),
     records: extent.steps,
     ...input.counts(),
     rejected: result.rejected,
@@ -84,11 +88,13 @@ export async function summarize(input: Input, rulebook: RulebookName): Promise<S
 }
 
 class SummaryFold implements Fold<SummaryState> {
+  readonly #rulebook: Rulebook;
   readonly #player: Player | undefined;
   readonly #traded: Map<string, TradeTotals>;
   #rejected: number;
 
-  constructor(player: Player | undefined, checkpoint?: SummaryState) {
+  constructor(rulebook: Rulebook, player: Player | undefined, checkpoint?: SummaryState) {
+    this.#rulebook = rulebook;
     this.#player = player;
     this.#traded = new Map(checkpoint?.traded);
     this.#rejected = checkpoint?.rejected ?? 0;
@@ -99,7 +105,10 @@ class SummaryFold implements Fold<SummaryState> {
       switch (event.type) {
         case 'trade':
         case 'print':
-          this.#traded.set(event.symbol, withTrade(this.#traded.get(event.symbol) ?? NO_TRADES, event));
+          this.#traded.set(event.symbol, withTrade(this.#traded.get(event.symbol) ?? NO_TRADES, event, this.#rulebook));
+          break;
+        case 'broken':
+          this.#traded.set(event.symbol, withoutTrade(this.#traded.get(event.symbol) ?? NO_TRADES, event));
           break;
         case 'rejected':
           this.#rejected++;

@@ -1,32 +1,43 @@
-import type { RmoCommand, SymbolCommand } from '../../engine/commands.ts';
+import type { Command, MarketCommand, MemberCommand, RmoCommand, SymbolCommand } from '../../engine/commands.ts';
 import type { Db } from './database.ts';
 import type { VenueName } from './journal.ts';
 
 /** A setting that outlives its day. Each day's journal opens with these. */
-export type OpeningCommand = RmoCommand | SymbolCommand;
+export type OpeningCommand = RmoCommand | SymbolCommand | MemberCommand | MarketCommand;
 
-/** Keeps a command for the venue's later days. A `symbol` command changes only the fields that it has. */
-export function keepOpeningCommand(db: Db, venue: VenueName, command: OpeningCommand): void {
+/** In place of a venue, for what a change of rulebook must not undo: a closed market, the collar, a block or a limit. */
+const EVERY_VENUE = '*';
+
+/** Keeps what stands of an accepted command for later days. Any but `rmo` changes only the fields that it has. */
+export function keepOpeningCommand(db: Db, venue: VenueName, command: Command): void {
+  if (command.type === 'rmo') keep(db, venue, command.member, command);
+  else if (command.type === 'member') keep(db, EVERY_VENUE, command.member, command);
+  else if (command.type === 'market') keep(db, EVERY_VENUE, '', command);
+  else if (command.type === 'symbol') {
+    // Bands and staleness are of the day's own quotes. A short-sale price test lasts into the next day.
+    const { lowerBand, upperBand, stale, ...standing } = command;
+    const { type: _type, time: _time, symbol, ...settings } = standing;
+    const isForToday = (lowerBand ?? upperBand ?? stale) !== undefined && JSON.stringify(settings) === '{}';
+    if (!isForToday) keep(db, venue, symbol, standing);
+  }
+}
+
+function keep(db: Db, venue: string, subject: string, command: OpeningCommand): void {
   db.prepare(
     `INSERT INTO standing_commands VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
-     SET command = iif(type = 'symbol', json_patch(command, excluded.command), excluded.command)`,
-  ).run(
-    venue,
-    command.type,
-    command.type === 'rmo' ? command.member : command.symbol,
-    JSON.stringify({ ...command, time: undefined }),
-  );
+     SET command = iif(type = 'rmo', excluded.command, json_patch(command, excluded.command))`,
+  ).run(venue, command.type, subject, JSON.stringify({ ...command, time: undefined }));
 }
 
 /** The symbols' commands come last. `mostSymbols` keeps only the first of those. */
 export function openingCommands(db: Db, venue: VenueName, mostSymbols = -1): OpeningCommand[] {
   const select = (condition: string, limit: number): OpeningCommand[] =>
     db
-      .prepare<[string, number], string>(
-        `SELECT command FROM standing_commands WHERE venue = ? AND ${condition} ORDER BY type, subject LIMIT ?`,
+      .prepare<[string, string, number], string>(
+        `SELECT command FROM standing_commands WHERE venue IN (?, ?) AND ${condition} ORDER BY type, subject LIMIT ?`,
       )
       .pluck()
-      .all(venue, limit)
+      .all(venue, EVERY_VENUE, limit)
       .map((json) => JSON.parse(json));
   return [...select("type < 'symbol'", -1), ...select("type = 'symbol'", mostSymbols)];
 }

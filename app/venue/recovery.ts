@@ -21,7 +21,7 @@ export interface Recovered {
 
 /** The engine as the journal left it: the day's snapshot, then every command after it, up to `lastSeq`. */
 export function recover(db: Db, journal: Journal, day: TradingDay, lastSeq = Number.POSITIVE_INFINITY): Recovered {
-  const { engine, restingOrders } = restoreLatest(db, day);
+  const { engine, restingOrders } = restoreLatest(db, journal, day);
   const startedFrom = { dayId: day.id, seq: engine.seq, restingOrders };
   let divergesAt: number | undefined;
   let last: JournalEntry | undefined;
@@ -40,10 +40,10 @@ export function recover(db: Db, journal: Journal, day: TradingDay, lastSeq = Num
   return { engine, startedFrom, lastTime: last?.command.time ?? day.openedAt, divergesAt };
 }
 
-function restoreLatest(db: Db, day: TradingDay): { engine: Engine; restingOrders: number } {
+function restoreLatest(db: Db, journal: Journal, day: TradingDay): { engine: Engine; restingOrders: number } {
   for (const snapshot of savedSnapshots(db, day.id)) {
     try {
-      return { engine: Engine.restore(snapshot), restingOrders: snapshot.orders.length };
+      return { engine: Engine.restore(snapshot, journal.entries(day.id)), restingOrders: snapshot.orders.length };
     } catch {
       // Another version made it. An earlier snapshot, or the journal alone, restores the day as well.
     }

@@ -77,9 +77,7 @@ export class Sequencer {
     const timed = { ...command, time: this.#time.next() };
     const events = engine.apply(timed);
     const entry = { dayId: this.#day.id, seq: engine.seq, source, command: timed, events };
-    if ((command.type === 'rmo' || command.type === 'symbol') && events[0]?.type !== 'rejected') {
-      keepOpeningCommand(this.#db, this.#day.venue, command);
-    }
+    if (events[0]?.type !== 'rejected') keepOpeningCommand(this.#db, this.#day.venue, command);
     this.#onEntry(entry);
     return entry;
   }

@@ -69,11 +69,20 @@ function causeOf({ cause, traded }: RliChange): string {
     case 'replace':
       return `${cause.id} replaced`;
     case 'symbol':
-      return cause.status ? `Symbol set to ${cause.status}` : 'Tick or round lot changed';
+      if (cause.stale !== undefined) return cause.stale ? 'The quote went stale' : 'The quote is no longer stale';
+      return cause.status ? `Symbol set to ${cause.status}` : 'Symbol settings changed';
     case 'rmo':
       return `${cause.member} ${cause.status}`;
     case 'close':
       return 'The day closed';
+    case 'cancel-all':
+      return `Mass cancel${cause.member ? ` for ${cause.member}` : ''}`;
+    case 'member':
+      return `${cause.member} blocked`;
+    case 'market':
+      return 'The market opened';
+    case 'break':
+      return `Trade ${cause.tradeId} broken`;
   }
 }
 

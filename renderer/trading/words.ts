@@ -39,6 +39,12 @@ export const CANCEL_REASONS: Readonly<Record<CancelReason, string>> = {
   'replaced-to-filled': 'that many had already been filled',
   'not-rmo': 'the member is no longer an RMO',
   close: 'the day closed',
+  'mass-cancel': 'in a mass cancel',
+  blocked: 'the member was blocked',
+  ineligible: 'the symbol left the Program',
+  'price-band': 'it was priced through a price band',
+  'short-sale': 'it was a short sale at or below the NBB',
+  'self-trade': 'it would have traded with an order of the same member',
 };
 
 export function rliSideOf(sides: Readonly<Record<Side, { readonly isOn: boolean }>>): RliSide {

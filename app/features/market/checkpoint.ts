@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { gunzipSync, gzip } from 'node:zlib';
 import type { Stopwatch } from '../../replay/totals/rli-time.ts';
-import type { TradeTotals } from '../../replay/totals/trade-totals.ts';
+import { NO_TRADES, type TradeTotals } from '../../replay/totals/trade-totals.ts';
 import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
 import type { DayCheckpoint, SymbolStats } from './day-stats.ts';
@@ -58,7 +58,7 @@ function storedOf({ symbol, revision, trades, rli }: SymbolStats): StoredSymbol 
 
 function statsOf({ symbol, revision, buy, sell, either, ...trades }: StoredSymbol): SymbolStats {
   const rli = { buy: stopwatchOf(buy), sell: stopwatchOf(sell), either: stopwatchOf(either) };
-  return { symbol, revision, trades: { ...trades, improvement: BigInt(trades.improvement) }, rli };
+  return { symbol, revision, trades: { ...NO_TRADES, ...trades, improvement: BigInt(trades.improvement) }, rli };
 }
 
 function stopwatchOf({ isOn, sinceMs, onMs }: RliClock): Stopwatch {

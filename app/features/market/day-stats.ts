@@ -1,7 +1,8 @@
+import type { Rulebook } from '../../../engine/rulebooks.ts';
 import type { Fold, Projection } from '../../replay/core/projection.ts';
 import type { Step } from '../../replay/core/step.ts';
 import { RLI_NEVER_ON, type RliTimer, withRli } from '../../replay/totals/rli-time.ts';
-import { NO_TRADES, type TradeTotals, withTrade } from '../../replay/totals/trade-totals.ts';
+import { NO_TRADES, type TradeTotals, withoutTrade, withTrade } from '../../replay/totals/trade-totals.ts';
 import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
 import type { Hours } from './vocabulary.ts';
 
@@ -29,7 +30,7 @@ const EMPTY_DAY: DayCheckpoint = { seq: 0, openedMs: null, closedMs: null, symbo
 export const MARKET_TOTALS: Projection<DayCheckpoint> = {
   module: import.meta.url,
   name: 'MARKET_TOTALS',
-  start: (_, checkpoint) => new DayStats(checkpoint),
+  start: ({ rulebook }, checkpoint) => new DayStats(rulebook, checkpoint),
   merge(checkpoints) {
     const opened = checkpoints.flatMap(({ openedMs }) => openedMs ?? []);
     const closed = checkpoints.flatMap(({ closedMs }) => closedMs ?? []);
@@ -46,12 +47,14 @@ export const MARKET_TOTALS: Projection<DayCheckpoint> = {
 export class DayStats implements Fold<DayCheckpoint> {
   /** In order of first appearance, so that a place in the list holds all day. */
   readonly #symbols: Map<string, SymbolStats>;
+  readonly #rulebook: Rulebook;
   #seq: number;
   #revision: number;
   #openedMs: number | null;
   #closedMs: number | null;
 
-  constructor({ seq, openedMs, closedMs, symbols }: DayCheckpoint = EMPTY_DAY) {
+  constructor(rulebook: Rulebook, { seq, openedMs, closedMs, symbols }: DayCheckpoint = EMPTY_DAY) {
+    this.#rulebook = rulebook;
     this.#symbols = new Map(symbols.map((stats) => [stats.symbol, { ...stats }]));
     this.#seq = seq;
     this.#revision = symbols.reduce((highest, { revision }) => Math.max(highest, revision), 0);
@@ -85,6 +88,8 @@ export class DayStats implements Fold<DayCheckpoint> {
     if (events[0]?.type === 'rejected') return;
     // A quote that leaves the NBBO as it was gives no event, but the book shows it.
     if (command?.type === 'quote' || command?.type === 'symbol') this.#touch(command.symbol);
+    // A market-wide halt shows in every symbol's status.
+    if (command?.type === 'market' && command.status) for (const symbol of this.#symbols.keys()) this.#touch(symbol);
     if (command?.type === 'quote' || command?.type === 'order') this.#openedMs ??= millisOf(clock);
     if (command?.type === 'order') this.#closedMs = null;
     if (command?.type === 'close') this.#closedMs ??= millisOf(clock);
@@ -95,7 +100,10 @@ export class DayStats implements Fold<DayCheckpoint> {
       switch (event.type) {
         case 'trade':
         case 'print':
-          stats.trades = withTrade(stats.trades, event);
+          stats.trades = withTrade(stats.trades, event, this.#rulebook);
+          break;
+        case 'broken':
+          stats.trades = withoutTrade(stats.trades, event);
           break;
         case 'rli':
           stats.rli = withRli(stats.rli, event.side, nanosOf(millisOf(clock)));

@@ -47,6 +47,7 @@ export class JournalIndex {
             | 'repriced'
             | 'cancelled'
             | 'routed'
+            | 'broken'
             | 'print'
             | 'nbbo';
       }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RULEBOOKS } from '../../../engine/rulebooks.ts';
 import { journalStep } from '../../replay/journal-source.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../store/journal.ts';
@@ -52,8 +53,8 @@ export class LiveStats {
 
   #openDay(): LiveDay {
     const { db, venue } = this.#context;
-    const { id, day } = venue.day;
-    const stats = new DayStats(loadCheckpoint(db, id));
+    const { id, day, rulebook } = venue.day;
+    const stats = new DayStats(RULEBOOKS[rulebook], loadCheckpoint(db, id));
     this.#savedSeq = stats.seq;
     return { dayId: id, day, stats, index: new JournalIndex(db, id) };
   }

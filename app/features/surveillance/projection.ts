@@ -95,6 +95,7 @@ class SurveillanceFold implements Fold<SurveillanceState> {
         case 'trade':
           if (event.takerMember === event.makerMember) this.#selfTrade(step, event);
           break;
+        case 'broken':
         case 'print':
         case 'replaced':
         case 'repriced':

@@ -9,6 +9,9 @@ const HEADINGS = Object.fromEntries(
 );
 const FIELD_KEYS = Object.keys(HEADINGS);
 
+/** Headings in their own right, though each is a letter away from a field. */
+const NOT_SLIPS = new Set(['state', 'sale', 'scale', 'style', 'sort', 'dollar', 'sid', 'tradeids', 'traderid']);
+
 const ALIASES: Readonly<Record<string, readonly string[]>> = {
   type: ['command'],
   time: ['timestamp', 'date time'],
@@ -53,6 +56,7 @@ export function checkNames(
 
 /** One letter wrong, added or left out, or two swapped. */
 function isSlipFor(written: string, field: string): boolean {
+  if (NOT_SLIPS.has(written)) return false;
   if (field.length < 5)
     return written.length === field.length && [...written].sort().join() === [...field].sort().join();
   const at = [...field].findIndex((letter, index) => letter !== written[index]);

@@ -7,7 +7,7 @@ export function describeEvent(event: PlayedEvent): string {
     case 'accepted':
       return event.id;
     case 'replaced':
-      return `${event.id}: ${event.leaves} open`;
+      return `${event.id}: ${event.leaves} open${event.decrement ? ' (self-trade)' : ''}`;
     case 'repriced':
       return `${event.id} to ${priceOrNone(event.price)}`;
     case 'rejected':
@@ -15,7 +15,9 @@ export function describeEvent(event: PlayedEvent): string {
     case 'cancelled':
       return `${event.id}: ${event.qty} (${event.reason})`;
     case 'routed':
-      return `${event.id}: ${event.qty}`;
+      return `${event.id}: ${event.qty}${event.retail ? ', as retail' : ''}`;
+    case 'broken':
+      return `trade ${event.tradeId}: ${event.qty} at ${displayPrice(event.price)}`;
     case 'rli':
       return event.side;
     case 'nbbo':

@@ -9,6 +9,7 @@ export const EVENT_TYPES = [
   'repriced',
   'rejected',
   'trade',
+  'broken',
   'cancelled',
   'routed',
   'rli',
@@ -56,7 +57,7 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
         side: row.choice('side', RLI_SIDES) ?? row.missing('side'),
       };
     default:
-      text(type === 'nbbo' ? 'symbol' : 'id');
+      text(type === 'nbbo' || type === 'broken' ? 'symbol' : 'id');
       return undefined;
   }
 }

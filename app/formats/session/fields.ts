@@ -1,6 +1,7 @@
 import type { Command } from '../../../engine/commands.ts';
 import { COMMAND_TYPES, type FieldSpec, MAX_NAME_LENGTH, mapFields } from '../../protocol/command-fields.ts';
 import { canonicalSymbol, isMiscased } from '../../protocol/symbology.ts';
+import { tidy } from '../cells/cell.ts';
 import type { Row } from '../cells/row.ts';
 import { quoted } from '../input/file.ts';
 
@@ -27,6 +28,25 @@ function readName(row: Row, key: string): string | undefined {
     : text;
 }
 
+/** A JSON list, or in a table's cell also names with spaces, commas or semicolons between them. */
+function readNames(row: Row, key: string): string[] | undefined {
+  const text = row.text(key);
+  if (text === undefined) return undefined;
+  const list = text.startsWith('[') ? parseList(text) : text.split(/[\s,;]+/).filter(Boolean);
+  if (!list?.every((each) => typeof each === 'string' || Number.isSafeInteger(each))) {
+    return row.refuseCell(key, 'is not a list of ids, such as ["a1", "a2"].');
+  }
+  return list.map((each) => tidy(String(each)));
+}
+
+function parseList(text: string): unknown[] | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export function readSymbol(row: Row, key: string): string | undefined {
   const text = readName(row, key);
   if (text === undefined) return undefined;
@@ -40,6 +60,8 @@ export function readSymbol(row: Row, key: string): string | undefined {
 
 const name: Field = { read: readName, clean: `"([!#-[\\]-~]{1,${MAX_NAME_LENGTH}})"`, value: same };
 const symbol: Field = { read: readSymbol, clean: '"([A-Z\\d]{1,12}(?:\\.[A-TV-Z]|[-+][A-Z]?|[=^#])?)"', value: same };
+/** No list is clean: the general reader takes every line that has one. */
+const names: Field = { read: readNames, clean: '((?!))', value: same };
 const count: Field = { read: (row, key) => row.number(key), clean: '(0|[1-9]\\d{0,8})', value: Number };
 const flag: Field = { read: (row, key) => row.flag(key), clean: '(true|false)', value: (text) => text === 'true' };
 const decimal: Field = {
@@ -48,9 +70,9 @@ const decimal: Field = {
   value: same,
 };
 
-function choice(choices: readonly string[], aliases?: Readonly<Record<string, string>>): Field {
+function choice(choices: readonly string[], aliases?: Readonly<Record<string, string>>, none?: RegExp): Field {
   return {
-    read: (row, key) => row.choice(key, choices, aliases),
+    read: (row, key) => (none?.test(row.text(key) ?? '') ? undefined : row.choice(key, choices, aliases)),
     clean: `"(${choices.join('|')})"`,
     // The engine compares these often, and a constant compares faster than a piece of a line.
     value: (text) => choices[choices.indexOf(text)],
@@ -69,8 +91,8 @@ const retail: Field = {
 function fieldOf(spec: FieldSpec): Field {
   const field =
     spec.kind === 'choice'
-      ? choice(spec.choices, spec.aliases)
-      : { name, symbol, count, flag, decimal, retail }[spec.kind];
+      ? choice(spec.choices, spec.aliases, spec.none)
+      : { name, names, symbol, count, flag, decimal, retail }[spec.kind];
   return { ...field, required: spec.required };
 }
 

@@ -119,6 +119,7 @@ export class JsonLines {
     const values = Object.values(value);
     const columns = this.#columns(names, line, isEventType((value as { type?: unknown }).type));
     for (const [key, at] of columns) {
+      if (key === 'ids' && Array.isArray(values[at])) values[at] = JSON.stringify(values[at]);
       if (values[at] instanceof Object)
         throw this.#file.refusal(line, `${key} must be one value, not a list or object.`);
     }

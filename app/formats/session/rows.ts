@@ -66,6 +66,10 @@ export class SessionRows {
   }
 
   #passOver(type: string, row: Row, key: string): undefined {
+    // Without its filter, a mass cancel would reach orders that were meant to stay.
+    if (type === 'cancel-all' && (key === 'id' || key === 'side')) {
+      row.refuse(`a cancel-all has no ${key}. It chooses orders by member, symbol and ids.`);
+    }
     if (!DESCRIPTIVE.has(key)) row.warn(`${key} means nothing to ${type} commands, and is passed over.`);
     return undefined;
   }

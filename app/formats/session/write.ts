@@ -2,7 +2,7 @@ import type { Command } from '../../../engine/commands.ts';
 import { formatPrice } from '../../../engine/price.ts';
 import type { PlayedEvent } from '../market-data/book.ts';
 
-const PRICES = new Set(['price', 'bid', 'ask', 'nbb', 'nbo', 'improvement', 'passedPrice']);
+const PRICES = new Set(['price', 'bid', 'ask', 'nbb', 'nbo', 'improvement', 'passedPrice', 'low', 'high', 'last']);
 
 /** A line of a session file, without its line end. */
 export function commandLine({ type, time, ...fields }: Command): string {

@@ -67,6 +67,11 @@ export const REJECTED_BECAUSE: Readonly<Record<RejectReason, Reason>> = {
   'duplicate-id': REASON.duplicateId,
   'unknown-order': REASON.unknownOrder,
   halted: REASON.halted,
+  closed: REASON.admin,
+  blocked: REASON.memberRisk,
+  'risk-limit': REASON.marketAccessLimit,
+  'unknown-symbol': REASON.unsupportedSymbol,
+  'stale-quote': REASON.other,
 };
 
 export const CANCELLED_BECAUSE: Readonly<Record<CancelReason, readonly [Reason, string]>> = {
@@ -79,6 +84,12 @@ export const CANCELLED_BECAUSE: Readonly<Record<CancelReason, readonly [Reason, 
   'post-only': [REASON.wouldRemove, 'Post Only, and would remove liquidity'],
   'not-rmo': [REASON.other, 'The member is no longer an RMO'],
   close: [REASON.expired, 'The trading day has ended'],
+  'mass-cancel': [REASON.userRequest, 'Cancelled in a mass cancel'],
+  blocked: [REASON.memberRisk, 'The member is blocked'],
+  ineligible: [REASON.admin, 'The symbol is no longer in the RPI Program'],
+  'price-band': [REASON.priceBand, 'Priced through a limit up-limit down band'],
+  'short-sale': [REASON.shortSalePrice, 'A short sale at or below the national best bid'],
+  'self-trade': [REASON.wash, 'Would have traded with an order of the same member'],
 };
 
 /** An entry as a number, for BOE and PITCH: the trading day, then nine digits of `seq`. */

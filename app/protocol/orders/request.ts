@@ -60,11 +60,16 @@ export const REASON = {
   liquidityExhausted: 'N',
   unknownOrder: 'O',
   routed: 'R',
+  shortSalePrice: 'S',
   userRequest: 'U',
+  wash: 'V',
   wouldRemove: 'W',
   expired: 'X',
   unsupportedSymbol: 'Y',
   other: 'Z',
+  memberRisk: 'f',
+  marketAccessLimit: 'm',
+  priceBand: 'u',
 } as const;
 
 export type Reason = (typeof REASON)[keyof typeof REASON];

@@ -4,16 +4,21 @@ import type { Step } from './step.ts';
 /** The symbols that a command can change: the one that it names, that of the order that it names, or any. */
 export type Reach = 'symbol' | 'order' | 'every-symbol';
 
-export function reachOf({ type }: Command): Reach {
-  switch (type) {
+export function reachOf(command: Command): Reach {
+  switch (command.type) {
     case 'quote':
     case 'order':
     case 'symbol':
+    case 'break':
       return 'symbol';
+    case 'cancel-all':
+      return command.symbol === undefined ? 'every-symbol' : 'symbol';
     case 'cancel':
     case 'replace':
       return 'order';
     case 'rmo':
+    case 'member':
+    case 'market':
     case 'close':
       return 'every-symbol';
   }

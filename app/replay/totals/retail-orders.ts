@@ -26,7 +26,7 @@ export function forgetFinished(
         if (event.makerLeaves === 0) forget(event.maker);
         break;
       default:
-        event.type satisfies 'accepted' | 'rejected' | 'replaced' | 'repriced' | 'print' | 'rli' | 'nbbo';
+        event.type satisfies 'accepted' | 'rejected' | 'replaced' | 'repriced' | 'broken' | 'print' | 'rli' | 'nbbo';
     }
   }
 }

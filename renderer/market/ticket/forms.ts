@@ -4,7 +4,22 @@ import type { Rulebook } from '../../../engine/rulebooks.ts';
 /** The fields of an order that depend on its type. Every order also has a symbol, member, side and size. */
 export type FieldName =
   | 'hidden'
-  | Exclude<keyof OrderCommand, 'type' | 'time' | 'symbol' | 'member' | 'side' | 'qty' | 'retail' | 'rpi' | 'display'>;
+  | Exclude<
+      keyof OrderCommand,
+      | 'type'
+      | 'time'
+      | 'symbol'
+      | 'member'
+      | 'side'
+      | 'qty'
+      | 'retail'
+      | 'rpi'
+      | 'display'
+      | 'short'
+      | 'selfTrade'
+      | 'selfTradeGroup'
+      | 'routeAsRetail'
+    >;
 
 /** What the ticket asks for one type of order. */
 export interface OrderForm {

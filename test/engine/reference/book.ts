@@ -79,6 +79,7 @@ export class ReferenceBook {
     if (limit !== order.limit && !admitsLimit(this.market, { ...order, limit })) return false;
     const leaves = (qty ?? order.qty) - (order.qty - order.leaves);
     if (leaves <= 0) return this.drop(order);
+    if (order.capacity === 'principal' && !this.rmos.get(order.member).principal) return false;
     this.events.push({ type: 'replaced', id });
     const keepsPlace = limit === order.limit && leaves <= order.leaves;
     Object.assign(order, { limit, leaves, qty: qty ?? order.qty, shown: Math.min(order.shown, leaves) });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { RLI_NEVER_ON, timeOn, withRli } from '../../../app/replay/totals/rli-time.ts';
 import { NO_TRADES, withTrade } from '../../../app/replay/totals/trade-totals.ts';
+import { RULEBOOKS } from '../../../engine/index.ts';
 
 test('trades add up, and improvement stays exact past 2^53', () => {
   const trades = [
@@ -8,7 +9,8 @@ test('trades add up, and improvement stays exact past 2^53', () => {
     { qty: 999_999, price: 99_000, retail: 1, improvement: 9_999_999_999 },
     { qty: 7, price: 100_100, retail: 2, improvement: 0 },
   ];
-  expect(trades.reduce(withTrade, NO_TRADES)).toEqual({
+  expect(trades.reduce((totals, trade) => withTrade(totals, trade, RULEBOOKS['byx-2025']), NO_TRADES)).toEqual({
+    brokenTrades: 0,
     trades: 3,
     volume: 1_000_106,
     low: 99_000,

@@ -230,6 +230,7 @@ function eventOutline(event: PlayedEvent): string {
     case 'nbbo':
       return `nbbo ${event.bid} ${event.ask};`;
     case 'trade':
+    case 'broken':
     case 'print':
       return `${event.type} ${event.qty} ${event.price};`;
     case 'cancelled':

@@ -3,7 +3,9 @@ import {
   Engine,
   type EngineEvent,
   formatPrice,
+  programImprovement,
   RULEBOOKS,
+  type Rulebook,
   type RulebookName,
 } from '../../../../engine/index.ts';
 import type { Projection } from '../../../replay/core/projection.ts';
@@ -12,7 +14,7 @@ import type { Gap, Step } from '../../../replay/core/step.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { project } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';
-import { NO_TRADES, priceImprovement, withTrade } from '../../../replay/totals/trade-totals.ts';
+import { NO_TRADES, priceImprovement, withoutTrade, withTrade } from '../../../replay/totals/trade-totals.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { dollars } from '../../../runtime/wording.ts';
 import { inputText } from '../input/describe.ts';
@@ -80,12 +82,15 @@ export const WHAT_IF: Projection<State, Merged, Options> = {
       add(step) {
         const command = step.input as Command;
         const [events, otherEvents] = [base.applyAt(step.seq, command), against.applyAt(step.seq, command)];
-        const [outline, otherOutline] = [count(counts[0], command, events), count(counts[1], command, otherEvents)];
+        const [outline, otherOutline] = [
+          count(counts[0], base.rulebook, command, events),
+          count(counts[1], against.rulebook, command, otherEvents),
+        ];
         if (outline === '' && otherOutline === '') return;
         state.needsEverySymbol ||= needsEverySymbol({ command, events: [...events, ...otherEvents] });
         if (outline === otherOutline || ++state.differing > limit) return;
         state.seqs.push(step.seq);
-        if (step.seq <= describedUpTo) state.differences.push(differenceOf(step, events, otherEvents));
+        if (step.seq <= describedUpTo) state.differences.push(differenceOf(step, rulebooks, events, otherEvents));
       },
       checkpoint: () => state,
     };
@@ -109,7 +114,7 @@ export const WHAT_IF: Projection<State, Merged, Options> = {
 };
 
 /** Adds a command's events to the counts. Returns its fills and rejection as text, for comparing. */
-function count(counts: Counts, command: Command, events: readonly EngineEvent[]): string {
+function count(counts: Counts, rulebook: Rulebook, command: Command, events: readonly EngineEvent[]): string {
   let outline = '';
   for (const event of events) {
     switch (event.type) {
@@ -121,10 +126,17 @@ function count(counts: Counts, command: Command, events: readonly EngineEvent[])
         // A request that finds its order gone only repeats the fill that differed.
         if (event.reason !== 'unknown-order' && command.type !== 'cancel') outline += 'rejected';
         break;
-      case 'trade':
-        counts.traded = withTrade(counts.traded, event);
-        if (event.improvement) counts.improvedShares += event.qty;
-        outline += JSON.stringify([event.taker, event.maker, event.qty, event.price, event.improvement]);
+      case 'trade': {
+        const improvement = programImprovement(rulebook, event);
+        counts.traded = withTrade(counts.traded, event, rulebook);
+        if (improvement > 0) counts.improvedShares += event.qty;
+        outline += JSON.stringify([event.taker, event.maker, event.qty, event.price, improvement]);
+        break;
+      }
+      case 'broken':
+        counts.traded = withoutTrade(counts.traded, event);
+        if (event.improvement > 0) counts.improvedShares -= event.qty;
+        outline += JSON.stringify(['broken', event.qty, event.price]);
         break;
       case 'replaced':
       case 'repriced':
@@ -154,7 +166,12 @@ function totalsOf(rulebook: RulebookName, groups: readonly Counts[]): RulebookTo
   };
 }
 
-function differenceOf(step: Step, events: readonly EngineEvent[], otherEvents: readonly EngineEvent[]): Difference {
+function differenceOf(
+  step: Step,
+  rulebooks: Options['rulebooks'],
+  events: readonly EngineEvent[],
+  otherEvents: readonly EngineEvent[],
+): Difference {
   const { seq, time, input } = step;
   return {
     seq,
@@ -162,19 +179,22 @@ function differenceOf(step: Step, events: readonly EngineEvent[], otherEvents: r
     order: idOf(input),
     symbol: 'symbol' in input ? input.symbol : [...events, ...otherEvents].find((event) => 'symbol' in event)?.symbol,
     command: inputText(step),
-    base: resultOf(events),
-    against: resultOf(otherEvents),
+    base: resultOf(RULEBOOKS[rulebooks[0]], events),
+    against: resultOf(RULEBOOKS[rulebooks[1]], otherEvents),
   };
 }
 
-function resultOf(events: readonly EngineEvent[]): Result {
+function resultOf(rulebook: Rulebook, events: readonly EngineEvent[]): Result {
   const trades = events.filter((event) => event.type === 'trade');
   const rejected = events.find((event) => event.type === 'rejected');
   const fills = trades.map(({ qty, price, maker }) => `${qty} at ${dollars(price)} with ${maker}`).join('; ');
+  const broken = events.find((event) => event.type === 'broken');
+  const gains = trades.map((trade) => priceImprovement({ ...trade, improvement: programImprovement(rulebook, trade) }));
+  const done = broken ? `Broke ${broken.qty} at ${dollars(broken.price)}` : fills || 'No fill';
   return {
-    text: rejected ? `Rejected: ${rejected.text}` : fills || 'No fill',
+    text: rejected ? `Rejected: ${rejected.text}` : done,
     fills: trades.map(({ taker, maker, qty, price }) => ({ taker, maker, qty, price: formatPrice(price) })),
     rejected: rejected?.reason,
-    improvement: formatPrice(trades.reduce((sum, trade) => sum + priceImprovement(trade), 0n)),
+    improvement: formatPrice(gains.reduce((sum, gain) => sum + gain, 0n)),
   };
 }

@@ -48,8 +48,12 @@ function asTaker(explainer: MatchExplainer): Sentence[] {
   const { phrasing, match, reference, words } = explainer;
   const { id, side, retail } = match.arrival;
   const fills = fillsIn(match);
-  if (fills.length === 0)
-    return [phrasing.say(`${phrasing.introduce(id)} did not trade on arrival.`), ...explainer.stop()];
+  const ending = [
+    ...(['limit', 'away'].includes(match.arrival.floorSource) ? [] : explainer.arrival().slice(1)),
+    ...match.rounds.flatMap((round) => explainer.prevention(round)).slice(0, FILLS_SHOWN),
+    ...explainer.stop(),
+  ];
+  if (fills.length === 0) return [phrasing.say(`${phrasing.introduce(id)} did not trade on arrival.`), ...ending];
   const sign = side === 'sell' ? 1 : -1;
   const gain =
     retail === null || reference === null
@@ -59,7 +63,7 @@ function asTaker(explainer: MatchExplainer): Sentence[] {
   return [
     phrasing.say(`${phrasing.introduce(id)} ${side === 'buy' ? 'bought' : 'sold'} ${explainer.traded()}${improved}.`),
     ...fills.slice(0, FILLS_SHOWN).map((fill) => explainer.fill(fill)),
-    ...explainer.stop(),
+    ...ending,
   ];
 }
 

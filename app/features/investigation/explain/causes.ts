@@ -11,6 +11,12 @@ export const CANCEL_CAUSES: Readonly<Record<CancelReason, string>> = {
   'replaced-to-filled': 'because a replace cut it to no more than had been filled',
   'not-rmo': 'because its member is no longer a Retail Member Organization',
   close: 'at the close',
+  'mass-cancel': 'in a mass cancel',
+  blocked: 'because its member was blocked',
+  ineligible: 'because its symbol left the Program',
+  'price-band': 'because it was priced through a limit up-limit down band and was not to slide',
+  'short-sale': 'because under the price test a short sale may not rest at or below the NBB, and it was not to slide',
+  'self-trade': 'to keep two orders of its member from trading with each other',
 };
 
 /** The priority bands at one price, from band 1. */

@@ -131,7 +131,10 @@ function eventEntry(event: StepEvent, id: string): Pick<LifeEntry, 'kind' | 'tex
     case 'rejected':
       return { kind: 'rejected', text: `Rejected: ${event.text}` };
     case 'replaced':
-      return { kind: 'changed', text: `Changed, with ${shares(event.leaves)} open.` };
+      return {
+        kind: 'changed',
+        text: `${event.decrement ? `Cut by ${shares(event.decrement)} to prevent a self-trade` : 'Changed'}, with ${shares(event.leaves)} open.`,
+      };
     case 'repriced':
       return {
         kind: 'repriced',
@@ -140,7 +143,10 @@ function eventEntry(event: StepEvent, id: string): Pick<LifeEntry, 'kind' | 'tex
     case 'cancelled':
       return { kind: 'ended', text: `${shares(event.qty)} cancelled ${CANCEL_CAUSES[event.reason]}.` };
     case 'routed':
-      return { kind: 'ended', text: `${shares(event.qty)} routed to another market.` };
+      return {
+        kind: 'ended',
+        text: `${shares(event.qty)} routed to another market${event.retail ? ', identified as retail' : ''}.`,
+      };
     case 'trade': {
       const other = event.taker === id ? event.maker : event.taker;
       return {
@@ -148,6 +154,7 @@ function eventEntry(event: StepEvent, id: string): Pick<LifeEntry, 'kind' | 'tex
         text: `Traded ${shares(event.qty)} at ${dollars(event.price)}${other ? ` with order ${other}` : ''}.`,
       };
     }
+    case 'broken':
     case 'accepted':
     case 'rli':
     case 'nbbo':

@@ -36,7 +36,7 @@ export class MatchExplainer {
 
   arrival(): Sentence[] {
     const { phrasing, words } = this;
-    const { id, cause, nbbo, away, midpoint, floor, limit } = this.match.arrival;
+    const { id, cause, nbbo, away, midpoint, floor, floorSource } = this.match.arrival;
     const met = cause === 'moved' ? 'moved onto resting interest, with' : 'met';
     const own =
       nbbo.bid === away.bid && nbbo.ask === away.ask
@@ -48,17 +48,23 @@ export class MatchExplainer {
       ),
     ];
     if (floor === null || this.match.rounds.length === 0) return sentences;
-    const source =
-      floor === limit
-        ? 'its own limit'
-        : `the away markets' ${words.quote === 'bid' ? 'bid' : 'offer'}, which it may not trade through`;
-    return [
-      ...sentences,
-      phrasing.say(
-        `It could trade at ${dollars(floor)} ${words.orBetter}, that being ${source}.`,
-        phrasing.cite('execution'),
-      ),
-    ];
+    const source = {
+      limit: 'its own limit',
+      away: `the away markets' ${words.quote === 'bid' ? 'bid' : 'offer'}, which it may not trade through`,
+      'price-band': `the ${words.quote === 'bid' ? 'lower' : 'upper'} limit up-limit down band`,
+      'short-sale': 'the least that the price test allows a short sale',
+      collar: 'as far as the collar lets a market order go',
+    }[floorSource];
+    const topic =
+      floorSource === 'price-band' ? 'priceBands' : floorSource === 'short-sale' ? 'shortSale' : 'execution';
+    return [...sentences, phrasing.say(`It could trade ${this.prices()}, that being ${source}.`, phrasing.cite(topic))];
+  }
+
+  /** "at $10.02 or higher". */
+  prices(): string {
+    const { floor, floorSource, nbbo } = this.match.arrival;
+    if (floorSource === 'short-sale') return `at any price above the NBB of ${priced(nbbo.bid)}`;
+    return `at ${priced(floor)} ${this.words.orBetter}`;
   }
 
   round(round: RoundDecision): Sentence[] {
@@ -72,7 +78,24 @@ export class MatchExplainer {
       sentences.push(phrasing.say(first, head && phrasing.cite('priority')), this.target(stepUp));
       if (stepUp.bar === null) sentences.push(this.reaches(stepUp));
     }
-    return fill && executed ? [...sentences, this.fill(fill)] : sentences;
+    return fill && executed ? [...sentences, this.fill(fill)] : [...sentences, ...this.prevention(round)];
+  }
+
+  /** Nothing unless self-trade prevention took the place of the round's fill. */
+  prevention({ fill, prevention }: RoundDecision): Sentence[] {
+    if (!fill || !prevention) return [];
+    const { phrasing, match } = this;
+    const [incoming, resting] = [phrasing.name(match.arrival.id), phrasing.name(fill.maker.id)];
+    const { cancels, decrement, selfTrade } = prevention;
+    const cancelled = { incoming, resting, both: 'both' }[cancels];
+    const cut =
+      decrement > 0 ? ` and takes ${shares(decrement)} off ${cancels === 'incoming' ? resting : incoming}` : '';
+    const isVoid = match.stopped?.reason === 'fill-or-kill' || match.stopped?.reason === 'minimum-quantity';
+    const effect = isVoid
+      ? 'so those shares do not count'
+      : `and its instruction, ${selfTrade}, cancels ${cancelled}${cut}`;
+    const met = `${incoming} would have traded ${shares(fill.qty)} at ${dollars(fill.price)} with ${resting}`;
+    return [phrasing.say(`${met}. They are the same member's, ${effect}.`, phrasing.cite('orderTypes'))];
   }
 
   target({ target, from, bar, paragraph }: StepUpView): Sentence {
@@ -89,6 +112,7 @@ export class MatchExplainer {
       'market-order': 'With no order in line and no limit on the Retail Order, there was no price to step up to.',
       'not-improving': `${set}. That does not improve on the ${own}, so no order could step up.`,
       'beyond-nbbo': `${set}. That is ${better} the ${far}, so no order could step up.`,
+      'price-band': `${set}. That is outside the limit up-limit down bands, so no order could step up.`,
       'displayed-quote': `${set}. That would lock or cross this book's displayed ${farQuote}, so no order could step up.`,
     }[bar ?? 'allowed'];
     return this.phrasing.say(text, paragraph);
@@ -132,15 +156,16 @@ export class MatchExplainer {
     }[basis];
   }
 
-  /** Nothing for an order that was filled. */
+  /** Nothing for an order that was filled, or whose last round tells why it stopped. */
   stop(): Sentence[] {
     const { stopped, arrival, rounds } = this.match;
     if (!stopped || stopped.reason === 'filled') return [];
-    const { own, better, orBetter } = this.words;
-    const declined = rounds.findLast(({ executed }) => !executed)?.fill;
+    if (stopped.reason === 'self-trade') return [];
+    const { own, better } = this.words;
+    const declined = rounds.findLast(({ executed, prevention }) => !executed && !prevention)?.fill;
     const next = declined && `Its next fill would have been at ${dollars(declined.price)}`;
     const text = {
-      'nothing-left': `${stopped.filled > 0 ? 'Nothing more' : 'Nothing'} on the book could trade with it${arrival.floor === null ? '' : ` at ${dollars(arrival.floor)} ${orBetter}`}.`,
+      'nothing-left': `${stopped.filled > 0 ? 'Nothing more' : 'Nothing'} on the book could trade with it${arrival.floor === null ? '' : ` ${this.prices()}`}.`,
       // Only the clearing-price rule stops a Type 1 order without a fill to decline.
       'type-1': next
         ? `${next}, and a Type 1 Retail Order trades only ${better} the ${own} (${this.reference === null ? 'there was none' : dollars(this.reference)}).`
@@ -151,7 +176,7 @@ export class MatchExplainer {
       'never-takes': this.phrasing.entered(arrival.id)?.rpi
         ? 'RPI interest never takes liquidity: it waits for an incoming Retail Order.'
         : 'An order of its type never takes liquidity.',
-      'peg-suspended': 'It could not trade, because the NBBO gave its peg no price to follow.',
+      'peg-suspended': `It could not trade, because ${arrival.stale ? 'the quote was stale, which' : 'the NBBO'} gave its peg no price to follow.`,
     }[stopped.reason];
     return [this.phrasing.say(text, stopped.paragraph)];
   }

@@ -14,6 +14,9 @@ export const PASS_LABELS: Readonly<Record<PassReason, string>> = {
   'not-improving': 'Does not improve',
   'locked-below-dollar': 'Locked below $1.00',
   'below-floor': "Outside the taker's price",
+  'price-band': 'Outside the price bands',
+  'short-sale': 'Short-sale price test',
+  'self-trade': 'Self-trade prevented',
   'minimum-quantity': 'Its minimum not met',
   supplemental: 'Supplemental only',
   'rpi-first': 'RPI goes first',
@@ -34,12 +37,18 @@ export function whyPassedOver(explainer: MatchExplainer, decision: PassedOverDec
   const winning = match.rounds.findLast(({ executed }) => executed)?.stepUp;
   const sentences = [phrasing.say(reasonText(explainer, decision), paragraph)];
 
+  if (reason === 'self-trade') {
+    const prevented = match.rounds.filter(({ fill }) => fill?.maker.id === resting.id);
+    return [...sentences, ...prevented.flatMap((each) => explainer.prevention(each))];
+  }
   if (reason === 'taker-stopped') sentences.push(...explainer.stop());
   if (round?.stepUp && candidate) {
     sentences.push(explainer.target(round.stepUp));
     const ending = {
       short: ', which falls short of the target',
       'minimum-quantity': ', but the fill was below its minimum quantity',
+      'price-band': ', but it is ranked outside the price bands',
+      'short-sale': ', but as a short sale it may not trade at the NBB',
     };
     const told = round.stepUp.candidates.filter(({ id, outcome }) => id === resting.id || outcome === 'won');
     const reaches = told.map(
@@ -73,6 +82,7 @@ function reasonText(
   const wasHead = match.rounds.findLast(({ executed }) => executed)?.head?.id === resting.id;
   switch (reason) {
     case 'peg-suspended':
+      if (arrival.stale) return 'It is a peg, and no peg has a price while the quote is stale.';
       return `It is a peg, and the NBBO (${quoteText(arrival.nbbo)}) gave it no price at which to trade.`;
     case 'rpi-needs-retail':
       return `RPI interest trades only with an incoming Retail Order, and ${phrasing.name(arrival.id)} was not one.`;
@@ -90,6 +100,12 @@ function reasonText(
       return `At ${own} it locked or crossed this book's displayed ${words.farQuote}, and below $1.00 such an order does not trade.`;
     case 'below-floor':
       return `Its price of ${own} was ${words.worse} ${priced(arrival.floor)}, the furthest that ${phrasing.name(arrival.id)} could go.`;
+    case 'price-band':
+      return `At ${own} it was outside the limit up-limit down bands, where an order rests and cannot trade.`;
+    case 'short-sale':
+      return 'It is a short sale, and under the price test it may not use its range to trade at or below the NBB.';
+    case 'self-trade':
+      return `It and ${phrasing.name(arrival.id)} are the same member's, and both ask for self-trade prevention.`;
     case 'minimum-quantity':
       return `What was left of ${phrasing.name(arrival.id)} was less than its own minimum quantity.`;
     case 'supplemental':

@@ -59,6 +59,9 @@ export function outcomeOf(decision: Decision, phrasing: Phrasing): Sentence | un
         'contra-interest': ', the price of the resting interest that it may not take and would otherwise cross',
         'display-slide': ` and displayed at ${priced(displayedPrice)}, so as not to lock or cross the away quote (${quoteText(away)})`,
         'price-adjust': ', a tick back, so as not to lock or cross a protected quote',
+        'price-band': ', held at the limit up-limit down band',
+        'short-sale': `, because under the price test a short sale rests above the NBB (${quoteText(nbbo)})`,
+        'stale-quote': ', because no peg has a price while the quote is stale',
         'locking-price': ', the price at which it had locked a protected quote',
       }[reason];
       const [rested, moved] =

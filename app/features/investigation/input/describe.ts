@@ -30,6 +30,24 @@ export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presu
       return symbolText(input);
     case 'close':
       return 'The day closed';
+    case 'cancel-all': {
+      const which = input.ids ? counted(input.ids.length, 'named order') : 'every order';
+      return `A request came to cancel ${which}${input.member ? ` of ${input.member}` : ''}${input.symbol ? ` in ${input.symbol}` : ''}`;
+    }
+    case 'member':
+      return settingsText(input.member, [
+        input.status && `status ${input.status}`,
+        amountText('share limit', input.maxQty, String),
+        amountText('value limit', input.maxValue, decimalText),
+      ]);
+    case 'market':
+      return settingsText('The market', [
+        input.status && `status ${input.status}`,
+        amountText('collar', input.collar, (percent) => `${percent}%`),
+        flagText(input.listedOnly, 'listed symbols only', 'any symbol'),
+      ]);
+    case 'break':
+      return `A request came to break trade ${input.tradeId} in ${input.symbol}`;
     default:
       return changeText(input);
   }
@@ -51,6 +69,7 @@ export function outcomeText({ events }: Pick<StoredStep, 'events'>): string {
   for (const event of events) {
     if (event.type === 'rejected') parts.push(`rejected (${event.reason})`);
     else if (event.type === 'routed') parts.push(`routed ${shares(event.qty)}`);
+    else if (event.type === 'broken') parts.push(`broke ${shares(event.qty)} at ${dollars(event.price)}`);
     else if (event.type === 'print') parts.push(`traded ${shares(event.qty)} at ${dollars(event.price)}`);
     else if (event.type === 'rli') parts.push(`RLI ${event.side === 'none' ? 'off' : event.side}`);
   }
@@ -60,13 +79,36 @@ export function outcomeText({ events }: Pick<StoredStep, 'events'>): string {
   return capitalised(parts.slice(0, 6).join('; '));
 }
 
-function symbolText({ symbol, status, tick, roundLot }: Extract<Command, { type: 'symbol' }>): string {
-  const terms = [
+function symbolText(command: Extract<Command, { type: 'symbol' }>): string {
+  const { symbol, status, tick, roundLot } = command;
+  return settingsText(symbol, [
     status && `status ${status}`,
     tick && `tick ${decimalText(tick)}`,
-    roundLot && `round lot ${roundLot}`,
-  ];
-  return `${symbol} was set to ${terms.filter(Boolean).join(', ') || 'its defaults'}`;
+    roundLot ? `round lot ${roundLot}` : undefined,
+    amountText('lower band', command.lowerBand, decimalText),
+    amountText('upper band', command.upperBand, decimalText),
+    flagText(command.shortSaleTest, 'short-sale price test on', 'short-sale price test off'),
+    flagText(command.stale, 'quote stale', 'quote not stale'),
+    flagText(command.eligible, 'inside the Program', 'outside the Program'),
+  ]);
+}
+
+function settingsText(subject: string, settings: readonly (string | undefined)[]): string {
+  return `${subject} was set to ${settings.filter(Boolean).join(', ') || 'its defaults'}`;
+}
+
+/** For a setting in which 0 means none. */
+function amountText<Amount>(
+  name: string,
+  amount: Amount | undefined,
+  text: (amount: Amount) => string,
+): string | undefined {
+  if (amount === undefined) return undefined;
+  return Number(amount) === 0 ? `no ${name}` : `${name} ${text(amount)}`;
+}
+
+function flagText(flag: boolean | undefined, on: string, off: string): string | undefined {
+  return flag === undefined ? undefined : flag ? on : off;
 }
 
 function changeText(change: MarketChange): string {

@@ -76,9 +76,10 @@ class OpenBlock {
           row.push([event.id, event.symbol, event.qty, event.reason]);
           continue;
         case 'routed':
+        case 'replaced':
           if (event.id !== own) this.named.push(event.id);
           break;
-        case 'replaced':
+        case 'broken':
         case 'rejected':
         case 'rli':
         case 'print':

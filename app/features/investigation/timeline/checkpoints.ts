@@ -117,9 +117,10 @@ export function checkpointBefore(db: Db, seq: number): number {
   return db.prepare<[number], number | null>('SELECT max(seq) FROM checkpoints WHERE seq < ?').pluck().get(seq) ?? 0;
 }
 
-/** The orders' field names are written once, not for each order. */
+/** The orders' field names are written once, not for each order. The one field that may be missing comes last. */
 function saveCheckpoint(db: Db, seq: number, { engine: { orders, ...engine }, market }: Checkpoint): void {
-  const state = { engine, market, fields: Object.keys(orders[0] ?? {}), rows: orders.map(Object.values) };
+  const fullest = orders.find((order) => 'workingLimit' in order) ?? orders[0];
+  const state = { engine, market, fields: Object.keys(fullest ?? {}), rows: orders.map(Object.values) };
   db.prepare('INSERT OR REPLACE INTO checkpoints VALUES (?, ?)').run(seq, pack(state));
 }
 

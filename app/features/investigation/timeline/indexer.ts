@@ -101,6 +101,10 @@ export class Indexer implements AuditedReading {
           totals.volume += event.qty;
           activity += 1_000;
           break;
+        case 'broken':
+          totals.trades--;
+          totals.volume -= event.qty;
+          break;
         case 'accepted':
         case 'replaced':
         case 'repriced':

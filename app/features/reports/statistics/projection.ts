@@ -1,5 +1,6 @@
 import type { OrderCommand } from '../../../../engine/commands.ts';
 import type { RliSide, TradeEvent } from '../../../../engine/events.ts';
+import type { Rulebook } from '../../../../engine/rulebooks.ts';
 import type { Fold, Projection } from '../../../replay/core/projection.ts';
 import type { Step } from '../../../replay/core/step.ts';
 import { forgetFinished, type LiveRetailOrders } from '../../../replay/totals/retail-orders.ts';
@@ -49,7 +50,8 @@ export interface ReportState {
 export const REPORT_TOTALS: Projection<ReportState, DayTotals[], ReportOptions> = {
   module: import.meta.url,
   name: 'REPORT_TOTALS',
-  start: ({ options }, checkpoint = { live: new Map(), days: [] }) => new ReportFold(options, checkpoint),
+  start: ({ rulebook, options }, checkpoint = { live: new Map(), days: [] }) =>
+    new ReportFold(rulebook, options, checkpoint),
   merge: mergeDays,
 };
 
@@ -68,10 +70,12 @@ function emptyTotals(rliSide: RliSide): SymbolTotals {
 }
 
 class ReportFold implements Fold<ReportState> {
+  readonly #rulebook: Rulebook;
   readonly #options: ReportOptions;
   readonly #state: ReportState;
 
-  constructor(options: ReportOptions, state: ReportState) {
+  constructor(rulebook: Rulebook, options: ReportOptions, state: ReportState) {
+    this.#rulebook = rulebook;
     this.#options = options;
     this.#state = state;
   }
@@ -91,7 +95,7 @@ class ReportFold implements Fold<ReportState> {
         case 'trade':
         case 'print': {
           const totals = totalsOf(day, event.symbol);
-          totals.trades = withTrade(totals.trades, event);
+          totals.trades = withTrade(totals.trades, event, this.#rulebook);
           if (event.type === 'print') day.traded = true;
           else for (const id of [event.taker, event.maker]) this.#fill(day, step, event, live.get(id));
           break;
@@ -103,6 +107,7 @@ class ReportFold implements Fold<ReportState> {
           if (day.to === undefined) totals.rliAtOpen = totals.rli;
           break;
         }
+        case 'broken':
         case 'rejected':
         case 'replaced':
         case 'repriced':
