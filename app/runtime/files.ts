@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
+import { refuseHeldFile } from './held-files.ts';
+import { flushingFolder } from './paced-writes.ts';
 import { Refusal } from './refusal.ts';
 import { explainStoreError } from './store-error.ts';
 
@@ -23,6 +25,7 @@ export class Files {
   /** Admits a file that a person chose, which stays where it is. */
   admit(path: string): FileHandle {
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Refusal(`There is no file at ${path}.`);
+    refuseHeldFile(path);
     return this.#register(path, false);
   }
 
@@ -30,7 +33,7 @@ export class Files {
   async create(name: string, write: (path: string) => unknown): Promise<FileHandle> {
     const path = join(this.scratchFolder(), safeFileName(name));
     try {
-      await write(path);
+      await flushingFolder(dirname(path), () => write(path));
       return this.#register(path, true);
     } catch (error) {
       rmSync(dirname(path), { recursive: true, force: true });
@@ -49,6 +52,8 @@ export class Files {
   pathOf({ token }: Pick<FileHandle, 'token'>): string {
     const file = this.#files.get(token);
     if (!file) throw new Refusal('The console no longer has that file. Choose it again.');
+    // A link may have been pointed elsewhere since it was admitted.
+    if (!file.temporary) refuseHeldFile(file.path);
     return file.path;
   }
 

@@ -12,4 +12,15 @@ export class Signal<Arguments extends unknown[] = []> {
   emit(...values: Arguments): void {
     for (const listener of this.#listeners) listener(...values);
   }
+
+  /** For an event that cannot be undone: every listener hears it, whatever the others throw. */
+  emitToAll(onError: (error: unknown) => void, ...values: Arguments): void {
+    for (const listener of this.#listeners) {
+      try {
+        listener(...values);
+      } catch (error) {
+        onError(error);
+      }
+    }
+  }
 }

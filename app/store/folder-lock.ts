@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
+import { holdFiles } from '../runtime/held-files.ts';
 import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreError } from '../runtime/store-error.ts';
 import { IN_FOLDER } from './layout.ts';
@@ -16,7 +17,11 @@ export function lockFolder(dataDir: string): () => void {
     lock = new Database(join(dataDir, IN_FOLDER.lock), { timeout: 0 });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
-    return lock.close.bind(lock);
+    const release = holdFiles([lock.name]);
+    return () => {
+      lock?.close();
+      release();
+    };
   } catch (error) {
     lock?.close();
     if (error instanceof Database.SqliteError && error.code === 'SQLITE_BUSY') {

@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreError, StoreError } from '../runtime/store-error.ts';
 import type { Db, Statement } from './database.ts';
@@ -6,6 +7,14 @@ import type { Db, Statement } from './database.ts';
 const MAX_BATCH = 1_000;
 const MAX_WAITING = 100_000;
 
+/** Readings of `performance.now()`. */
+export interface CommitTimes {
+  /** When each of its units was queued. */
+  readonly queuedAtMs: readonly number[];
+  readonly beganAtMs: number;
+  readonly syncedAtMs: number;
+}
+
 export interface GroupCommitHooks {
   /** Whether the open transaction holds so much that the remaining units should wait for the next. */
   isFull(): boolean;
@@ -13,12 +22,13 @@ export interface GroupCommitHooks {
   undone(): void;
   /** Every unit has run, and the transaction is still open. */
   committing(): void;
-  committed(): void;
+  committed(times: CommitTimes): void;
   /** The whole transaction was undone. */
   failed(error: unknown): void;
 }
 
 interface Unit {
+  readonly queuedAtMs: number;
   run(): unknown;
   resolve(result: never): void;
   reject(error: unknown): void;
@@ -48,12 +58,17 @@ export class GroupCommit {
     };
   }
 
+  /** How many units wait for a commit. */
+  get depth(): number {
+    return this.#waiting.length;
+  }
+
   /** Resolves once `run`'s writes are on disk. If it throws, they alone are undone. */
   enqueue<Result>(run: () => Result): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw new Refusal('The console is shutting down. Nothing was entered.');
       if (this.#waiting.length >= MAX_WAITING) throw new Refusal('The console is overloaded. Nothing was entered.');
-      this.#waiting.push({ run, resolve, reject });
+      this.#waiting.push({ queuedAtMs: performance.now(), run, resolve, reject });
       this.#schedule();
     });
   }
@@ -75,6 +90,7 @@ export class GroupCommit {
 
   #commit(): void {
     const batch = this.#waiting.splice(0, MAX_BATCH);
+    const beganAtMs = performance.now();
     const answers: (() => void)[] = [];
     try {
       this.#sql.begin.run();
@@ -93,7 +109,11 @@ export class GroupCommit {
       return;
     }
     for (const answer of answers) answer();
-    this.#hooks.committed();
+    this.#hooks.committed({
+      queuedAtMs: batch.map((unit) => unit.queuedAtMs),
+      beganAtMs,
+      syncedAtMs: performance.now(),
+    });
   }
 
   #attempt(unit: Unit): () => void {

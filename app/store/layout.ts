@@ -9,6 +9,7 @@ export const IN_FOLDER = {
   surveillanceStore: `${DERIVED}/surveillance.db`,
   snapshot: `${DERIVED}/snapshot.json.gz`,
   captures: 'captures',
+  log: 'logs/console.log',
   lock: 'console.lock',
   scratch: 'console.tmp',
   demo: 'demo',

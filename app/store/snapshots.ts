@@ -2,10 +2,11 @@
 // console stops is in the database, and so in backups. The one made while it runs is a file, because writing a large
 // book to the database would hold up commits.
 
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { EngineSnapshot } from '../../engine/index.ts';
+import { writePaced } from '../runtime/paced-writes.ts';
 import type { Db } from './database.ts';
 import { IN_FOLDER } from './layout.ts';
 import { sha256 } from './sha256.ts';
@@ -24,13 +25,13 @@ export function saveSnapshotRow(db: Db, dayId: number, snapshot: EngineSnapshot)
   db.prepare('INSERT INTO snapshots VALUES (?, ?, ?, ?)').run(dayId, snapshot.seq, state, sha256(state));
 }
 
-/** Replaces the snapshot file in one step. It needs no sync: gzip's checksum exposes a file that a power cut tore. */
+/** Replaces the snapshot file in one step. gzip's checksum exposes a file that a power cut tore. */
 export function saveSnapshotFile(db: Db, dayId: number, snapshot: EngineSnapshot): void {
   const content: SnapshotFile = { dayId, lastCommand: commandText(db, dayId, snapshot.seq), snapshot };
   const path = filePath(db);
   mkdirSync(dirname(path), { recursive: true });
   try {
-    writeFileSync(`${path}.partial`, gzipSync(JSON.stringify(content), { level: 1 }));
+    writePaced(`${path}.partial`, gzipSync(JSON.stringify(content), { level: 1 }));
     renameSync(`${path}.partial`, path);
   } finally {
     rmSync(`${path}.partial`, { force: true });

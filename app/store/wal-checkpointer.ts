@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { jobsOf } from '../runtime/jobs/jobs.ts';
 import { BackgroundTask } from './background-task.ts';
@@ -6,7 +7,12 @@ import { walBacklog } from './wal.ts';
 
 const DUE_PAGES = 2_000;
 const MAX_PAGES_IN_PLACE = 500;
+const STEP_MS = 50;
 const RETRY_MS = 1_000;
+/** Twice the usual size, since a sync is cheaper in a file that need not grow. */
+export const KEPT_WAL_BYTES = 16 * 2 ** 20;
+/** SQLite cuts the file inside a commit, so a large one is cut in steps. */
+const SHRINK_BYTES = 8 * 2 ** 20;
 
 const jobs = jobsOf<typeof import('./wal.ts')>(import.meta.url, 'wal');
 
@@ -17,6 +23,8 @@ const jobs = jobsOf<typeof import('./wal.ts')>(import.meta.url, 'wal');
 export class WalCheckpointer {
   readonly #db: Db;
   readonly #task = new BackgroundTask();
+  /** The first commit looks at the log's size whatever its backlog, since a crash may have left it large. */
+  #hasStarted = false;
 
   constructor(db: Db) {
     this.#db = db;
@@ -26,15 +34,42 @@ export class WalCheckpointer {
   /** Call it after each commit. */
   checkpointIfDue(): void {
     this.#task.start(async (signal) => {
-      if (walBacklog(this.#db) < DUE_PAGES) return;
-      const isDrained = await jobs.run('drainWal', this.#db.name, { lane: 'short', signal });
-      // The log starts over only if a transaction finds all of it copied, so the last pages go between two commits.
-      if (walBacklog(this.#db) <= MAX_PAGES_IN_PLACE) this.#db.pragma('wal_checkpoint(PASSIVE)');
-      else if (!isDrained) await sleep(RETRY_MS, undefined, { signal });
+      if (walBacklog(this.#db) < DUE_PAGES && this.#hasStarted) return;
+      this.#hasStarted = true;
+      // A large log is worked on until it is small, even if no other commit comes.
+      while (this.#walBytes() > KEPT_WAL_BYTES || walBacklog(this.#db) >= DUE_PAGES) {
+        const isCopied = await this.#copy(signal);
+        if (isCopied && this.#walBytes() > KEPT_WAL_BYTES) this.#shrink();
+        await sleep(isCopied ? STEP_MS : RETRY_MS, undefined, { signal, ref: false });
+      }
     });
   }
 
   stop(): Promise<void> {
     return this.#task.stop();
+  }
+
+  /** False if a reader still needs part of the log. */
+  async #copy(signal: AbortSignal): Promise<boolean> {
+    const backlog = (): number => walBacklog(this.#db);
+    const isDrained =
+      backlog() > MAX_PAGES_IN_PLACE && (await jobs.run('drainWal', this.#db.name, { lane: 'short', signal }));
+    if (backlog() > MAX_PAGES_IN_PLACE) return isDrained;
+    // The log starts over only if a transaction finds all of it copied, so the last pages go between two commits.
+    this.#db.pragma('wal_checkpoint(PASSIVE)');
+    return backlog() === 0;
+  }
+
+  /** SQLite cuts the log at the commit that starts it over, so this makes one that changes nothing. */
+  #shrink(): void {
+    const db = this.#db;
+    if (walBacklog(db) > 0) return;
+    db.pragma(`journal_size_limit = ${Math.max(KEPT_WAL_BYTES, this.#walBytes() - SHRINK_BYTES)}`);
+    db.pragma(`user_version = ${db.pragma('user_version', { simple: true })}`);
+    db.pragma('journal_size_limit = -1');
+  }
+
+  #walBytes(): number {
+    return statSync(`${this.#db.name}-wal`).size;
   }
 }

@@ -1,6 +1,8 @@
 import type { Banners } from '../runtime/banners.ts';
 import type { Changes } from '../runtime/changes.ts';
+import type { ClockGuard } from '../runtime/clock-guard.ts';
 import type { Files } from '../runtime/files.ts';
+import type { Log } from '../runtime/log.ts';
 import type { Methods } from '../runtime/methods.ts';
 import type { Clock } from '../runtime/time/clock.ts';
 import type { AuditTrail } from '../store/audit-trail.ts';
@@ -19,12 +21,26 @@ export interface DemoOptions {
   readonly still?: boolean;
 }
 
+/** A port, a feed or another connection to the outside. */
+export interface Link {
+  readonly kind: string;
+  readonly name: string;
+  /** `waiting` is ready, with nobody at the other end. */
+  readonly state: 'up' | 'waiting' | 'down' | 'off';
+  readonly detail?: string;
+  /** Counts that only rise, until its numbering starts again. */
+  readonly received?: number;
+  readonly sent?: number;
+}
+
 /** What the host lends to each feature. */
 export interface HostContext {
   readonly mode: Mode;
   readonly demo: DemoOptions;
   readonly dataDir: string;
+  /** It follows no large jump of the machine's clock until an operator says so. */
   readonly clock: Clock;
+  readonly clockGuard: ClockGuard;
   /** Read at any time; write only inside `venue.transact`. A worker opens `readDatabase(db.name)`. */
   readonly db: Db;
   readonly venue: Venue;
@@ -35,6 +51,9 @@ export interface HostContext {
   readonly files: Files;
   readonly changes: Changes;
   readonly banners: Banners;
+  readonly log: Log;
+  /** A feature adds a function that lists its connections, for the Health screen and the metrics. */
+  readonly links: Set<() => readonly Link[]>;
 }
 
 /** A part of the console: its share of the API, and its share of starting and stopping. */

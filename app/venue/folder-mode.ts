@@ -11,6 +11,14 @@ function stateOf(db: Db): Setting<z.infer<typeof folderState>> {
   return new Setting(db, 'folder', folderState, 'new');
 }
 
+/** Longer than any weekend or closing of the market. */
+const USUAL_LONGEST_STOP_DAYS = 10;
+
+/** After a stop of more days than this, an operator must confirm the date. 0, as in an upgraded folder, never asks. */
+export function longestStopSetting(db: Db): Setting<number> {
+  return new Setting(db, 'clock.longestStopDays', z.int(), 0);
+}
+
 /** Opens the folder's database for `mode`. A folder is live or demo for life, so made-up data never joins real. */
 export function claimFolder(dataDir: string, mode: Mode): { db: Db; isNewDemo: boolean } {
   const db = openDatabase(dataDir);
@@ -19,6 +27,7 @@ export function claimFolder(dataDir: string, mode: Mode): { db: Db; isNewDemo: b
     if (state === mode) return { db, isNewDemo: false };
     if (state === 'new') {
       stateOf(db).set(mode === 'live' ? 'live' : 'demo-unfinished');
+      if (mode === 'live') longestStopSetting(db).set(USUAL_LONGEST_STOP_DAYS);
       return { db, isNewDemo: mode === 'demo' };
     }
     if (mode === 'live') throw new Refusal(`${dataDir} holds the demo market. Choose another folder for real data.`);

@@ -1,13 +1,15 @@
 import type { Command, RmoCommand } from '../../engine/commands.ts';
 import type { Engine, RulebookName } from '../../engine/index.ts';
+import { Refusal } from '../runtime/refusal.ts';
 import { Signal } from '../runtime/signal.ts';
 import type { Clock } from '../runtime/time/clock.ts';
 import type { Db } from '../store/database.ts';
-import { GroupCommit } from '../store/group-commit.ts';
+import { type CommitTimes, GroupCommit } from '../store/group-commit.ts';
 import { Journal, type JournalEntry, type TradingDay, type VenueName } from '../store/journal.ts';
 import { keepOpeningCommand } from '../store/opening-commands.ts';
 import { removeSnapshotFile, saveSnapshotRow } from '../store/snapshots.ts';
 import { WalCheckpointer } from '../store/wal-checkpointer.ts';
+import { type EngineFault, FailedCommands } from './engine-faults.ts';
 import { openSymbolsInSlices } from './open-symbols.ts';
 import { Sequencer } from './sequencer.ts';
 import { SnapshotScheduler } from './snapshot-scheduler.ts';
@@ -20,7 +22,7 @@ export type LiveEngine = Omit<Engine, 'apply'>;
 
 /** What work may do inside a commit, besides running its own SQL. */
 export interface Transaction {
-  /** Runs and journals a command, stamped with the host's time. */
+  /** Runs and journals a command, stamped with the host's time. One that breaks the engine comes back rejected. */
   submit(command: Command, source: string): JournalEntry;
   /** Does what is due before `command`, such as an expiry. `submit` does so too: this is for reading the book first. */
   catchUp(command: Command, source: string): void;
@@ -28,6 +30,8 @@ export interface Transaction {
   setRmo(venue: VenueName, command: RmoCommand, source: string): void;
   /** Closes the day and opens another, with an empty book, under the new rulebook. */
   changeRulebook(rulebook: RulebookName, source: string): void;
+  /** Closes a day whose times are ahead of the clock, and opens another at the clock's time. */
+  reopenAtClock(source: string): void;
   /** Runs once the transaction is on disk, in the order asked; never if it is undone. */
   afterCommit(effect: () => void): void;
 }
@@ -44,20 +48,32 @@ interface Position {
 export class Venue {
   readonly #beforeCommand = new Signal<[command: Command, transaction: Transaction, source: string]>();
   readonly #entry = new Signal<[entry: JournalEntry, transaction: Transaction]>();
-  readonly #commit = new Signal<[entries: readonly JournalEntry[]]>();
+  readonly #committing = new Signal<[entries: readonly JournalEntry[]]>();
+  readonly #commit = new Signal<[entries: readonly JournalEntry[], times: CommitTimes]>();
   readonly #rollback = new Signal();
   readonly #failure = new Signal<[error: unknown]>();
+  readonly #engineFault = new Signal<[fault: EngineFault, transaction: Transaction]>();
+  readonly #defect = new Signal<[error: unknown]>();
 
   /** Called as a command is submitted. What a listener submits goes first, and is announced here too. */
   readonly onBeforeCommand = this.#beforeCommand.on;
   /** Called for each entry inside its transaction, right after the engine applied it. Writes commit with the entry. */
   readonly onEntry = this.#entry.on;
+  /** Called last in each transaction, once the journal has its entries. Writes commit with them. */
+  readonly onCommitting = this.#committing.on;
   /** Called with each commit's entries, which may be none, once they are on disk. */
   readonly onCommit = this.#commit.on;
   /** Entries that `onEntry` announced were undone: state kept in memory must be read again from the store. */
   readonly onRollback = this.#rollback.on;
   /** A whole commit failed, as it does on a full disk. */
   readonly onFailure = this.#failure.on;
+  /** Called inside the transaction that halts the symbol. */
+  readonly onEngineFault = this.#engineFault.on;
+  /** An effect or a listener threw after its commit was settled. The others still ran. */
+  readonly onDefect = this.#defect.on;
+
+  /** While this gives a reason, orders and replaces are refused with it. */
+  refusesOrders: () => string | undefined = () => undefined;
 
   readonly #db: Db;
   readonly #recover: () => Sequencer;
@@ -77,10 +93,16 @@ export class Venue {
   constructor(db: Db, clock: Clock) {
     this.#db = db;
     this.#journal = new Journal(db);
+    const failed = new FailedCommands();
     this.#recover = () =>
-      new Sequencer(db, clock, (entry) => {
-        this.#entries.push(entry);
-        this.#entry.emit(entry, this.#transaction);
+      new Sequencer(db, clock, failed, {
+        entered: (entry) => {
+          this.#entries.push(entry);
+          this.#entry.emit(entry, this.#transaction);
+        },
+        unjournalled: () => this.#entries.slice(this.#appended),
+        faulted: (fault) => this.#haltFor(fault),
+        refused: (entry) => this.#entry.emit(entry, this.#transaction),
       });
     this.#sequencer = this.#recover();
     this.#lastCommit = this.#position();
@@ -89,6 +111,8 @@ export class Venue {
     this.#snapshots = new SnapshotScheduler(db.name, this.#sequencer.startedFrom);
     this.#transaction = {
       submit: (command, source) => {
+        const reason = command.type === 'order' || command.type === 'replace' ? this.refusesOrders() : undefined;
+        if (reason !== undefined) throw new Refusal(reason);
         this.#transaction.catchUp(command, source);
         return this.#sequencer.submit(command, source);
       },
@@ -98,13 +122,17 @@ export class Venue {
         else keepOpeningCommand(db, venue, command);
       },
       changeRulebook: (rulebook, source) => this.#sequencer.changeRulebook(rulebook, source),
+      reopenAtClock: (source) => this.#sequencer.reopenAtClock(source),
       afterCommit: (effect) => void this.#effects.push(effect),
     };
     this.#commits = new GroupCommit(db, {
       isFull: () => this.#entries.length >= COMMANDS_A_COMMIT,
       undone: () => this.#undoUnit(),
-      committing: () => this.#append(),
-      committed: () => this.#publish(),
+      committing: () => {
+        this.#append();
+        this.#committing.emit(this.#entries);
+      },
+      committed: (times) => this.#publish(times),
       failed: (error) => this.#undoBatch(error),
     });
     openSymbolsInSlices(this, db);
@@ -127,6 +155,11 @@ export class Venue {
   /** A symbol as today's journal spells it. */
   spelling(symbol: string): string {
     return this.#sequencer.spelling(symbol);
+  }
+
+  /** How many pieces of work wait for a commit. */
+  get queueDepth(): number {
+    return this.#commits.depth;
   }
 
   /** The first command of today's journal that this version's engine answers differently, if any. */
@@ -181,12 +214,35 @@ export class Venue {
     return this.#entries.splice(0);
   }
 
-  #publish(): void {
+  #haltFor(fault: EngineFault): void {
+    let isKept = false;
+    const halt = (): void => {
+      if (isKept) return;
+      if (fault.symbol !== undefined) this.#sequencer.halt(fault.symbol);
+      this.#engineFault.emit(fault, this.#transaction);
+      this.#effects.push(() => {
+        isKept = true;
+      });
+    };
+    // The work that met the fault may yet be undone, and the halt and its record must outlive it.
+    this.transact(halt).catch(() => undefined);
+    halt();
+  }
+
+  readonly #reportDefect = (error: unknown): void => this.#defect.emitToAll(console.error, error);
+
+  #publish(times: CommitTimes): void {
     const entries = this.#takeEntries();
     const effects = this.#effects.splice(0);
     this.#lastCommit = this.#position();
-    for (const effect of effects) effect();
-    this.#commit.emit(entries);
+    for (const effect of effects) {
+      try {
+        effect();
+      } catch (error) {
+        this.#reportDefect(error);
+      }
+    }
+    this.#commit.emitToAll(this.#reportDefect, entries, times);
     this.#snapshots.snapshotIfDue(this.day, this.engine.seq);
     this.#checkpointer.checkpointIfDue();
   }
@@ -198,7 +254,7 @@ export class Venue {
     if (!this.#hasEngineMovedSince(this.#unitStart)) return;
     this.#append();
     this.#sequencer = this.#recover();
-    this.#rollback.emit();
+    this.#rollback.emitToAll(this.#reportDefect);
   }
 
   #undoBatch(error: unknown): void {
@@ -206,7 +262,7 @@ export class Venue {
     this.#effects = [];
     // An empty day that failed to turn has moved only its time, which must go back too.
     if (this.engine.seq === 0 || this.#hasEngineMovedSince(this.#lastCommit)) this.#sequencer = this.#recover();
-    this.#rollback.emit();
-    this.#failure.emit(error);
+    this.#rollback.emitToAll(this.#reportDefect);
+    this.#failure.emitToAll(this.#reportDefect, error);
   }
 }

@@ -5,7 +5,7 @@ export function Brand({ size }: { readonly size: number }): ReactNode {
   return (
     <h1 className="brand">
       <img src={icon} alt="" width={size} height={size} />
-      RPI Console
+      <span>RPI Console</span>
     </h1>
   );
 }

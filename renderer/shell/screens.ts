@@ -1,8 +1,12 @@
 import type { ComponentType } from 'react';
 import type { ScreenId } from '../../app/runtime/screens.ts';
+import { useAlertCount } from '../alerts/count.ts';
 import { AlertsScreen } from '../alerts/screen.tsx';
 import { AppealsScreen } from '../appeals/screen.tsx';
+import { useAlarmCount } from '../health/open-alarms.ts';
+import { HealthScreen } from '../health/screen.tsx';
 import { InvestigateScreen } from '../investigate/screen.tsx';
+import type { ScreenCount } from '../kit/screen-count.ts';
 import { MarketScreen } from '../market/screen.tsx';
 import { MembersScreen } from '../members/screen.tsx';
 import { PortsScreen } from '../ports/screen.tsx';
@@ -15,6 +19,7 @@ export const SCREENS: Readonly<Record<ScreenId, ComponentType>> = {
   market: MarketScreen,
   rli: RliScreen,
   ports: PortsScreen,
+  health: HealthScreen,
   members: MembersScreen,
   appeals: AppealsScreen,
   alerts: AlertsScreen,
@@ -22,4 +27,10 @@ export const SCREENS: Readonly<Record<ScreenId, ComponentType>> = {
   reports: ReportsScreen,
   records: RecordsScreen,
   settings: SettingsScreen,
+};
+
+/** A screen's count in the navigation. Its hook runs on every screen, so it should ask for little. */
+export const SCREEN_COUNTS: Readonly<Partial<Record<ScreenId, () => ScreenCount | undefined>>> = {
+  health: useAlarmCount,
+  alerts: useAlertCount,
 };

@@ -1,5 +1,5 @@
-import { SCREEN_TITLES } from '../../app/runtime/screens.ts';
-import { expect, expectAccessible, test } from './console.ts';
+import { SCREEN_KEYS, SCREEN_TITLES } from '../../app/runtime/screens.ts';
+import { expect, expectAccessible, goTo, test } from './console.ts';
 
 const MOST_STOPS = 60;
 
@@ -23,8 +23,8 @@ test('every screen opens by a key, fits the window, is crossed by Tab and passes
   await start({ mode: 'demo', demo: { still: true }, as: 'administrator' });
   await page.keyboard.press('Alt+0');
   await expect(page.getByRole('main', { name: 'Settings' })).toBeVisible();
-  for (const [index, title] of Object.values(SCREEN_TITLES).entries()) {
-    await page.keyboard.press(`Alt+${(index + 1) % 10}`);
+  for (const [screen, title] of Object.entries(SCREEN_TITLES)) {
+    await (SCREEN_KEYS[screen] ? page.keyboard.press(`Alt+${SCREEN_KEYS[screen]}`) : goTo(page, title));
     await expect(page.getByRole('main', { name: title })).toBeFocused();
     await expect(page.locator('main :is(button, input):visible').first()).toBeVisible();
     // Again, if a panel arrived behind the focus.

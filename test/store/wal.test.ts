@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readDatabase } from '../../app/store/database.ts';
 import { walBacklog } from '../../app/store/wal.ts';
+import { KEPT_WAL_BYTES } from '../../app/store/wal-checkpointer.ts';
 import { startHost } from '../support/host.ts';
 
 const MEGABYTE = 2 ** 20;
@@ -31,4 +33,15 @@ test('the backlog that a long reader leaves is copied outside any commit', async
   await write(1);
   expect(walBacklog(db)).toBeGreaterThan(3_000);
   await expect.poll(() => venue.transact(() => undefined).then(() => walBacklog(db)), { timeout: 30_000 }).toBe(0);
+});
+
+test('a log that a long reader made large is cut back, though the venue is idle', async () => {
+  const { db, write } = await writer();
+  const walBytes = () => statSync(`${db.name}-wal`).size;
+  const reader = readDatabase(db.name);
+  reader.exec('BEGIN').prepare('SELECT 1 FROM audit_trail').get();
+  await write(40);
+  expect(walBytes()).toBeGreaterThan(40 * MEGABYTE);
+  reader.close();
+  await expect.poll(walBytes, { timeout: 30_000 }).toBe(KEPT_WAL_BYTES);
 });

@@ -6,6 +6,7 @@ import { Refusal } from '../../runtime/refusal.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { SESSION_ROLES, SETUP_ROLES } from './common/vocabulary.ts';
+import { linksOf } from './links.ts';
 import { logMethods } from './log/methods.ts';
 import { Feed } from './pitch/feed.ts';
 import { Ports } from './ports/ports.ts';
@@ -77,6 +78,8 @@ export function gatewaysFeature(context: HostContext) {
     feed: { ...feedSetting.get(), ...feed.status },
     quotes: { ...quoteSetting.get(), ...quotes.status },
   });
+
+  context.links.add(() => linksOf(overview(), context.banners.list().find(({ key }) => key.startsWith('feed-'))?.text));
 
   return {
     methods: {

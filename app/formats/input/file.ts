@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { refuseHeldFile } from '../../runtime/held-files.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import { describeBytes, MAX_HELD_BYTES } from '../common/limits.ts';
@@ -41,6 +42,7 @@ export class InputFile {
 
   static async open(source: FileOrBytes, options: ReadOptions): Promise<InputFile> {
     if (typeof source !== 'string') return new InputFile(source.name, source.bytes.length, options, source.bytes);
+    refuseHeldFile(source);
     const stats = await stat(source).catch((error: unknown) => cannotRead(source, error));
     if (stats.isFile()) return new InputFile(source, stats.size, options);
     // A file is read more than once and a pipe cannot be, so its bytes are kept.

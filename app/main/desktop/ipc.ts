@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { type BrowserWindow, dialog, ipcMain } from 'electron';
 import { z } from 'zod';
 import { fileHandleSchema } from '../../runtime/files.ts';
+import { refuseHeldFile } from '../../runtime/held-files.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { explainStoreError } from '../../runtime/store-error.ts';
 import type { MenuCommand } from '../host/bridge.ts';
@@ -72,7 +73,9 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     try {
-      if (!canceled) await copyFile(source, filePath);
+      if (canceled) return;
+      refuseHeldFile(filePath);
+      await copyFile(source, filePath);
     } catch (error) {
       throw explainStoreError(error, filePath);
     } finally {

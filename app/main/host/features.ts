@@ -1,4 +1,5 @@
 import { gatewaysFeature } from '../../features/gateways/feature.ts';
+import { healthFeature } from '../../features/health/feature.ts';
 import { investigationFeature } from '../../features/investigation/feature.ts';
 import { marketFeature } from '../../features/market/feature.ts';
 import { membershipFeature } from '../../features/membership/feature.ts';
@@ -12,6 +13,8 @@ import { recordsFeature } from '../records/feature.ts';
 
 /** Every part of the console. They start in this order and stop in the reverse. */
 export const FEATURES = {
+  // First, so that it hears every alarm and stops last.
+  health: healthFeature,
   system: systemFeature,
   operators: operatorsFeature,
   records: recordsFeature,

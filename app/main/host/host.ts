@@ -1,8 +1,11 @@
 import { join } from 'node:path';
 import { Banners } from '../../runtime/banners.ts';
 import { Changes } from '../../runtime/changes.ts';
+import { ClockGuard, type Stopwatch, systemStopwatch } from '../../runtime/clock-guard.ts';
 import { dispatch, lookUp } from '../../runtime/dispatch.ts';
 import { Files } from '../../runtime/files.ts';
+import { holdFiles } from '../../runtime/held-files.ts';
+import { type Log, openLog } from '../../runtime/log.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { explainStoreError } from '../../runtime/store-error.ts';
 import { type Clock, systemClock } from '../../runtime/time/clock.ts';
@@ -24,6 +27,8 @@ export interface HostOptions {
   readonly mode: Mode;
   readonly demo?: DemoOptions;
   readonly clock?: Clock;
+  /** Exposes jumps of the clock. A `clock` given without one is followed wherever it is set. */
+  readonly stopwatch?: Stopwatch;
 }
 
 /** One data folder, running. */
@@ -39,12 +44,15 @@ export async function openHost(options: HostOptions): Promise<Host> {
   try {
     cleanup.defer(lockFolder(options.dataDir));
     const { db, isNewDemo } = claimFolder(options.dataDir, options.mode);
+    cleanup.defer(holdFiles(['', '-wal', '-shm'].map((ending) => db.name + ending)));
     cleanup.defer(() => void db.close());
+    const logFile = openLog(join(options.dataDir, IN_FOLDER.log));
+    cleanup.defer(logFile.close);
     if (isNewDemo && !options.demo?.still) {
       const { playPastDays } = await import('../../features/simulator/past-days.ts');
       await playPastDays(db, options.clock ?? systemClock);
     }
-    const context = createContext(db, options);
+    const context = createContext(db, logFile.log, options);
     cleanup.defer(() => context.files.clear());
     cleanup.defer(() => context.venue.close());
 
@@ -68,7 +76,10 @@ export async function openHost(options: HostOptions): Promise<Host> {
   }
 }
 
-function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }: HostOptions): HostContext {
+function createContext(db: Db, log: Log, options: HostOptions): HostContext {
+  const { dataDir, mode, demo = {}, stopwatch = options.clock ? undefined : systemStopwatch } = options;
+  const clockGuard = new ClockGuard(options.clock ?? systemClock, stopwatch);
+  const clock = clockGuard.now;
   const changes = new Changes();
   const operators = new Operators(db);
   return {
@@ -76,6 +87,7 @@ function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }
     demo,
     dataDir,
     clock,
+    clockGuard,
     db,
     venue: new Venue(db, clock),
     journal: new Journal(db),
@@ -85,6 +97,8 @@ function createContext(db: Db, { dataDir, mode, demo = {}, clock = systemClock }
     files: new Files(join(dataDir, IN_FOLDER.scratch)),
     changes,
     banners: new Banners(changes),
+    log,
+    links: new Set(),
   };
 }
 
@@ -92,11 +106,18 @@ async function route(context: HostContext, features: Host['features'], call: Cal
   const [topic = '', name = ''] = call.method.split('.');
   const method = lookUp(lookUp(features, topic)?.methods, name);
   if (!method) throw new Refusal(`The console has no method "${call.method}".`);
+  const caller = context.sessions.operatorOf(call.session);
+  // Never the input, or a refusal that may quote it: either can hold a secret.
+  const logged = { method: `${topic}.${name}`, operator: caller?.username };
   try {
-    const result = await dispatch(method, call.input, context.sessions.operatorOf(call.session));
+    const result = await dispatch(method, call.input, caller);
+    if (method.changes) context.log.info(logged, 'call.done');
     if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
     return result;
   } catch (error) {
-    throw explainStoreError(error, context.db.name);
+    const explained = explainStoreError(error, context.db.name);
+    if (!(explained instanceof Refusal)) context.log.error({ ...logged, err: error }, 'call.failed');
+    else if (method.changes) context.log.info(logged, 'call.refused');
+    throw explained;
   }
 }
