@@ -1,24 +1,54 @@
+// A backup is a copy of the database with the kept files. A full one carries them in a table of its own, so that it is
+// one file. Incremental ones lie together in a folder and share one copy of each file, by hash.
+
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { messageOf, Refusal } from '../runtime/refusal.ts';
 import { explainStoreError } from '../runtime/store-error.ts';
+import { BACKUP_TABLES } from './chain/coverage.ts';
 import { type Db, databasePath, readDatabase } from './database.ts';
-import { packEvidence, unpackEvidence } from './evidence.ts';
 import { lockFolder } from './folder-lock.ts';
+import { fileChunks, homeOf, KEPT_FOLDERS, keptChunks, keptFiles, sharedPlaceOf } from './kept-files.ts';
 import { IN_FOLDER } from './layout.ts';
 import { formatVersionOf } from './migrations.ts';
+import { sha256OfChunks } from './sha256.ts';
 import { checkPages } from './verify.ts';
 
-/** Copies the records as of one instant into a single file. A running console goes on undisturbed. */
-export function backUp(source: string, target: string): void {
+export interface BackupOptions {
+  /** Copies only the kept files that earlier backups in the target's folder lack. */
+  readonly incremental?: boolean;
+}
+
+/** Copies the records as of one instant. A running console goes on undisturbed. */
+export function backUp(source: string, target: string, { incremental }: BackupOptions = {}): void {
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
-  renameSync(copyBeside(source, target, packEvidence), target);
+  renameSync(copyBeside(source, target, incremental ? shareFiles : packFiles), target);
+}
+
+function packFiles(source: Db, backup: Db): void {
+  backup.exec(`CREATE TABLE ${BACKUP_TABLES.packed} (
+    sha256 TEXT, name TEXT, part INTEGER, bytes BLOB NOT NULL, PRIMARY KEY (sha256, name, part)) STRICT`);
+  // Two kept files may have the same name and bytes.
+  const insert = backup.prepare(`INSERT OR IGNORE INTO ${BACKUP_TABLES.packed} VALUES (?, ?, ?, ?)`);
+  for (const file of keptFiles(backup)) {
+    let part = 0;
+    for (const chunk of keptChunks(source, file)) insert.run(file.sha256, basename(file.path), part++, chunk);
+  }
+}
+
+function shareFiles(source: Db, backup: Db): void {
+  for (const file of keptFiles(backup)) {
+    const place = sharedPlaceOf(dirname(backup.name), file);
+    // A copy that has decayed is made again, which mends the earlier backups too.
+    if (!existsSync(place) || sha256OfChunks(fileChunks(place)) !== file.sha256) writeSynced(place, keptChunks(source, file));
+  }
+  backup.exec(`CREATE TABLE ${BACKUP_TABLES.incremental} (unused INTEGER) STRICT`);
 }
 
 /** What belongs to one database, and so must never be mixed with another's. */
-const RECORDS = [IN_FOLDER.evidence, IN_FOLDER.derived, ...['-wal', '-shm', ''].map((end) => IN_FOLDER.database + end)];
+const RECORDS = [...KEPT_FOLDERS, IN_FOLDER.derived, ...['-wal', '-shm', ''].map((end) => IN_FOLDER.database + end)];
 
 /** Brings a backup into a data folder. What was there is set aside, never deleted, and its new place is returned. */
 export function restore(backup: string, dataDir: string, overwrite: boolean, stamp: string): string | undefined {
@@ -29,7 +59,10 @@ export function restore(backup: string, dataDir: string, overwrite: boolean, sta
     if (holdsRecords && !overwrite) {
       throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
     }
-    const copy = copyBeside(backup, databasePath(staging), (source, db) => unpackEvidence(source, db, staging));
+    // The source may also be a database that a restore set aside, which has its files beside it.
+    const copy = copyBeside(backup, databasePath(staging), (source) => {
+      for (const file of keptFiles(source)) writeSynced(homeOf(staging, file), keptChunks(source, file));
+    });
     renameSync(copy, databasePath(staging));
     const aside = holdsRecords ? join(dataDir, `replaced-${stamp}`) : undefined;
     if (aside) moveRecords(dataDir, aside);
@@ -61,7 +94,10 @@ function copyBeside(source: string, target: string, finish: (source: Db, copy: D
     mkdirSync(dirname(target), { recursive: true });
     rmSync(copy, { force: true });
     db.prepare('VACUUM INTO ?').run(copy);
-    amend(copy, (amended) => finish(db, amended));
+    amend(copy, (amended) => {
+      for (const table of Object.values(BACKUP_TABLES)) amended.exec(`DROP TABLE IF EXISTS ${table}`);
+      finish(db, amended);
+    });
     const file = openSync(copy, 'r+');
     fsyncSync(file);
     closeSync(file);
@@ -81,4 +117,19 @@ function amend(path: string, change: (db: Db) => void): void {
   } finally {
     db.close();
   }
+}
+
+/** Syncs each chunk, since one large sync would hold up a running console's commits on the same disk. */
+function writeSynced(path: string, chunks: Iterable<Buffer>): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const file = openSync(`${path}.partial`, 'w');
+  try {
+    for (const chunk of chunks) {
+      writeFileSync(file, chunk);
+      fsyncSync(file);
+    }
+  } finally {
+    closeSync(file);
+  }
+  renameSync(`${path}.partial`, path);
 }

@@ -4,7 +4,10 @@ import Database from 'better-sqlite3';
 import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreError } from '../runtime/store-error.ts';
 import { IN_FOLDER } from './layout.ts';
-import { assertReadable, migrate } from './migrations.ts';
+import { assertReadable } from './migrations.ts';
+import { upgrade } from './upgrade.ts';
+import { chainRecordWrites } from './chain/record-changes.ts';
+import { type Clock, systemClock } from '../runtime/time/clock.ts';
 
 export type Db = Database.Database;
 export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;
@@ -17,7 +20,7 @@ export function databasePath(dataDir: string): string {
 }
 
 /** Opens the folder's database for its one writer, creating or upgrading it. The caller holds the folder's lock. */
-export function openDatabase(dataDir: string): Db {
+export function openDatabase(dataDir: string, clock: Clock = systemClock): Db {
   return connect(databasePath(dataDir), {}, (db) => {
     // Before anything is written: a file that we refuse stays exactly as it was.
     assertReadable(db);
@@ -25,7 +28,8 @@ export function openDatabase(dataDir: string): Db {
     for (const pragma of SYNC_PRAGMAS) db.pragma(pragma);
     db.pragma('foreign_keys = ON');
     db.pragma('temp_store = MEMORY');
-    migrate(db);
+    upgrade(db, clock);
+    chainRecordWrites(db);
   });
 }
 

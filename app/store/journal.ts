@@ -2,6 +2,7 @@ import type { Command } from '../../engine/commands.ts';
 import { type EngineEvent, tradeIdOf } from '../../engine/events.ts';
 import type { Rulebook, RulebookName } from '../../engine/rulebooks.ts';
 import type { Day } from '../runtime/time/instant.ts';
+import { LogChain } from './chain/log-blocks.ts';
 import type { Db, Statement } from './database.ts';
 
 export type VenueName = Rulebook['venue'];
@@ -76,11 +77,11 @@ export class Journal {
   }
 
   append(entries: readonly JournalEntry[]): void {
+    const rows = entries.map(rowOf);
     let at = 0;
-    for (; at + ROWS_AT_ONCE <= entries.length; at += ROWS_AT_ONCE) {
-      this.#appendMany.run(...valuesOf(entries.slice(at, at + ROWS_AT_ONCE)));
-    }
-    for (const entry of entries.slice(at)) this.#appendOne.run(...valuesOf([entry]));
+    for (; at + ROWS_AT_ONCE <= rows.length; at += ROWS_AT_ONCE) this.#appendMany.run(...rows.slice(at, at + ROWS_AT_ONCE));
+    for (const row of rows.slice(at)) this.#appendOne.run(row);
+    LogChain.of(this.#db, 'journal').extend(rows);
   }
 
   lastSeq(dayId: number): number {
@@ -124,10 +125,7 @@ export function parseEvents(text: string): EngineEvent[] {
   });
 }
 
-function valuesOf(entries: readonly JournalEntry[]): (number | string)[] {
-  const values: (number | string)[] = [];
-  for (const { dayId, seq, source, command, events } of entries) {
-    values.push(dayId, seq, source, JSON.stringify(command), JSON.stringify(events));
-  }
-  return values;
+function rowOf({ dayId, seq, source, command, events }: JournalEntry): (number | string)[] {
+  // SQLite would store a lone surrogate as another character than the one hashed.
+  return [dayId, seq, source.toWellFormed(), JSON.stringify(command), JSON.stringify(events)];
 }

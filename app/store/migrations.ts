@@ -38,14 +38,17 @@ export function assertReadable(db: Db): void {
   }
 }
 
-/** Each migration commits together with its number, so an interrupted upgrade resumes where it stopped. */
-export function migrate(db: Db, upTo: number = FORMAT_VERSION): void {
+/**
+ * Each migration commits together with its number, so an interrupted upgrade resumes where it stopped. `around` runs in
+ * that transaction, and is given the function that applies the migration.
+ */
+export function migrate(db: Db, upTo: number = FORMAT_VERSION, around = (apply: () => void): void => apply()): void {
   const current = formatVersionOf(db);
   for (const { version, file } of MIGRATIONS) {
     if (version <= current || version > upTo) continue;
-    db.transaction(() => {
+    db.transaction(around)(() => {
       db.exec(readFileSync(packagePath('migrations', file), 'utf8'));
       db.pragma(`user_version = ${version}`);
-    })();
+    });
   }
 }

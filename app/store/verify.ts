@@ -1,6 +1,12 @@
 import { messageOf } from '../runtime/refusal.ts';
 import { type AuditHead, type AuditRecord, chainHash, EMPTY_HEAD, lastAuditSeq } from './audit-trail.ts';
 import type { Db } from './database.ts';
+import { checkAnchors, checkSinceStop, lastAnchor } from './anchors.ts';
+import { checkLogs, type LogOptions } from './chain/check-logs.ts';
+import { isChained } from './chain/coverage.ts';
+import { checkRecords } from './chain/record-changes.ts';
+import { checkKeptFiles, isPacked } from './kept-files.ts';
+import { checkSchema } from './schema-check.ts';
 
 export interface Verification {
   /** Sentences for a person. None means that the records are intact. */
@@ -9,17 +15,26 @@ export interface Verification {
   /** The last record before any break in the hash chain. */
   readonly head: AuditHead;
   readonly commands: number;
+  /** The audit record up to whose time the kept hash, or else the head, vouches for every record. */
+  readonly anchor: Pick<AuditRecord, 'seq' | 'time'> | null;
 }
 
 /** A further check, by the feature that owns the records. It returns its faults. */
 export type Check = (db: Db) => readonly string[];
 
-/** `keptHash` is a head from an earlier day. Only it can expose a trail that was rewritten, hashes and all. */
-export function verify(db: Db, checks: readonly Check[], keptHash?: string): Verification {
+export interface VerifyOptions extends Pick<LogOptions, 'sealedRows'> {
+  /** A head from an earlier day. Only it can expose records that were rewritten, hashes and all. */
+  readonly keptHash?: string;
+}
+
+export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows }: VerifyOptions = {}): Verification {
   let trail: TrailReading = { head: EMPTY_HEAD, firstAltered: null, faults: [] };
   let commands = 0;
+  let anchor: Verification['anchor'] = null;
   const checkTrail: Check = () => {
     trail = readTrail(db, keptHash);
+    const last = lastAnchor(db, trail.keptSeq ?? trail.head.seq);
+    if (last) anchor = { seq: last.seq, time: last.time };
     return trail.faults;
   };
   const checkJournal: Check = () => {
@@ -27,11 +42,19 @@ export function verify(db: Db, checks: readonly Check[], keptHash?: string): Ver
     commands = days.reduce((sum, { count }) => sum + count, 0);
     return days.flatMap(journalFaults);
   };
+  const checkChainedLogs: Check = () => {
+    const chained = db.prepare<[], number>("SELECT total(last - first + 1) FROM log_blocks WHERE log = 'journal'");
+    commands = chained.pluck().get() ?? 0;
+    // A one-file backup's sealed days cannot be read in place.
+    return checkLogs(db, { sealedRows, skipsSealed: isPacked(db) });
+  };
   // One read transaction, so that a running console cannot change the records between checks.
   db.exec('BEGIN');
   try {
-    const faults = [checkTrail, checkJournal, ...checks, checkPages].flatMap((check) => attempt(check, db));
-    return { ...trail, faults: [...new Set(faults)], commands };
+    const ofRecords = isChained(db) ? [checkChainedLogs, checkRecords, checkSinceStop] : [checkJournal, checkSchema];
+    const all = [checkTrail, ...ofRecords, checkAnchors, checkKeptFiles, ...checks, checkPages];
+    const faults = [...new Set(all.flatMap((check) => attempt(check, db)))];
+    return { faults, firstAltered: trail.firstAltered, head: trail.head, commands, anchor };
   } finally {
     if (db.inTransaction) db.exec('ROLLBACK');
   }
@@ -45,11 +68,11 @@ function attempt(check: Check, db: Db): readonly string[] {
   }
 }
 
-type TrailReading = Pick<Verification, 'head' | 'firstAltered' | 'faults'>;
+type TrailReading = Pick<Verification, 'head' | 'firstAltered' | 'faults'> & { readonly keptSeq?: number };
 
 function readTrail(db: Db, keptHash: string | undefined): TrailReading {
   let head = EMPTY_HEAD;
-  let holdsKept = keptHash === undefined || keptHash === head.hash;
+  let keptSeq = keptHash === head.hash ? head.seq : undefined;
   const brokenBy = (how: string): TrailReading => {
     const firstAltered = head.seq + 1;
     return { head, firstAltered, faults: [`Audit record ${firstAltered} ${how}.`] };
@@ -60,11 +83,14 @@ function readTrail(db: Db, keptHash: string | undefined): TrailReading {
       return brokenBy(`has been altered: it now reads "${record.action}" by ${record.actor} at ${record.time}`);
     }
     head = { seq: record.seq, hash: record.hash };
-    holdsKept ||= record.hash === keptHash;
+    if (record.hash === keptHash) keptSeq = record.seq;
   }
   if (head.seq < lastAuditSeq(db)) return brokenBy('has been removed, with any after it');
-  const faults = holdsKept ? [] : ['The kept hash is not in this audit trail: the trail was rewritten or cut short.'];
-  return { head, firstAltered: null, faults };
+  const faults = head.seq > lastAuditSeq(db) ? ["The audit trail's count in sqlite_sequence has been altered."] : [];
+  if (keptHash !== undefined && keptSeq === undefined) {
+    faults.push('The kept hash is not in this audit trail: the trail was rewritten or cut short.');
+  }
+  return { head, firstAltered: null, faults, keptSeq };
 }
 
 interface DayCount {
@@ -74,6 +100,7 @@ interface DayCount {
   readonly firstUnreadable: number | null;
 }
 
+/** All that can be checked of a journal from before the chain. */
 function journalCounts(db: Db): DayCount[] {
   return db
     .prepare<[], DayCount>(

@@ -1,4 +1,3 @@
-import { checkEvidence } from '../../features/investigation/incidents/check.ts';
 import { checkDecisions } from '../../features/membership/check.ts';
 import { checkDocuments } from '../../features/membership/documents/check.ts';
 import { Refusal } from '../../runtime/refusal.ts';
@@ -15,7 +14,7 @@ export function verifyDatabase(path: string, keptHash?: string): Verification {
   }
   const db = readDatabase(path);
   try {
-    return verify(db, [checkDocuments, checkDecisions, checkEvidence], kept);
+    return verify(db, [checkDocuments, checkDecisions], { keptHash: kept });
   } finally {
     db.close();
   }

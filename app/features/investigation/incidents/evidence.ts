@@ -8,7 +8,8 @@ import type { Hints } from '../../../formats/common/options.ts';
 import { safeFileName } from '../../../runtime/files.ts';
 import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { evidencePath, fileChunks } from '../../../store/evidence.ts';
+import { evidencePath } from '../../../store/evidence.ts';
+import { fileChunks } from '../../../store/kept-files.ts';
 import { sha256OfChunks } from '../../../store/sha256.ts';
 
 export interface Fingerprint {
