@@ -49,7 +49,7 @@ export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows 
     return checkLogs(db, { sealedRows, skipsSealed: isPacked(db) });
   };
   // One read transaction, so that a running console cannot change the records between checks.
-  db.exec('BEGIN');
+  if (!db.inTransaction) db.exec('BEGIN');
   try {
     const ofRecords = isChained(db) ? [checkChainedLogs, checkRecords, checkSinceStop] : [checkJournal, checkSchema];
     const all = [checkTrail, ...ofRecords, checkAnchors, checkKeptFiles, ...checks, checkPages];
