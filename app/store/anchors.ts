@@ -112,7 +112,8 @@ export function checkAnchors(db: Db): string[] {
   // One rewritten link spoils every later anchor, so only the first is named.
   const broken = new Map<string, string>();
   for (const { seq, time, chains, faults: found } of proofRecords(db, 'ASC')) {
-    for (const fault of found ?? []) faults.push(`Found at the start of ${time.slice(0, 19).replace('T', ' ')}: ${fault}`);
+    for (const fault of found ?? [])
+      faults.push(`Found at the start of ${time.slice(0, 19).replace('T', ' ')}: ${fault}`);
     const lost = (what: string): string => `Audit record ${seq} vouches for ${what}, since removed or rewritten.`;
     if (!broken.has('changes') && !holdsChange(chains?.changes)) broken.set('changes', lost('links of record_changes'));
     for (const log of LOG_NAMES) {

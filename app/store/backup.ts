@@ -42,7 +42,8 @@ function shareFiles(source: Db, backup: Db): void {
   for (const file of keptFiles(backup)) {
     const place = sharedPlaceOf(dirname(backup.name), file);
     // A copy that has decayed is made again, which mends the earlier backups too.
-    if (!existsSync(place) || sha256OfChunks(fileChunks(place)) !== file.sha256) writeSynced(place, keptChunks(source, file));
+    if (!existsSync(place) || sha256OfChunks(fileChunks(place)) !== file.sha256)
+      writeSynced(place, keptChunks(source, file));
   }
   backup.exec(`CREATE TABLE ${BACKUP_TABLES.incremental} (unused INTEGER) STRICT`);
 }

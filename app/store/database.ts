@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { Refusal } from '../runtime/refusal.ts';
 import { explainStoreError } from '../runtime/store-error.ts';
+import { type Clock, systemClock } from '../runtime/time/clock.ts';
+import { chainRecordWrites } from './chain/record-changes.ts';
 import { IN_FOLDER } from './layout.ts';
 import { assertReadable } from './migrations.ts';
 import { upgrade } from './upgrade.ts';
-import { chainRecordWrites } from './chain/record-changes.ts';
-import { type Clock, systemClock } from '../runtime/time/clock.ts';
 
 export type Db = Database.Database;
 export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;

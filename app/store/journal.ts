@@ -79,7 +79,8 @@ export class Journal {
   append(entries: readonly JournalEntry[]): void {
     const rows = entries.map(rowOf);
     let at = 0;
-    for (; at + ROWS_AT_ONCE <= rows.length; at += ROWS_AT_ONCE) this.#appendMany.run(...rows.slice(at, at + ROWS_AT_ONCE));
+    for (; at + ROWS_AT_ONCE <= rows.length; at += ROWS_AT_ONCE)
+      this.#appendMany.run(...rows.slice(at, at + ROWS_AT_ONCE));
     for (const row of rows.slice(at)) this.#appendOne.run(row);
     LogChain.of(this.#db, 'journal').extend(rows);
   }

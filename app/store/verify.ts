@@ -1,10 +1,10 @@
 import { messageOf } from '../runtime/refusal.ts';
-import { type AuditHead, type AuditRecord, chainHash, EMPTY_HEAD, lastAuditSeq } from './audit-trail.ts';
-import type { Db } from './database.ts';
 import { checkAnchors, checkSinceStop, lastAnchor } from './anchors.ts';
+import { type AuditHead, type AuditRecord, chainHash, EMPTY_HEAD, lastAuditSeq } from './audit-trail.ts';
 import { checkLogs, type LogOptions } from './chain/check-logs.ts';
 import { isChained } from './chain/coverage.ts';
 import { checkRecords } from './chain/record-changes.ts';
+import type { Db } from './database.ts';
 import { checkKeptFiles, isPacked } from './kept-files.ts';
 import { checkSchema } from './schema-check.ts';
 

@@ -1,13 +1,13 @@
 import { appendFileSync, cpSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { verify } from '../../app/store/verify.ts';
-import { chainWholeLog } from '../../app/store/chain/log-blocks.ts';
-import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { verifyDatabase } from '../../app/main/records/verify-folder.ts';
 import { REBUILT, tablesOf } from '../../app/store/chain/coverage.ts';
+import { chainWholeLog } from '../../app/store/chain/log-blocks.ts';
 import { databasePath, readDatabase } from '../../app/store/database.ts';
 import { keptFiles } from '../../app/store/kept-files.ts';
+import { verify } from '../../app/store/verify.ts';
 import { order, quote } from '../support/commands.ts';
 import { startHost } from '../support/host.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -68,7 +68,7 @@ test('every table is proved or declared rebuilt: a change to any column, an addi
 test('what is not proved is rebuilt', async () => {
   const shown = async (dataDir: string) => {
     const { as, close } = await startHost({ dataDir, time: LATER });
-    const tape = await as('desk')('market.trades', { symbol: 'ABC' });
+    const tape = await as('desk')('market.tape', { symbol: 'ABC', limit: 10 });
     await close();
     return tape;
   };
@@ -83,23 +83,44 @@ test('what is not proved is rebuilt', async () => {
 const LAST_TWO = 'seq > (SELECT max(seq) - 2 FROM journal)';
 
 test.each([
-  ["UPDATE journal SET events = replace(events, '100010', '100020') WHERE events LIKE '%\"trade\"%'", /^Command \d+ in the journal of 2026-11-20 has been altered/],
+  [
+    "UPDATE journal SET events = replace(events, '100010', '100020') WHERE events LIKE '%\"trade\"%'",
+    /^Command \d+ in the journal of 2026-11-20 has been altered/,
+  ],
   [`DELETE FROM journal WHERE ${LAST_TWO}`, /^Commands \d+ to \d+ in the journal of 2026-11-20 have been removed/],
-  ['DELETE FROM journal; DELETE FROM trading_days', /^Commands 1 to \d+ in the journal of 2026-11-20 have been removed/],
-  ["DELETE FROM journal; DELETE FROM log_blocks WHERE log = 'journal'", /vouches for the journal up to command \d+ of 2026-11-20/],
+  [
+    'DELETE FROM journal; DELETE FROM trading_days',
+    /^Commands 1 to \d+ in the journal of 2026-11-20 have been removed/,
+  ],
+  [
+    "DELETE FROM journal; DELETE FROM log_blocks WHERE log = 'journal'",
+    /vouches for the journal up to command \d+ of 2026-11-20/,
+  ],
   ['DROP TABLE journal', /^The table journal has been removed/],
   ['INSERT INTO journal SELECT day_id, max(seq) + 1, source, command, events FROM journal', /^Command \d+ .* added/],
   ["UPDATE members SET name = 'Other'", /^Record 1 of members \(ACME, .*\) has been altered/],
   ["UPDATE appeals SET status = 'upheld', officers = '[]'", /^Record 1 of appeals \(ACME\) has been altered/],
-  ["UPDATE operators SET roles = '[\"administrator\"]' WHERE username = 'read-only'", /^Record "read-only" of operators/],
+  [
+    "UPDATE operators SET roles = '[\"administrator\"]' WHERE username = 'read-only'",
+    /^Record "read-only" of operators/,
+  ],
   ["UPDATE evidence SET summary = 'Nothing'", /^Record 1 of evidence has been altered/],
   ["UPDATE alerts SET state = 'dismissed'", /^Record 1 of alerts .* has been altered/],
   ['DELETE FROM broker_customers', /^Record 1 of broker_customers \(ACME, A Customer\) has been removed/],
   ["UPDATE documents SET mpid = 'LIQD' WHERE id = 2", /^Record 2 of documents \(ACME, .*\) has been altered/],
-  ["UPDATE port_messages SET type = 'x' WHERE id = 3", /^Message 3 in the port messages of 2026-11-20 has been altered/],
+  [
+    "UPDATE port_messages SET type = 'x' WHERE id = 3",
+    /^Message 3 in the port messages of 2026-11-20 has been altered/,
+  ],
   ['UPDATE port_sessions SET next_in = 1', /^Record 1 of port_sessions has been altered/],
-  ["DELETE FROM members; DELETE FROM record_changes WHERE table_name = 'members'", /^The chain in record_changes is broken/],
-  ['CREATE TRIGGER planted AFTER INSERT ON settings BEGIN DELETE FROM findings; END', /^The trigger planted has been added/],
+  [
+    "DELETE FROM members; DELETE FROM record_changes WHERE table_name = 'members'",
+    /^The chain in record_changes is broken/,
+  ],
+  [
+    'CREATE TRIGGER planted AFTER INSERT ON settings BEGIN DELETE FROM findings; END',
+    /^The trigger planted has been added/,
+  ],
   ['DROP TABLE record_changes; PRAGMA user_version = 9', /record_changes has been removed/],
 ])('verify names what "%s" did', async (sql, fault) => {
   const dataDir = await everyRecord();
@@ -109,10 +130,16 @@ test.each([
 
 describe('an alteration is not laundered', () => {
   test.each([
-    ["UPDATE operators SET passphrase_hash = 'x' WHERE username = 'clerk'", /"clerk" of operators .* altered, before the console next wrote it/],
+    [
+      "UPDATE operators SET passphrase_hash = 'x' WHERE username = 'clerk'",
+      /"clerk" of operators .* altered, before the console next wrote it/,
+    ],
     ["UPDATE members SET name = 'Other'", /of members/],
     ["UPDATE journal SET source = 'system' WHERE seq = (SELECT max(seq) FROM journal)", /^Command \d+ .* altered/],
-    [`DELETE FROM snapshots; DELETE FROM market_checkpoint; DELETE FROM market_index; DELETE FROM journal WHERE ${LAST_TWO}`, /^Commands? \d+ .* (altered|removed)/],
+    [
+      `DELETE FROM snapshots; DELETE FROM market_checkpoint; DELETE FROM market_index; DELETE FROM journal WHERE ${LAST_TWO}`,
+      /^Commands? \d+ .* (altered|removed)/,
+    ],
     ['DELETE FROM spent_cl_ord_ids', /^Found at the start of 2026-11-20 11:00:00: Records of spent_cl_ord_ids/],
     ['DELETE FROM audit_trail WHERE seq = (SELECT max(seq) FROM audit_trail)', /^Audit record \d+ has been removed/],
   ])('by two starts and later writes: %s', async (sql, fault) => {
@@ -148,7 +175,8 @@ test.each([
 
 test('commands are chained as they commit, through blocks, undone work and a kill', async () => {
   const { dataDir, context, submit } = await startHost();
-  const orders = (from: number, count: number) => Array.from({ length: count }, (_, at) => order(`é${from + at}`, 'buy', '9.00'));
+  const orders = (from: number, count: number) =>
+    Array.from({ length: count }, (_, at) => order(`é${from + at}`, 'buy', '9.00'));
   await submit(...orders(0, 450));
   const undone = context.venue.transact((transaction) => {
     transaction.submit(quote('10.00', '10.05'), 'lone \ud800');

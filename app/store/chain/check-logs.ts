@@ -24,9 +24,13 @@ export function checkLogs(db: Database, { sealedRows, skipsSealed }: LogOptions)
   for (const log of LOG_NAMES) {
     checkLinks(db, log, faults);
     const { columns, positionAt } = logShapeOf(db, log);
-    const stored = db.prepare<[number], Row>(`SELECT ${columns} FROM ${log} WHERE day_id = ? ORDER BY ${LOGS[log].position}`);
+    const stored = db.prepare<[number], Row>(
+      `SELECT ${columns} FROM ${log} WHERE day_id = ? ORDER BY ${LOGS[log].position}`,
+    );
     const blocks = db.prepare<[string, number], Block>(`${SELECT_BLOCKS} WHERE log = ? AND day_id = ? ORDER BY id`);
-    const days = db.prepare<[string], number>(`SELECT day_id FROM log_blocks WHERE log = ? UNION SELECT day_id FROM ${log}`);
+    const days = db.prepare<[string], number>(
+      `SELECT day_id FROM log_blocks WHERE log = ? UNION SELECT day_id FROM ${log}`,
+    );
     for (const dayId of days.pluck().all(log)) {
       const day = { blocks: blocks.all(log, dayId), removed: removedRows(db, log, dayId), positionAt };
       const { report, end } = reporter(db, log, dayId, faults);

@@ -25,7 +25,10 @@ export interface Block {
 
 export const SELECT_BLOCKS = 'SELECT id, log, day_id AS dayId, first, last, digest, checks, hash FROM log_blocks';
 
-export function blockHash(previous: string, { log, dayId, first, last, digest, checks }: Omit<Block, 'id' | 'hash'>): string {
+export function blockHash(
+  previous: string,
+  { log, dayId, first, last, digest, checks }: Omit<Block, 'id' | 'hash'>,
+): string {
   return digestOf([previous, log, dayId, first, last, digest, checks]);
 }
 
@@ -148,7 +151,9 @@ export function chainWholeLog(db: Database, log: LogName): void {
   const { columns, dayAt, positionAt } = logShapeOf(db, log);
   const { position } = LOGS[log];
   const pageOf = (where: string): Statement<unknown[], Row> =>
-    db.prepare<unknown[], Row>(`SELECT ${columns} FROM ${log} WHERE ${where} ORDER BY day_id, ${position} LIMIT 2000`).raw();
+    db
+      .prepare<unknown[], Row>(`SELECT ${columns} FROM ${log} WHERE ${where} ORDER BY day_id, ${position} LIMIT 2000`)
+      .raw();
   const [sameDay, laterDay] = [pageOf(`day_id = ? AND ${position} > ?`), pageOf('day_id > ?')];
   let page = laterDay.all(Number.MIN_SAFE_INTEGER);
   for (let last = page.at(-1); last; last = page.at(-1)) {

@@ -67,7 +67,10 @@ function triggersOf(table: string, number: number, columns: readonly string[]): 
   return [
     on('INSERT', write('new', `NULL, ${after}`)),
     on('DELETE', write('old', `${before}, NULL`)),
-    on('UPDATE', write('old', `${before}, NULL`, isRekeyed) + write('new', `iif(${isRekeyed}, NULL, ${before}), ${after}`)),
+    on(
+      'UPDATE',
+      write('old', `${before}, NULL`, isRekeyed) + write('new', `iif(${isRekeyed}, NULL, ${before}), ${after}`),
+    ),
   ].join('\n');
 }
 

@@ -91,7 +91,9 @@ export interface TableShape {
 }
 
 export function shapeOf(db: Database, table: string): TableShape {
-  const info = db.prepare<[string], { name: string; pk: number }>('SELECT name, pk FROM pragma_table_info(?)').all(table);
+  const info = db
+    .prepare<[string], { name: string; pk: number }>('SELECT name, pk FROM pragma_table_info(?)')
+    .all(table);
   const placesOf = (wanted: (column: { name: string; pk: number }) => boolean): number[] =>
     info.flatMap((column, at) => (wanted(column) ? [at] : []));
   const keys = placesOf(({ pk }) => pk > 0);
@@ -132,6 +134,9 @@ export class Faults {
 
   list(): string[] {
     const over = [...this.#counts].filter(([, count]) => count > MOST_NAMED);
-    return [...this.#named, ...over.map(([table, count]) => `There are ${count - MOST_NAMED} more faults in ${table}.`)];
+    return [
+      ...this.#named,
+      ...over.map(([table, count]) => `There are ${count - MOST_NAMED} more faults in ${table}.`),
+    ];
   }
 }
