@@ -38,7 +38,7 @@ export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows 
     return trail.faults;
   };
   const checkJournal: Check = () => {
-    const days = journalCounts(db);
+    const days = journalCounts(db).filter(({ dayId }) => !sealedRows?.(db, 'journal', dayId));
     commands = days.reduce((sum, { count }) => sum + count, 0);
     return days.flatMap(journalFaults);
   };
@@ -51,8 +51,8 @@ export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows 
   // One read transaction, so that a running console cannot change the records between checks.
   if (!db.inTransaction) db.exec('BEGIN');
   try {
-    const ofRecords = isChained(db) ? [checkChainedLogs, checkRecords, checkSinceStop] : [checkJournal, checkSchema];
-    const all = [checkTrail, ...ofRecords, checkAnchors, checkKeptFiles, ...checks, checkPages];
+    const ofRecords = isChained(db) ? [checkChainedLogs, checkRecords, checkSinceStop] : [checkSchema];
+    const all = [checkTrail, checkJournal, ...ofRecords, checkAnchors, checkKeptFiles, ...checks, checkPages];
     const faults = [...new Set(all.flatMap((check) => attempt(check, db)))];
     return { faults, firstAltered: trail.firstAltered, head: trail.head, commands, anchor };
   } finally {
@@ -94,17 +94,18 @@ function readTrail(db: Db, keptHash: string | undefined): TrailReading {
 }
 
 interface DayCount {
+  readonly dayId: number;
   readonly day: string;
   readonly count: number;
   readonly lastSeq: number;
   readonly firstUnreadable: number | null;
 }
 
-/** All that can be checked of a journal from before the chain. */
+/** All that can be checked of commands from before the chain. */
 function journalCounts(db: Db): DayCount[] {
   return db
     .prepare<[], DayCount>(
-      `SELECT day, count(*) AS count, max(seq) AS lastSeq,
+      `SELECT day_id AS dayId, coalesce(day, 'trading day ' || day_id) AS day, count(*) AS count, max(seq) AS lastSeq,
          min(seq) FILTER (WHERE NOT (json_valid(command) AND json_valid(events))) AS firstUnreadable
        FROM journal LEFT JOIN trading_days ON id = day_id GROUP BY day_id`,
     )

@@ -1,4 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
+import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { millisOf } from '../../app/runtime/time/instant.ts';
 import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';
@@ -44,6 +45,14 @@ async function trade({ as, submit, context }) {
     protocol: 'fix',
     settings: { senderId: 'LIQD', cancelOnDisconnect: false },
   });
+  const unused = await admin('gateways.createPort', {
+    name: 'LIQD-2',
+    member: 'LIQD',
+    protocol: 'fix',
+    settings: { senderId: 'LIQD2' },
+  });
+  await context.venue.transact(() => new SessionStore(context, unused.id).note('A logon was refused.'));
+  await admin('gateways.removePort', { id: unused.id });
   const client = new FixClient(port.settings.tcpPort, 'LIQD', () => millisOf(context.clock()));
   onTestFinished(() => void client.socket.destroy());
   await client.logOn();

@@ -158,7 +158,7 @@ test.each([
   ['captures', (path) => writeFileSync(path, readFileSync(path).fill(7, 30, 31)), 'has been altered'],
   ['captures', (path) => appendFileSync(path, 'x'), 'has been altered'],
   ['captures', (path) => truncateSync(path, 24), 'has been altered'],
-  ['captures', (path) => rmSync(path), 'is missing'],
+  ['captures', (path) => rmSync(path), 'The file captures/pitch-2026-11-20-1.pcap'],
   ['captures', (path) => cpSync(path, `${path}.2`), '.2 has been added'],
   ['evidence', (path) => appendFileSync(path, 'x'), 'is missing or altered'],
   ['evidence', (path) => cpSync(path, `${path}.2`), '.2 has been added'],

@@ -21,6 +21,12 @@ type Report = (how: How, first: number, last?: number) => void;
 /** Hashes every row of every log again, and names those that the chain does not vouch for. */
 export function checkLogs(db: Database, { sealedRows, skipsSealed }: LogOptions): string[] {
   const faults = new Faults();
+  const unknown = db.prepare<[string], number>(
+    'SELECT id FROM log_blocks WHERE log NOT IN (SELECT value FROM json_each(?))',
+  );
+  for (const id of unknown.pluck().all(JSON.stringify(LOG_NAMES))) {
+    faults.add('log_blocks', `Record ${id} of log_blocks belongs to no log.`);
+  }
   for (const log of LOG_NAMES) {
     checkLinks(db, log, faults);
     const { columns, positionAt } = logShapeOf(db, log);
