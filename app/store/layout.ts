@@ -4,6 +4,7 @@ const DERIVED = 'derived';
 export const IN_FOLDER = {
   database: 'console.db',
   evidence: 'evidence',
+  sealed: 'sealed',
   derived: DERIVED,
   reportsStore: `${DERIVED}/reports.db`,
   surveillanceStore: `${DERIVED}/surveillance.db`,

@@ -9,6 +9,7 @@ import type { AuditTrail } from '../store/audit-trail.ts';
 import type { Db } from '../store/database.ts';
 import type { Journal } from '../store/journal.ts';
 import type { Operators } from '../store/operators.ts';
+import type { Prover } from '../store/prover.ts';
 import type { Sessions } from './sign-ins.ts';
 import type { Venue } from './venue.ts';
 
@@ -46,6 +47,7 @@ export interface HostContext {
   readonly venue: Venue;
   readonly journal: Journal;
   readonly audit: AuditTrail;
+  readonly prover: Prover;
   readonly operators: Operators;
   readonly sessions: Sessions;
   readonly files: Files;

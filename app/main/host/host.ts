@@ -15,6 +15,7 @@ import { lockFolder } from '../../store/folder-lock.ts';
 import { Journal } from '../../store/journal.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
 import { Operators } from '../../store/operators.ts';
+import { Prover } from '../../store/prover.ts';
 import type { DemoOptions, Feature, HostContext, Mode } from '../../venue/feature.ts';
 import { claimFolder, markDemoSeeded } from '../../venue/folder-mode.ts';
 import { Sessions } from '../../venue/sign-ins.ts';
@@ -54,7 +55,10 @@ export async function openHost(options: HostOptions): Promise<Host> {
     }
     const context = createContext(db, logFile.log, options);
     cleanup.defer(() => context.files.clear());
+    cleanup.defer(() => context.prover.stop());
     cleanup.defer(() => context.venue.close());
+    context.prover.start();
+    context.venue.onCommitting((entries) => context.prover.beforeCommit(entries));
 
     const features = Object.fromEntries<Feature>(
       Object.entries(FEATURES).map(([name, create]) => [name, create(context)]),
@@ -89,6 +93,7 @@ function createContext(db: Db, log: Log, options: HostOptions): HostContext {
     clock,
     clockGuard,
     db,
+    prover: new Prover(db, clock),
     venue: new Venue(db, clock),
     journal: new Journal(db),
     audit: new AuditTrail(db, clock),
