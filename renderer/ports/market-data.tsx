@@ -17,7 +17,7 @@ const QUOTE_STATES: Readonly<Record<Overview['quotes']['state'], readonly [text:
   off: ['Off', 'neutral'],
   waiting: ['Waiting', 'info'],
   live: ['Live', 'good'],
-  stale: ['Stale', 'warning'],
+  stale: ['Dead', 'danger'],
   failed: ['Down', 'danger'],
 };
 
@@ -47,22 +47,30 @@ function Quotes({ quotes }: Pick<Overview, 'quotes'>): ReactNode {
             ...readListenFields(values),
             enabled: values.checked('enabled'),
             staleSeconds: Number(values.text('stale')),
+            token: values.checked('dropsToken') ? null : values.optional('token'),
           })
         }
       >
         <p>
-          It takes one quote a line, and asks for no password:{' '}
+          It takes a quote, or a symbol's halt, bands or short-sale test, on each line:{' '}
           <code>{'{"type":"quote","symbol":"XYZ","bid":"10.00","ask":"10.05"}'}</code>
         </p>
         <Checkbox label="Take quotes" name="enabled" defaultChecked={quotes.enabled || quotes.tcpPort === 0} />
         <ListenFields address={quotes.address} tcpPort={quotes.tcpPort} />
         <TextField
-          label="Warn after this many seconds with no quote"
+          label="A source is dead after this many silent seconds"
           name="stale"
           type="number"
           required
           defaultValue={quotes.staleSeconds}
         />
+        <TextField
+          label="Token"
+          name="token"
+          type="password"
+          hint={`At least 16 characters, which each source must send first. Blank ${quotes.needsToken ? 'keeps the one that is set' : 'asks for none'}.`}
+        />
+        {quotes.needsToken && <Checkbox label="Stop asking for one" name="dropsToken" />}
       </FormButton>
       <p>
         {quotes.enabled

@@ -4,10 +4,14 @@ import { call, session } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useStatus } from '../api/status.ts';
 import { useStore } from '../api/store.ts';
+import { ControlsTab } from '../controls/controls-tab.tsx';
+import { SymbolsTab } from '../controls/symbols-tab.tsx';
 import { Button, RoleButton } from '../kit/button.tsx';
 import { FormButton } from '../kit/dialog.tsx';
 import { type Choice, Select, TextField } from '../kit/fields.tsx';
 import { Facts, Panel } from '../kit/panel.tsx';
+import { navigate, useRoute } from '../kit/route.ts';
+import { Tabs } from '../kit/tabs.tsx';
 import { type ThemeChoice, themeChoice } from '../kit/theme.ts';
 import { toast } from '../kit/toasts.tsx';
 import { NewPassphraseFields, newPassphraseOf } from './account-fields.tsx';
@@ -21,7 +25,23 @@ const THEMES: readonly Choice<ThemeChoice>[] = [
   ['light', 'Light'],
 ];
 
+const TABS = [
+  { id: 'general', title: 'General', content: <GeneralTab /> },
+  { id: 'controls', title: 'Controls', content: <ControlsTab /> },
+  { id: 'symbols', title: 'Symbols', content: <SymbolsTab /> },
+];
+
 export function SettingsScreen(): ReactNode {
+  const { tab } = useRoute().params;
+  const selected = TABS.find(({ id }) => id === tab)?.id ?? 'general';
+  return (
+    <div className="screen settings-tabs">
+      <Tabs label="Settings" tabs={TABS} selected={selected} onSelect={(id) => navigate('settings', { tab: id })} />
+    </div>
+  );
+}
+
+function GeneralTab(): ReactNode {
   return (
     <div className="screen settings">
       <RulebookPanel />

@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { ALL_ON } from '../../app/features/controls/common/vocabulary.ts';
 import type { Status } from '../../app/features/system/feature.ts';
 import { DEFAULT_RULEBOOK } from '../../engine/rulebooks.ts';
 import { call, messageOf, session } from '../api/client.ts';
 import { Button } from '../kit/button.tsx';
-import { Select, TextField } from '../kit/fields.tsx';
+import { Checkbox, Select, TextField } from '../kit/fields.tsx';
 import { Form } from '../kit/form.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { RULEBOOK_CHOICES } from '../kit/rulebooks.ts';
@@ -97,7 +98,8 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
         submitLabel="Set up and sign in"
         onSubmit={async (values) => {
           const profile = { username: values.text('username'), name: values.text('name'), roles: rolesOf(values) };
-          session.set(await call('operators.setUp', { ...profile, passphrase: newPassphraseOf(values), rulebook }));
+          const market = { rulebook, controls: values.checked('controls') ? ALL_ON : undefined };
+          session.set(await call('operators.setUp', { ...profile, ...market, passphrase: newPassphraseOf(values) }));
         }}
       >
         <div className="columns">
@@ -107,6 +109,11 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
         <NewPassphraseFields />
         <RoleFields roles={['administrator', 'desk', 'reviewer']} />
         <Select label="Venue and rulebook" choices={RULEBOOK_CHOICES} value={rulebook} onChange={setRulebook} />
+        <Checkbox label="Turn the market's controls on" name="controls" defaultChecked />
+        <small className="muted">
+          Trading hours, stale quotes, members on file, listed symbols and a {ALL_ON.collar}% price collar. Each can be
+          changed in Settings.
+        </small>
       </Form>
     </section>
   );

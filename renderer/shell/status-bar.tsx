@@ -3,6 +3,7 @@ import { ROLE_NAMES } from '../../app/runtime/roles.ts';
 import { formatTime, nanosOf } from '../../app/runtime/time/instant.ts';
 import { RULEBOOKS } from '../../engine/rulebooks.ts';
 import { useStatus } from '../api/status.ts';
+import { ControlsOff } from '../controls/market-notices.tsx';
 import { timeOfDay } from '../kit/format.ts';
 
 export function StatusBar(): ReactNode {
@@ -15,6 +16,7 @@ export function StatusBar(): ReactNode {
       </span>
       <span>Trading day {day.day}</span>
       <span>{operator.roles.map((role) => ROLE_NAMES[role]).join(', ')}</span>
+      <ControlsOff />
       <EasternClock />
     </footer>
   );

@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
 import { SessionStore } from '../../app/features/gateways/session/store.ts';
+import { controlsOf } from '../../app/features/controls/public.ts';
 import { millisOf } from '../../app/runtime/time/instant.ts';
 import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';
@@ -17,6 +18,7 @@ export async function writeEveryRecord() {
   await expect(host.call({ method: 'operators.signIn', input: { username: 'x', passphrase: 'x' } })).rejects.toThrow();
   await review(office);
   await trade(office);
+  await schedule(office);
   await investigate(office);
   await as('desk')('reports.importConsolidated', { file: await upload('market.csv', CONSOLIDATED_CSV) });
   await as('reviewer')('surveillance.catchUp');
@@ -66,6 +68,13 @@ async function trade({ as, submit, context }) {
     order('second', 'buy', '10.001', { rpi: true }),
     order('retail', 'sell', '10.00', { member: 'ACME', retail: 1, qty: 40 }),
   );
+}
+
+async function schedule({ as, upload, context }) {
+  const source = { file: await upload('symbols.csv', 'Symbol,Tick\nABC,0.005'), effectiveDay: '2027-01-04' };
+  const { fingerprint } = await as('desk')('controls.previewSymbols', source);
+  await as('desk')('controls.importSymbols', { ...source, fingerprint });
+  await context.venue.transact(() => controlsOf(context).hours.orders.endAt('second', Date.parse('2027-01-04')));
 }
 
 async function investigate({ as, upload }) {

@@ -18,11 +18,14 @@ import {
   quoteSettingsSchema,
 } from './ports/settings.ts';
 import { QuoteSocket } from './quotes/quote-socket.ts';
+import { QuoteToken, tokenSchema } from './quotes/token.ts';
 import { probe } from './session/listener.ts';
 
 /** Sessions change with every message, so screens are told at this pace and only if something has. */
 const WATCH_MS = 500;
 
+/** A `token` that is left out stays as it is, and `null` removes it. */
+const quoteChanges = quoteSettingsSchema.extend({ token: tokenSchema.nullish() });
 const onePort = z.object({ id: z.int() });
 
 /** Members' ports, the PITCH feed and the quote socket. Nothing listens or sends until an administrator sets it up. */
@@ -40,6 +43,7 @@ export function gatewaysFeature(context: HostContext) {
     quoteSettingsSchema,
     quoteSettingsSchema.parse({ enabled: false }),
   );
+  const quoteToken = new QuoteToken(db);
   const ports = new Ports(context);
   const feed = new Feed(context, (id) => {
     const order = ports.entry.orders.get(id);
@@ -73,10 +77,20 @@ export function gatewaysFeature(context: HostContext) {
       });
     });
 
+  const saveToken = (token: string | null, actor: string): Promise<void> =>
+    venue.transact(() => {
+      quoteToken.set(token);
+      audit.record({
+        actor,
+        action: token ? 'quote-token.set' : 'quote-token.removed',
+        subject: 'gateway:quote-socket',
+      });
+    });
+
   const overview = () => ({
     ports: ports.list(),
     feed: { ...feedSetting.get(), ...feed.status },
-    quotes: { ...quoteSetting.get(), ...quotes.status },
+    quotes: { ...quoteSetting.get(), ...quotes.status, needsToken: quoteToken.isRequired },
   });
 
   context.links.add(() => linksOf(overview(), context.banners.list().find(({ key }) => key.startsWith('feed-'))?.text));
@@ -113,11 +127,14 @@ export function gatewaysFeature(context: HostContext) {
         if (!capturePath) throw new Refusal('The feed is not being captured. Turn the capture on in its settings.');
         return files.create(basename(capturePath), (target) => copyFile(capturePath, target));
       }),
-      setQuotes: action(SETUP_ROLES, quoteSettingsSchema, (given, { username }) =>
+      setQuotes: action(SETUP_ROLES, quoteChanges, ({ token, ...given }, { username }) =>
         inTurn(async () => {
           const kept = !given.enabled || (given.tcpPort !== 0 && given.tcpPort === quoteSetting.get().tcpPort);
           const settings = { ...given, tcpPort: kept ? given.tcpPort : await probe(given.address, given.tcpPort) };
-          await save(quoteSetting, settings, username, 'quote-socket');
+          await Promise.all([
+            save(quoteSetting, settings, username, 'quote-socket'),
+            token === undefined || saveToken(token, username),
+          ]);
           await quotes.stop();
           quotes = new QuoteSocket(context, settings);
           await quotes.start();

@@ -6,6 +6,7 @@ import { Refusal } from '../../runtime/refusal.ts';
 import { MIN_PASSPHRASE_LENGTH, ROLES } from '../../runtime/roles.ts';
 import { requiredLine } from '../../runtime/typed-text.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { controlChangesSchema, controlsOf } from '../controls/public.ts';
 import { setRulebook } from '../system/public.ts';
 import { Accounts } from './accounts.ts';
 import { DEMO_OPERATORS, DEMO_PASSPHRASE } from './demo.ts';
@@ -26,6 +27,11 @@ const roles = z
   .transform((chosen) => ROLES.filter((role) => chosen.includes(role)))
   .refine((chosen) => chosen.length === 1 || !chosen.includes('read-only'), 'Read-only goes with no other role.');
 const profile = z.object({ username, name: requiredLine("the operator's name"), roles });
+const firstStart = profile.extend({
+  passphrase,
+  rulebook: z.enum(RULEBOOK_NAMES),
+  controls: controlChangesSchema.default({}),
+});
 
 /** Sign-in, and the administration of accounts. */
 export function operatorsFeature(context: HostContext) {
@@ -34,13 +40,14 @@ export function operatorsFeature(context: HostContext) {
 
   return {
     methods: {
-      setUp: unguarded(profile.extend({ passphrase, rulebook: z.enum(RULEBOOK_NAMES) }), async (input) => {
+      setUp: unguarded(firstStart, async (input) => {
         if (!input.roles.includes('administrator')) throw new Refusal('The first operator must be an administrator.');
         const hash = await hashPassphrase(input.passphrase);
         await venue.transact((transaction) => {
           if (!operators.isEmpty()) throw new Refusal('This folder already has an administrator. Sign in instead.');
           accounts.add(input, hash, input.username);
           setRulebook(context, transaction, input.rulebook, input.username);
+          controlsOf(context).change(transaction, input.controls, input.username);
         });
         return accounts.openSession(input.username);
       }),

@@ -1,3 +1,4 @@
+import { controlsFeature } from '../../features/controls/feature.ts';
 import { gatewaysFeature } from '../../features/gateways/feature.ts';
 import { healthFeature } from '../../features/health/feature.ts';
 import { investigationFeature } from '../../features/investigation/feature.ts';
@@ -20,6 +21,7 @@ export const FEATURES = {
   records: recordsFeature,
   market: marketFeature,
   membership: membershipFeature,
+  controls: controlsFeature,
   gateways: gatewaysFeature,
   investigation: investigationFeature,
   reports: reportsFeature,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cutQuote } from '../../../app/features/gateways/quotes/quote-lines.ts';
+import { cutLine } from '../../../app/features/gateways/quotes/quote-lines.ts';
 import { cutBoe } from '../../../app/protocol/boe/message.ts';
 import { BOE2 } from '../../../app/protocol/boe/v2.ts';
 import { BOE3 } from '../../../app/protocol/boe/v3.ts';
@@ -85,7 +85,7 @@ test.each([
   ['FIX', cutFix, damaged(fixBytes('A', `95=3|96=a|b|108=30`))],
   ['BOE v2', (bytes) => cutBoe(BOE2, bytes), boeMessages(V2)],
   ['BOE v3', (bytes) => cutBoe(BOE3, bytes), boeMessages(V3)],
-  ['quote', cutQuote, damaged(Buffer.from('{"type":"quote","symbol":"XYZ","bid":"10.00"}\n'))],
+  ['quote', cutLine, damaged(Buffer.from('{"type":"quote","symbol":"XYZ","bid":"10.00"}\n'))],
 ])('the %s parser survives damaged input, and reads the same messages wherever a read splits', (_, cut, message) => {
   const stream = fc
     .array(fc.oneof({ arbitrary: message, weight: 5 }, fc.uint8Array()), { maxLength: 4 })

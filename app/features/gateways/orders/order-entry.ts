@@ -12,9 +12,11 @@ import {
 } from '../../../protocol/orders/request.ts';
 import { FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
 import { isMiscased } from '../../../protocol/symbology.ts';
+import { formatTime, nanosOf } from '../../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
+import { type Controls, controlsOf } from '../../controls/public.ts';
 import { PortOrders } from './port-orders.ts';
 import { type Asked, repliesTo } from './replies.ts';
 
@@ -44,13 +46,15 @@ const REFUSED_AS = { new: 'rejected', cancel: 'cancel-rejected', replace: 'repla
 export class OrderEntry {
   readonly orders: PortOrders;
   readonly #venue: HostContext['venue'];
+  readonly #controls: Controls;
   readonly #portOf: (id: number) => OrderPort | undefined;
   /** The cause of the command that a port is submitting. Set only while the venue announces that command. */
   #cause: { readonly asked?: Asked; readonly why?: string } = {};
 
-  constructor(context: Pick<HostContext, 'db' | 'venue'>, portOf: (id: number) => OrderPort | undefined) {
+  constructor(context: HostContext, portOf: (id: number) => OrderPort | undefined) {
     this.orders = new PortOrders(context);
     this.#venue = context.venue;
+    this.#controls = controlsOf(context);
     this.#portOf = portOf;
     context.venue.onEntry((entry, tx) => this.#report(tx, entry));
     context.venue.onRollback(() => this.orders.reload());
@@ -58,7 +62,10 @@ export class OrderEntry {
 
   /** `fault` refuses a request that the protocol could read only in part. */
   request(tx: Transaction, port: OrderPort, { kind, terms }: OrderRequest, fault?: string): void {
-    const target = kind === 'new' ? undefined : this.#find(port, terms);
+    const named = kind === 'new' ? undefined : this.#find(port, terms);
+    // Its time in force may have just ended.
+    if (named) tx.catchUp({ type: 'cancel', id: named.id }, sourceOf(port));
+    const target = named && this.orders.get(named.id);
     try {
       if (fault) throw new RequestError(fault);
       if (kind !== 'cancel') port.countOrder();
@@ -108,6 +115,9 @@ export class OrderEntry {
     if (this.#venue.engine.order(command.id)) {
       throw new RequestError(`ClOrdID ${terms.ClOrdID} began an order that is still live.`, REASON.duplicateId);
     }
+    const refusal = this.#controls.refusalOf(tx, command);
+    if (refusal) throw new RequestError(refusal, REASON.admin);
+    const endMs = this.#endOf(terms);
     const { id, member, qty } = command;
     const order: PortOrder = {
       id,
@@ -121,6 +131,19 @@ export class OrderEntry {
       value: '0',
     };
     this.#submit(tx, port, command, { asked: { order, terms } });
+    this.#controls.hours.orders.endAt(id, endMs);
+  }
+
+  /** Refuses an order whose time in force does not cover the present. */
+  #endOf({ TimeInForce = '0' }: OrderFields): number | undefined {
+    const { startMs, endMs } = this.#controls.hours.spanOf(TimeInForce);
+    const { timeMs } = this.#venue;
+    const at = (atMs: number): string => `${formatTime(nanosOf(atMs)).slice(11, 16)} Eastern`;
+    if (timeMs < startMs) throw new RequestError(`TimeInForce ${TimeInForce} starts at ${at(startMs)}.`, REASON.admin);
+    if (endMs !== undefined && timeMs >= endMs) {
+      throw new RequestError(`TimeInForce ${TimeInForce} ended at ${at(endMs)}. Use 5 after hours.`, REASON.expired);
+    }
+    return endMs;
   }
 
   #replace(tx: Transaction, port: OrderPort, order: PortOrder, terms: OrderFields): void {
@@ -147,11 +170,13 @@ export class OrderEntry {
   }
 
   #submit(tx: Transaction, port: OrderPort, command: Command, cause: { asked?: Asked; why?: string }): void {
+    // An order that was waiting may start just ahead of this command, and so be submitted inside this call.
+    const outer = this.#cause;
     this.#cause = cause;
     try {
       tx.submit(command, sourceOf(port));
     } finally {
-      this.#cause = {};
+      this.#cause = outer;
     }
   }
 

@@ -9,6 +9,7 @@ import {
 import { type OrderFields, REASON } from '../../../protocol/orders/request.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { LiveEngine } from '../../../venue/venue.ts';
+import { HOURS_SOURCE } from '../../controls/public.ts';
 import type { PortOrders } from './port-orders.ts';
 
 /** The member's request behind an entry. For a new order, `order` is not yet live. */
@@ -23,6 +24,7 @@ type Change = Omit<OrderReply, 'terms' | 'event'> & { readonly terms?: OrderFiel
 
 const SUB_LIQUIDITY: Readonly<Record<Interest, string>> = { displayed: '', hidden: 'H', rpi: 'E', 'enhanced-rpi': 'E' };
 
+const EXPIRED = [REASON.expired, 'Its time in force has ended, or the market has closed'] as const;
 const BY_THE_VENUE = 'Cancelled by the venue';
 
 /**
@@ -82,7 +84,7 @@ export function repliesTo(
           ? undefined
           : { kind: 'restated', order, ...prices(order.id), workingPrice: event.price };
       case 'cancelled': {
-        const [reason, text] = CANCELLED_BECAUSE[event.reason];
+        const [reason, text] = entry.source === HOURS_SOURCE ? EXPIRED : CANCELLED_BECAUSE[event.reason];
         const gone: Change = { kind: 'cancelled', order: { ...order, status: 'cancelled', leaves: 0 }, reason, text };
         if (reason !== REASON.userRequest) return gone;
         return asked ? { ...gone, terms: answering(order) } : { ...gone, reason: REASON.admin, text: why };

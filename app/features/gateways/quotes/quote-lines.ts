@@ -1,10 +1,24 @@
-import type { QuoteCommand } from '../../../../engine/commands.ts';
-import { quoteSchema } from '../../../protocol/command-schema.ts';
+import { z } from 'zod';
+import { quoteSchema, symbolSchema } from '../../../protocol/command-schema.ts';
 import { broken, type Cut } from '../../../protocol/framing.ts';
 import { LIMITS } from '../../../protocol/limits.ts';
 
+const lineSchema = z.discriminatedUnion(
+  'type',
+  [
+    quoteSchema,
+    // What the listing market and the processors announce. The tick, lot and eligibility are the exchange's own.
+    symbolSchema.omit({ tick: true, roundLot: true, eligible: true, stale: true }),
+    z.strictObject({ type: z.literal('heartbeat') }),
+    z.strictObject({ type: z.literal('login'), token: z.string() }),
+  ],
+  'expected quote, symbol, heartbeat or login',
+);
+
+export type QuoteLine = z.infer<typeof lineSchema>;
+
 /** Cuts one line of the quote socket. A blank line gives no frame. */
-export function cutQuote(bytes: Buffer): Cut<QuoteCommand> {
+export function cutLine(bytes: Buffer): Cut<QuoteLine> {
   const end = bytes.indexOf('\n');
   if ((end < 0 ? bytes.length : end) > LIMITS.messageBytes)
     return broken(`A line is longer than ${LIMITS.messageBytes} bytes.`);
@@ -15,21 +29,21 @@ export function cutQuote(bytes: Buffer): Cut<QuoteCommand> {
   if (text === '') return { used };
   // A web page can make a browser post to a local port, and the body must never be taken for quotes.
   if (/ HTTP\/\d(\.\d)?$/.test(text)) return broken('This is not a web server.');
-  const quote = readQuote(text);
-  if (typeof quote === 'string') return { used, frame: { kind: 'garbled', why: quote, bytes: line } };
-  return { used, frame: { kind: 'message', message: quote, bytes: line } };
+  const message = readLine(text);
+  if (typeof message === 'string') return { used, frame: { kind: 'garbled', why: message, bytes: line } };
+  return { used, frame: { kind: 'message', message, bytes: line } };
 }
 
-function readQuote(text: string): QuoteCommand | string {
+function readLine(text: string): QuoteLine | string {
   let json: unknown;
   try {
     json = JSON.parse(text, asInSessionFiles);
   } catch {
     return 'The line is not JSON.';
   }
-  const { data, error } = quoteSchema.safeParse(json);
+  const { data, error } = lineSchema.safeParse(json);
   const issue = error?.issues[0];
-  return data ?? `The line is not a quote: ${[...(issue?.path ?? []), issue?.message].join(': ')}`;
+  return data ?? `The line is not a quote or a symbol's status: ${[...(issue?.path ?? []), issue?.message].join(': ')}`;
 }
 
 /** A price may be a JSON number, and a null side is no quote. */
