@@ -12,6 +12,7 @@ import { priceColumn, wholeDigits } from '../trading/columns.ts';
 import { RLI_NAMES, rliSideOf } from '../trading/words.ts';
 import { BoardGrid } from './board-grid.tsx';
 import { CloseDayButton } from './entry/controls.tsx';
+import { QUOTE_AGE, setHostTime } from './quote-state.tsx';
 import { SimulatorBar } from './simulator-bar.tsx';
 
 function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
@@ -20,6 +21,7 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
     { field: 'symbol', initialWidth: 70, initialSort: 'asc', cellClass: 'symbol-name' },
     { field: 'bid', headerName: 'NBB', ...price },
     { field: 'ask', headerName: 'NBO', ...price },
+    QUOTE_AGE,
     { field: 'last', ...price, hide: !isWide },
     {
       colId: 'rli',
@@ -61,6 +63,7 @@ export function SymbolsPanel(): ReactNode {
 
   function onDelta(delta: BoardDelta): void {
     setDigits(Math.max(digits, wholeDigits(delta.rows.map((row) => row.ask ?? row.bid ?? row.last))));
+    setHostTime(delta.nowMs);
     setClosed(delta.isClosed);
   }
 

@@ -66,7 +66,10 @@ export class Staleness {
   warn(): void {
     const { banners, venue } = this.#context;
     const { size } = this.#stale;
-    if (size === 0 || venue.engine.market().status === 'closed') return banners.clear(BANNER);
+    if (size === 0 || venue.engine.market().status === 'closed') {
+      banners.clear(BANNER);
+      return;
+    }
     const names = this.#stale.values().take(NAMED_IN_BANNER).toArray();
     const which = size > names.length ? `${counted(size, 'symbol')}, such as ${listed(names)}` : listed(names);
     const effect = this.#settings.get().staleness

@@ -15,6 +15,9 @@ export interface SymbolRow {
   readonly status: SymbolStatus;
   readonly bid: Price | null;
   readonly ask: Price | null;
+  /** The time of the last away quote. */
+  readonly quotedMs: number | null;
+  readonly stale: boolean;
   readonly last: Price | null;
   readonly volume: number;
   readonly retailVolume: number;
@@ -38,6 +41,8 @@ export interface BoardDelta {
   readonly hasMore: boolean;
   readonly hours: Hours;
   readonly isClosed: boolean;
+  /** By the host's clock. */
+  readonly nowMs: number;
 }
 
 export interface LiveBook extends BookView {
@@ -69,6 +74,7 @@ export function boardDelta({ dayId, stats }: LiveDay, engine: LiveEngine, nowMs:
     hasMore: rows.length === MAX_ROWS || beganAt < stats.revision,
     hours: stats.hours(nowMs),
     isClosed: stats.isClosed,
+    nowMs,
   };
 }
 
@@ -87,8 +93,20 @@ export function liveBook(
   return book ? { ...book, cursor, seq: stats.seq, totals: rowOf(book, ofSymbol) } : null;
 }
 
-function rowOf({ symbol, status, nbbo }: SymbolView, { trades, rli }: SymbolStats): SymbolRow {
+function rowOf({ symbol, status, nbbo, stale }: SymbolView, { quotedMs, trades, rli }: SymbolStats): SymbolRow {
   const { last, volume, retailVolume, improvement } = trades;
   const [buy, sell] = [rliClockOf(rli.buy), rliClockOf(rli.sell)];
-  return { symbol, status, ...nbbo, last, volume, retailVolume, improvement: formatPrice(improvement), buy, sell };
+  return {
+    symbol,
+    status,
+    ...nbbo,
+    quotedMs,
+    stale,
+    last,
+    volume,
+    retailVolume,
+    improvement: formatPrice(improvement),
+    buy,
+    sell,
+  };
 }

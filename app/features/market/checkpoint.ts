@@ -12,6 +12,7 @@ const SYMBOLS_PER_SLICE = 500;
 interface StoredSymbol extends Omit<TradeTotals, 'improvement'>, Record<keyof SymbolStats['rli'], RliClock> {
   readonly symbol: string;
   readonly revision: number;
+  readonly quotedMs?: number | null;
   readonly improvement: string;
 }
 
@@ -51,14 +52,20 @@ export function saveCheckpoint(db: Db, dayId: number, seq: number, encoded: stri
   db.prepare('INSERT INTO market_checkpoint VALUES (?, ?, ?)').run(dayId, seq, encoded);
 }
 
-function storedOf({ symbol, revision, trades, rli }: SymbolStats): StoredSymbol {
+function storedOf({ symbol, revision, quotedMs, trades, rli }: SymbolStats): StoredSymbol {
   const [buy, sell, either] = [rliClockOf(rli.buy), rliClockOf(rli.sell), rliClockOf(rli.either)];
-  return { symbol, revision, ...trades, improvement: String(trades.improvement), buy, sell, either };
+  return { symbol, revision, quotedMs, ...trades, improvement: String(trades.improvement), buy, sell, either };
 }
 
-function statsOf({ symbol, revision, buy, sell, either, ...trades }: StoredSymbol): SymbolStats {
+function statsOf({ symbol, revision, quotedMs = null, buy, sell, either, ...trades }: StoredSymbol): SymbolStats {
   const rli = { buy: stopwatchOf(buy), sell: stopwatchOf(sell), either: stopwatchOf(either) };
-  return { symbol, revision, trades: { ...NO_TRADES, ...trades, improvement: BigInt(trades.improvement) }, rli };
+  return {
+    symbol,
+    revision,
+    quotedMs,
+    trades: { ...NO_TRADES, ...trades, improvement: BigInt(trades.improvement) },
+    rli,
+  };
 }
 
 function stopwatchOf({ isOn, sinceMs, onMs }: RliClock): Stopwatch {

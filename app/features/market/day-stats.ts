@@ -11,6 +11,8 @@ export interface SymbolStats {
   readonly symbol: string;
   /** The `seq` of the last command that touched the symbol, so that a screen can ask for only what has changed. */
   revision: number;
+  /** The time of its last away quote. */
+  quotedMs: number | null;
   trades: TradeTotals;
   /** In whole milliseconds, as the screens show it. */
   rli: RliTimer;
@@ -87,7 +89,8 @@ export class DayStats implements Fold<DayCheckpoint> {
     this.#seq = seq;
     if (events[0]?.type === 'rejected') return;
     // A quote that leaves the NBBO as it was gives no event, but the book shows it.
-    if (command?.type === 'quote' || command?.type === 'symbol') this.#touch(command.symbol);
+    if (command?.type === 'quote') this.#touch(command.symbol).quotedMs = millisOf(clock);
+    if (command?.type === 'symbol') this.#touch(command.symbol);
     // A market-wide halt shows in every symbol's status.
     if (command?.type === 'market' && command.status) for (const symbol of this.#symbols.keys()) this.#touch(symbol);
     if (command?.type === 'quote' || command?.type === 'order') this.#openedMs ??= millisOf(clock);
@@ -130,7 +133,7 @@ export class DayStats implements Fold<DayCheckpoint> {
   #touch(symbol: string): SymbolStats {
     let stats = this.#symbols.get(symbol);
     if (!stats) {
-      stats = { symbol, revision: 0, trades: NO_TRADES, rli: RLI_NEVER_ON };
+      stats = { symbol, revision: 0, quotedMs: null, trades: NO_TRADES, rli: RLI_NEVER_ON };
       this.#symbols.set(symbol, stats);
     }
     stats.revision = this.#revision = this.#seq;

@@ -1,6 +1,5 @@
 import type { SymbolCommand } from '../../../../engine/commands.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import type { Day } from '../../../runtime/time/instant.ts';
 import { openingCommandOf } from '../../../store/opening-commands.ts';
 import { Backlog } from '../../../venue/backlog.ts';
 import type { HostContext } from '../../../venue/feature.ts';

@@ -108,10 +108,10 @@ export class QuoteSocket {
   #alarmIfDead(): void {
     const { banners } = this.#context;
     const { state, lastQuoteAt } = this.#status;
-    if (state !== 'stale' || !this.#controls.hours.isOpen) return banners.clear(BANNER);
     const since = lastQuoteAt ? `since ${lastQuoteAt.slice(11, 19)}` : 'yet';
     const text = `The quote feed is dead: no quote has arrived ${since}. Check the quote source.`;
-    banners.raise({ key: BANNER, tone: 'danger', text });
+    if (state === 'stale' && this.#controls.hours.isOpen) banners.raise({ key: BANNER, tone: 'danger', text });
+    else banners.clear(BANNER);
   }
 
   async #serve(connection: Connection): Promise<void> {
