@@ -68,10 +68,10 @@ export class Controls {
 
   /** Why an order from a port or the ticket must not reach the engine, if it must not. Ask just before submitting. */
   refusalOf(transaction: Transaction, { member, price, peg }: OrderCommand): string | undefined {
-    this.hours.catchUp(transaction);
     if (this.#settings.get().membership && !this.#member.get(member)) {
       return `${member} is not a member on file. The exchange adds members under Members.`;
     }
+    this.hours.catchUp(transaction);
     if (price === undefined && peg === undefined && this.hours.isExtendedHours) {
       return 'Market orders are taken only in regular hours. Give the order a limit.';
     }

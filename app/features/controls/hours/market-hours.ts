@@ -42,6 +42,8 @@ export class MarketHours {
   #schedule: Schedule | undefined;
   #dayId = 0;
   #dueMs = 0;
+  /** Whether the audit trail already says why the status is about to change. */
+  #isRecorded = false;
 
   constructor(context: HostContext, settings: CachedSetting<HostSettings>) {
     const { venue, changes } = context;
@@ -175,13 +177,15 @@ export class MarketHours {
     const { isOpen, byHand } = this;
     const was = venue.engine.market().status;
     const status = isOpen ? 'open' : 'closed';
+    const isRecorded = this.#isRecorded;
+    this.#isRecorded = false;
     this.orders.follow(transaction, this.#ended(), this.#schedule?.regularCloseMs ?? 0);
     transaction.afterCommit(() => changes.announce('controls'));
     if (was === status || was === 'halted') return;
     transaction.submit({ type: 'market', status }, HOURS_SOURCE);
     if (!isOpen) this.orders.closeWhenEmpty();
-    if (byHand || !this.#settings.get().hours) return;
-    const detail = { reason: 'Trading hours', earlyClose: isOpen ? undefined : this.#schedule?.earlyClose };
+    if (isRecorded || byHand) return;
+    const detail = { reason: 'The schedule', earlyClose: isOpen ? undefined : this.#schedule?.earlyClose };
     audit.record({ actor: 'system', action: isOpen ? 'market.opened' : 'market.closed', subject: 'market', detail });
   }
 
@@ -226,6 +230,7 @@ export class MarketHours {
   #override(byHand: ByHand | null, action: string, actor: string, detail: Record<string, unknown>): void {
     this.#context.audit.record({ actor, action, subject: 'market', detail });
     this.#byHand.set(byHand);
+    this.#isRecorded = true;
     this.reconsider();
   }
 
