@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { useStatus } from '../api/status.ts';
+import { MarketNotices } from '../controls/market-notices.tsx';
 import { AlarmBar } from '../health/alarm-bar.tsx';
 import type { AlarmView } from '../health/open-alarms.ts';
 import { Notice } from '../kit/notice.tsx';
@@ -36,6 +37,7 @@ export function Notices({ host, alarms }: NoticesProps): ReactNode {
             {text}
           </Notice>
         ))}
+      <MarketNotices />
     </div>
   );
 }

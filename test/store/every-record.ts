@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from 'vitest';
-import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { controlsOf } from '../../app/features/controls/public.ts';
+import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { millisOf } from '../../app/runtime/time/instant.ts';
 import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';

@@ -10,8 +10,11 @@ import {
   replaceSchema,
   symbolSchema,
 } from '../../protocol/command-schema.ts';
+import { Refusal } from '../../runtime/refusal.ts';
 import type { Operator } from '../../runtime/roles.ts';
-import type { LiveEngine, Venue } from '../../venue/venue.ts';
+import type { HostContext } from '../../venue/feature.ts';
+import type { LiveEngine } from '../../venue/venue.ts';
+import { controlsOf } from '../controls/public.ts';
 
 /** Every command but `rmo`: that status comes only from a recorded decision. An order may leave its id to the host. */
 export const deskCommandSchema = z.discriminatedUnion(
@@ -33,11 +36,14 @@ export interface Outcome {
 }
 
 /** Resolves once the command is on disk. One that breaks a rule is journalled too, with its `rejected` event. */
-export function submitFromDesk(venue: Venue, request: DeskCommand, { username }: Operator): Promise<Outcome> {
-  return venue.transact(({ submit }) => {
+export function submitFromDesk(context: HostContext, request: DeskCommand, { username }: Operator): Promise<Outcome> {
+  const { venue } = context;
+  return venue.transact((transaction) => {
     const command: Command =
       request.type === 'order' ? { ...request, id: request.id ?? freeId(venue.engine) } : request;
-    const { dayId, seq, events } = submit(command, `operator:${username}`);
+    const refusal = command.type === 'order' && controlsOf(context).refusalOf(transaction, command);
+    if (refusal) throw new Refusal(refusal);
+    const { dayId, seq, events } = transaction.submit(command, `operator:${username}`);
     const id = 'id' in command ? command.id : null;
     const isOnBook = id !== null && events[0]?.type !== 'rejected';
     return { dayId, seq, id, events, resting: (isOnBook && venue.engine.order(id)) || null };

@@ -43,7 +43,7 @@ export function marketFeature(context: HostContext) {
           command.type === 'rmo' && command.status === 'approved' ? command.member : [],
         ),
       ),
-      submit: action(['desk'], deskCommandSchema, (command, caller) => submitFromDesk(venue, command, caller)),
+      submit: action(['desk'], deskCommandSchema, (command, caller) => submitFromDesk(context, command, caller)),
     },
     stop: (): Promise<void> => live.stop(),
   } satisfies Feature;
