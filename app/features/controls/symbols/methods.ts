@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
+import { MAX_DECIMAL_LENGTH } from '../../../protocol/command-fields.ts';
 import { canonicalSymbol } from '../../../protocol/symbology.ts';
 import { isDay } from '../../../runtime/calendar/days.ts';
 import { fileHandleSchema } from '../../../runtime/files.ts';
@@ -24,7 +25,7 @@ const listing = z.object({
     .max(100)
     .transform((typed) => canonicalSymbol(typed))
     .refine(isListable, `That ${NO_SYMBOL}`),
-  tick: z.enum(['0.01', '0.005']),
+  tick: z.string().max(MAX_DECIMAL_LENGTH),
   roundLot: z.number(),
   eligible: z.boolean(),
 });
