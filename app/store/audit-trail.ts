@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Refusal } from '../runtime/refusal.ts';
 import type { Clock } from '../runtime/time/clock.ts';
-import { formatTime } from '../runtime/time/instant.ts';
+import { type Day, formatTime } from '../runtime/time/instant.ts';
 import type { Db } from './database.ts';
 import { sha256 } from './sha256.ts';
 
@@ -23,6 +23,16 @@ export interface AuditRecord extends Omit<AuditEntry, 'detail'> {
   readonly hash: string;
 }
 
+/** A record must match every field given. */
+export interface AuditFilter {
+  /** Text in any column. */
+  readonly search?: string;
+  readonly day?: Day;
+  readonly actor?: string;
+  readonly action?: string;
+  readonly exceptAction?: string;
+}
+
 export interface AuditHead {
   readonly seq: number;
   readonly hash: string;
@@ -36,12 +46,15 @@ export function chainHash(previousHash: string, record: Omit<AuditRecord, 'hash'
 }
 
 const RECORDS_A_SLICE = 250;
-const MATCHES = "instr(lower(concat_ws(' ', time, actor, action, subject, detail)), lower(@search))";
+const MATCHES = `(@day IS NULL OR substr(time, 1, 10) = @day) AND actor = coalesce(@actor, actor)
+  AND action = coalesce(@action, action) AND action IS NOT @exceptAction
+  AND instr(lower(concat_ws(' ', time, actor, action, subject, detail)), lower(@search))`;
 
 /** Who did what and when: append-only, and hash-chained so that an alteration shows. */
 export class AuditTrail {
   readonly #db: Db;
   readonly #clock: Clock;
+  readonly #seen = { seq: 0, actors: new Set<string>(), actions: new Set<string>() };
 
   constructor(db: Db, clock: Clock) {
     this.#db = db;
@@ -76,11 +89,11 @@ export class AuditTrail {
       .all(subject);
   }
 
-  /** The records that hold `search` in any column, newest first. */
-  async find(search: string, offset: number, limit: number): Promise<AuditRecord[]> {
+  /** The matching records, newest first. */
+  async find(filter: AuditFilter, offset: number, limit: number): Promise<AuditRecord[]> {
     const found: AuditRecord[] = [];
     let toSkip = offset;
-    for await (const seqs of this.#search(search, 'newest')) {
+    for await (const seqs of this.#search(filter, 'newest')) {
       found.push(...this.#read(seqs.slice(toSkip, toSkip + limit - found.length)));
       toSkip = Math.max(0, toSkip - seqs.length);
       if (found.length === limit) break;
@@ -88,24 +101,44 @@ export class AuditTrail {
     return found;
   }
 
-  /** Every record that holds `search`, oldest first, a slice at a time. */
-  async *findAll(search: string): AsyncGenerator<AuditRecord[]> {
-    for await (const seqs of this.#search(search, 'oldest')) yield this.#read(seqs);
+  /** Every matching record, oldest first, a slice at a time. */
+  async *findAll(filter: AuditFilter): AsyncGenerator<AuditRecord[]> {
+    for await (const seqs of this.#search(filter, 'oldest')) yield this.#read(seqs);
+  }
+
+  /** The actors and actions that the trail holds. It reads each record once, a slice at a time. */
+  async choices(): Promise<{ actors: string[]; actions: string[] }> {
+    const seen = this.#seen;
+    const next = this.#db.prepare<[number], Pick<AuditRecord, 'seq' | 'actor' | 'action'>>(
+      `SELECT seq, actor, action FROM audit_trail WHERE seq > ? ORDER BY seq LIMIT ${RECORDS_A_SLICE}`,
+    );
+    for (let slice = next.all(seen.seq); slice.length > 0; slice = next.all(seen.seq)) {
+      for (const { seq, actor, action } of slice) {
+        seen.seq = seq;
+        seen.actors.add(actor);
+        seen.actions.add(action);
+      }
+      await setImmediate();
+      if (!this.#db.open) throw new Refusal('The console is shutting down.');
+    }
+    return { actors: [...seen.actors].sort(), actions: [...seen.actions].sort() };
   }
 
   /** The numbers of the matching records. A search reads the whole trail, so matching runs between its slices. */
-  async *#search(search: string, first: 'newest' | 'oldest'): AsyncGenerator<number[]> {
+  async *#search(filter: AuditFilter, first: 'newest' | 'oldest'): AsyncGenerator<number[]> {
     const matches = this.#db
       .prepare<object, number>(
         `SELECT seq FROM audit_trail WHERE seq BETWEEN @from AND @to AND ${MATCHES} ORDER BY seq`,
       )
       .pluck();
+    const { search = '', day = null, actor = null, action = null, exceptAction = null } = filter;
+    const wanted = { search, day, actor, action, exceptAction };
     const lastSeq = this.head().seq;
     for (let done = 0; done < lastSeq; done += RECORDS_A_SLICE) {
       if (done > 0) await setImmediate();
       if (!this.#db.open) throw new Refusal('The console is shutting down.');
       const from = first === 'oldest' ? done + 1 : lastSeq - done - RECORDS_A_SLICE + 1;
-      const seqs = matches.all({ search, from, to: Math.min(lastSeq, from + RECORDS_A_SLICE - 1) });
+      const seqs = matches.all({ ...wanted, from, to: Math.min(lastSeq, from + RECORDS_A_SLICE - 1) });
       yield first === 'oldest' ? seqs : seqs.reverse();
     }
   }

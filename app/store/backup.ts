@@ -19,12 +19,16 @@ import { checkPages } from './verify.ts';
 export interface BackupOptions {
   /** Copies only the kept files that earlier backups in the target's folder lack. */
   readonly incremental?: boolean;
+  /** A folder on the target's disk in which to write the copy until it is whole. */
+  readonly staging?: string;
 }
 
 /** Copies the records as of one instant. A running console goes on undisturbed. */
-export function backUp(source: string, target: string, { incremental }: BackupOptions = {}): void {
+export function backUp(source: string, target: string, { incremental, staging }: BackupOptions = {}): void {
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
-  renameSync(copyBeside(source, target, incremental ? shareFiles : packFiles), target);
+  const addFiles = (from: Db, backup: Db): void =>
+    incremental ? shareFiles(from, backup, dirname(target)) : packFiles(from, backup);
+  renameSync(copyBeside(source, target, addFiles, staging), target);
 }
 
 function packFiles(source: Db, backup: Db): void {
@@ -38,9 +42,9 @@ function packFiles(source: Db, backup: Db): void {
   }
 }
 
-function shareFiles(source: Db, backup: Db): void {
+function shareFiles(source: Db, backup: Db, folder: string): void {
   for (const file of keptFiles(backup)) {
-    const place = sharedPlaceOf(dirname(backup.name), file);
+    const place = sharedPlaceOf(folder, file);
     // A copy that has decayed is made again, which mends the earlier backups too.
     if (!existsSync(place) || sha256OfChunks(fileChunks(place)) !== file.sha256)
       writeSynced(place, keptChunks(source, file));
@@ -85,8 +89,13 @@ function moveRecords(from: string, to: string): void {
 }
 
 /** A checked and synced copy under a temporary name, so that a half-written file is never taken for a backup. */
-function copyBeside(source: string, target: string, finish: (source: Db, copy: Db) => void): string {
-  const copy = `${target}.partial`;
+function copyBeside(
+  source: string,
+  target: string,
+  finish: (source: Db, copy: Db) => void,
+  folder = dirname(target),
+): string {
+  const copy = join(folder, `${basename(target)}.partial`);
   const db = readDatabase(source);
   try {
     if (formatVersionOf(db) === 0) throw new Refusal(`${source} is empty, so there is nothing to copy.`);

@@ -6,8 +6,8 @@ import { explainStoreError } from '../runtime/store-error.ts';
 import { type Clock, systemClock } from '../runtime/time/clock.ts';
 import { chainRecordWrites } from './chain/record-changes.ts';
 import { IN_FOLDER } from './layout.ts';
-import { assertReadable } from './migrations.ts';
-import { upgrade } from './upgrade.ts';
+import { assertReadable, FORMAT_VERSION, migrate } from './migrations.ts';
+import { provingMigrations } from './upgrade.ts';
 
 export type Db = Database.Database;
 export type Statement<Parameters extends unknown[] = unknown[], Row = unknown> = Database.Statement<Parameters, Row>;
@@ -28,7 +28,7 @@ export function openDatabase(dataDir: string, clock: Clock = systemClock): Db {
     for (const pragma of SYNC_PRAGMAS) db.pragma(pragma);
     db.pragma('foreign_keys = ON');
     db.pragma('temp_store = MEMORY');
-    upgrade(db, clock);
+    migrate(db, FORMAT_VERSION, provingMigrations(db, clock));
     chainRecordWrites(db);
   });
 }

@@ -9,15 +9,15 @@ import { chainDifferences, type RecordStates, readRecords } from './chain/record
 import type { Db } from './database.ts';
 import { fileChunks, filesIn, keepFile } from './kept-files.ts';
 import { IN_FOLDER } from './layout.ts';
-import { formatVersionOf, migrate } from './migrations.ts';
+import { formatVersionOf } from './migrations.ts';
 import { sha256OfChunks } from './sha256.ts';
 
-/** Applies the migrations that the database lacks, and chains what each does to the records in its own transaction. */
-export function upgrade(db: Db, clock: Clock): void {
+/** For `migrate`: chains what each migration does to the records, in its own transaction, and anchors the result. */
+export function provingMigrations(db: Db, clock: Clock): (apply: () => void) => void {
   const isNew = formatVersionOf(db) === 0;
   const audit = new AuditTrail(db, clock);
   let records: RecordStates | undefined;
-  migrate(db, undefined, (apply) => {
+  return (apply) => {
     const wasChained = isChained(db);
     if (wasChained && !records) {
       recordStart(db, audit, checkSinceStop(db));
@@ -32,7 +32,7 @@ export function upgrade(db: Db, clock: Clock): void {
     records = migrated;
     const action = wasChained ? PROOF_ACTIONS.upgraded : PROOF_ACTIONS.sealedAsFound;
     if (!isNew) anchor(db, audit, action, { format: formatVersionOf(db) });
-  });
+  };
 }
 
 function sealAsFound(db: Db): void {

@@ -15,7 +15,11 @@ export function Verification(): ReactNode {
         submitLabel="Verify"
         onSubmit={async ({ optional }) => setFound(await call('records.verify', { keptHash: optional('kept') }))}
       >
-        <TextField label="A head hash kept earlier" name="kept" hint="Optional. It shows a trail rewritten whole." />
+        <TextField
+          label="A head hash kept earlier"
+          name="kept"
+          hint="Optional. It exposes records rewritten, hashes and all."
+        />
       </Form>
       {found?.faults.map((fault) => (
         <Notice key={fault} tone="danger">

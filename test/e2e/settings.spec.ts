@@ -30,9 +30,16 @@ test('an administrator adds and edits an operator by keyboard, and the trail sho
   await expect(rowsOf(page, 'Operator accounts').filter({ hasText: 'clerk' })).toContainText('Disabled');
 
   await page.keyboard.press('Alt+9');
-  await page.getByLabel('Search the trail').fill('operator.added');
-  await expect(rowsOf(page, 'Audit records')).toHaveText([/administrator.*operator:clerk.*<img src=x>/]);
+  await page.getByLabel('Operator', { exact: true }).selectOption('administrator');
+  await page.getByLabel('Action').selectOption('Operator added');
+  await expect(rowsOf(page, 'Audit records')).toHaveText([/administrator added operator clerk\. Name: <img src=x>/]);
+  await page.getByLabel('Day', { exact: true }).fill('2026-11-19');
+  await expect(rowsOf(page, 'Audit records')).toHaveCount(0);
+  await page.getByRole('button', { name: 'Clear' }).click();
+  await page.getByLabel('Search the trail').fill('operator.changed');
+  await expect(rowsOf(page, 'Audit records')).toHaveText([/administrator changed operator clerk/]);
   await page.getByRole('button', { name: 'Verify' }).click();
+  await expect(page.getByText('Intact:')).toBeVisible();
   await expect(page.getByText('Intact:')).toContainText(context.audit.head().hash);
   await expectAccessible(page);
 });

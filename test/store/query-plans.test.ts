@@ -7,6 +7,8 @@ import { scratchFolder } from '../support/scratch.ts';
 import { writeEveryRecord } from './every-record.ts';
 
 const GROWS_WITH_TRADING = ['journal', 'port_messages', 'spent_cl_ord_ids', 'market_index'];
+/** Hashed while nothing trades. They read one day's ids, and the replies that members have yet to ask for. */
+const AT_START_AND_STOP = ['SELECT * FROM spent_cl_ord_ids', 'SELECT id, owed FROM port_messages WHERE owed'];
 
 function planOf(db, sql: string): string[] {
   const named = Object.fromEntries([...sql.matchAll(/@(\w+)/g)].map(([, name]) => [name, 1]));
@@ -33,8 +35,7 @@ test('trading, a restart and the turn of the day scan no table that grows with t
       steps.filter(({ step }) => step.startsWith(`SEARCH ${table} `)),
       table,
     ).not.toEqual([]);
-    // That index holds only the replies that members have yet to ask for.
-    const scans = steps.filter(({ step }) => step.startsWith(`SCAN ${table}`) && !step.endsWith('port_messages_owed'));
+    const scans = steps.filter(({ sql, step }) => step.startsWith(`SCAN ${table}`) && !AT_START_AND_STOP.includes(sql));
     expect(scans).toEqual([]);
   }
 });

@@ -1,8 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Refusal } from '../../runtime/refusal.ts';
-import { systemClock } from '../../runtime/time/clock.ts';
-import { formatTime } from '../../runtime/time/instant.ts';
 import { databasePath } from '../../store/database.ts';
 import { demoFolder, resolveDataDir } from '../host/data-folder.ts';
 
@@ -27,9 +25,4 @@ export function existingDatabaseOf(options: FolderOptions): string {
   const hasDemo = existsSync(databasePath(folderOf({ ...options, demo: true })));
   const advice = hasDemo ? 'It has a demo market: add --demo for that.' : 'Name the data folder with --data-dir.';
   throw new Refusal(`${folderOf(options)} holds no records. ${advice}`);
-}
-
-/** Now, in Eastern time, in a form that suits a file name. */
-export function timeStamp(): string {
-  return formatTime(systemClock()).slice(0, 23).replace(/[:.]/g, '');
 }

@@ -20,6 +20,7 @@ import type { DemoOptions, Feature, HostContext, Mode } from '../../venue/featur
 import { claimFolder, markDemoSeeded } from '../../venue/folder-mode.ts';
 import { Sessions } from '../../venue/sign-ins.ts';
 import { Venue } from '../../venue/venue.ts';
+import { recordDownload } from '../records/downloads.ts';
 import type { Call } from './api.ts';
 import { FEATURES } from './features.ts';
 
@@ -116,6 +117,7 @@ async function route(context: HostContext, features: Host['features'], call: Cal
   const logged = { method: `${topic}.${name}`, operator: caller?.username };
   try {
     const result = await dispatch(method, call.input, caller);
+    if (caller) await recordDownload(context, { ...call, actor: caller.username }, result);
     if (method.changes) context.log.info(logged, 'call.done');
     if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
     return result;

@@ -4,11 +4,26 @@ import { toCsv } from '../../formats/tables/export.ts';
 import { jobsOf } from '../../runtime/jobs/jobs.ts';
 import { action, query } from '../../runtime/methods.ts';
 import { easternDay } from '../../runtime/time/instant.ts';
+import { PROOF_ACTIONS } from '../../store/anchors.ts';
+import type { AuditFilter, AuditRecord } from '../../store/audit-trail.ts';
+import type { AnchorReason } from '../../store/prover.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { Backups, scheduleSchema } from './backups.ts';
+import { actionLabel, worded } from './sentences.ts';
 
 const jobs = jobsOf<typeof import('./records-jobs.ts')>(import.meta.url, 'records-jobs');
 
-const search = z.string().max(200);
+export const ANCHOR_INTERVAL_MS = 60_000;
+
+const text = z.string().max(200);
+
+const filterSchema = z.object({
+  search: text,
+  day: z.iso.date().optional(),
+  actor: text.optional(),
+  action: text.optional(),
+  hidesAnchors: z.boolean().optional(),
+});
 
 const CSV_COLUMNS = [
   { key: 'seq', kind: 'number' },
@@ -18,41 +33,73 @@ const CSV_COLUMNS = [
   { key: 'subject' },
   { key: 'detail' },
   { key: 'hash' },
+  { key: 'sentence' },
 ] as const;
 
-async function* csvOf(slices: AsyncIterable<readonly object[]>): AsyncGenerator<string> {
+async function* csvOf(slices: AsyncIterable<readonly AuditRecord[]>): AsyncGenerator<string> {
   yield toCsv(CSV_COLUMNS, []);
-  for await (const records of slices) yield toCsv(CSV_COLUMNS, records, { header: false });
+  for await (const records of slices) yield toCsv(CSV_COLUMNS, records.map(worded), { header: false });
 }
 
-/** The audit trail as a whole, and the folder's checks and backups. */
-export function recordsFeature({ db, venue, audit, files, clock }: HostContext) {
+function filterOf({ hidesAnchors, search, day, actor, action }: z.infer<typeof filterSchema>): AuditFilter {
+  return { search, day, actor, action, exceptAction: hidesAnchors && !action ? PROOF_ACTIONS.anchored : undefined };
+}
+
+/** The audit trail as a whole, and the folder's proofs and backups. */
+export function recordsFeature(context: HostContext) {
+  const { db, venue, audit, prover, files, clock, changes, banners } = context;
   const stopping = new AbortController();
   const { signal } = stopping;
+  const backups = new Backups(context, signal);
+  let timer: NodeJS.Timeout | undefined;
+
+  /** A commit that fails raises its own alarm, and the next anchor covers all that this one would have. */
+  async function anchor(reason: AnchorReason): Promise<void> {
+    const { seq } = audit.head();
+    await prover.anchor(reason, (work) => venue.transact(work)).catch(() => undefined);
+    if (!signal.aborted && audit.head().seq !== seq) changes.announce('records');
+  }
 
   return {
     methods: {
-      about: query(z.object({ subject: search }), ({ subject }) => audit.about(subject)),
-      find: query(z.object({ search, offset: z.int().min(0), limit: z.int().min(1).max(1_000) }), (input) =>
-        audit.find(input.search, input.offset, input.limit),
+      about: query(z.object({ subject: text }), ({ subject }) => audit.about(subject)),
+      find: query(filterSchema.extend({ offset: z.int().min(0), limit: z.int().min(1).max(1_000) }), async (input) =>
+        (await audit.find(filterOf(input), input.offset, input.limit)).map(worded),
       ),
-      exportCsv: query(z.object({ search }), (input) =>
-        files.create(`audit-trail-${easternDay(clock())}.csv`, (path) =>
-          writeFile(path, csvOf(audit.findAll(input.search))),
+      choices: query(z.void(), async () => {
+        const { actors, actions } = await audit.choices();
+        return { actors, actions: actions.map((name) => [name, actionLabel(name)] as const) };
+      }),
+      exportCsv: query(filterSchema, (input) =>
+        files.create(`audit-trail-${input.day ?? easternDay(clock())}.csv`, (path) =>
+          writeFile(path, csvOf(audit.findAll(filterOf(input)))),
         ),
       ),
-      verify: query(z.object({ keptHash: search.optional() }), ({ keptHash }) =>
-        jobs.run('verify', { path: db.name, keptHash }, { signal }),
-      ),
-      backUp: action(['administrator'], z.void(), async (_, { username }) => {
-        const file = await files.create(`rpi-console-${easternDay(clock())}.db`, (target) =>
-          jobs.run('makeBackup', { path: db.name, target }, { signal }),
-        );
-        const detail = { bytes: file.size };
-        await venue.transact(() => audit.record({ actor: username, action: 'backup.made', subject: 'folder', detail }));
-        return file;
+      verify: query(z.object({ keptHash: text.optional() }), async ({ keptHash }) => {
+        await anchor('verify');
+        return jobs.run('verify', { path: db.name, keptHash }, { signal });
       }),
+      backUp: action(['administrator'], z.void(), (_, { username }) =>
+        files.create(`rpi-console-${easternDay(clock())}.db`, (target) => backups.makeFor(username, target)),
+      ),
+      backups: query(z.void(), () => backups.status),
+      scheduleBackups: action(['administrator'], scheduleSchema, (schedule, { username }) =>
+        backups.setSchedule(schedule, username),
+      ),
     },
-    stop: (): void => stopping.abort(),
+    start(): void {
+      const [fault] = prover.faults;
+      if (fault) banners.alarm('records', `Records were altered while the console was stopped. ${fault} Run Verify.`);
+      timer = setInterval(
+        () => void anchor('interval').then(() => signal.aborted || backups.runIfDue()),
+        ANCHOR_INTERVAL_MS,
+      );
+      timer.unref();
+    },
+    async stop(): Promise<void> {
+      clearInterval(timer);
+      stopping.abort();
+      await backups.ended();
+    },
   } satisfies Feature;
 }

@@ -1,4 +1,4 @@
-import { backUp } from '../../store/backup.ts';
+import { type BackupOptions, backUp } from '../../store/backup.ts';
 import type { Verification } from '../../store/verify.ts';
 import { verifyDatabase } from './verify-folder.ts';
 
@@ -6,6 +6,11 @@ export function verify({ path, keptHash }: { path: string; keptHash?: string }):
   return verifyDatabase(path, keptHash);
 }
 
-export function makeBackup({ path, target }: { path: string; target: string }): void {
-  backUp(path, target);
+export function makeBackup({
+  path,
+  target,
+  ...options
+}: { path: string; target: string } & BackupOptions): Verification {
+  backUp(path, target, options);
+  return verifyDatabase(target);
 }

@@ -1,0 +1,64 @@
+// What the hash chain costs: the same durable commands through the same host, in short turns with the chain and with
+// its one method stubbed out. Throughput is at 1,000 commands in flight. Latency is of one command a commit, with the
+// two port messages of an order and its acknowledgement.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { SessionStore } from '../../app/features/gateways/session/store.ts';
+import { openHost } from '../../app/main/host/host.ts';
+import { LogChain } from '../../app/store/chain/log-blocks.ts';
+import { type Finding, median, quick } from './measure.ts';
+import { toCommand, workload } from './workload.ts';
+
+const BATCHES = quick ? 100 : 800;
+const SINGLES = quick ? 1_000 : 6_000;
+const BATCH = 1_000;
+const A_CALL = 50;
+const TARGET = 0.1;
+const MESSAGE = { type: 'New Order Single', bytes: Buffer.alloc(200, 'x') };
+
+async function compare(work: string, turns: number, turn: () => Promise<unknown>): Promise<Finding> {
+  const { extend } = LogChain.prototype;
+  const times = { chained: [], bare: [] };
+  for (let at = 0; at < turns; at++) {
+    // In runs of ten, since a gap in the chain starts a new block.
+    const isChained = Math.floor(at / 10) % 2 === 0;
+    LogChain.prototype.extend = isChained ? extend : () => undefined;
+    const start = performance.now();
+    await turn();
+    times[isChained ? 'chained' : 'bare'].push(performance.now() - start);
+  }
+  LogChain.prototype.extend = extend;
+  const [chained, bare] = [median(times.chained), median(times.bare)];
+  return {
+    work: `The hash chain's cost to ${work}`,
+    measured: `median ${chained.toFixed(3)} ms with it, ${bare.toFixed(3)} ms without`,
+    result: `${(100 * (chained / bare - 1)).toFixed(1)}%`,
+    target: `${100 * TARGET}%`,
+    met: chained / bare - 1 <= TARGET,
+  };
+}
+
+export default async function (): Promise<Finding[]> {
+  const dataDir = mkdtempSync(join(tmpdir(), 'rpi-bench-'));
+  const host = await openHost({ dataDir, mode: 'live' });
+  const { venue, db } = host.context;
+  const commands = Array.from(workload(BATCHES * BATCH + SINGLES), toCommand).values();
+  const take = (count: number) => Array.from({ length: count }, () => commands.next().value);
+  await venue.transact(() => db.exec("INSERT INTO ports VALUES (1, 'BENCH', 'LIQD', 'fix', 0, '{}', NULL)"));
+  const port = new SessionStore(host.context, 1);
+
+  const throughput = await compare('a commit of 1,000 durable commands', BATCHES, () =>
+    Promise.all(Array.from({ length: BATCH / A_CALL }, () => venue.submitAll(take(A_CALL), 'bench'))),
+  );
+  const latency = await compare('a commit of one order and its two messages', SINGLES, () =>
+    venue.transact((transaction) => {
+      port.log('in', MESSAGE);
+      transaction.submit(take(1)[0], 'bench');
+      port.keep(MESSAGE, false);
+    }),
+  );
+  await host.close();
+  rmSync(dataDir, { recursive: true });
+  return [throughput, latency];
+}
