@@ -15,6 +15,7 @@ import { Tabs } from '../kit/tabs.tsx';
 import { type ThemeChoice, themeChoice } from '../kit/theme.ts';
 import { toast } from '../kit/toasts.tsx';
 import { NewPassphraseFields, newPassphraseOf } from './account-fields.tsx';
+import { BackupSchedule } from './backups.tsx';
 import { enterDemo } from './modes.ts';
 import { OperatorsPanel } from './operators.tsx';
 import { RulebookPanel } from './rulebook.tsx';
@@ -69,6 +70,7 @@ function FolderPanel(): ReactNode {
         </RoleButton>
         {mode === 'live' && <Button onPress={enterDemo}>Open the demo market</Button>}
       </div>
+      <BackupSchedule />
     </Panel>
   );
 }

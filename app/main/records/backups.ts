@@ -93,12 +93,12 @@ export class Backups {
   }
 
   async #runIfDue(): Promise<void> {
+    if (this.#signal.aborted) return;
     const { enabled, folder, at, incremental } = this.#schedule.get();
     const { clock, venue, changes } = this.#context;
     const now = clock();
     const last = this.#last.get();
-    if (!enabled || this.#signal.aborted || (last && backupDay(last.time, at) === backupDay(formatTime(now), at)))
-      return;
+    if (!enabled || (last && backupDay(last.time, at) === backupDay(formatTime(now), at))) return;
     if (this.#failed && now >= this.#failed.at && now < this.#failed.at + RETRY_AFTER) return;
     const file = join(folder, backupName(now));
     let fault: string | undefined;

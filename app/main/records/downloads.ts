@@ -8,7 +8,7 @@ const MAX_ASKED_CHARACTERS = 1_000;
 
 export interface Download {
   readonly method: string;
-  readonly input: unknown;
+  readonly input?: unknown;
   readonly actor: string;
 }
 

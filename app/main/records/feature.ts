@@ -90,10 +90,7 @@ export function recordsFeature(context: HostContext) {
     start(): void {
       const [fault] = prover.faults;
       if (fault) banners.alarm('records', `Records were altered while the console was stopped. ${fault} Run Verify.`);
-      timer = setInterval(
-        () => void anchor('interval').then(() => signal.aborted || backups.runIfDue()),
-        ANCHOR_INTERVAL_MS,
-      );
+      timer = setInterval(() => void anchor('interval').then(() => backups.runIfDue()), ANCHOR_INTERVAL_MS);
       timer.unref();
     },
     async stop(): Promise<void> {
