@@ -10,26 +10,28 @@ import {
   mapFields,
 } from './command-fields.ts';
 import { canonicalSymbol } from './symbology.ts';
+import { tidy } from './tidy.ts';
 
-const name = z.string().min(1).max(MAX_NAME_LENGTH);
+// Text is taken as the file readers take it, or a replay of the journal would differ from the live day.
+const spelled = (spell: (text: string) => string): z.ZodString =>
+  z.string().max(MAX_NAME_LENGTH).overwrite(spell).min(1).max(MAX_NAME_LENGTH);
+
+export const nameSchema = spelled((text) => tidy(text).normalize('NFC'));
+export const decimalSchema = z
+  .string()
+  .max(MAX_DECIMAL_LENGTH)
+  .regex(/^-?(\d+\.?\d*|\.\d+)$/, 'expected decimal text such as "10.025"');
+
 const time = z
   .string()
   .refine((text) => parseTime(text) !== undefined, 'expected ISO 8601 with an offset')
   .optional();
 
 const KINDS: Readonly<Record<Exclude<FieldSpec['kind'], 'choice'>, z.ZodType>> = {
-  name,
-  names: z.array(name),
-  symbol: z
-    .string()
-    .max(MAX_NAME_LENGTH)
-    .overwrite((text) => canonicalSymbol(text))
-    .min(1)
-    .max(MAX_NAME_LENGTH),
-  decimal: z
-    .string()
-    .max(MAX_DECIMAL_LENGTH)
-    .regex(/^-?(\d+\.?\d*|\.\d+)$/, 'expected decimal text such as "10.025"'),
+  name: nameSchema,
+  names: z.array(nameSchema),
+  symbol: spelled((text) => canonicalSymbol(tidy(text))),
+  decimal: decimalSchema,
   count: z.number(),
   flag: z.boolean(),
   retail: z.literal([1, 2]),
