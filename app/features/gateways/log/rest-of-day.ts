@@ -34,7 +34,8 @@ export class RestOfDay {
       yield* this.#eventsThrough(Number.POSITIVE_INFINITY);
       const { source, command } = this.#next;
       // The desk's cancel or replace of a FIX order is read from its report, and must not be replayed twice.
-      const inTheLog = this.#fixSources.has(source) || (byTheVenue && this.#next.seq === seq);
+      // No FIX message stands for a command about many orders, such as a cancel on disconnect.
+      const inTheLog = 'id' in command && (this.#fixSources.has(source) || (byTheVenue && this.#next.seq === seq));
       if (!inTheLog && (this.#withQuotes || command.type !== 'quote')) yield line(command.time, commandLine(command));
       [this.#entry, this.#told] = [this.#next, 0];
     }
