@@ -2,6 +2,7 @@
 export const SCREEN_TITLES = {
   market: 'Market',
   rli: 'RLI',
+  blotter: 'Blotter',
   ports: 'Ports',
   health: 'Health',
   members: 'Members',
@@ -30,4 +31,5 @@ export const SCREEN_KEYS: Readonly<Partial<Record<ScreenId, string>>> = {
   records: '9',
   settings: '0',
   health: 'H',
+  blotter: 'B',
 };

@@ -8,6 +8,8 @@ export interface QueryOptions {
   readonly enabled?: boolean;
   /** Shows the old input's result until the new one arrives, where a blank would flicker. */
   readonly keepPrevious?: boolean;
+  /** The least time between two askings, for an answer that is costly and changes all the time. */
+  readonly restMs?: number;
 }
 
 export interface Query<Result> {
@@ -17,7 +19,7 @@ export interface Query<Result> {
 }
 
 /** Runs `refresh` now and after each change, never twice at once: a slow screen asks less often, and never lags. */
-export function keepFresh(topics: readonly Topic[], refresh: () => Promise<void>): () => void {
+export function keepFresh(topics: readonly Topic[], refresh: () => Promise<void>, restMs = 0): () => void {
   let isRunning = false;
   let isStale = false;
   const run = async (): Promise<void> => {
@@ -28,6 +30,7 @@ export function keepFresh(topics: readonly Topic[], refresh: () => Promise<void>
       while (isStale) {
         isStale = false;
         await refresh();
+        if (restMs > 0) await new Promise((resolve) => setTimeout(resolve, restMs));
       }
     } finally {
       isRunning = false;
@@ -45,7 +48,7 @@ export function keepFresh(topics: readonly Topic[], refresh: () => Promise<void>
 export function useQuery<Name extends MethodName>(
   method: Name,
   input?: InputOf<Name>,
-  { topics, enabled = true, keepPrevious = false }: QueryOptions = {},
+  { topics, enabled = true, keepPrevious = false, restMs }: QueryOptions = {},
 ): Query<ResultOf<Name>> {
   // As text, so that an equal input made anew by each render is the same question.
   const question = JSON.stringify([method, topics ?? method.split('.', 1), { input }]);
@@ -55,19 +58,23 @@ export function useQuery<Name extends MethodName>(
     if (!enabled) return undefined;
     const [name, followed, { input: asked }]: [Name, Topic[], { input: InputOf<Name> }] = JSON.parse(question);
     let isWanted = true;
-    const stop = keepFresh(followed, async () => {
-      try {
-        const data = await call(name, asked);
-        if (isWanted) setAnswer({ question, data });
-      } catch (error) {
-        if (isWanted) setAnswer({ question, error: messageOf(error) });
-      }
-    });
+    const stop = keepFresh(
+      followed,
+      async () => {
+        try {
+          const data = await call(name, asked);
+          if (isWanted) setAnswer({ question, data });
+        } catch (error) {
+          if (isWanted) setAnswer({ question, error: messageOf(error) });
+        }
+      },
+      restMs,
+    );
     return () => {
       isWanted = false;
       stop();
     };
-  }, [question, enabled]);
+  }, [question, enabled, restMs]);
 
   const isCurrent = answer?.question === question;
   const shown = enabled && (isCurrent || keepPrevious) ? answer : undefined;

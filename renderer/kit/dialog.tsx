@@ -3,6 +3,7 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 import type { Role } from '../../app/runtime/roles.ts';
 import { Button, type ButtonProps, RoleButton } from './button.tsx';
 import { Form, type FormProps } from './form.tsx';
+import { Shortcut } from './shortcut.ts';
 
 export interface DialogProps {
   readonly title: string;
@@ -27,7 +28,7 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNo
 
 function focusFirstField(dialog: HTMLElement | null): void {
   if (dialog?.contains(document.activeElement)) return;
-  const field = dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled');
+  const field = dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled:not([type=hidden])');
   field?.focus();
   // As Tab would, so that typing 300 over an order's 100 does not make 100300.
   if (field instanceof HTMLInputElement) field.select();
@@ -54,15 +55,24 @@ export function FormDialog({ title, onClose, wide, onSubmit, ...form }: FormDial
 interface FormButtonProps extends Omit<FormDialogProps, 'onClose'>, Pick<ButtonProps, 'variant' | 'disabled'> {
   readonly label: string;
   readonly roles?: readonly Role[];
+  /** A capital letter that, with Alt, opens the form. */
+  readonly shortcut?: string;
 }
 
 /** A button and the form that it opens. */
-export function FormButton({ label, roles, variant, disabled, ...dialog }: FormButtonProps): ReactNode {
+export function FormButton({ label, roles, variant, disabled, shortcut, ...dialog }: FormButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const button = { variant, disabled, children: label, onPress: () => setOpen(true) };
+  const button = {
+    variant,
+    disabled,
+    title: shortcut && `Alt+${shortcut}`,
+    children: label,
+    onPress: () => setOpen(true),
+  };
   return (
     <>
       {roles ? <RoleButton roles={roles} {...button} /> : <Button {...button} />}
+      {shortcut && !disabled && <Shortcut letter={shortcut} roles={roles} onPress={button.onPress} />}
       {isOpen && <FormDialog {...dialog} onClose={() => setOpen(false)} />}
     </>
   );

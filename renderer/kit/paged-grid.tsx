@@ -1,7 +1,8 @@
 import type { GridApi, IDatasource } from 'ag-grid-community';
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import type { Topic } from '../../app/main/host/api.ts';
-import { follow, messageOf } from '../api/client.ts';
+import { messageOf } from '../api/client.ts';
+import { keepFresh } from '../api/use-query.ts';
 import { Grid, type GridProps } from './grid.tsx';
 import { toast } from './toasts.tsx';
 
@@ -13,12 +14,23 @@ interface PagedGridProps<Row> extends GridProps<Row> {
   readonly fetchPage: (offset: number, limit: number) => Promise<readonly Row[]>;
   /** Refreshes the rows in view when this topic changes. */
   readonly topic?: Topic;
+  /** The least time between two refreshes. */
+  readonly restMs?: number;
 }
 
 /** History of any length, read from the host a page at a time. */
-export function PagedGrid<Row>({ fetchPage, topic, ...grid }: PagedGridProps<Row>): ReactNode {
+export function PagedGrid<Row>({ fetchPage, topic, restMs, ...grid }: PagedGridProps<Row>): ReactNode {
   const [api, setApi] = useState<GridApi<Row>>();
-  useEffect(() => api && topic && follow([topic], () => api.refreshInfiniteCache()), [api, topic]);
+  useEffect(() => {
+    if (!api || !topic) return undefined;
+    let isFirst = true;
+    const refresh = async (): Promise<void> => {
+      // The grid asks for its first rows itself.
+      if (!isFirst) api.refreshInfiniteCache();
+      isFirst = false;
+    };
+    return keepFresh([topic], refresh, restMs);
+  }, [api, topic, restMs]);
 
   const datasource = useMemo<IDatasource>(
     () => ({

@@ -1,13 +1,16 @@
 import type { ReactNode } from 'react';
 import type { LiveBook } from '../../app/features/market/board.ts';
+import { describeAttribution } from '../../app/features/market/vocabulary.ts';
 import { displayPrice } from '../../engine/price.ts';
+import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { formatCount, formatMoney, priceText } from '../kit/format.ts';
-import { Badge, EmptyState } from '../kit/notice.tsx';
+import { Badge, EmptyState, Notice } from '../kit/notice.tsx';
 import type { Fact } from '../kit/panel.tsx';
 import { useSelection } from '../kit/selection.ts';
 import { instructionsOf, SIDE_NAMES } from '../trading/words.ts';
-import { AwayQuoteButton, CancelButton, HaltButton, ReplaceButton, TickAndLotButton } from './entry/controls.tsx';
+import { AwayQuoteButton, CancelButton, ReplaceButton, TickAndLotButton } from './entry/controls.tsx';
+import { HaltButtons } from './entry/halts.tsx';
 import { useBook } from './feeds.ts';
 import { Ladder } from './ladder.tsx';
 import { RliBadge } from './rli-badge.tsx';
@@ -26,7 +29,7 @@ export function BookPanel({ onAsk }: Asking): ReactNode {
       <header>
         <h2>{book?.symbol ?? symbol ?? 'Book'}</h2>
         {book && <Quote book={book} />}
-        {book && <HaltButton view={book} />}
+        {book && <HaltButtons symbol={book.symbol} />}
         <AwayQuoteButton symbol={symbol} view={book} />
         {book && <TickAndLotButton view={book} />}
       </header>
@@ -37,6 +40,7 @@ export function BookPanel({ onAsk }: Asking): ReactNode {
       )}
       {book && (
         <>
+          {book.ownHalt && <HaltNotice symbol={book.symbol} />}
           <Figures book={book} />
           <Ladder book={book} onOpen={({ id }) => onAsk({ seq: book.seq, symbol: book.symbol, order: id })} />
           <OrderBar book={book} onAsk={onAsk} />
@@ -57,6 +61,15 @@ function Quote({ book: { nbbo, rli, status } }: { readonly book: LiveBook }): Re
       <RliBadge side={rli} />
       {status === 'halted' && <Badge tone="danger">Halted</Badge>}
     </div>
+  );
+}
+
+function HaltNotice({ symbol }: { readonly symbol: string }): ReactNode {
+  const halt = useQuery('market.status', { symbol }).data?.halt;
+  return (
+    <Notice tone="danger">
+      {symbol} is halted{halt ? ` ${describeAttribution(halt)}` : '.'}
+    </Notice>
   );
 }
 

@@ -50,6 +50,8 @@ export function useBook(symbol: string | undefined): LiveBook | null | undefined
 export interface RecentRows<Row> {
   /** Newest first; `undefined` while they load. */
   readonly rows: Row[] | undefined;
+  /** The day that they belong to. */
+  readonly dayId: number | undefined;
   /** Whether the day may have earlier rows than these. */
   readonly isPartial: boolean;
   /** Present while there may be earlier rows that can still be shown. */
@@ -59,19 +61,18 @@ export interface RecentRows<Row> {
 /** The end of a list that grows all day. Only new rows travel, and old ones drop off. Wrap `ask` in `useCallback`. */
 export function useRecent<Row>(ask: (query: RecentQuery) => Promise<Recent<Row>>): RecentRows<Row> {
   const [widened, setWidened] = useState<{ ask: unknown; limit: number }>();
-  const [answer, setAnswer] = useState<{ ask: unknown; rows: Row[] }>();
+  const [answer, setAnswer] = useState<{ ask: unknown; dayId: number; rows: Row[] }>();
   const limit = widened?.ask === ask ? widened.limit : FIRST_ROWS;
 
   useEffect(() => {
     let seen: RecentQuery['seen'];
     let rows: Row[] = [];
     return followMarket(async (isWanted) => {
-      const { dayId, seq, rows: added } = await ask({ limit, seen });
-      const isSameDay = dayId === seen?.dayId;
+      const { dayId, seq, rows: added, isWhole } = await ask({ limit, seen });
       seen = { dayId, seq };
-      if (!isWanted() || (isSameDay && added.length === 0)) return;
-      rows = [...added, ...(isSameDay ? rows : [])].slice(0, limit);
-      setAnswer({ ask, rows });
+      if (!isWanted() || (!isWhole && added.length === 0)) return;
+      rows = [...added, ...(isWhole ? [] : rows)].slice(0, limit);
+      setAnswer({ ask, dayId, rows });
       await pause(Math.min(added.length * MS_PER_NEW_ROW, LONGEST_PAUSE_MS));
     });
   }, [ask, limit]);
@@ -79,5 +80,5 @@ export function useRecent<Row>(ask: (query: RecentQuery) => Promise<Recent<Row>>
   const rows = answer?.ask === ask ? answer.rows : undefined;
   const isPartial = rows?.length === limit;
   const widen = (): void => setWidened({ ask, limit: Math.min(limit * 5, MAX_RECENT) });
-  return { rows, isPartial, showEarlier: isPartial && limit < MAX_RECENT ? widen : undefined };
+  return { rows, dayId: answer?.dayId, isPartial, showEarlier: isPartial && limit < MAX_RECENT ? widen : undefined };
 }

@@ -7,6 +7,7 @@ import { Button } from '../kit/button.tsx';
 import { Select } from '../kit/fields.tsx';
 import { formatCount, timeOfDay } from '../kit/format.ts';
 import { toast } from '../kit/toasts.tsx';
+import { StageButton } from './stage-button.tsx';
 
 /** Paces the demo market. It shows nothing where no simulator runs. */
 export function SimulatorBar(): ReactNode {
@@ -25,6 +26,7 @@ export function SimulatorBar(): ReactNode {
           Rewind
         </Button>
       )}
+      <StageButton />
       <Select
         label="Speed"
         hideLabel

@@ -1,8 +1,8 @@
 import type { ColDef, RowClassRules } from 'ag-grid-community';
 import { type ReactNode, useCallback, useMemo, useState } from 'react';
 import type { RecentQuery, TapeRow } from '../../app/features/market/recent.ts';
+import { describeAttribution } from '../../app/features/market/vocabulary.ts';
 import type { Side } from '../../engine/commands.ts';
-import type { Basis } from '../../engine/events.ts';
 import { call } from '../api/client.ts';
 import { Button } from '../kit/button.tsx';
 import { COUNT, PRICE, TIME } from '../kit/columns.ts';
@@ -12,9 +12,11 @@ import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { useRemembered } from '../kit/remembered.ts';
 import { select, useSelection } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { useIsWide } from '../kit/wide.ts';
-import { INTEREST, priceColumn, wholeDigits } from '../trading/columns.ts';
+import { BROKEN_ROWS, INTEREST, priceColumn, wholeDigits } from '../trading/columns.ts';
 import { BASIS_NAMES, SIDE_NAMES } from '../trading/words.ts';
+import { BreakButton } from './entry/halts.tsx';
 import { useRecent } from './feeds.ts';
 import { TradeChart } from './trade-chart.tsx';
 import type { Question } from './why-dialog.tsx';
@@ -46,8 +48,13 @@ function columnsFor(digits: number, isWholeMarket: boolean, isWide: boolean): Co
       field: 'basis',
       headerName: 'Priced by',
       initialWidth: 92,
-      valueFormatter: ({ value }) => BASIS_NAMES[value as Basis] ?? '',
-      cellClass: ({ value }) => (value === 'ranked' ? 'muted' : 'notable'),
+      valueGetter: ({ data }) => data && (data.broken ? 'BROKEN' : BASIS_NAMES[data.basis]),
+      tooltip: ({ data }) => data?.broken && `Broken ${describeAttribution(data.broken)}`,
+      cellClassRules: {
+        'break-note': ({ data }) => data?.broken !== undefined,
+        muted: ({ data }) => !data?.broken && data?.basis === 'ranked',
+        notable: ({ data }) => !data?.broken && data?.basis !== 'ranked',
+      },
     },
     {
       colId: 'members',
@@ -83,18 +90,25 @@ export function TapePanel({ onAsk }: { readonly onAsk: (question: Question) => v
   const { symbol, member } = useSelection();
   const [isWholeMarket, setWholeMarket] = useRemembered('market.tape.all', false);
   const [isMemberOnly, setMemberOnly] = useState(false);
-  const [chosen, setChosen] = useState<TapeRow>();
+  const [chosen, setChosen] = useState<TapeRow & { dayId: number }>();
   const scope = isWholeMarket ? undefined : symbol;
-  const { rows, showEarlier } = useRecent(
-    useCallback((query: RecentQuery) => call('market.tape', { ...query, symbol: scope }), [scope]),
+  const only = isMemberOnly ? member : undefined;
+  const {
+    rows,
+    dayId = 0,
+    showEarlier,
+  } = useRecent(
+    useCallback((query: RecentQuery) => call('market.tape', { ...query, symbol: scope, member: only }), [scope, only]),
   );
 
-  const only = isMemberOnly ? member : undefined;
-  const shown = useMemo(() => (only ? rows?.filter((row) => involves(row, only)) : rows), [rows, only]);
   const digits = wholeDigits(rows?.map((row) => row.price) ?? []);
   const columns = useMemo(() => columnsFor(digits, scope === undefined, isWide), [digits, scope, isWide]);
-  const marks = useMemo<RowClassRules<TapeRow>>(() => ({ marked: ({ data }) => involves(data, member) }), [member]);
-  const trade = chosen?.symbol === symbol ? chosen : undefined;
+  const marks = useMemo<RowClassRules<TapeRow>>(
+    () => ({ ...BROKEN_ROWS, marked: ({ data }) => involves(data, member) }),
+    [member],
+  );
+  const isCurrent = chosen !== undefined && chosen.symbol === symbol && chosen.dayId === dayId;
+  const trade = isCurrent ? { ...chosen, ...rows?.find(({ key }) => key === chosen.key) } : undefined;
   const ask = (row: TapeRow): void => onAsk({ seq: row.seq, symbol: row.symbol, order: row.taker });
 
   return (
@@ -111,6 +125,7 @@ export function TapePanel({ onAsk }: { readonly onAsk: (question: Question) => v
             <Button disabled={!trade} onPress={() => trade && ask(trade)}>
               Why this trade
             </Button>
+            <BreakButton trade={trade && { ...trade, members: [trade.takerMember, trade.makerMember] }} />
           </>
         }
       >
@@ -119,11 +134,11 @@ export function TapePanel({ onAsk }: { readonly onAsk: (question: Question) => v
           layoutKey="market.tape"
           empty={
             only
-              ? `None of these trades is ${only}'s. Untick "Only ${only}", or show earlier ones.`
+              ? `${only} has not traded${scope ? ` ${scope}` : ''} today. Untick "Only ${only}" to see the others.`
               : 'No trades yet today. Enter an order that meets one on the book.'
           }
           columnDefs={columns}
-          rowData={shown ?? null}
+          rowData={rows ?? null}
           rowId={keyOf}
           rowHeight={22}
           rowBuffer={2}
@@ -131,12 +146,15 @@ export function TapePanel({ onAsk }: { readonly onAsk: (question: Question) => v
           selectedId={trade?.key}
           onOpen={ask}
           onSelect={(row) => {
-            setChosen(row);
-            select({ symbol: row.symbol, order: row.maker, member: row.makerMember });
+            setChosen({ ...row, dayId });
+            // The filter follows the selected member, and must not change under the click.
+            const isTaker = only !== undefined && only !== row.makerMember;
+            select({ symbol: row.symbol, order: isTaker ? row.taker : row.maker, member: only ?? row.makerMember });
           }}
         />
       </Panel>
       {isWide && symbol && <TradeChart symbol={symbol} />}
+      {isWide && symbol && <Splitter layoutKey="market.tape" label="Tape" between="columns" />}
     </div>
   );
 }

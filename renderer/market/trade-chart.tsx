@@ -51,7 +51,10 @@ function options(): ChartOptions {
 }
 
 function seriesOf(newestFirst: readonly TapeRow[]): uPlot.AlignedData {
-  const trades = newestFirst.slice(0, MOST_TRADES).reverse();
+  const trades = newestFirst
+    .filter(({ broken }) => !broken)
+    .slice(0, MOST_TRADES)
+    .reverse();
   return [
     trades.map((_, at) => at),
     trades.map(({ nbo }) => nbo),

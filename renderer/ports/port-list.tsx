@@ -20,6 +20,10 @@ const STATES: Readonly<Record<PortState, readonly [text: string, tone: Tone]>> =
   failed: ['Down', 'danger'],
 };
 
+export function PortStateBadge({ value }: { readonly value: PortState }): ReactNode {
+  return <Badge tone={STATES[value][1]}>{STATES[value][0]}</Badge>;
+}
+
 const COLUMNS: ColDef<PortView>[] = [
   { field: 'name', headerName: 'Port', initialWidth: 104 },
   { field: 'member', initialWidth: 64 },
@@ -28,7 +32,7 @@ const COLUMNS: ColDef<PortView>[] = [
     field: 'state',
     initialWidth: 88,
     tooltip: ({ data }) => data?.detail,
-    cellRenderer: ({ value }: { value: PortState }) => <Badge tone={STATES[value][1]}>{STATES[value][0]}</Badge>,
+    cellRenderer: PortStateBadge,
   },
   {
     colId: 'address',

@@ -3,6 +3,7 @@ import type { ScreenId } from '../../app/runtime/screens.ts';
 import { useAlertCount } from '../alerts/count.ts';
 import { AlertsScreen } from '../alerts/screen.tsx';
 import { AppealsScreen } from '../appeals/screen.tsx';
+import { BlotterScreen } from '../blotter/screen.tsx';
 import { useAlarmCount } from '../health/open-alarms.ts';
 import { HealthScreen } from '../health/screen.tsx';
 import { InvestigateScreen } from '../investigate/screen.tsx';
@@ -18,6 +19,7 @@ import { SettingsScreen } from '../settings/screen.tsx';
 export const SCREENS: Readonly<Record<ScreenId, ComponentType>> = {
   market: MarketScreen,
   rli: RliScreen,
+  blotter: BlotterScreen,
   ports: PortsScreen,
   health: HealthScreen,
   members: MembersScreen,

@@ -27,3 +27,8 @@ export const INTEREST: Pick<ColDef, 'initialWidth' | 'valueFormatter' | 'cellCla
   valueFormatter: ({ value }) => INTEREST_NAMES[value as Interest] ?? '',
   cellClass: ({ value }) => ['interest', value],
 };
+
+/** For `rowClassRules`: strikes a broken trade through. */
+export const BROKEN_ROWS = {
+  broken: ({ data }: { data?: { broken?: unknown } }): boolean => data?.broken !== undefined,
+};

@@ -1,4 +1,4 @@
-import type { OrderCommand, Peg, Side } from '../../engine/commands.ts';
+import type { OrderCommand, Peg, SelfTrade, ShortSale, Side } from '../../engine/commands.ts';
 import type { Basis, CancelReason, Interest, RliSide } from '../../engine/events.ts';
 import { formatCount } from '../kit/format.ts';
 
@@ -18,6 +18,16 @@ export const PEG_NAMES: Readonly<Record<Peg, string>> = {
   midpoint: 'Midpoint',
   'midpoint-inside': 'Midpoint inside',
   supplemental: 'Supplemental',
+};
+
+export const SHORT_NAMES: Readonly<Record<ShortSale, string>> = { short: 'Short', exempt: 'Short exempt' };
+
+export const SELF_TRADE_NAMES: Readonly<Record<SelfTrade, string>> = {
+  'cancel-newest': 'Cancel newest',
+  'cancel-oldest': 'Cancel oldest',
+  'cancel-both': 'Cancel both',
+  'cancel-smallest': 'Cancel smallest',
+  decrement: 'Decrement',
 };
 
 export const BASIS_NAMES: Readonly<Record<Basis, string>> = {
@@ -66,6 +76,8 @@ export function instructionsOf(order: OrderCommand): string {
     order.postOnly && 'Post Only',
     order.routable && 'Routable',
     order.slide === 'adjust' && 'Price Adjust',
+    order.short && SHORT_NAMES[order.short],
+    order.selfTrade && `Self-trade: ${SELF_TRADE_NAMES[order.selfTrade].toLowerCase()}`,
   ]
     .filter(Boolean)
     .join(' · ');

@@ -42,5 +42,8 @@ export async function sendOrder(page: Page, side: 'Buy' | 'Sell', type: string, 
   await fill(ticket, { 'Order type': type, ...fields });
   const send = ticket.getByRole('button', { name: /^Send/ });
   await send.click();
-  await expect(send).toHaveAttribute('aria-busy', 'false');
+  await expect(page.locator('.ticket [type=submit]')).toHaveAttribute('aria-busy', 'false');
+  const confirmation = page.getByRole('dialog', { name: 'Check this order' });
+  if (await confirmation.isVisible()) await confirmation.getByRole('button', { name: 'Send it anyway' }).click();
+  await expect(confirmation).toBeHidden();
 }

@@ -105,11 +105,12 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
   await expectRows(page, 'Offers', ['id'], [['b']]);
   await expect(selectedOrder(page)).toBeFocused();
 
-  await page.getByRole('button', { name: 'Halt' }).click();
+  await useDialog(page, 'Halt', { Reason: 'News pending' });
+  await expect(panel(page, 'Book')).toContainText(/ABC is halted by desk at 10:.*News pending/);
   await expectRows(page, 'Symbols', ['rli'], [['Halted']]);
   await sendOrder(page, 'Buy', 'Limit', { Limit: '10.005' });
   await expect(outcome(page)).toContainText('ABC is halted');
-  await page.getByRole('button', { name: 'Resume' }).click();
+  await useDialog(page, 'Resume', { Reason: 'News is out' });
   await useDialog(page, 'Tick and lot', { 'Tick from $1.00 up': '$0.005', 'Round lot': '40' });
   await sendOrder(page, 'Buy', 'Limit', { Shares: '40' });
   await expectRows(page, 'Symbols', ['bid'], [['10.005']]);
@@ -123,8 +124,8 @@ test('a selection drives every panel, and a new day clears them', async ({ page,
   const { submit, setTime } = await start({ as: 'read-only' });
   await submit(...EXAMPLE_7, order('x', 'buy', 100, '5.00', { symbol: 'XYZ', member: 'USR9' }));
   await expect(rowsOf(page, 'Trades')).toHaveCount(2);
-  for (const name of ['Send buy order', 'Halt', 'Away quote', 'Close day']) {
-    await expect(page.getByRole('button', { name })).toBeDisabled();
+  for (const name of ['Send buy order', 'Halt', 'Halt all', 'Cancel all', 'Away quote', 'Close day']) {
+    await expect(page.getByRole('button', { name, exact: true })).toBeDisabled();
   }
 
   await page.getByLabel('Find a symbol').fill('xy');

@@ -1,13 +1,15 @@
 import { promisify } from 'node:util';
 import { gunzipSync, gzip } from 'node:zlib';
 import type { Stopwatch } from '../../replay/totals/rli-time.ts';
-import { NO_TRADES, type TradeTotals } from '../../replay/totals/trade-totals.ts';
+import type { TradeTotals } from '../../replay/totals/trade-totals.ts';
 import { millisOf, nanosOf } from '../../runtime/time/instant.ts';
 import type { Db } from '../../store/database.ts';
 import type { DayCheckpoint, SymbolStats } from './day-stats.ts';
 import type { RliClock } from './vocabulary.ts';
 
 const SYMBOLS_PER_SLICE = 500;
+/** Raise it when a checkpoint, or the index saved with it, must hold more. */
+const LAYOUT = 3;
 
 interface StoredSymbol extends Omit<TradeTotals, 'improvement'>, Record<keyof SymbolStats['rli'], RliClock> {
   readonly symbol: string;
@@ -18,23 +20,25 @@ interface StoredSymbol extends Omit<TradeTotals, 'improvement'>, Record<keyof Sy
 
 /** `market_checkpoint.state`, as JSON. */
 interface StoredState extends Pick<DayCheckpoint, 'openedMs' | 'closedMs'> {
-  /** Each is a JSON list of `StoredSymbol`, in gzip and base64. A checkpoint in the first layout has none. */
-  readonly slices?: readonly string[];
+  readonly layout?: number;
+  /** Each is a JSON list of `StoredSymbol`, in gzip and base64. */
+  readonly slices: readonly string[];
 }
 
 export function rliClockOf({ isOn, since, total }: Stopwatch): RliClock {
   return { isOn, sinceMs: since === null ? null : millisOf(since), onMs: millisOf(total) };
 }
 
-/** `undefined` if the day has none, or only one in the first layout. The day is then read from its start. */
+/** `undefined` if the day has none, or only one in another layout. The day is then read from its start. */
 export function loadCheckpoint(db: Db, dayId: number): DayCheckpoint | undefined {
   const row = db
     .prepare<[number], { seq: number; state: string }>('SELECT seq, state FROM market_checkpoint WHERE day_id = ?')
     .get(dayId);
   if (!row) return undefined;
-  const { slices, ...hours }: StoredState = JSON.parse(row.state);
-  const symbols = slices?.flatMap((slice) => JSON.parse(String(gunzipSync(Buffer.from(slice, 'base64')))));
-  return symbols && { ...hours, seq: row.seq, symbols: symbols.map(statsOf) };
+  const { layout, slices, ...hours }: StoredState = JSON.parse(row.state);
+  if (layout !== LAYOUT) return undefined;
+  const symbols = slices.flatMap((slice) => JSON.parse(String(gunzipSync(Buffer.from(slice, 'base64')))));
+  return { ...hours, seq: row.seq, symbols: symbols.map(statsOf) };
 }
 
 /** Orders are matched between the slices. Compressed, a wide market's checkpoint is quick to commit as well. */
@@ -44,7 +48,7 @@ export async function encodeCheckpoint({ openedMs, closedMs, symbols }: DayCheck
     const json = JSON.stringify(symbols.slice(at, at + SYMBOLS_PER_SLICE).map(storedOf));
     slices.push((await promisify(gzip)(json)).toString('base64'));
   }
-  return JSON.stringify({ openedMs, closedMs, slices } satisfies StoredState);
+  return JSON.stringify({ layout: LAYOUT, openedMs, closedMs, slices } satisfies StoredState);
 }
 
 export function saveCheckpoint(db: Db, dayId: number, seq: number, encoded: string): void {
@@ -63,7 +67,7 @@ function statsOf({ symbol, revision, quotedMs = null, buy, sell, either, ...trad
     symbol,
     revision,
     quotedMs,
-    trades: { ...NO_TRADES, ...trades, improvement: BigInt(trades.improvement) },
+    trades: { ...trades, improvement: BigInt(trades.improvement) },
     rli,
   };
 }

@@ -1,5 +1,5 @@
-import type { Step } from '../../replay/core/step.ts';
 import type { Db, Statement } from '../../store/database.ts';
+import type { JournalEntry } from '../../store/journal.ts';
 import type { Venue } from '../../venue/venue.ts';
 
 /** Keeps each commit short, since orders wait behind it. */
@@ -8,6 +8,10 @@ const ROWS_PER_COMMIT = 250;
 /** The list of a symbol's trades, or of every trade. */
 export const tradeList = (symbol = ''): string => `trades:${symbol}`;
 export const rliList = (symbol: string): string => `rli:${symbol}`;
+/** A command is in it once for each of the member's fills, so that a place in the list is a row of the blotter. */
+export const fillList = (member: string): string => `fills:${member}`;
+export const rejectList = (member: string): string => `rejects:${member}`;
+export const BREAKS = 'breaks';
 
 /**
  * Named lists of one day's command numbers, such as those that made a symbol's trades. A list grows in memory and is
@@ -18,6 +22,7 @@ export class JournalIndex {
   readonly #dayId: number;
   readonly #chunks: Statement<[number, string, number], string>;
   readonly #unsaved = new Map<string, number[]>();
+  readonly #members: Set<string>;
 
   constructor(db: Db, dayId: number) {
     this.#db = db;
@@ -27,44 +32,56 @@ export class JournalIndex {
         'SELECT seqs FROM market_index WHERE day_id = ? AND list = ? AND last_seq > ? ORDER BY last_seq DESC',
       )
       .pluck();
+    const members = db.prepare<[number], string>(
+      `SELECT substr(list, instr(list, ':') + 1) FROM market_index
+       WHERE day_id = ? AND (list GLOB 'fills:*' OR list GLOB 'rejects:*')`,
+    );
+    this.#members = new Set(members.pluck().all(dayId));
   }
 
-  add({ seq, events }: Step): void {
-    for (const event of events) {
+  /** Those with a fill or a reject today. */
+  get members(): ReadonlySet<string> {
+    return this.#members;
+  }
+
+  add(entry: JournalEntry): void {
+    const { seq } = entry;
+    for (const event of entry.events) {
       switch (event.type) {
         case 'trade':
-          this.#append(tradeList(event.symbol), seq);
-          this.#append(tradeList(), seq);
+          this.#appendOnce(tradeList(event.symbol), seq);
+          this.#appendOnce(tradeList(), seq);
+          this.#appendFor(event.takerMember, fillList, seq);
+          this.#appendFor(event.makerMember, fillList, seq);
+          break;
+        case 'broken':
+          this.#appendOnce(BREAKS, seq);
           break;
         case 'rli':
-          this.#append(rliList(event.symbol), seq);
+          this.#appendOnce(rliList(event.symbol), seq);
+          break;
+        case 'rejected':
+          this.#appendFor(requesterOf(entry), rejectList, seq);
           break;
         default:
-          event.type satisfies
-            | 'accepted'
-            | 'rejected'
-            | 'replaced'
-            | 'repriced'
-            | 'cancelled'
-            | 'routed'
-            | 'broken'
-            | 'print'
-            | 'nbbo';
+          event.type satisfies 'accepted' | 'replaced' | 'repriced' | 'cancelled' | 'routed' | 'nbbo';
       }
     }
   }
 
   /** The last `limit` numbers above `afterSeq`, newest first. */
-  latest(list: string, afterSeq: number, limit: number): number[] {
+  latest(list: string, afterSeq: number, limit = Number.POSITIVE_INFINITY): number[] {
     const found: number[] = [];
     for (const chunk of this.#newestChunks(list, afterSeq)) {
       // Chunks overlap if the console stopped between saving them and saving its checkpoint.
       const below = found.at(-1) ?? Number.POSITIVE_INFINITY;
-      const end = chunk.findLastIndex((seq) => seq < below) + 1;
-      found.push(...chunk.slice(Math.max(0, end - (limit - found.length)), end).reverse());
-      if (found.length === limit) break;
+      for (let at = chunk.findLastIndex((seq) => seq < below); at >= 0; at--) {
+        const seq = chunk[at] as number;
+        if (seq <= afterSeq || found.length === limit) return found;
+        found.push(seq);
+      }
     }
-    return found.filter((seq) => seq > afterSeq);
+    return found;
   }
 
   /** Stores every list as far as `upToSeq`, and drops those of earlier days, in many short commits. */
@@ -86,14 +103,30 @@ export class JournalIndex {
     while ((await venue.transact(() => drop.run(this.#dayId).changes)) > 0);
   }
 
+  #appendOnce(list: string, seq: number): void {
+    if (this.#unsaved.get(list)?.at(-1) !== seq) this.#append(list, seq);
+  }
+
+  #appendFor(member: string | undefined, listOf: (member: string) => string, seq: number): void {
+    if (member === undefined) return;
+    this.#members.add(member);
+    this.#append(listOf(member), seq);
+  }
+
   #append(list: string, seq: number): void {
     const seqs = this.#unsaved.get(list);
-    if (!seqs) this.#unsaved.set(list, [seq]);
-    else if (seqs.at(-1) !== seq) seqs.push(seq);
+    if (seqs) seqs.push(seq);
+    else this.#unsaved.set(list, [seq]);
   }
 
   *#newestChunks(list: string, afterSeq: number): Generator<readonly number[]> {
     yield this.#unsaved.get(list) ?? [];
     for (const json of this.#chunks.iterate(this.#dayId, list, afterSeq)) yield JSON.parse(json);
   }
+}
+
+/** The member whose request it was. A cancel or a replace names none, but a port's order ids begin with theirs. */
+function requesterOf({ command, source }: JournalEntry): string | undefined {
+  if (command.type === 'order') return command.member;
+  return 'id' in command && source.startsWith('port:') ? command.id.split(':', 1)[0] : undefined;
 }

@@ -87,9 +87,8 @@ export class LiveStats {
     const { dayId, day, stats, index } = this.#today;
     for (const entry of entries) {
       if (entry.dayId !== dayId) continue;
-      const step = journalStep(entry, day);
-      stats.add(step);
-      index.add(step);
+      stats.add(journalStep(entry, day));
+      index.add(entry);
     }
   }
 

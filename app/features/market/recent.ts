@@ -2,15 +2,16 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Command } from '../../../engine/commands.ts';
 import type { RliEvent, TradeEvent } from '../../../engine/events.ts';
 import type { Journal, JournalEntry } from '../../store/journal.ts';
-import { rliList, tradeList } from './journal-index.ts';
+import { BREAKS, fillList, rliList, tradeList } from './journal-index.ts';
 import type { LiveDay } from './live-stats.ts';
+import type { Attribution } from './vocabulary.ts';
 
 const ENTRIES_PER_SLICE = 250;
 
 /** An event as a row of a list. `key` is unique within the day. */
 type Listed<Event> = Event & { readonly key: string; readonly time: string };
 
-export type TapeRow = Listed<TradeEvent>;
+export type TapeRow = Listed<TradeEvent> & { readonly broken?: Attribution };
 
 export type RliChange = Listed<RliEvent> & {
   readonly cause: Command;
@@ -29,21 +30,47 @@ export interface Recent<Row> {
   readonly seq: number;
   /** Newest first. */
   readonly rows: readonly Row[];
+  /** Whether the rows stand in for all that were seen, as on a new day, and are not only the newer ones. */
+  readonly isWhole: boolean;
 }
 
-/** A symbol's latest trades, or the whole market's. */
+export interface TapeQuery extends RecentQuery {
+  readonly symbol?: string;
+  readonly member?: string;
+}
+
+/** The latest trades of the whole market, or of a symbol, a member or both. */
 export function tape(
   today: LiveDay,
   journal: Journal,
-  query: RecentQuery & { symbol?: string },
+  breaks: ReadonlyMap<string, Attribution>,
+  { symbol, member, limit, seen }: TapeQuery,
 ): Promise<Recent<TapeRow>> {
-  return recent(today, journal, tradeList(query.symbol), query, ({ events, command: { time } }) =>
+  const { index } = today;
+  const seenSeq = seenSeqOf(today, seen);
+  // A break changes a row that has already been sent.
+  const afterSeq = seenSeq !== undefined && index.latest(BREAKS, seenSeq, 1).length === 0 ? seenSeq : undefined;
+  const seqs =
+    member === undefined
+      ? index.latest(tradeList(symbol), afterSeq ?? 0, limit)
+      : memberTradeSeqs(today, member, symbol, afterSeq ?? 0);
+  const isWanted = (trade: TradeEvent): boolean =>
+    trade.symbol === (symbol ?? trade.symbol) &&
+    (member === undefined || trade.takerMember === member || trade.makerMember === member);
+  return recent(today, journal, { seqs, limit, isWhole: afterSeq === undefined }, ({ events, command: { time } }) =>
     events.flatMap((event, at) =>
-      event.type === 'trade' && event.symbol === (query.symbol ?? event.symbol)
-        ? { ...event, key: `${event.seq}.${at}`, time }
+      event.type === 'trade' && isWanted(event)
+        ? { ...event, key: `${event.seq}.${at}`, time, broken: breaks.get(event.tradeId) }
         : [],
     ),
   );
+}
+
+function memberTradeSeqs({ index }: LiveDay, member: string, symbol: string | undefined, afterSeq: number): number[] {
+  const inSymbol = symbol === undefined ? undefined : new Set(index.latest(tradeList(symbol), afterSeq));
+  return index
+    .latest(fillList(member), afterSeq)
+    .filter((seq, at, all) => seq !== all[at - 1] && inSymbol?.has(seq) !== false);
 }
 
 export function rliHistory(
@@ -51,7 +78,10 @@ export function rliHistory(
   journal: Journal,
   query: RecentQuery & { symbol: string },
 ): Promise<Recent<RliChange>> {
-  return recent(today, journal, rliList(query.symbol), query, ({ events, command }) => {
+  const { limit } = query;
+  const afterSeq = seenSeqOf(today, query.seen);
+  const seqs = today.index.latest(rliList(query.symbol), afterSeq ?? 0, limit);
+  return recent(today, journal, { seqs, limit, isWhole: afterSeq === undefined }, ({ events, command }) => {
     const traded = events.some((event) => event.type === 'trade');
     return events.flatMap((event, at) =>
       event.type === 'rli' && event.symbol === query.symbol
@@ -61,18 +91,21 @@ export function rliHistory(
   });
 }
 
+function seenSeqOf({ dayId }: LiveDay, seen: RecentQuery['seen']): number | undefined {
+  return seen?.dayId === dayId ? seen.seq : undefined;
+}
+
 async function recent<Row>(
-  { dayId, stats: { seq }, index }: LiveDay,
+  { dayId, stats: { seq } }: LiveDay,
   journal: Journal,
-  list: string,
-  { limit, seen }: RecentQuery,
+  { seqs, limit, isWhole }: { seqs: readonly number[]; limit: number; isWhole: boolean },
   rowsOf: (entry: JournalEntry) => Row[],
 ): Promise<Recent<Row>> {
   const rows: Row[] = [];
-  for (const [at, each] of index.latest(list, seen?.dayId === dayId ? seen.seq : 0, limit).entries()) {
+  for (const [at, each] of seqs.entries()) {
     if (rows.length >= limit) break;
     if (at > 0 && at % ENTRIES_PER_SLICE === 0) await nextTurn();
     for (const entry of journal.page(dayId, each - 1, 1)) rows.push(...rowsOf(entry).slice(-limit).reverse());
   }
-  return { dayId, seq, rows: rows.slice(0, limit) };
+  return { dayId, seq, rows: rows.slice(0, limit), isWhole };
 }

@@ -28,3 +28,21 @@ export function shareOfDay(clock: RliClock, hours: Hours): number {
   const dayMs = hours.toMs - hours.fromMs;
   return dayMs > 0 ? Math.min(1, timeOnMs(clock, hours) / dayMs) : Number(clock.isOn);
 }
+
+export const BLOTTER_LISTS = ['orders', 'trades', 'rejects'] as const;
+
+export type BlotterList = (typeof BLOTTER_LISTS)[number];
+
+/** Who did something, when and why. */
+export interface Attribution {
+  /** A username, or the source of a command that no operator sent, such as `quotes`. */
+  readonly by: string;
+  readonly time: string;
+  readonly reason: string | null;
+}
+
+/** The end of a sentence that begins "Halted": "by desk at 10:31:07 on 2026-11-20: News pending." */
+export function describeAttribution({ by, time, reason }: Attribution): string {
+  const text = `by ${by} at ${time.slice(11, 19)} on ${time.slice(0, 10)}${reason ? `: ${reason}` : ''}`;
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

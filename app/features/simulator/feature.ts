@@ -4,8 +4,9 @@ import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { Pacer } from './pacer.ts';
 import { QuoteFile, type QuoteFileProgress } from './quote-file.ts';
+import { SCRIPTS } from './scenarios.ts';
 import { Simulation } from './simulation.ts';
-import { FILE_SPEEDS, type Speed } from './vocabulary.ts';
+import { FILE_SPEEDS, SCENARIOS, type Speed } from './vocabulary.ts';
 
 export interface SimulatorStatus {
   readonly isPaused: boolean;
@@ -61,6 +62,12 @@ export function simulatorFeature(context: HostContext) {
         pacer.speed = speed ?? pacer.speed;
         if (isPaused) await pacer.pause();
         else if (isPaused === false) resume();
+      }),
+      stage: action('signed-in', z.object({ scenario: z.enum(SCENARIOS) }), async ({ scenario }) => {
+        mustBeRunning();
+        const script = SCRIPTS[scenario];
+        await simulation?.stage(script);
+        return { member: script.member, symbol: script.symbol };
       }),
       rewind: action('signed-in', z.void(), async () => {
         mustBeRunning();

@@ -5,6 +5,7 @@ import type { HostContext } from '../../venue/feature.ts';
 import { LISTINGS, type Listing } from './listings.ts';
 import type { QuoteFile } from './quote-file.ts';
 import { Random, type Weighted } from './random.ts';
+import { checkCanStage, type Script } from './scenarios.ts';
 import { SimulatedTraders } from './traders.ts';
 
 const SEED = 2025;
@@ -57,6 +58,15 @@ export class Simulation {
     await venue.transact(({ submit }) => {
       for (const command of this.#commands(moves, quotes)) submit(command, 'simulator');
       if (file && quotes.length > 0) this.#bookmark.set({ file: file.fingerprint, played: file.progress.played });
+    });
+  }
+
+  async stage(script: Script): Promise<void> {
+    const { venue } = this.#context;
+    await venue.transact(({ submit }) => {
+      checkCanStage(venue.engine);
+      const traders = new SimulatedTraders(this.#random, venue.engine);
+      for (const command of script.commands(traders, venue.engine)) submit(command, 'simulator');
     });
   }
 

@@ -5,3 +5,8 @@ export const CROWD_SPEEDS = [1, 2, 5, 10] as const;
 export const FILE_SPEEDS = [...CROWD_SPEEDS, 60, 600] as const;
 
 export type Speed = (typeof FILE_SPEEDS)[number];
+
+/** What the demo can make go wrong. */
+export const SCENARIOS = ['runaway-member', 'market-halt', 'erroneous-trade', 'fat-finger'] as const;
+
+export type Scenario = (typeof SCENARIOS)[number];

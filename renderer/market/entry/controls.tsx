@@ -5,7 +5,7 @@ import type { OrderView, SymbolView } from '../../../engine/views.ts';
 import { call } from '../../api/client.ts';
 import { RoleButton } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';
-import { Select, TextField } from '../../kit/fields.tsx';
+import { Checkbox, Select, TextField } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
 import { formatCount } from '../../kit/format.ts';
 import { select } from '../../kit/selection.ts';
@@ -29,15 +29,6 @@ interface SymbolProps {
   readonly symbol: string | undefined;
   /** Absent for a symbol that has had no quote or order today. */
   readonly view: SymbolView | null | undefined;
-}
-
-export function HaltButton({ view: { symbol, status } }: { readonly view: SymbolView }): ReactNode {
-  const isHalted = status === 'halted';
-  return (
-    <RoleButton roles={DESK} onPress={() => send({ type: 'symbol', symbol, status: isHalted ? 'trading' : 'halted' })}>
-      {isHalted ? 'Resume' : 'Halt'}
-    </RoleButton>
-  );
 }
 
 export function AwayQuoteButton({ symbol, view }: SymbolProps): ReactNode {
@@ -125,9 +116,17 @@ export function CancelButton({ order: { id } }: { readonly order: OrderView }): 
 }
 
 export function ReplaceButton({ order }: { readonly order: OrderView }): ReactNode {
+  const [doubts, setDoubts] = useState<string>();
   async function submit(values: FormValues): Promise<void> {
     const qty = readShares('Total shares', values.text('qty'));
     const price = readPrice('Limit', values.text('price'));
+    const { symbol, side, entered } = order;
+    const found = await call('market.doubts', { symbol, side, qty: qty ?? order.qty, price, peg: entered.peg });
+    if (found.length > 0 && values.text('confirmed') !== found.join(' ')) {
+      setDoubts(found.join(' '));
+      throw new Error('Check the size and the limit, and tick the box if you mean them.');
+    }
+    setDoubts(undefined);
     toast(describeOutcome(await send({ type: 'replace', id: order.id, qty, price })).join(' '));
   }
   return (
@@ -149,6 +148,7 @@ export function ReplaceButton({ order }: { readonly order: OrderView }): ReactNo
         <TextField label="Limit" name="price" inputMode="decimal" defaultValue={typable(order.limit)} />
       </div>
       <p className="muted">A smaller size keeps the order's place. A larger size or a new price takes a new time.</p>
+      {doubts && <Checkbox key={doubts} name="confirmed" value={doubts} label={`${doubts} Replace it anyway.`} />}
     </FormButton>
   );
 }

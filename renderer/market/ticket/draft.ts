@@ -1,7 +1,13 @@
-import type { DeskCommand } from '../../../app/features/market/desk.ts';
-import { CAPACITIES, type Side, SLIDES } from '../../../engine/commands.ts';
+import {
+  CAPACITIES,
+  type OrderCommand,
+  SELF_TRADES,
+  SHORT_SALES,
+  type Side,
+  SLIDES,
+} from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
-import { PEG_NAMES } from '../../trading/words.ts';
+import { PEG_NAMES, SELF_TRADE_NAMES, SHORT_NAMES } from '../../trading/words.ts';
 import { readPrice, readShares, readSymbol } from '../entry/typed.ts';
 import type { FieldName, OrderForm } from './forms.ts';
 
@@ -42,6 +48,10 @@ const FIELDS: Readonly<Record<FieldName, readonly [label: string, kind: Field['k
   capacity: ['Capacity', 'choice'],
   account: ['Account', 'text'],
   id: ['Order id', 'text'],
+  short: ['Short sale', 'choice'],
+  selfTrade: ['Self-trade', 'choice'],
+  selfTradeGroup: ['Self-trade group', 'text'],
+  routeAsRetail: ['Do not route as retail', 'flag'],
   hidden: ['Hidden', 'flag'],
   postOnly: ['Post Only', 'flag'],
   routable: ['Routable', 'flag'],
@@ -51,6 +61,8 @@ const FIELDS: Readonly<Record<FieldName, readonly [label: string, kind: Field['k
 
 const CHOICE_NAMES: Readonly<Record<string, string>> = {
   ...PEG_NAMES,
+  ...SELF_TRADE_NAMES,
+  ...SHORT_NAMES,
   '': 'None',
   day: 'Day',
   ioc: 'IOC',
@@ -69,6 +81,8 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
     peg: form.pegs,
     tif: form.tifs,
     slide: SLIDES,
+    short: ['', ...SHORT_SALES],
+    selfTrade: ['', ...SELF_TRADES],
     capacity: form.implies?.retail ? rulebook.retailCapacities : CAPACITIES,
   };
   const valueIn = (name: FieldName): string => {
@@ -87,8 +101,14 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
     id: 'Automatic',
     maxFloor: 'Show all',
   };
+  const applies: Partial<Record<FieldName, boolean>> = {
+    offset: peg === 'primary',
+    short: draft.side === 'sell',
+    selfTradeGroup: valueIn('selfTrade') !== '',
+    routeAsRetail: valueIn('routable') !== '',
+  };
   return [...form.main, ...form.more]
-    .filter((name) => name !== 'offset' || peg === 'primary')
+    .filter((name) => applies[name] ?? true)
     .map((name) => ({
       name,
       label: FIELDS[name][0],
@@ -103,7 +123,7 @@ export function fieldsOf(draft: Draft, form: OrderForm, rulebook: Rulebook): Fie
 }
 
 /** Throws, in words for the person, at the first field that cannot be read. */
-export function orderOf(draft: Draft, form: OrderForm, fields: readonly Field[]): DeskCommand {
+export function orderOf(draft: Draft, form: OrderForm, fields: readonly Field[]): Omit<OrderCommand, 'id'> {
   const [symbol, member, qty] = [readSymbol(draft.symbol), draft.member.trim(), readShares('Shares', draft.qty)];
   if (member === '') throw new Error('Give the member whose order this is.');
   if (qty === undefined) throw new Error('Give the number of shares.');
@@ -118,6 +138,7 @@ function termOf({ name, label, kind, value, isRequired }: Field): [string, unkno
     return [];
   }
   if (name === 'hidden') return [['display', false]];
+  if (name === 'routeAsRetail') return [[name, false]];
   if (kind === 'price') return [[name, readPrice(label, value)]];
   if (kind === 'shares') return [[name, readShares(label, value)]];
   return [[name, kind === 'flag' || value.trim()]];

@@ -4,22 +4,7 @@ import type { Rulebook } from '../../../engine/rulebooks.ts';
 /** The fields of an order that depend on its type. Every order also has a symbol, member, side and size. */
 export type FieldName =
   | 'hidden'
-  | Exclude<
-      keyof OrderCommand,
-      | 'type'
-      | 'time'
-      | 'symbol'
-      | 'member'
-      | 'side'
-      | 'qty'
-      | 'retail'
-      | 'rpi'
-      | 'display'
-      | 'short'
-      | 'selfTrade'
-      | 'selfTradeGroup'
-      | 'routeAsRetail'
-    >;
+  | Exclude<keyof OrderCommand, 'type' | 'time' | 'symbol' | 'member' | 'side' | 'qty' | 'retail' | 'rpi' | 'display'>;
 
 /** What the ticket asks for one type of order. */
 export interface OrderForm {
@@ -37,7 +22,7 @@ export interface OrderForm {
   readonly noLimit?: string;
 }
 
-const RECORD: readonly FieldName[] = ['capacity', 'account', 'id'];
+const RECORD: readonly FieldName[] = ['short', 'selfTrade', 'selfTradeGroup', 'capacity', 'account', 'id'];
 const RESTING: readonly FieldName[] = ['discretion', 'minQty', 'slide'];
 
 export const LIMIT: OrderForm = {
@@ -65,7 +50,7 @@ export function formsFor(rulebook: Rulebook): OrderForm[] {
   return [...BASE_FORMS, ...retailForms(rulebook), ...rpiForms(rulebook)];
 }
 
-function retailForms({ retailPegs, retailMayRest, retailPriority }: Rulebook): OrderForm[] {
+function retailForms({ venue, retailPegs, retailMayRest, retailPriority }: Rulebook): OrderForm[] {
   const type1: OrderForm = {
     title: 'Retail Type 1',
     implies: { retail: 1 },
@@ -83,6 +68,7 @@ function retailForms({ retailPegs, retailMayRest, retailPriority }: Rulebook): O
       ...onlyIf(retailMayRest, 'maxFloor', 'discretion', 'slide'),
       ...type1.more,
       'routable',
+      ...onlyIf(venue === 'EDGX', 'routeAsRetail'),
       ...onlyIf(retailMayRest, 'postOnly', 'hidden'),
       ...onlyIf(retailPriority, 'retailPriority', 'attributed'),
     ],

@@ -3,7 +3,6 @@ import './ticket.css';
 import { type ReactNode, type SyntheticEvent, useEffect, useState } from 'react';
 import { SIDES } from '../../../engine/commands.ts';
 import { RULEBOOKS } from '../../../engine/rulebooks.ts';
-import { call, messageOf } from '../../api/client.ts';
 import { useStatus } from '../../api/status.ts';
 import { Button, RoleButton } from '../../kit/button.tsx';
 import { Select, TextField } from '../../kit/fields.tsx';
@@ -11,15 +10,11 @@ import { Panel } from '../../kit/panel.tsx';
 import { select, useSelection } from '../../kit/selection.ts';
 import { SIDE_NAMES } from '../../trading/words.ts';
 import { DESK } from '../entry/controls.tsx';
-import { describeOutcome } from '../entry/outcome.ts';
+import { ConfirmOrder } from './confirm.tsx';
 import { type Draft, type Field, fieldsOf, orderOf } from './draft.ts';
 import { formsFor, LIMIT } from './forms.ts';
 import { Control, MemberField } from './inputs.tsx';
-
-interface Answer {
-  readonly isRefused: boolean;
-  readonly text: string;
-}
+import { useSending } from './sending.ts';
 
 const BLANK: Draft = { title: LIMIT.title, symbol: '', member: '', side: 'buy', qty: '100' };
 
@@ -28,9 +23,13 @@ export function Ticket(): ReactNode {
   const { symbol, member } = useSelection();
   const [draft, setDraft] = useState(BLANK);
   const [isExpanded, setExpanded] = useState(false);
-  const [isSending, setSending] = useState(false);
-  const [answer, setAnswer] = useState<Answer>();
   const change = (changed: Partial<Draft>): void => setDraft((before) => ({ ...before, ...changed }));
+  const { isBusy, answer, doubted, offer, confirm, dismiss } = useSending((order, { events, resting }) => {
+    change({ id: '' });
+    const [accepted] = events;
+    const symbol = accepted?.type === 'accepted' ? accepted.symbol : order.symbol;
+    select({ symbol, order: resting?.id, member: order.member });
+  });
   useEffect(() => setDraft((before) => ({ ...before, symbol: symbol ?? before.symbol })), [symbol]);
   useEffect(() => setDraft((before) => ({ ...before, member: member ?? before.member })), [member]);
 
@@ -43,22 +42,9 @@ export function Ticket(): ReactNode {
     <Control key={field.name} field={field} onChange={(value) => change({ [field.name]: value })} />
   );
 
-  async function submit(event: SyntheticEvent): Promise<void> {
+  function submit(event: SyntheticEvent): void {
     event.preventDefault();
-    if (isSending) return;
-    setSending(true);
-    try {
-      const outcome = await call('market.submit', orderOf(draft, form, fields));
-      const isRefused = outcome.events[0]?.type === 'rejected';
-      setAnswer({ isRefused, text: `${outcome.id}: ${describeOutcome(outcome).join(' ')}` });
-      if (!isRefused) {
-        change({ id: '' });
-        select({ symbol: draft.symbol.trim(), order: outcome.resting?.id });
-      }
-    } catch (error) {
-      setAnswer({ isRefused: true, text: messageOf(error) });
-    }
-    setSending(false);
+    void offer(() => orderOf(draft, form, fields));
   }
 
   return (
@@ -109,13 +95,7 @@ export function Ticket(): ReactNode {
           <Button variant="quiet" aria-expanded={isExpanded} onPress={() => setExpanded(!isExpanded)}>
             {isExpanded ? 'Fewer' : 'More'} instructions{setCount > 0 && ` (${setCount} set)`}
           </Button>
-          <RoleButton
-            roles={DESK}
-            type="submit"
-            variant="primary"
-            className={`send-${draft.side}`}
-            aria-busy={isSending}
-          >
+          <RoleButton roles={DESK} type="submit" variant="primary" className={`send-${draft.side}`} aria-busy={isBusy}>
             Send {draft.side} order
           </RoleButton>
         </div>
@@ -124,6 +104,7 @@ export function Ticket(): ReactNode {
           {answer?.text ?? <span className="muted">The order's fills, or why it was rejected, will show here.</span>}
         </output>
       </form>
+      {doubted && <ConfirmOrder {...doubted} onConfirm={confirm} onClose={dismiss} />}
     </Panel>
   );
 }

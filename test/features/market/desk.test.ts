@@ -1,5 +1,10 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { commandLine, eventFields } from '../../../app/formats/session/write.ts';
+import { runCli } from '../../support/cli.ts';
 import { startHost } from '../../support/host.ts';
+import { scratchFolder } from '../../support/scratch.ts';
 import { EXAMPLE_7, order, quote, RETL } from './commands.ts';
 
 const journalOf = ({ journal, venue }) => [...journal.entries(venue.day.id)];
@@ -66,4 +71,52 @@ test('a price of 712,345.67 survives the API, the store and a restart', async ()
   expect(bids).toMatchObject([{ limit: 7_123_456_700, ranked: 7_123_456_700, executable: 7_123_456_700 }]);
   expect(totals).toMatchObject({ last: 7_123_456_700, improvement: '669998.6600' });
   expect((await desk('market.tape', {})).rows).toMatchObject([{ price: 7_123_456_700, improvement: 6_700 }]);
+});
+
+test('however a command is spelled, a replay of the journal gives the live events', async () => {
+  const { as, context } = await startHost();
+  const symbols = [
+    'XYZ',
+    'xyz',
+    ' x\u200Byz ',
+    'ＸＹＺ',
+    'BRK B',
+    'brk/b',
+    'BRK.B',
+    'BCpC',
+    'bcpc',
+    'BC-C',
+    'aig ws',
+    'ß',
+  ];
+  const names = ['a', ' a', 'a\uFEFF', 'e\u0301', 'é', '007', '7', '1e3', "'=a", '=a', 'null'];
+  const prices = ['10', '10.', '010.0', '10.000', '.5', '0.50', '10.00001', '-0'];
+  const sizes = [100, 100, 300, 100.5, 1e21, -1, 0];
+  for (let at = 0; at < 300; at++) {
+    const [symbol, id, price] = [symbols, names, prices].map((list) => list[at % list.length]);
+    const member = names[(3 * at) % names.length];
+    const side = at % 5 < 3 ? 'buy' : 'sell';
+    const others = [
+      { type: 'cancel', id },
+      { type: 'cancel-all', ids: [id] },
+      { type: 'member', member, maxQty: 200 },
+    ];
+    await as('desk')('market.submit', others[at % 13] ?? order(id, side, sizes[at % 7], price, { symbol, member }));
+  }
+  await expect(as('desk')('market.submit', order(' ', 'buy', 100, '10'))).rejects.toThrow('"id"');
+
+  const entries = journalOf(context);
+  const file = join(scratchFolder(), 'day.jsonl');
+  writeFileSync(file, entries.map(({ command }) => commandLine(command)).join('\n'));
+  const live = entries.flatMap(({ events }) => events.map((event) => eventFields(event)));
+  const { stdout, stderr } = runCli('replay', file, '--format', 'jsonl');
+  expect(live.filter(({ type }) => type === 'trade').length).toBeGreaterThan(3);
+  expect(stdout, stderr).not.toBe('');
+  const untimed = ({ time, ...event }) => event;
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => untimed(JSON.parse(line))),
+  ).toEqual(live.map(untimed));
 });

@@ -14,6 +14,11 @@ const DRAFT = {
   offset: '0.01',
   stepUp: '0.02',
 };
+const UNLOCKING = [
+  { side: 'sell', unlocks: 'short' },
+  { selfTrade: 'cancel-both', unlocks: 'selfTradeGroup' },
+  { routable: 'yes', unlocks: 'routeAsRetail' },
+];
 const SAMPLES = { price: '0.01', shares: '100', text: 'x', flag: 'yes' };
 
 function orderFrom(title, typed, rulebook = RULEBOOKS['byx-2025']) {
@@ -25,10 +30,14 @@ function orderFrom(title, typed, rulebook = RULEBOOKS['byx-2025']) {
 /** Each type of order, with each of its fields in turn set to each value on offer. */
 const offeredUnder = (rulebook) =>
   formsFor(rulebook).flatMap((form) =>
-    fieldsOf(DRAFT, form, rulebook).flatMap(({ name, kind, choices }) =>
-      (kind === 'choice' ? choices.map(([value]) => value) : [DRAFT[name] ?? SAMPLES[kind]]).map((value) =>
-        orderFrom(form.title, { [name]: value }, rulebook),
-      ),
+    [{}, ...UNLOCKING].flatMap((typed) =>
+      fieldsOf({ ...DRAFT, ...typed }, form, rulebook)
+        .filter(({ name }) => name === (typed.unlocks ?? name))
+        .flatMap(({ name, kind, choices }) =>
+          (kind === 'choice' ? choices.map(([value]) => value) : [DRAFT[name] ?? SAMPLES[kind]]).map((value) =>
+            orderFrom(form.title, { ...typed, [name]: value }, rulebook),
+          ),
+        ),
     ),
   );
 
@@ -48,7 +57,7 @@ test('every field of an order can be entered', () => {
 });
 
 test('what was typed for another type of order is not sent', () => {
-  expect(orderFrom('Market', { peg: 'primary', postOnly: 'yes', tif: 'day' })).toEqual({
+  expect(orderFrom('Market', { peg: 'primary', postOnly: 'yes', short: 'short', tif: 'day' })).toEqual({
     type: 'order',
     symbol: 'ABC',
     member: 'RETL',
