@@ -1,50 +1,95 @@
-import type { Command, QuoteCommand } from '../../engine/commands.ts';
+import type { Command, QuoteCommand, SymbolStatus } from '../../engine/commands.ts';
 import { displayPrice } from '../../engine/price.ts';
 import type { QuoteView } from '../../engine/views.ts';
-import { formatTime } from '../runtime/time/instant.ts';
-import type { FileRecord, MarketChange, MarketRecord, Recorded } from './common/records.ts';
-import type { Batches } from './input/detected-file.ts';
-import { MarketDataBook } from './market-data/book.ts';
-import { PROGRAM_VENUES } from './market-data/taq.ts';
+import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
+import type { CommandRecord, FileRecord, MarketChange, MarketRecord, Recorded } from './common/records.ts';
+import type { Batches, DetectedFile } from './input/detected-file.ts';
+import { ProtectedQuotes } from './market-data/protected-quotes.ts';
+import { PROGRAM_VENUES } from './market-data/sip-quotes.ts';
 
-/**
- * Market data opened with orders: the top of the book that it builds becomes their away quote, its halts become
- * `symbol` commands, and its RLI messages are what the venue recorded.
- *
- * `ownFeeds` are the PITCH files. PITCH is the venue's own book, so it stands in for the away markets only in a symbol
- * that no other file has quoted.
- */
-export async function* asAwayQuotes(batches: Batches, ownFeeds: ReadonlySet<string>, otherQuotes: boolean): Batches {
-  const [away, own] = [new MarketDataBook(), new MarketDataBook()];
-  const quoted = new Set<string>();
-  const convert = ({ change, file, line, time }: MarketRecord): FileRecord[] => {
-    const isOwn = ownFeeds.has(file);
-    const book = isOwn ? own : away;
-    const commands: Command[] = [];
-    if (change.type === 'status' && change.status !== book.status(change.symbol)) {
-      commands.push({ type: 'symbol', symbol: change.symbol, status: change.status });
-    }
-    for (const event of book.apply(change, 0)) {
-      if (event.type !== 'nbbo' || (isOwn && (otherQuotes || quoted.has(event.symbol)))) continue;
-      commands.push(quoteCommand(event.symbol, event));
-    }
-    const records = commands.map((bare): FileRecord => {
+const NO_QUOTE: QuoteView = { bid: null, ask: null };
+const UNKNOWN_QUOTE: QuoteView = { bid: -1, ask: -1 };
+const DAY: Nanos = 86_400n * NANOS_PER_SECOND;
+const ODD_LOT_STANDS_IN =
+  'it shows only odd lots on a side, and no file shows the round lot behind them. The odd lot stands in for the protected quote, which is worse.';
+
+/** Market data opened with orders gives their away quote and their halts, and its RLI is what the venue recorded. */
+export async function* asAwayQuotes(batches: Batches, feeds: readonly DetectedFile[]): Batches {
+  const markets = new AwayMarkets(feeds);
+  for await (const batch of batches) {
+    yield batch.flatMap((record) => {
+      if (record.kind === 'command') markets.note(record.command);
+      return record.kind === 'market' ? markets.convert(record) : record;
+    });
+  }
+}
+
+export function quoteCommand(symbol: string, { bid, ask }: QuoteView): QuoteCommand {
+  return { type: 'quote', symbol, ...(bid && { bid: displayPrice(bid) }), ...(ask && { ask: displayPrice(ask) }) };
+}
+
+class AwayMarkets {
+  readonly #feeds: ReadonlyMap<string, DetectedFile>;
+  readonly #hasOtherQuotes: boolean;
+  readonly #roundLots = new Map<string, number>();
+  readonly #statuses = new Map<string, SymbolStatus>();
+  readonly #quotedElsewhere = new Set<string>();
+  readonly #sent = new Map<string, QuoteView>();
+  readonly #own = new ProtectedQuotes(this.#roundLots);
+  readonly #away = new ProtectedQuotes(this.#roundLots);
+  #midnight = 0n;
+
+  constructor(feeds: readonly DetectedFile[]) {
+    this.#feeds = new Map(
+      feeds.flatMap((feed) => [feed.file, feed.companion ?? feed.file].map(({ name }) => [name, feed])),
+    );
+    this.#hasOtherQuotes = feeds.some(({ format }) => !/^pitch|trades$/.test(format));
+  }
+
+  note(command: Command): void {
+    if (command.type === 'quote') this.#quotedElsewhere.add(command.symbol);
+    else if (command.type === 'symbol' && command.roundLot) this.#roundLots.set(command.symbol, command.roundLot);
+  }
+
+  convert(record: MarketRecord): FileRecord[] {
+    const { change, file, line, time } = record;
+    const records: FileRecord[] = [...this.#halts(change), ...this.#quotes(record)].map((bare): CommandRecord => {
       const command = time === undefined ? bare : { ...bare, time: formatTime(time) };
       return { kind: 'command', file, line, time, command };
     });
     const recorded = recordedRli(change);
     return recorded ? [...records, { kind: 'recorded', file, line, time, recorded }] : records;
-  };
-  for await (const batch of batches) {
-    yield batch.flatMap((record) => {
-      if (record.kind === 'command' && record.command.type === 'quote') quoted.add(record.command.symbol);
-      return record.kind === 'market' ? convert(record) : record;
+  }
+
+  #halts(change: MarketChange): Command[] {
+    if (!('status' in change)) return [];
+    const { symbol, status } = change;
+    if (status === undefined || status === (this.#statuses.get(symbol) ?? 'trading')) return [];
+    this.#statuses.set(symbol, status);
+    return [{ type: 'symbol', symbol, status }];
+  }
+
+  #quotes(record: MarketRecord): Command[] {
+    const { file, format } = this.#feeds.get(record.file) as DetectedFile;
+    const { change, line, time = 0n } = record;
+    // PITCH is the venue's own book, so it stands in for the away markets only in a symbol that nothing else quotes.
+    const isOwn = format.startsWith('pitch') && change.type !== 'levels';
+    if (isOwn && this.#hasOtherQuotes) return [];
+    if (time >= this.#midnight) {
+      // A new day's first quote is news, even if yesterday ended on the same one.
+      for (const symbol of this.#sent.keys()) this.#sent.set(symbol, UNKNOWN_QUOTE);
+      this.#midnight = easternTime(easternDay(time), DAY);
+    }
+    const quotes = isOwn ? this.#own : this.#away;
+    return quotes.apply(record, file).flatMap((symbol) => {
+      if (!isOwn) this.#quotedElsewhere.add(symbol);
+      else if (this.#quotedElsewhere.has(symbol)) return [];
+      const quote = quotes.quote(symbol, () => file.warn(line, ODD_LOT_STANDS_IN));
+      const sent = this.#sent.get(symbol) ?? NO_QUOTE;
+      this.#sent.set(symbol, quote);
+      return quote.bid === sent.bid && quote.ask === sent.ask ? [] : quoteCommand(symbol, quote);
     });
   }
-}
-
-function quoteCommand(symbol: string, { bid, ask }: QuoteView): QuoteCommand {
-  return { type: 'quote', symbol, ...(bid && { bid: displayPrice(bid) }), ...(ask && { ask: displayPrice(ask) }) };
 }
 
 function recordedRli(change: MarketChange): Recorded | undefined {

@@ -3,23 +3,27 @@ import { tidy } from './cells/cell.ts';
 import { MAX_HEADER_ROW } from './common/limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './fix/patterns.ts';
 import type { DetectedFile } from './input/detected-file.ts';
-import { type InputFile, quoted } from './input/file.ts';
+import { otherEncoding } from './input/encoding.ts';
+import { type InputFile, isBinary, quoted } from './input/file.ts';
+import { refuseForeign } from './input/foreign.ts';
 import { readLines } from './input/lines.ts';
+import { isZip } from './input/zip.ts';
 import type { LobsterHalf } from './market-data/lobster-pairs.ts';
 import { isCapture } from './pitch/pcap.ts';
 import { isEventType } from './session/events.ts';
 import { outlineJsonLines, readJsonLines } from './session/json-lines.ts';
+
+const BINARY = 'it is binary data';
 
 // Readers are loaded once their format is found, so that a short run does not pay for all of them.
 
 /** Tells a file's format from its content. Its name counts only when the content says nothing. */
 export async function detect(file: InputFile): Promise<DetectedFile | LobsterHalf> {
   const head = await file.head(16);
-  if (isCapture(head)) {
-    const { readCapture } = await import('./pitch/capture.ts');
-    return { file, format: 'pitch-binary', read: () => readCapture(file) };
-  }
-  if (!isWorkbook(head)) return detectText(file, await firstLines(file));
+  if (isCapture(head)) return (await import('./capture/read.ts')).captureFile(file);
+  if (isDbn(head)) return (await import('./market-data/databento/dbn.ts')).dbnFile(file);
+  await refuseForeign(file);
+  if (!isZip(head)) return detectText(file, await firstLines(file));
   return (await detectTable(file)) ?? unknown(file, 'no sheet has a header row that the console knows');
 }
 
@@ -28,12 +32,15 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<De
   const top = lines.slice(0, MAX_HEADER_ROW);
   const isJson = (line: string): boolean => /^\[?\s*\{\s*("|$)/.test(line);
   const hasFix = lines.some(isFixLogLine);
+  if (!hasFix && /^\[?\{.*"ts_event"\s*:/.test(lines[0] ?? '') && !/"type"\s*:/.test(lines[0] ?? '')) {
+    return (await import('./market-data/databento/text.ts')).databentoJson(file);
+  }
   if (lines.length === 0 || (!hasFix && top.some(isJson))) return jsonSource(file, lines.filter(isJson));
 
   const table = await detectTable(file);
   if (table) return table;
-  const { isAsciiPitch, readAsciiPitch } = await import('./pitch/ascii.ts');
-  if (!hasFix && top.some(isAsciiPitch)) return { file, format: 'pitch-ascii', read: () => readAsciiPitch(file) };
+  const { asciiPitchFile, isAsciiPitch } = await import('./pitch/ascii.ts');
+  if (!hasFix && top.some(isAsciiPitch)) return asciiPitchFile(file);
   const name = basename(file.name);
   if (!hasFix && /\.(jsonl?|ndjson)(\.gz)?$/i.test(name)) return jsonSource(file, []);
   const saysFix = /\.(log|fix)(\.gz)?$/i.test(name) && (/fix/i.test(name) || top.some((line) => /\bFIX\b/.test(line)));
@@ -41,6 +48,8 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<De
     const { readFixLog } = await import('./fix/log.ts');
     return { file, format: 'fix', read: () => readFixLog(file) };
   }
+  if (top.some(isBinary)) return unknown(file, BINARY);
+  if (/^<[?!a-z]/i.test(top[0] ?? '')) return unknown(file, 'it is HTML or XML, as when a download has failed');
   return unknown(file, `it begins ${quoted(lines[0])}, which is no header or record that the console knows`);
 }
 
@@ -60,17 +69,24 @@ function jsonSource(file: InputFile, objects: readonly string[]): DetectedFile {
   return { file, format, read: () => readJsonLines(file), outline: () => outlineJsonLines(file) };
 }
 
-function isWorkbook(head: Buffer): boolean {
-  return ['504b0304', 'd0cf11e0'].includes(head.toString('hex', 0, 4));
+function isDbn(head: Buffer): boolean {
+  return head.toString('latin1', 0, 3) === 'DBN' && (head[3] ?? 0) < 9;
 }
 
 /** The first block of lines that are not blank. */
 async function firstLines(file: InputFile): Promise<string[]> {
-  for await (const { items } of readLines(file, 'loose')) {
-    const lines = items.map(tidy).filter((line) => line !== '');
-    if (lines.length > 0) return lines;
+  try {
+    for await (const { items } of readLines(file, 'loose')) {
+      const lines = items.map(tidy).filter((line) => line !== '');
+      if (lines.length > 0) return lines;
+    }
+    return [];
+  } catch (error) {
+    // It has no line ends, and saying that a line is too long would mislead.
+    if (isBinary((await file.head(1)).toString('latin1', 0, 512)) && !(await otherEncoding(file)))
+      unknown(file, BINARY);
+    throw error;
   }
-  return [];
 }
 
 // A log may open with pages of other text.
@@ -84,6 +100,6 @@ async function hasLaterFix(file: InputFile): Promise<boolean> {
 
 function unknown(file: InputFile, cause: string): never {
   const known =
-    'session files (a header needs a type column), FIX logs, PITCH, Databento, LOBSTER and Daily TAQ quotes';
+    'session files (a header needs a type column), FIX logs, PITCH, CQS, UQDF, Daily TAQ, Databento, Polygon and LOBSTER';
   throw file.refusal(1, `the format is not known: ${cause}. It reads ${known}.`);
 }

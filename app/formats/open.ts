@@ -5,6 +5,7 @@ import type { Counts, Format, Mode, ReadOptions } from './common/options.ts';
 import { detect } from './detect.ts';
 import type { Batches, DetectedFile, Outline } from './input/detected-file.ts';
 import { type FileOrBytes, InputFile } from './input/file.ts';
+import { isZip } from './input/zip.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 
@@ -30,6 +31,7 @@ export interface Input {
 }
 
 const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix']);
+const CAPTURE_FORMATS: ReadonlySet<Format> = new Set(['pitch-binary', 'cqs', 'uqdf']);
 
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
 export async function openFiles(paths: readonly FileOrBytes[], options: ReadOptions = {}): Promise<Input> {
@@ -69,7 +71,7 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
     sources: sources.map(({ file, format, companion }) => {
-      return { path: file.name, format, bytes: file.size, ...(companion && { companion: companion.name }) };
+      return { path: file.path, format, bytes: file.size, ...(companion && { companion: companion.path }) };
     }),
     async *batches() {
       for await (const { records } of pass(inFull(read()))) yield records;
@@ -91,7 +93,7 @@ async function* inFull(batches: Batches): AsyncGenerator<Outline> {
 
 async function* outlinesWithGaps(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
   const gaps = new TimeGaps();
-  for await (const { records, stored } of outlines) yield { records: gaps.mark(records), stored };
+  for await (const { records, stored } of outlines) yield { records: await gaps.mark(records), stored };
 }
 
 function holdsOrders({ format }: DetectedFile): boolean {
@@ -104,10 +106,18 @@ async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): P
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice) throw new Refusal(`${twice} is named twice, which would double its records.`);
   const found = [];
-  for (const path of paths) found.push(await detect(await InputFile.open(path, options)));
+  for (const path of paths) for (const file of await filesIn(path, options)) found.push(await detect(file));
   const halves = found.filter((each) => 'half' in each);
   const lobster = halves.length > 0 ? await (await import('./market-data/lobster-pairs.ts')).pairLobster(halves) : [];
-  return [...found.filter((each) => 'format' in each), ...lobster];
+  const whole = found.filter((each) => 'format' in each);
+  const captures = whole.filter((each) => 'read' in each).filter(({ format }) => CAPTURE_FORMATS.has(format));
+  const joined = captures.length > 1 ? (await import('./capture/read.ts')).joinCaptures(captures) : undefined;
+  return [...whole.map((each) => joined?.get(each as DetectedFile) ?? each), ...lobster];
+}
+
+async function filesIn(path: FileOrBytes, options: ReadOptions): Promise<InputFile[]> {
+  const file = await InputFile.open(path, options);
+  return isZip(await file.head(4)) ? (await import('./input/members.ts')).membersOf(file) : [file];
 }
 
 /** Puts together the stages that these files need, and no others. */
@@ -116,7 +126,7 @@ async function readerOf(sources: readonly DetectedFile[]): Promise<() => Batches
   const rmo = orders.some(({ format }) => format === 'fix') ? await import('./fix/presume-rmo.ts') : undefined;
   const evidence = await rmo?.gatherRmoEvidence(orders);
   const quotes = orders.length > 0 && feeds.length > 0 ? await import('./away-quotes.ts') : undefined;
-  const ownFeeds = new Set(feeds.filter(({ format }) => format.startsWith('pitch')).map(({ file }) => file.name));
+  const repeats = !quotes && feeds.length > 1 ? await import('./market-data/repeated-trades.ts') : undefined;
   const numbered = await numberedEvents(sources);
 
   const streamOf = (source: DetectedFile): Stream => {
@@ -128,7 +138,7 @@ async function readerOf(sources: readonly DetectedFile[]): Promise<() => Batches
   return () => {
     const streams = sources.filter((source) => !numbered.includes(source)).map(streamOf);
     const merged = streams.length === 1 ? (streams[0] as Stream).batches : mergeByTime(streams);
-    const played = quotes?.asAwayQuotes(merged, ownFeeds, feeds.length > ownFeeds.size) ?? merged;
+    const played = quotes?.asAwayQuotes(merged, feeds) ?? repeats?.withoutRepeatedTrades(merged, feeds) ?? merged;
     return numbered.reduce((batches, events) => placeEvents(batches, events.read()), played);
   };
 }

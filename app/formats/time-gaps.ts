@@ -12,6 +12,11 @@ const TIMES_THE_MEAN = 20n;
 const TIMES_THE_LONGEST = 3n;
 const REGULAR_HOURS = { open: 570n * MINUTE, close: 960n * MINUTE };
 
+interface Interval {
+  readonly from: Nanos;
+  readonly to: Nanos;
+}
+
 /** Adds a gap record wherever one file's time runs backwards, or falls silent during regular hours. */
 export async function* withTimeGaps(batches: Batches): Batches {
   const gaps = new TimeGaps();
@@ -25,24 +30,35 @@ export class TimeGaps {
   /** Of the silences that were not gaps. */
   #longest = 0n;
 
-  mark(batch: readonly FileRecord[]): readonly FileRecord[] {
+  async mark(batch: readonly FileRecord[]): Promise<readonly FileRecord[]> {
     const gaps = new Map<FileRecord, FileRecord>();
-    for (const record of batch) {
-      const { time } = record;
-      if (time === undefined || time === this.#last) continue;
-      const text = this.#check(time);
-      if (text) gaps.set(record, { kind: 'gap', file: record.file, line: record.line, time, gap: 'time', text });
+    for (const [record, interval] of this.#suspects(batch)) {
+      const { from, to } = interval;
+      if (to > from && !(await wasMarketOpen(interval))) continue;
+      const what = to < from ? 'Time runs backwards' : `There is no record for ${(to - from) / MINUTE} minutes`;
+      const text = `${what}, from ${formatTime(from)} to ${formatTime(to)}.`;
+      gaps.set(record, { kind: 'gap', file: record.file, line: record.line, time: to, gap: 'time', text });
     }
     return gaps.size === 0 ? batch : batch.flatMap((record) => [gaps.get(record) ?? [], record].flat());
   }
 
-  #check(time: Nanos): string | undefined {
+  #suspects(batch: readonly FileRecord[]): [FileRecord, Interval][] {
+    const suspects: [FileRecord, Interval][] = [];
+    for (const record of batch) {
+      const { time } = record;
+      const interval = time === undefined || time === this.#last ? undefined : this.#check(time);
+      if (interval) suspects.push([record, interval]);
+    }
+    return suspects;
+  }
+
+  #check(time: Nanos): Interval | undefined {
     const last = this.#last ?? time;
     const interval = time - last;
     this.#first ??= time;
     this.#last = time;
     this.#changes++;
-    if (interval < -CLOCK_SLACK) return `Time runs backwards, from ${formatTime(last)} to ${formatTime(time)}.`;
+    if (interval < -CLOCK_SLACK) return { from: last, to: time };
     if (interval < MINUTE) return undefined;
     const silence = withinRegularHours(last, time);
     const mean = this.#changes < 3 ? silence : (last - this.#first) / BigInt(this.#changes - 2);
@@ -50,13 +66,20 @@ export class TimeGaps {
       if (silence > this.#longest) this.#longest = silence;
       return undefined;
     }
-    return `There is no record for ${interval / MINUTE} minutes, from ${formatTime(last)} to ${formatTime(time)}.`;
+    return { from: last, to: time };
   }
 }
 
-function withinRegularHours(from: Nanos, to: Nanos): Nanos {
+function withinRegularHours(from: Nanos, to: Nanos, closesAt = REGULAR_HOURS.close): Nanos {
   const day = easternDay(from);
   if (day !== easternDay(to)) return 0n;
-  const [open, close] = [easternTime(day, REGULAR_HOURS.open), easternTime(day, REGULAR_HOURS.close)];
+  const [open, close] = [easternTime(day, REGULAR_HOURS.open), easternTime(day, closesAt)];
   return (to < close ? to : close) - (from > open ? from : open);
+}
+
+/** The calendar is slow to load, so it is asked only about a silence that would be a gap on a full day. */
+async function wasMarketOpen({ from, to }: Interval): Promise<boolean> {
+  const { regularCloseOn } = await import('./regular-close.ts');
+  const closesAt = regularCloseOn(easternDay(from));
+  return closesAt !== undefined && withinRegularHours(from, to, closesAt) >= LONG_SILENCE;
 }

@@ -1,10 +1,13 @@
+import { zstdCompressSync } from 'node:zlib';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { commandSchema } from '../../app/protocol/command-schema.ts';
 import { encode } from '../../app/protocol/fix/message.ts';
 import { encodeMessage, encodeUnit } from '../../app/protocol/pitch/codec.ts';
 import { formatTime } from '../../app/runtime/time/instant.ts';
 import { lines, play } from './files.ts';
+import * as write from './market-data/writers.ts';
 import { workbook } from './workbook.ts';
 
 const fix = (body: string) =>
@@ -19,6 +22,13 @@ const frame = Buffer.concat([
 ]);
 const words = (...values: number[]) => Buffer.from(new Uint32Array(values).buffer);
 const cell = (text: string) => `<c t="str"><v>${text}</v></c>`;
+
+const QUOTES = [write.quote(), write.quote({ venue: 'Y', retail: 'A', action: 'T' })];
+const { time } = QUOTES[0];
+// With no checksum, so that damage reaches the messages.
+const block = write
+  .cqsBlock(1, time, write.cqsLong(QUOTES[0]), write.cqsShort(QUOTES[1], 'P', 'Z\0\x09\0\x01'))
+  .fill(0, 18, 20);
 
 const SAMPLES = {
   jsonl: lines(
@@ -40,6 +50,18 @@ const SAMPLES = {
   databento: lines('ts_event,action,side,price,size,order_id,symbol', '1774015200000000001,A,B,5510000000,100,1,A'),
   lobster: lines('34200.5,1,11,100,100000,1', '34201,4,11,30,100000,1'),
   taq: lines('Time|Exchange|Symbol|Bid_Price|Bid_Size|Offer_Price|Offer_Size', '093000000|Y|A|10|1|10.06|2'),
+  'TAQ with conditions': write.taqQuotes(QUOTES),
+  'TAQ NBBO': write.taqNbbo(QUOTES),
+  'TAQ trades': lines('Time|Symbol|Trade Volume|Trade Price|Trade Correction Indicator', '093000000|A|10|1.5|00'),
+  wrds: write.wrdsQuotes(QUOTES),
+  polygon: write.polygonQuotes(QUOTES),
+  'list of quotes': write.quoteList(QUOTES),
+  'Databento JSON': write.databentoJson(QUOTES),
+  dbn: write.dbnQuotes(QUOTES, 1),
+  cqs: write.pcap([[time, 1, block]]),
+  uqdf: write.pcap([[time, 1, write.mold(1, write.uqdfLong(QUOTES[0]), write.uqdfShort(QUOTES[1]))]]),
+  zip: zipSync({ a: Buffer.from(write.quoteList(QUOTES)) }),
+  zstd: Buffer.concat([zstdCompressSync('{"type":"close"}\n'), zstdCompressSync('{"type":"close"}\n')]),
 };
 
 const edit = fc.tuple(
@@ -60,5 +82,5 @@ test.each(Object.entries(SAMPLES))('damaged %s is read or refused, and never cra
     for (const { time } of read?.records ?? [])
       expect(formatTime(time ?? 10n ** 18n)).toMatch(/^\d{4}-.*\.\d+-0[45]:00$/);
   });
-  await fc.assert(property, { seed: 5, numRuns: 100 });
+  await fc.assert(property, { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 100) });
 });

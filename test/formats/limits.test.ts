@@ -36,7 +36,7 @@ test('a damaged or foreign file is refused by its cause', async () => {
   const packed = gzipSync(CLOSE.repeat(100));
   await expect(play({ file: packed.subarray(0, -10) })).rejects.toThrow(/gzip data is damaged or cut short/);
   await expect(play({ file: workbook('').subarray(0, 200) })).rejects.toThrow(/workbook is damaged or cut short/);
-  await expect(play({ file: zipSync({ 'a.csv': strToU8('a') }) })).rejects.toThrow(/zip archive and not an xlsx/);
+  await expect(play({ file: zipSync({ 'README.txt': strToU8('a') }) })).rejects.toThrow(/zip archive with no data/);
   await expect(play({ file: Buffer.from('d0cf11e0a1b11ae1', 'hex') })).rejects.toThrow(/xls workbook/);
   await expect(play([scratchFolder()])).rejects.toThrow(/is a folder/);
   await expect(play([`${scratchFolder()}/absent`])).rejects.toThrow(/there is no such file/);

@@ -101,11 +101,12 @@ describe('a capture', () => {
     },
   );
 
-  test("a second feed's copies are dropped, and what is missing is a gap", async () => {
+  test("a second feed's copies are dropped, and its late packet is played in its place", async () => {
     const { player, gaps, input } = await play({
       file: pcap([first, first, last, modify, last, modify, Buffer.alloc(60), last]).subarray(0, -5),
     });
-    expect(gaps).toEqual(['3: Unit 1 is missing sequence 3 to 3.', '8: The capture ends in the middle of a packet.']);
+    expect(gaps).toEqual(['8: The capture ends in the middle of a packet.']);
+    expect(player.depth('ABC').bids).toEqual([{ price: 100_100, qty: 250 }]);
     expect([player.seq, input.counts()]).toEqual([5, { repeats: 5, skipped: 1 }]);
   });
 

@@ -88,6 +88,29 @@ describe.skipIf(!hasSharedData)('public data', { timeout: 60_000 }, () => {
     expect(booksOf(path, 'Z', 1).map(({ bids, asks }) => [bids[0]?.price, asks[0]?.price])).toEqual(expected);
   });
 
+  test("TAQ's trades have their volume and range", async () => {
+    const { symbols } = await summaryOf(filesIn('taq-trades')[0]);
+    expect(symbols).toMatchObject([{ symbol: 'A', volume: 21_187, trades: 100, low: '65.7500', high: '66.0300' }]);
+  });
+
+  test('DBN reads as its CSV does', async () => {
+    const dbn = (schema: string) => sharedData('dbn', `XNAS.ITCH__test_data.${schema}.dbn.zst`);
+    for (const path of filesIn('dbn').filter((each) => /\.dbn/.test(each))) {
+      const read = async (file: string) => (await play([file])).records.map(({ time, change }) => ({ time, change }));
+      expect(await read(path)).toHaveLength(4);
+      expect(await read(path)).toEqual(await read(path.replace(/\.dbn.*/, '.expected.csv')));
+    }
+    for (const schema of ['trades', 'tbbo'])
+      expect(await summaryOf(dbn(schema))).toMatchObject({ volume: 42, trades: 4 });
+    const { bids, asks } = (await play([dbn('mbo')])).player.depth('NVDA');
+    expect([...bids, ...asks].map(({ price, qty }) => `${formatPrice(price)} x ${qty}`)).toEqual([
+      '512.0100 x 1',
+      '510.0100 x 1',
+      '502.0000 x 2',
+      '539.0000 x 17',
+    ]);
+  });
+
   test('the BYX captures are read whole', async () => {
     const [adds, modify, mixed] = await Promise.all(filesIn('pitch-byx-pcap').map((path) => play([path])));
     expect(new Set(adds.records.map(({ change }) => change.type))).toEqual(new Set(['none', 'add']));

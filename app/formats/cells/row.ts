@@ -41,6 +41,11 @@ export class Row<Key extends string = string> {
     return this.#columns.has(key);
   }
 
+  /** The same cells, with only these columns. */
+  with(columns: ReadonlyMap<string, number>): Row {
+    return new Row(this.#spelling, columns, this.line, this.#cells);
+  }
+
   /** The columns that this row fills. */
   keys(): Key[] {
     return ([...this.#columns.keys()] as Key[]).filter((key) => this.cell(key) !== undefined);
@@ -157,5 +162,11 @@ function wordOf(cell: Cell): string {
 
 /** The day of a file that has only times of day. */
 export function dayOfFile(file: InputFile): Day {
-  return file.options.date ?? dayInName(basename(file.name)) ?? file.presumed.day ?? UNKNOWN_DAY;
+  return (
+    file.options.date ??
+    dayInName(basename(file.name)) ??
+    dayInName(basename(file.path)) ??
+    file.presumed.day ??
+    UNKNOWN_DAY
+  );
 }

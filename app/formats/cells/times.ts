@@ -15,6 +15,8 @@ export const OUT_OF_RANGE = new BadCell('is outside the years 1970 to 2261.');
 const CLOCK =
   /(?:^|[T\s,_@-])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?((?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[A-Z]{1,4})?$/i;
 const ZONES: Readonly<Record<string, string>> = { Z: 'Z', UTC: 'Z', GMT: 'Z', EST: '-05', EDT: '-04', ET: 'eastern' };
+const MINUTE = 60n * NANOS_PER_SECOND;
+const HOUR = 60n * MINUTE;
 const END_OF_RANGE = 9_214_646_400n * NANOS_PER_SECOND;
 
 /** What a time leaves unsaid. */
@@ -67,9 +69,18 @@ export class Times {
     if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 59) return NOT_A_TIME;
     const sinceMidnight = timeOfDay(hour * 3600 + Number(minutes) * 60 + Number(seconds), fraction);
     const zone = zoneText ? offsetOf(zoneText.toUpperCase()) : presume.zone();
-    if (zone === 'eastern') return easternTime(day, sinceMidnight);
+    if (zone === 'eastern') return this.#eastern(day, sinceMidnight);
     const midnight = parseTime(`${day}T00:00${zone}`);
     return midnight === undefined ? NOT_A_TIME : midnight + sinceMidnight;
+  }
+
+  /** The hour from 01:00 comes twice when clocks go back. A file that steps back within it has reached the second. */
+  #eastern(day: Day, sinceMidnight: Nanos): Nanos {
+    const time = easternTime(day, sinceMidnight);
+    if (sinceMidnight / HOUR !== 1n || this.#last === undefined) return time;
+    const again = easternTime(day, sinceMidnight + HOUR) - HOUR;
+    const hasSteppedBack = this.#last - time > MINUTE && this.#last - again < MINUTE;
+    return again - time === HOUR && hasSteppedBack ? again : time;
   }
 }
 

@@ -16,6 +16,12 @@ export const MAX_SHARED_TEXT_BYTES = 256 * MIB;
 /** Input from a pipe, and a workbook that is packed again, which are held in memory too. */
 export const MAX_HELD_BYTES = 256 * MIB;
 
+/** The files in one zip archive. */
+export const MAX_ZIP_FILES = 1_000;
+
+/** What stands before a DBN file's records: chiefly its symbols, for each day. */
+export const MAX_DBN_METADATA_BYTES = 256 * MIB;
+
 /** The rows of an imported list, which are returned all at once. */
 export const MAX_IMPORT_ROWS = 1_000_000;
 

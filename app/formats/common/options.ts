@@ -35,9 +35,17 @@ export const FORMAT_NAMES = {
   fix: 'FIX log',
   'pitch-ascii': 'ASCII PITCH',
   'pitch-binary': 'PITCH capture',
+  cqs: 'CQS capture',
+  uqdf: 'UQDF capture',
   databento: 'Databento CSV',
+  'databento-json': 'Databento JSON',
+  dbn: 'Databento DBN',
   lobster: 'LOBSTER',
   taq: 'Daily TAQ quotes',
+  'taq-nbbo': 'Daily TAQ NBBO',
+  'taq-trades': 'Daily TAQ trades',
+  polygon: 'Polygon quotes',
+  'polygon-trades': 'Polygon trades',
 } as const;
 
 export type Format = keyof typeof FORMAT_NAMES;
@@ -56,4 +64,6 @@ export interface Counts {
   /** PITCH messages that came again, as from a second feed. */
   repeats?: number;
   brokenTrades?: number;
+  /** Quotes of which a side is left out of the NBBO, for its size or its condition. */
+  unprotectedQuotes?: number;
 }

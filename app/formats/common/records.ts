@@ -57,54 +57,76 @@ export interface Print {
   readonly hidden?: boolean;
 }
 
+/** The venue of levels that are already the best across venues. */
+export const CONSOLIDATED = 'the consolidated feed';
+
+interface OfVenue {
+  /** Where a file may cover several. Each has its own order ids. */
+  readonly venue?: string;
+}
+
+interface Breakable {
+  /** The feed goes on to break the trade, so it is no print and reaches no total. */
+  readonly broken?: true;
+}
+
 /** `symbol` is left out where the feed names only the order, as PITCH does. */
-export type MarketChange =
-  | {
-      readonly type: 'add';
-      readonly id: string;
-      readonly symbol: string;
-      readonly side: Side;
-      readonly qty: number;
-      readonly price: Price;
-      readonly member?: string;
-    }
-  | { readonly type: 'reduce'; readonly id: string; readonly symbol?: string; readonly qty: number }
-  | { readonly type: 'delete'; readonly id: string; readonly symbol?: string }
-  /** With `symbol` and `side`, an order that the book has not seen is added. */
-  | {
-      readonly type: 'modify';
-      readonly id: string;
-      readonly symbol?: string;
-      readonly side?: Side;
-      readonly qty: number;
-      readonly price: Price;
-      readonly keepsPlace?: boolean;
-    }
-  /** A resting order trades, at its own price unless one is given. */
-  | {
-      readonly type: 'execute';
-      readonly id: string;
-      readonly symbol?: string;
-      readonly side?: Side;
-      readonly qty: number;
-      readonly price?: Price;
-      readonly leaves?: number;
-    }
-  /** A trade that leaves the book alone. */
-  | ({ readonly type: 'trade'; readonly symbol: string } & Print)
-  | { readonly type: 'clear'; readonly symbols: readonly string[] }
-  /** One venue's published levels, which replace its earlier ones, and the trade that brought them about. */
-  | ({
-      readonly type: 'levels';
-      readonly symbol: string;
-      readonly venue: string;
-      readonly print?: Print;
-      readonly rli?: RliSide;
-    } & DepthView)
-  | { readonly type: 'status'; readonly symbol: string; readonly status: SymbolStatus }
-  | { readonly type: 'rli'; readonly symbol: string; readonly side: RliSide }
-  /** A record that changes nothing, such as a Time message. It still counts in `seq`. */
-  | { readonly type: 'none' };
+export type MarketChange = OfVenue &
+  (
+    | {
+        readonly type: 'add';
+        readonly id: string;
+        readonly symbol: string;
+        readonly side: Side;
+        readonly qty: number;
+        readonly price: Price;
+        readonly member?: string;
+      }
+    | { readonly type: 'reduce'; readonly id: string; readonly symbol?: string; readonly qty: number }
+    | { readonly type: 'delete'; readonly id: string; readonly symbol?: string }
+    /** With `symbol` and `side`, an order that the book has not seen is added. */
+    | {
+        readonly type: 'modify';
+        readonly id: string;
+        readonly symbol?: string;
+        readonly side?: Side;
+        readonly qty: number;
+        readonly price: Price;
+        readonly keepsPlace?: boolean;
+      }
+    /** A resting order trades, at its own price unless one is given. */
+    | (Breakable & {
+        readonly type: 'execute';
+        readonly id: string;
+        readonly symbol?: string;
+        readonly side?: Side;
+        readonly qty: number;
+        readonly price?: Price;
+        readonly leaves?: number;
+      })
+    /** A trade that leaves the book alone. */
+    | ({ readonly type: 'trade'; readonly symbol: string } & Print & Breakable)
+    | { readonly type: 'clear'; readonly symbols: readonly string[] }
+    /** One venue's published levels, which replace its earlier ones, and the trade that brought them about. */
+    | ({
+        readonly type: 'levels';
+        readonly symbol: string;
+        readonly venue: string;
+        readonly print?: Print;
+        readonly rli?: RliSide;
+        readonly status?: SymbolStatus;
+        /** A SIP published them, so they are round lots. A venue's own feed has odd lots too. */
+        readonly isProtected?: true;
+        /** They alone are the NBBO, which outdates any consolidated levels. */
+        readonly isNbbo?: true;
+      } & DepthView)
+    | { readonly type: 'status'; readonly symbol: string; readonly status: SymbolStatus }
+    | { readonly type: 'rli'; readonly symbol: string; readonly side: RliSide }
+    /** A record that changes nothing, such as a Time message. It still counts in `seq`. */
+    | { readonly type: 'none' }
+  );
+
+export const NO_CHANGE: MarketChange = { type: 'none' };
 
 /** Order ids are those of the file's commands. */
 export type Recorded =

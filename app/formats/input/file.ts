@@ -6,11 +6,14 @@ import type { Day } from '../../runtime/time/instant.ts';
 import { describeBytes, MAX_HELD_BYTES } from '../common/limits.ts';
 import type { Counts, ReadOptions } from '../common/options.ts';
 import { unpack } from './unpack.ts';
+import type { ZipEntry } from './zip.ts';
+import { isZstd } from './zstd-frames.ts';
 
 /** A path, or a file already in memory, such as an upload. */
 export type FileOrBytes = string | { readonly name: string; readonly bytes: Uint8Array };
 
 const CHUNK_BYTES = 64 * 1024;
+const MAGIC_BYTES = 12;
 const MAX_WARNINGS = 100;
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -21,6 +24,8 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** A file being read: its bytes, the hints that go with it, and the way to speak of it. */
 export class InputFile {
   readonly name: string;
+  /** Where it lies on disk: its name, or that of the zip archive that holds it. */
+  path: string;
   readonly size: number;
   readonly options: ReadOptions;
   /** How far the latest pass has come, in bytes on disk. */
@@ -31,10 +36,12 @@ export class InputFile {
   /** What the latest pass has met besides records. */
   counts: Counts = {};
   readonly #bytes: Uint8Array | undefined;
+  #entry: ZipEntry | undefined;
   readonly #warned = new Set<string>();
 
   private constructor(name: string, size: number, options: ReadOptions, bytes?: Uint8Array) {
     this.name = name;
+    this.path = name;
     this.size = size;
     this.options = options;
     this.#bytes = bytes;
@@ -49,6 +56,18 @@ export class InputFile {
     if (stats.isFIFO())
       return InputFile.open({ name: source, bytes: await hold(source, createReadStream(source)) }, options);
     throw new Refusal(`${source} is ${stats.isDirectory() ? 'a folder' : 'a device'}, not a file.`);
+  }
+
+  /** One of the files in this zip archive. */
+  member(entry: ZipEntry): InputFile {
+    const member = new InputFile(
+      `${this.name}/${entry.name.replace(/\p{Cc}/gu, '?')}`,
+      entry.packedBytes,
+      this.options,
+    );
+    member.path = this.path;
+    member.#entry = entry;
+    return member;
   }
 
   /** The bytes as they lie on disk, from `start` up to `end`. */
@@ -72,7 +91,7 @@ export class InputFile {
   /** The content, unpacked if it is gzip or Zstandard. Each call starts again. */
   async *chunks(): AsyncGenerator<Buffer> {
     const packing = await this.#packing();
-    for await (const chunk of packing ? unpack(this, packing, this.stored()) : this.stored()) {
+    for await (const chunk of packing ? unpack(this, packing, this.#content()) : this.#content()) {
       this.options.signal?.throwIfAborted();
       yield chunk;
     }
@@ -80,23 +99,18 @@ export class InputFile {
 
   /** The file itself or, if it is packed, its content in memory: a workbook has to be read out of order. */
   async seekable(): Promise<InputFile> {
-    if (!(await this.#packing())) return this;
+    if (!this.#entry && !(await this.#packing())) return this;
     return InputFile.open({ name: this.name, bytes: await hold(this.name, this.chunks()) }, this.options);
   }
 
   /** Whether its content can be read again at any offset, by its name. */
   async isPlainOnDisk(): Promise<boolean> {
-    return this.#bytes === undefined && !(await this.#packing());
+    return this.#bytes === undefined && !this.#entry && !(await this.#packing());
   }
 
   /** At least the first `length` bytes of the content, if there are so many. */
   async head(length: number): Promise<Buffer> {
-    let head = Buffer.alloc(0);
-    for await (const chunk of this.chunks()) {
-      head = Buffer.concat([head, chunk]);
-      if (head.length >= length) break;
-    }
-    return head;
+    return headOf(this.chunks(), length);
   }
 
   /** Warns once for each `topic`, so that a million like lines make one warning. */
@@ -114,9 +128,17 @@ export class InputFile {
     return new Refusal(`${place(this.name, line)}: ${cause}`);
   }
 
+  #content(): AsyncIterable<Buffer> {
+    const onRead = (bytes: number): void => {
+      this.bytesRead = bytes;
+      this.onRead?.();
+    };
+    return this.#entry?.chunks(onRead) ?? this.stored();
+  }
+
   async #packing(): Promise<'gzip' | 'zstd' | undefined> {
-    const magic = Buffer.concat(await Array.fromAsync(this.stored(0, Math.min(4, this.size)))).toString('hex');
-    return magic.startsWith('1f8b') ? 'gzip' : magic === '28b52ffd' ? 'zstd' : undefined;
+    const head = await headOf(this.#entry?.chunks() ?? this.stored(0, Math.min(MAGIC_BYTES, this.size)), MAGIC_BYTES);
+    return head.toString('hex', 0, 2) === '1f8b' ? 'gzip' : isZstd(head) ? 'zstd' : undefined;
   }
 }
 
@@ -124,10 +146,27 @@ export function place(file: string, line: number | undefined): string {
   return line === undefined ? file : `${file}, line ${line}`;
 }
 
+/** Whether text has control characters that only binary data has. FIX's delimiter is not among them. */
+export function isBinary(text: string): boolean {
+  return /[^\P{Cc}\s]|\uFFFD/u.test(text.replaceAll('\x01', ''));
+}
+
 /** A user's value as a message shows it. */
 export function quoted(value: unknown): string {
   const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  if (isBinary(text)) return '(binary data)';
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+async function headOf(content: AsyncIterable<Buffer>, length: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of content) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size >= length) break;
+  }
+  return Buffer.concat(chunks);
 }
 
 function* slices(bytes: Uint8Array): Generator<Buffer> {

@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import { describeBytes, MAX_PACKING_RATIO, MAX_UNPACKED_BYTES, RATIO_GRACE_BYTES } from '../common/limits.ts';
 import type { InputFile } from './file.ts';
+import { cutAtFrames } from './zstd-frames.ts';
 
 const UNPACKERS = { gzip: 'createGunzip', zstd: 'createZstdDecompress', deflate: 'createInflateRaw' } as const;
 
@@ -14,7 +15,7 @@ export async function* unpack(
   const zlib = await import('node:zlib');
   const unpacker = zlib[UNPACKERS[packing]]({ chunkSize: 64 * 1024 });
   // A failure also destroys the unpacker, so the loop below hears of it.
-  pipeline(packed, unpacker, () => {});
+  pipeline(packing === 'zstd' ? cutAtFrames(packed) : packed, unpacker, () => {});
   let size = 0;
   try {
     for await (const chunk of unpacker) {
@@ -22,7 +23,7 @@ export async function* unpack(
       if (size > MAX_UNPACKED_BYTES) {
         throw file.refusal(undefined, `it unpacks past the limit of ${describeBytes(MAX_UNPACKED_BYTES)}. Split it.`);
       }
-      if (size > RATIO_GRACE_BYTES && size > unpacker.bytesWritten * MAX_PACKING_RATIO) {
+      if (size > RATIO_GRACE_BYTES && size > Math.min(unpacker.bytesWritten, file.size) * MAX_PACKING_RATIO) {
         const cause = `it unpacks past the limit of ${MAX_PACKING_RATIO} times its packed size`;
         throw file.refusal(undefined, `${cause}. If you trust it, unpack it first, or save a workbook as CSV.`);
       }

@@ -1,8 +1,8 @@
 import type { SymbolStatus } from '../../../engine/commands.ts';
 import type { EngineEvent, NbboEvent, RliEvent, RliSide } from '../../../engine/events.ts';
 import type { DepthView, QuoteView } from '../../../engine/views.ts';
-import type { MarketChange, Print } from '../common/records.ts';
-import { type FeedOrder, SymbolBook } from './symbol-book.ts';
+import { CONSOLIDATED, type MarketChange, type Print } from '../common/records.ts';
+import { type FeedOrder, orderKey, SymbolBook } from './symbol-book.ts';
 
 export type { FeedOrder };
 
@@ -90,6 +90,16 @@ export class MarketDataBook {
     return this.#books.get(symbol)?.quote ?? { bid: null, ask: null };
   }
 
+  /** The best prices at which the size, summed from the top, reaches a round lot. */
+  roundLotQuote(symbol: string, roundLot: number): QuoteView {
+    return this.#book(symbol).roundLotQuote(roundLot);
+  }
+
+  /** Those that the change is about. Ask before it is applied, since it may name only an order that it removes. */
+  symbolsOf(change: MarketChange): string[] {
+    return this.#booksOf(change).map(({ symbol }) => symbol);
+  }
+
   rli(symbol: string): RliSide {
     return this.#books.get(symbol)?.rli ?? 'none';
   }
@@ -100,7 +110,12 @@ export class MarketDataBook {
 
   apply(change: MarketChange, seq: number): MarketEvent[] {
     const events: MarketEvent[] = [];
-    for (const book of this.#booksOf(change)) {
+    const books = this.#booksOf(change);
+    if (books.length === 0 && 'id' in change) {
+      this.unmatched.changes++;
+      if (change.type === 'execute' && !change.broken) this.unmatched.shares += change.qty;
+    }
+    for (const book of books) {
       const { symbol, quote, rli } = book;
       const print = this.#change(book, change);
       if (print) events.push({ type: 'print', seq, symbol, ...print });
@@ -115,36 +130,37 @@ export class MarketDataBook {
     if (change.type === 'none') return [];
     if (change.type === 'clear') return change.symbols.map((symbol) => this.#book(symbol));
     if (change.symbol !== undefined) return [this.#book(change.symbol)];
-    const book = this.#bookOfOrder.get((change as OrderChange).id);
-    if (book) return [book];
-    this.unmatched.changes++;
-    if (change.type === 'execute') this.unmatched.shares += change.qty;
-    return [];
+    const book = this.#bookOfOrder.get(orderKey(change as OrderChange));
+    return book ? [book] : [];
   }
 
   #change(book: SymbolBook, change: MarketChange): (Print & { id?: string }) | undefined {
     if ('id' in change) return this.#changeOrder(book, change);
-    if (change.type === 'trade')
+    if (change.type === 'trade' && !change.broken)
       return { qty: change.qty, price: change.price, side: change.side, hidden: change.hidden };
     if (change.type === 'levels') {
+      if (change.isNbbo) book.withdraw(CONSOLIDATED);
+      book.status = change.status ?? book.status;
       book.publish(change.venue, { bids: change.bids, asks: change.asks });
       book.rli = change.rli ?? book.rli;
       return change.print;
     }
     if (change.type === 'status') book.status = change.status;
     else if (change.type === 'rli') book.rli = change.side;
-    else if (change.type === 'clear') for (const order of book.orders.values()) this.#put(book, { ...order, qty: 0 });
+    else if (change.type === 'clear') {
+      for (const order of book.orders.values()) if (order.venue === change.venue) this.#put(book, { ...order, qty: 0 });
+    }
     return undefined;
   }
 
   #changeOrder(book: SymbolBook, change: OrderChange): (Print & { id: string }) | undefined {
-    const { id } = change;
-    const order = book.orders.get(id);
+    const { id, venue } = change;
+    const order = book.orders.get(orderKey(change));
     if (change.type === 'add' || change.type === 'modify') {
       const { qty, price, side = order?.side } = change;
       const member = change.type === 'add' ? change.member : order?.member;
       const kept = change.type === 'modify' && (change.keepsPlace ?? (price === order?.price && qty <= order.qty));
-      if (side) this.#put(book, { id, side, qty, price, ...(member && { member }) }, kept);
+      if (side) this.#put(book, { id, side, qty, price, ...(member && { member }), ...(venue && { venue }) }, kept);
       return undefined;
     }
     if (!order) this.unmatched.changes++;
@@ -153,15 +169,15 @@ export class MarketDataBook {
       const qty = change.type === 'delete' ? 0 : (stated ?? order.qty - change.qty);
       this.#put(book, { ...order, qty }, qty < order.qty);
     }
-    if (change.type !== 'execute') return undefined;
+    if (change.type !== 'execute' || change.broken) return undefined;
     const { qty, price = order?.price, side = order?.side } = change;
     return price === undefined ? undefined : { qty, price, side, id };
   }
 
   #put(book: SymbolBook, order: FeedOrder, keepsPlace = false): void {
     book.put(order, keepsPlace);
-    if (order.qty > 0) this.#bookOfOrder.set(order.id, book);
-    else this.#bookOfOrder.delete(order.id);
+    if (order.qty > 0) this.#bookOfOrder.set(orderKey(order), book);
+    else this.#bookOfOrder.delete(orderKey(order));
   }
 
   #book(symbol: string): SymbolBook {

@@ -1,3 +1,6 @@
+import { type Price, parsePrice } from '../../../engine/price.ts';
+import { MAX_NAME_LENGTH } from '../../protocol/command-fields.ts';
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import type { Row } from '../cells/row.ts';
 
 /** A number of shares in a row of market data. */
@@ -14,3 +17,22 @@ export function orderIdIn(row: Row, key: string): string {
     row.refuseCell(key, 'has lost digits in a spreadsheet. Use the original file.');
   return /^[\d.,\s]+(e\+?\d+)?$/i.test(text) ? (row.decimal(key, true) ?? text).replace(/\.0+$/, '') : text;
 }
+
+/** Dollars. Zero and an empty cell are both 0. */
+export function dollarsIn(row: Row, key: string): Price {
+  const text = row.decimal(key) ?? '0';
+  const [, kept = '', finer = ''] = /^(\d+(?:\.\d{1,4})?)(\d*)$/.exec(text) ?? row.refuseCell(key, 'is negative.');
+  if (/[1-9]/.test(finer)) row.warn(FINER_THAN_KEPT);
+  const price = parsePrice(kept);
+  return typeof price === 'string' ? row.refuseCell(key, 'is too large for a price.') : price;
+}
+
+/** With the suffix, where the table has that in a column of its own. */
+export function symbolIn(row: Row, key: string): string {
+  const symbol = canonicalSymbol(row.text(key) ?? row.missing(key), row.text('suffix'));
+  return symbol.length > MAX_NAME_LENGTH
+    ? row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`)
+    : symbol;
+}
+
+export const FINER_THAN_KEPT = 'a price is finer than $0.0001, and such prices are cut to that.';

@@ -16,6 +16,16 @@ export class Ladder {
     return this.#levels.at(-1)?.price ?? null;
   }
 
+  /** The best price at which the size, summed from the top, reaches `shares`. */
+  reaching(shares: number): Price | null {
+    let sum = 0;
+    const level = this.#levels.findLast(({ qty }) => {
+      sum += qty;
+      return sum >= shares;
+    });
+    return level?.price ?? null;
+  }
+
   /** A negative `qty` takes shares off. */
   add(price: Price, qty: number): void {
     const at = this.#placeOf(price);

@@ -11,6 +11,7 @@ import type { Batches } from '../input/detected-file.ts';
 import type { InputFile } from '../input/file.ts';
 import { readRows } from '../tables/rows.ts';
 import type { Table } from '../tables/table.ts';
+import { refuseUnread } from '../tables/unread.ts';
 import { orderIdIn, sharesIn } from './cells.ts';
 
 const SECONDS_PER_DAY = 86_400;
@@ -20,6 +21,7 @@ const EMPTY_LEVEL = 9_999_999_999;
 /** Messages alone. They leave out what happened below the file's levels, so the book that they build is partial. */
 export function readMessages(table: Table): AsyncIterable<MarketRecord[]> {
   const { file } = table;
+  refuseUnread(table, ['suffix', 'venue', 'condition', 'correction']);
   const [symbol, day] = [symbolOf(file), dayOfFile(file)];
   return readRows(table, (row, batch: MarketRecord[]) => {
     const time = easternTime(day, sinceMidnight(row));
@@ -29,6 +31,8 @@ export function readMessages(table: Table): AsyncIterable<MarketRecord[]> {
 
 /** A book file alone, which has no times and no trades. */
 export function readBook(table: Table): Batches {
+  // Any table of bids and offers passes for one, and must not lose what LOBSTER's would not have.
+  refuseUnread(table, ['time', 'symbol', 'suffix', 'venue', 'condition', 'correction']);
   const symbol = symbolOf(table.file);
   return readRows(table, (row, batch: FileRecord[]) => {
     const change = { type: 'levels', symbol, venue: '', ...depthOf(row) } as const;

@@ -17,10 +17,14 @@ const IP_TYPES = [0x0800, 0x86dd];
 const UDP = 17;
 const UDP_HEADER_BYTES = 8;
 
+/** A frame from its IP header on. It is empty if there is none. */
+export function ipPacket({ linkType, frame }: Packet): Buffer {
+  return frame.subarray((linkType === ETHERNET ? afterEthernet(frame) : LINK_HEADER_BYTES[linkType]) ?? frame.length);
+}
+
 /** A packet's UDP payload, if it has one. */
-export function udpPayload({ linkType, frame }: Packet): Buffer | undefined {
-  const start = linkType === ETHERNET ? afterEthernet(frame) : LINK_HEADER_BYTES[linkType];
-  const ip = frame.subarray(start ?? frame.length);
+export function udpPayload(packet: Packet): Buffer | undefined {
+  const ip = ipPacket(packet);
   if (ip.length < 28) return undefined;
   const version = ip.readUInt8(0) >> 4;
   const laterFragment = version === 4 && (ip.readUInt16BE(6) & 0x1fff) !== 0;

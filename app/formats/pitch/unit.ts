@@ -1,53 +1,85 @@
+import type { PitchMessage } from '../../protocol/pitch/codec.ts';
 import { easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../../runtime/time/instant.ts';
+import { type MarketChange, type MarketRecord, NO_CHANGE } from '../common/records.ts';
+import type { InputFile } from '../input/file.ts';
+import { type Breaks, statusChange, unknownMessage } from './changes.ts';
 
-const MAX_HOLES = 1_000;
+const KEEPS_PRIORITY = 2;
 
-/** What is known of one matching unit's stream in a capture. */
+/** Where and when a packet was captured. Its line is its number, as Wireshark counts them. */
+export interface Captured {
+  readonly file: InputFile;
+  readonly line: number;
+  readonly capturedAt: Nanos;
+}
+
+/** Reads one matching unit's Multicast PITCH messages, in sequence. */
 export class Unit {
-  readonly symbols = new Set<string>();
+  readonly #breaks: Breaks;
+  readonly #symbols = new Set<string>();
   #second: Nanos | undefined;
-  #next: number | undefined;
-  #firstSeenAt: Nanos | undefined;
-  /** Ranges of sequence numbers that are missing, which a second feed may yet bring. */
-  #holes: (readonly [from: number, to: number])[] = [];
+  #time: Nanos | undefined;
 
-  /** Takes note of a packet's first sequence number, and says so if messages are missing before it. */
-  expect(sequence: number, capturedAt: Nanos): string | undefined {
-    if (sequence === 0) return undefined;
-    const next = this.#next ?? sequence;
-    // A second feed's copy of the first packet comes within moments. A later one is a new start.
-    const restarts = sequence === 1 && next > 1 && capturedAt - (this.#firstSeenAt ?? 0n) > NANOS_PER_SECOND;
-    if (sequence === 1 && (restarts || this.#firstSeenAt === undefined)) this.#firstSeenAt = capturedAt;
-    this.#next = restarts ? 1 : Math.max(next, sequence);
-    if (restarts) {
-      this.#holes = [];
-      return `starts again from sequence 1, after ${next - 1}`;
+  constructor(breaks: Breaks) {
+    this.#breaks = breaks;
+  }
+
+  read(message: PitchMessage, captured: Captured): MarketRecord {
+    const { file, line, capturedAt } = captured;
+    if (message.type === 'time')
+      this.#second = easternTime(easternDay(capturedAt), BigInt(message.seconds) * NANOS_PER_SECOND);
+    // Until the first Time message, the capture's time has to do for the venue's.
+    if (this.#second === undefined) this.#time = capturedAt;
+    else if (message.type !== 'unknown') this.#time = this.#second + BigInt('offset' in message ? message.offset : 0);
+    return { kind: 'market', file: file.name, line, time: this.#time, change: this.#change(message, captured) };
+  }
+
+  #change(message: PitchMessage, { file, line, capturedAt }: Captured): MarketChange {
+    // Cboe shows order ids in base 36, as ASCII PITCH does.
+    const id = 'orderId' in message ? message.orderId.toString(36).toUpperCase().padStart(12, '0') : '';
+    const broken = (execId: bigint): { broken?: true } =>
+      this.#breaks.isEmpty ? {} : this.#breaks.markOf(tradeKey(execId, capturedAt));
+    switch (message.type) {
+      case 'add': {
+        const { symbol, side, qty, price, participant } = message;
+        this.#symbols.add(symbol);
+        return { type: 'add', id, symbol, side, qty, price, member: participant };
+      }
+      case 'executed':
+        return { type: 'execute', id, qty: message.qty, ...broken(message.execId) };
+      case 'executed-at': {
+        const { qty, price, remaining } = message;
+        return { type: 'execute', id, qty, price, leaves: remaining, ...broken(message.execId) };
+      }
+      case 'reduce':
+        return { type: 'reduce', id, qty: message.qty };
+      case 'modify': {
+        const { qty, price, flags = 0 } = message;
+        return { type: 'modify', id, qty, price, keepsPlace: (flags & KEEPS_PRIORITY) !== 0 };
+      }
+      case 'delete':
+        return { type: 'delete', id };
+      case 'trade': {
+        const { symbol, qty, price } = message;
+        return { type: 'trade', symbol, qty, price, hidden: true, ...broken(message.execId) };
+      }
+      case 'trade-break':
+        return this.#breaks.change(tradeKey(message.execId, capturedAt), file, line);
+      case 'unit-clear':
+        return { type: 'clear', symbols: [...this.#symbols] };
+      case 'status':
+        return statusChange(message.symbol, message.status);
+      case 'rpi':
+        return { type: 'rli', symbol: message.symbol, side: message.rli };
+      case 'unknown':
+        return unknownMessage(file, line, `0x${message.code.toString(16)}`);
+      default:
+        return NO_CHANGE;
     }
-    if (sequence <= next) return undefined;
-    this.#holes = [...this.#holes.slice(-MAX_HOLES), [next, sequence - 1]];
-    return `is missing sequence ${next} to ${sequence - 1}`;
   }
+}
 
-  /** Whether the message has not come before. */
-  take(sequence: number): boolean {
-    if (sequence >= (this.#next ?? 0)) {
-      this.#next = sequence + 1;
-      return true;
-    }
-    const at = this.#holes.findIndex(([from, to]) => from <= sequence && sequence <= to);
-    const [from, to] = this.#holes[at] ?? [];
-    if (from === undefined || to === undefined) return false;
-    const left = [[from, sequence - 1] as const, [sequence + 1, to] as const];
-    this.#holes.splice(at, 1, ...left.filter(([first, last]) => first <= last));
-    return true;
-  }
-
-  setSecond(sinceMidnight: number, capturedAt: Nanos): void {
-    this.#second = easternTime(easternDay(capturedAt), BigInt(sinceMidnight) * NANOS_PER_SECOND);
-  }
-
-  /** The venue's own time. Until the first Time message, the capture's has to do. */
-  timeOf(offset: number, capturedAt: Nanos): Nanos {
-    return this.#second === undefined ? capturedAt : this.#second + BigInt(offset);
-  }
+/** An execution's id is unique for a day. */
+export function tradeKey(execId: bigint, capturedAt: Nanos): string {
+  return `${easternDay(capturedAt)} ${execId}`;
 }

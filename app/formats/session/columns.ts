@@ -14,8 +14,9 @@ const NOT_SLIPS = new Set(['state', 'sale', 'scale', 'style', 'sort', 'dollar', 
 
 const ALIASES: Readonly<Record<string, readonly string[]>> = {
   type: ['command'],
-  time: ['timestamp', 'date time'],
+  time: ['timestamp', 'date time', 'ts', 'quote time', 'transact time'],
   date: [],
+  suffix: ['symbol suffix', 'sym_suffix', 'SymbolSfx', 'sfx'],
   ...Object.fromEntries([...FIELD_KEYS, ...EVENT_KEYS].map((key) => [key, []])),
   ...HEADINGS,
 };

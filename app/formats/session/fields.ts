@@ -47,7 +47,7 @@ function parseList(text: string): unknown[] | undefined {
   }
 }
 
-export function readSymbol(row: Row, key: string): string | undefined {
+function readSymbol(row: Row, key: string): string | undefined {
   const text = readName(row, key);
   if (text === undefined) return undefined;
   const symbol = canonicalSymbol(text, row.text('suffix')).slice(0, MAX_NAME_LENGTH);
@@ -67,6 +67,13 @@ const flag: Field = { read: (row, key) => row.flag(key), clean: '(true|false)', 
 const decimal: Field = {
   read: (row, key) => row.decimal(key),
   clean: '"((?:0|[1-9]\\d{0,11})(?:\\.\\d{1,12})?)"',
+  value: same,
+};
+
+/** Feeds write a side that is not quoted as zero. */
+const quotedPrice: Field = {
+  read: (row, key) => (/^[0.]*$/.test(row.decimal(key) ?? '') ? undefined : row.decimal(key)),
+  clean: '"([1-9]\\d{0,11}(?:\\.\\d{1,12})?|0\\.0{0,3}[1-9]\\d{0,8})"',
   value: same,
 };
 
@@ -97,6 +104,7 @@ function fieldOf(spec: FieldSpec): Field {
 }
 
 const FIELDS = Object.fromEntries(COMMAND_TYPES.map((type) => [type, mapFields(type, fieldOf)]));
+Object.assign(FIELDS.quote ?? {}, { bid: quotedPrice, ask: quotedPrice });
 
 export function fieldsOf(type: Command['type']): Readonly<Record<string, Field>> {
   return FIELDS[type] as Record<string, Field>;

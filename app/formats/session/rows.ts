@@ -13,7 +13,7 @@ import { fieldsOf } from './fields.ts';
 
 const EVENT_WORDS = Object.fromEntries(EVENT_TYPES.map((type) => [type, type]));
 /** What says which order a line is about, and so is harmless where its command has no use for it. */
-const DESCRIPTIVE = new Set(['type', 'time', 'date', 'seq', 'id', 'member', 'symbol', 'side']);
+const DESCRIPTIVE = new Set(['type', 'time', 'date', 'seq', 'id', 'member', 'symbol', 'suffix', 'side']);
 
 /** Turns the rows of one session file into records. */
 export class SessionRows {
@@ -84,6 +84,5 @@ export function readSessionTable(table: Table): Batches {
   const { file, start, header = [], columns } = table;
   if (!holdsOnlyEvents(table)) checkNames(file, start, header, columns);
   const rows = new SessionRows(file);
-  const impliedType = columns.has('type') ? undefined : 'quote';
-  return readRows(table, (row, batch: FileRecord[]) => rows.read(row, batch, impliedType));
+  return readRows(table, (row, batch: FileRecord[]) => rows.read(row, batch));
 }

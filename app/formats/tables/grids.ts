@@ -2,7 +2,9 @@ import { Refusal } from '../../runtime/refusal.ts';
 import type { Cell } from '../cells/cell.ts';
 import type { Care } from '../input/encoding.ts';
 import type { InputFile } from '../input/file.ts';
+import { refuseForeign } from '../input/foreign.ts';
 import { readLines } from '../input/lines.ts';
+import { isZip } from '../input/zip.ts';
 import { DELIMITERS, type Rows, readCsv } from './csv.ts';
 
 /** One way to read a file as rows: a workbook's sheet, or text cut at one delimiter. */
@@ -19,17 +21,13 @@ const PREVIEW_ROWS = 2_000;
 const PREVIEW_SIZE = 2 ** 20;
 
 export async function gridsOf(file: InputFile): Promise<Grid[]> {
-  const magic = (await file.head(4)).toString('hex', 0, 4);
-  if (magic === 'd0cf11e0') {
-    throw file.refusal(undefined, 'it is an xls workbook, or has a password. Save it as plain xlsx or CSV.');
-  }
-  const ways =
-    magic === '504b0304'
-      ? (await (await import('./workbook.ts')).openWorkbook(file)).map(({ name, rows }) => ({ sheet: name, rows }))
-      : (await delimitersOf(file)).map((delimiter) => ({
-          delimiter,
-          rows: (care: Care) => readCsv(file, delimiter, care),
-        }));
+  await refuseForeign(file);
+  const ways = isZip(await file.head(4))
+    ? (await (await import('./workbook.ts')).openWorkbook(file)).map(({ name, rows }) => ({ sheet: name, rows }))
+    : (await delimitersOf(file)).map((delimiter) => ({
+        delimiter,
+        rows: (care: Care) => readCsv(file, delimiter, care),
+      }));
   const grids: Grid[] = [];
   for (const way of ways) grids.push({ ...way, preview: await previewOf(way) });
   return grids;

@@ -1,10 +1,11 @@
 import { describeBytes, MAX_SHARED_TEXT_BYTES, MAX_SHEETS } from '../common/limits.ts';
+import type { Care } from '../input/encoding.ts';
 import type { InputFile } from '../input/file.ts';
 import { detach } from '../input/lines.ts';
+import { readZip, type ZipEntry } from '../input/zip.ts';
 import type { Rows } from './csv.ts';
 import { type CellFormats, readSheet, unescapeText } from './sheet.ts';
 import { walkXml, type XmlVisitor } from './xml.ts';
-import { readZip } from './zip.ts';
 
 type Visit = (part: string, visitor: XmlVisitor) => Promise<void>;
 
@@ -12,7 +13,7 @@ const BUILT_IN_DATE_FORMATS = /^(1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8])$/;
 const BYTES_PER_STRING = 32;
 
 /** The sheets of an xlsx file, in their order. */
-export async function openWorkbook(file: InputFile): Promise<{ name: string; rows: () => Rows }[]> {
+export async function openWorkbook(file: InputFile): Promise<{ name: string; rows: (care: Care) => Rows }[]> {
   const parts = await readZip(await file.seekable());
   if (!parts.has('xl/workbook.xml')) {
     throw file.refusal(
@@ -22,7 +23,7 @@ export async function openWorkbook(file: InputFile): Promise<{ name: string; row
   }
   const visit: Visit = async (name, visitor) => {
     const part = parts.get(name);
-    if (part) for await (const _ of walkXml(file, part(), visitor));
+    if (part) for await (const _ of walkXml(file, part.chunks(), visitor));
   };
 
   const targets = new Map<string | undefined, string>();
@@ -42,9 +43,21 @@ export async function openWorkbook(file: InputFile): Promise<{ name: string; row
   if (sheets.length > MAX_SHEETS) throw file.refusal(undefined, `it passes the limit of ${MAX_SHEETS} sheets.`);
   const formats: CellFormats = { from1904, isDate: await dateStyles(visit), shared: await sharedText(file, visit) };
   return sheets.flatMap(({ name, part }) => {
-    const chunks = parts.get(part);
-    return chunks ? { name, rows: () => readSheet(file, chunks(), formats) } : [];
+    const entry = parts.get(part);
+    if (!entry) return [];
+    let checked: Promise<void> | undefined;
+    async function* rows(care: Care): Rows {
+      // A reader may stop before the end, where a damaged value would come to light. A first look need not wait.
+      if (care === 'strict') checked ??= drain(entry as ZipEntry);
+      await checked;
+      yield* readSheet(file, (entry as ZipEntry).chunks(), formats);
+    }
+    return { name, rows };
   });
+}
+
+async function drain(entry: ZipEntry): Promise<void> {
+  for await (const _ of entry.chunks());
 }
 
 /** For each style, whether it shows a number as a date or time. */

@@ -46,6 +46,7 @@ function forPeople({ mode, sources }: Input, summary: Summary): string {
     ['Rejected', ofOrders ? summary.rejected : undefined],
     ['Passed over', summary.skipped],
     ['Repeats', summary.repeats],
+    ['Quotes not protected', summary.unprotectedQuotes],
     ['Gaps', summary.gaps],
     ['Open orders', summary.openOrders],
     ['Trades', summary.trades],

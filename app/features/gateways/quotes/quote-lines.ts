@@ -46,7 +46,8 @@ function readLine(text: string): QuoteLine | string {
   return data ?? `The line is not a quote or a symbol's status: ${[...(issue?.path ?? []), issue?.message].join(': ')}`;
 }
 
-/** A price may be a JSON number, and a null side is no quote. */
-function asInSessionFiles(_key: string, value: unknown): unknown {
+/** A price may be a JSON number, and a side that is null or zero is no quote. */
+function asInSessionFiles(key: string, value: unknown): unknown {
+  if ((key === 'bid' || key === 'ask') && /^0+(\.0*)?$/.test(String(value))) return undefined;
   return typeof value === 'number' ? String(value) : (value ?? undefined);
 }

@@ -1,7 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputFile } from '../../../formats/input/file.ts';
-import { readZip } from '../../../formats/tables/zip.ts';
+import { isZip, readZip } from '../../../formats/input/zip.ts';
 import { safeFileName } from '../../../runtime/files.ts';
 import type { JobContext } from '../../../runtime/jobs/jobs.ts';
 import type { FilesSpec } from '../input/source-spec.ts';
@@ -11,20 +11,22 @@ import type { Archived } from './vocabulary.ts';
 
 const MAX_MANIFEST_BYTES = 2 ** 25;
 const NAME_OFFSET = 30;
+const TAIL_BYTES = 2 ** 16;
 
-/** By its first part or, if it has been packed anew, by its name. */
+/** By the name of its manifest, which is first or, if it has been packed anew, in the directory at its end. */
 export function isArchive(path: string): boolean {
-  const head = Buffer.alloc(NAME_OFFSET + MANIFEST.length);
   const file = openSync(path, 'r');
+  const bytesAt = (start: number, length: number): Buffer => {
+    const bytes = Buffer.alloc(length);
+    return bytes.subarray(0, readSync(file, bytes, 0, length, start));
+  };
   try {
-    readSync(file, head);
+    const head = bytesAt(0, NAME_OFFSET + MANIFEST.length);
+    const tail = (): Buffer => bytesAt(Math.max(0, fstatSync(file).size - TAIL_BYTES), TAIL_BYTES);
+    return isZip(head) && (head.includes(MANIFEST) || tail().includes(MANIFEST));
   } finally {
     closeSync(file);
   }
-  return (
-    head.toString('latin1', 0, 2) === 'PK' &&
-    (head.toString('latin1', NAME_OFFSET) === MANIFEST || /\.zip$/i.test(path))
-  );
 }
 
 /** Unpacks an archive's inputs into `folder`, and holds each against its hash. */
@@ -37,8 +39,8 @@ export async function readArchive(
     throw file.refusal(undefined, 'the archive is damaged or cut short. Copy it again.');
   });
   async function* read(part: string, maxBytes: number): AsyncGenerator<Buffer> {
-    const chunks = parts.get(part.toLowerCase());
-    if (!chunks) {
+    const entry = parts.get(part.toLowerCase());
+    if (!entry) {
       const cause =
         part === MANIFEST
           ? 'this is not an incident archive. Unpack it, and open the files in it.'
@@ -46,7 +48,7 @@ export async function readArchive(
       throw file.refusal(undefined, cause);
     }
     let bytes = 0;
-    for await (const chunk of chunks()) {
+    for await (const chunk of entry.chunks()) {
       bytes += chunk.length;
       if (bytes > maxBytes)
         throw file.refusal(undefined, `${part} is larger than it should be, so the archive has been altered.`);

@@ -111,6 +111,8 @@ function flagText(flag: boolean | undefined, on: string, off: string): string | 
   return flag === undefined ? undefined : flag ? on : off;
 }
 
+const BROKEN = '. That trade was later broken or corrected, and is in no total';
+
 function changeText(change: MarketChange): string {
   switch (change.type) {
     case 'add':
@@ -122,9 +124,9 @@ function changeText(change: MarketChange): string {
     case 'modify':
       return `Order ${change.id} was changed to ${shares(change.qty)} at ${dollars(change.price)}`;
     case 'execute':
-      return `Order ${change.id} was executed for ${shares(change.qty)}`;
+      return `Order ${change.id} was executed for ${shares(change.qty)}${change.broken ? BROKEN : ''}`;
     case 'trade':
-      return `A trade of ${shares(change.qty)} at ${dollars(change.price)} was reported`;
+      return `A trade of ${shares(change.qty)} at ${dollars(change.price)} was reported${change.broken ? BROKEN : ''}`;
     case 'clear':
       return 'The book was cleared';
     case 'levels':

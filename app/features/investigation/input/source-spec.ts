@@ -67,7 +67,9 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
       modifiedMs: statSync(each).mtimeMs,
     })),
   );
-  return { source: filesSource(input, spec.rulebook), files, warnings, [Symbol.dispose]() {} };
+  // A zip archive is one file, however many it holds.
+  const distinct = [...new Map(files.map((file) => [file.path, file])).values()];
+  return { source: filesSource(input, spec.rulebook), files: distinct, warnings, [Symbol.dispose]() {} };
 }
 
 /** Shortens paths to file names, since an upload's folder means nothing to the operator. */
