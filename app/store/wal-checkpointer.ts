@@ -5,11 +5,11 @@ import { BackgroundTask } from './background-task.ts';
 import type { Db } from './database.ts';
 import { walBacklog } from './wal.ts';
 
-const DUE_PAGES = 2_000;
-const MAX_PAGES_IN_PLACE = 500;
+const DUE_PAGES = 1_000;
+const MAX_PAGES_IN_PLACE = 250;
 const STEP_MS = 50;
 const RETRY_MS = 1_000;
-/** Twice the usual size, since a sync is cheaper in a file that need not grow. */
+/** Well above the usual size, since a sync is cheaper in a file that need not grow. */
 export const KEPT_WAL_BYTES = 16 * 2 ** 20;
 /** SQLite cuts the file inside a commit, so a large one is cut in steps. */
 const SHRINK_BYTES = 8 * 2 ** 20;

@@ -89,7 +89,7 @@ function optionsFor(lines: readonly Line[]): ChartOptions {
       y: { range: (_, __, most) => [0, Math.max(1, (most ?? 0) * 1.1)] },
     },
     axes: [
-      themedAxis({ size: 28, space: 80, values: (_, ticks) => ticks.map(clockAt) }),
+      themedAxis({ size: 32, space: 80, values: (_, ticks) => ticks.map(clockAt) }),
       themedAxis({ size: 54, space: 22 }),
     ],
     series: [

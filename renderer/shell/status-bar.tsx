@@ -7,7 +7,7 @@ import { ControlsOff } from '../controls/market-notices.tsx';
 import { timeOfDay } from '../kit/format.ts';
 
 export function StatusBar(): ReactNode {
-  const { mode, day, operator } = useStatus();
+  const { mode, day, operator, nowMs } = useStatus();
   return (
     <footer className="status-bar">
       {mode === 'demo' && <span>Demo market: every member, order and record is made up</span>}
@@ -17,16 +17,18 @@ export function StatusBar(): ReactNode {
       <span>Trading day {day.day}</span>
       <span>{operator.roles.map((role) => ROLE_NAMES[role]).join(', ')}</span>
       <ControlsOff />
-      <EasternClock />
+      <EasternClock key={nowMs} fromMs={nowMs} />
     </footer>
   );
 }
 
-function EasternClock(): ReactNode {
-  const [nowMs, setNowMs] = useState(Date.now);
+/** Runs on from the console's time, since this machine's may differ. */
+function EasternClock({ fromMs }: { readonly fromMs: number }): ReactNode {
+  const [offsetMs] = useState(() => fromMs - Date.now());
+  const [nowMs, setNowMs] = useState(fromMs);
   useEffect(() => {
-    const timer = setTimeout(() => setNowMs(Date.now()), 1_000 - (nowMs % 1_000));
+    const timer = setTimeout(() => setNowMs(Date.now() + offsetMs), 1_000 - (nowMs % 1_000));
     return () => clearTimeout(timer);
-  }, [nowMs]);
+  }, [nowMs, offsetMs]);
   return <time>{timeOfDay(formatTime(nanosOf(nowMs)), 'seconds')} Eastern</time>;
 }

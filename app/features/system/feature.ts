@@ -4,7 +4,7 @@ import type { Banner } from '../../runtime/banners.ts';
 import { action, unguarded } from '../../runtime/methods.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Operator } from '../../runtime/roles.ts';
-import { easternDay } from '../../runtime/time/instant.ts';
+import { easternDay, millisOf } from '../../runtime/time/instant.ts';
 import { VERSION } from '../../runtime/version.ts';
 import type { TradingDay } from '../../store/journal.ts';
 import type { Feature, HostContext, Mode } from '../../venue/feature.ts';
@@ -15,6 +15,8 @@ export interface Status {
   readonly mode: Mode;
   readonly dataDir: string;
   readonly day: TradingDay;
+  /** The console's time, which need not be that of the machine that shows it. */
+  readonly nowMs: number;
   readonly isFirstStart: boolean;
   readonly operator: Operator | null;
   readonly banners: readonly Banner[];
@@ -53,6 +55,7 @@ export function systemFeature(context: HostContext) {
           mode: context.mode,
           dataDir: context.dataDir,
           day: venue.day,
+          nowMs: millisOf(context.clock()),
           isFirstStart: context.operators.isEmpty(),
           operator: caller ?? null,
           banners: banners.list(),
