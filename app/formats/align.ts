@@ -1,21 +1,31 @@
-import { type Day, easternDay } from '../runtime/time/instant.ts';
+import { symbolOf } from '../protocol/orders/commands.ts';
+import { type Day, easternDay, type Nanos } from '../runtime/time/instant.ts';
+import type { LogBatches, LogEntry } from './common/log-entry.ts';
 import { UNKNOWN_DAY } from './common/options.ts';
-import type { FileRecord } from './common/records.ts';
-import type { DetectedFile } from './input/detected-file.ts';
+import { type DetectedFile, filesOf, type OrderLog } from './input/detected-file.ts';
+
+/** How a file begins. */
+interface Start {
+  readonly time: Nanos | undefined;
+  readonly symbol: string | undefined;
+}
 
 /** Lets files that are opened together fill in each other's date and symbol, and says where they cannot meet. */
-export async function align(sources: readonly DetectedFile[]): Promise<void> {
-  const firsts: (FileRecord | undefined)[] = [];
-  for (const source of sources) firsts.push(await firstRecord(source));
-  const days = firsts.map((first): Day | undefined => (first?.time === undefined ? undefined : easternDay(first.time)));
-  const day = days.find((each) => each !== undefined && each !== UNKNOWN_DAY);
-  const [symbol] = firsts.flatMap((first) =>
-    first?.kind === 'command' && 'symbol' in first.command ? first.command.symbol : [],
-  );
-  for (const [index, { file, companion, format }] of sources.entries()) {
-    for (const each of companion ? [file, companion] : [file]) each.presumed = { day, symbol };
-    if (!firsts[index] || format === 'events' || !days.some(Boolean)) continue;
+export async function align(sources: readonly (DetectedFile | OrderLog)[]): Promise<void> {
+  const starts: (Start | undefined)[] = [];
+  for (const source of sources) starts.push(await startOf(source));
+  const days = starts.map((start): Day | undefined => (start?.time === undefined ? undefined : easternDay(start.time)));
+  const dated = days.filter((each) => each !== undefined && each !== UNKNOWN_DAY);
+  const [day] = dated.toSorted();
+  const [symbol] = starts.flatMap((start) => start?.symbol ?? []);
+  const logDays = new Set(days.filter((_, index) => 'entries' in (sources[index] as object)));
+  for (const [index, source] of sources.entries()) {
+    const { file, format } = source;
+    for (const each of filesOf(source)) each.presumed = { day, symbol };
+    if (!starts[index] || format === 'events' || !days.some(Boolean)) continue;
     const own = days[index];
+    // Order logs are kept a day to a file, and so are their quotes.
+    if (own !== undefined && own !== UNKNOWN_DAY && logDays.has(own) && logDays.has(day)) continue;
     if (own === undefined && format === 'lobster') {
       throw file.refusal(undefined, 'it has no times, so it cannot be merged. Open its message file with it.');
     }
@@ -25,11 +35,19 @@ export async function align(sources: readonly DetectedFile[]): Promise<void> {
   }
 }
 
-/** The first record that tells of the file's day: a member may have been approved long before. */
-async function firstRecord(source: DetectedFile): Promise<FileRecord | undefined> {
-  for await (const batch of source.peek?.() ?? source.read()) {
-    const telling = batch.filter((record) => record.kind !== 'command' || record.command.type !== 'rmo');
-    if (telling.length > 0) return telling.find(({ time }) => time !== undefined) ?? telling[0];
+/** By the first record that tells of the file's day: a member may have been approved long before. */
+async function startOf(source: DetectedFile | OrderLog): Promise<Start | undefined> {
+  const batches: LogBatches = 'entries' in source ? source.entries() : (source.peek?.() ?? source.read());
+  for await (const batch of batches) {
+    const telling = batch.filter((entry) => entry.kind !== 'command' || entry.command.type !== 'rmo');
+    if (telling.length === 0) continue;
+    const [symbol] = telling.flatMap((entry) => symbolIn(entry) ?? []);
+    return { time: telling.find(({ time }) => time !== undefined)?.time, symbol };
   }
   return undefined;
+}
+
+function symbolIn(entry: LogEntry): string | undefined {
+  if (entry.kind === 'message') return entry.message && symbolOf(entry.message.terms);
+  return entry.kind === 'command' && 'symbol' in entry.command ? entry.command.symbol : undefined;
 }

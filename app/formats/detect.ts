@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { tidy } from './cells/cell.ts';
 import { MAX_HEADER_ROW } from './common/limits.ts';
 import { MESSAGE_START, OWN_REMARK, sessionLineIn } from './fix/patterns.ts';
-import type { DetectedFile } from './input/detected-file.ts';
+import type { DetectedFile, OrderLog } from './input/detected-file.ts';
 import { otherEncoding } from './input/encoding.ts';
 import { type InputFile, isBinary, quoted } from './input/file.ts';
 import { refuseForeign } from './input/foreign.ts';
@@ -14,12 +14,16 @@ import { isEventType } from './session/events.ts';
 import { outlineJsonLines, readJsonLines } from './session/json-lines.ts';
 
 const BINARY = 'it is binary data';
+const BOE_START = /baba|b0e3/;
 
 // Readers are loaded once their format is found, so that a short run does not pay for all of them.
 
 /** Tells a file's format from its content. Its name counts only when the content says nothing. */
-export async function detect(file: InputFile): Promise<DetectedFile | LobsterHalf> {
+export async function detect(file: InputFile): Promise<DetectedFile | OrderLog | LobsterHalf> {
   const head = await file.head(16);
+  const wire = isCapture(head) || BOE_START.test(head.toString('hex', 0, 2));
+  const log = wire && (await (await import('./wire/read.ts')).detectWireLog(file));
+  if (log) return log;
   if (isCapture(head)) return (await import('./capture/read.ts')).captureFile(file);
   if (isDbn(head)) return (await import('./market-data/databento/dbn.ts')).dbnFile(file);
   await refuseForeign(file);
@@ -27,7 +31,7 @@ export async function detect(file: InputFile): Promise<DetectedFile | LobsterHal
   return (await detectTable(file)) ?? unknown(file, 'no sheet has a header row that the console knows');
 }
 
-async function detectText(file: InputFile, lines: readonly string[]): Promise<DetectedFile | LobsterHalf> {
+async function detectText(file: InputFile, lines: readonly string[]): Promise<DetectedFile | OrderLog | LobsterHalf> {
   if (lines.length === 0) file.warn(undefined, 'the file is empty.');
   const top = lines.slice(0, MAX_HEADER_ROW);
   const isJson = (line: string): boolean => /^\[?\s*\{\s*("|$)/.test(line);
@@ -45,8 +49,7 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<De
   if (!hasFix && /\.(jsonl?|ndjson)(\.gz)?$/i.test(name)) return jsonSource(file, []);
   const saysFix = /\.(log|fix)(\.gz)?$/i.test(name) && (/fix/i.test(name) || top.some((line) => /\bFIX\b/.test(line)));
   if (hasFix || saysFix || (await hasLaterFix(file))) {
-    const { readFixLog } = await import('./fix/log.ts');
-    return { file, format: 'fix', read: () => readFixLog(file) };
+    return (await import('./fix/log.ts')).fixLog(file);
   }
   if (top.some(isBinary)) return unknown(file, BINARY);
   if (/^<[?!a-z]/i.test(top[0] ?? '')) return unknown(file, 'it is HTML or XML, as when a download has failed');

@@ -1,4 +1,5 @@
 import { Cursor } from './common/cursor.ts';
+import { interleave } from './common/interleave.ts';
 import type { Format } from './common/options.ts';
 import type { FileRecord } from './common/records.ts';
 import type { Batches } from './input/detected-file.ts';
@@ -6,43 +7,32 @@ import type { Batches } from './input/detected-file.ts';
 export interface Stream {
   readonly format: Format;
   readonly batches: Batches;
+  /** Its place among the files as they were named. */
+  readonly named: number;
 }
 
-interface Lane {
-  readonly format: Format;
-  readonly cursor: Cursor<FileRecord>;
-}
-
-/** Merges files by time. Each keeps its own order, and records with no time yet come first. */
-export async function* mergeByTime(streams: readonly Stream[]): Batches {
-  let lanes = streams.map(({ format, batches }): Lane => ({ format, cursor: new Cursor(batches) }));
-  try {
-    while (lanes.length > 0) {
-      for (const { cursor } of lanes) await cursor.fill();
-      lanes = lanes.filter(({ cursor }) => cursor.head);
-      const batch: FileRecord[] = [];
-      while (lanes.length > 0) {
-        const { cursor } = lanes.reduce((first, lane) => (goesBefore(lane, first) ? lane : first));
-        batch.push(cursor.head as FileRecord);
-        cursor.advance();
-        if (!cursor.head) break;
-      }
-      yield batch;
-    }
-  } finally {
-    for (const { cursor } of lanes) await cursor.close();
-  }
-}
-
-function goesBefore(lane: Lane, other: Lane): boolean {
-  const [time, otherTime] = [lane.cursor.head?.time ?? -1n, other.cursor.head?.time ?? -1n];
-  return time === otherTime ? rankOf(lane) < rankOf(other) : time < otherTime;
+/**
+ * Merges files by time. Each keeps its own order. Records with no time yet come first, in the order that their files
+ * were named, since nothing else orders them.
+ */
+export function mergeByTime(streams: readonly Stream[]): Batches {
+  return interleave(
+    streams.map(({ batches }) => batches),
+    (record, index, other, otherIndex) => {
+      const [time, otherTime] = [record.time ?? -1n, other.time ?? -1n];
+      if (time !== otherTime) return time < otherTime;
+      const [stream, otherStream] = [streams[index] as Stream, streams[otherIndex] as Stream];
+      const rank = rankOf(stream, record) - rankOf(otherStream, other);
+      return rank === 0 ? time < 0n && stream.named < otherStream.named : rank < 0;
+    },
+  );
 }
 
 /** At one instant: what an order meets, then the order, then what the venue published because of it. */
-function rankOf({ format, cursor: { head } }: Lane): number {
+function rankOf({ format }: Stream, record: FileRecord): number {
   if (format === 'events' || format.startsWith('pitch')) return 2;
-  return head?.kind === 'market' || (head?.kind === 'command' && !('id' in head.command)) ? 0 : 1;
+  if (record.kind !== 'command') return record.kind === 'market' ? 0 : 1;
+  return 'id' in record.command || 'ids' in record.command ? 1 : 0;
 }
 
 /** Places each line of a file of events after the command whose number it carries. */

@@ -1,13 +1,16 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { Refusal } from '../runtime/refusal.ts';
 import { align } from './align.ts';
 import type { Counts, Format, Mode, ReadOptions } from './common/options.ts';
 import { detect } from './detect.ts';
-import type { Batches, DetectedFile, Outline } from './input/detected-file.ts';
+import { type Batches, type DetectedFile, filesOf, type OrderLog, type Outline } from './input/detected-file.ts';
 import { type FileOrBytes, InputFile } from './input/file.ts';
 import { isZip } from './input/zip.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
+import { watchQuotes } from './unquoted.ts';
+
+type Opened = DetectedFile | OrderLog;
 
 export interface FileInfo {
   readonly path: string;
@@ -28,15 +31,17 @@ export interface Input {
   outlines(): AsyncIterable<Outline>;
   /** What the latest pass met besides records. */
   counts(): Counts;
+  /** The symbols that have orders and no quotes, as a warning. It is known once a pass has ended. */
+  unquoted(): string | undefined;
 }
 
-const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix']);
+const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix', 'boe']);
 const CAPTURE_FORMATS: ReadonlySet<Format> = new Set(['pitch-binary', 'cqs', 'uqdf']);
 
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
 export async function openFiles(paths: readonly FileOrBytes[], options: ReadOptions = {}): Promise<Input> {
   const sources = await detectAll(paths, options);
-  const files = sources.flatMap(({ file, companion }) => (companion ? [file, companion] : [file]));
+  const files = sources.flatMap(filesOf);
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   const report = (): void =>
     options.onProgress?.(
@@ -45,9 +50,13 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
     );
   // Some files need a first pass, and that shows as progress too.
   for (const file of files) Object.assign(file, { bytesRead: 0, onRead: report });
-  if (sources.length > 1) await align(sources);
-  const read = await readerOf(sources);
-  const only = sources.length === 1 ? sources[0] : undefined;
+  if (sources.length > 1) await align(byName(sources));
+  let unquoted: string | undefined;
+  const read = await readerOf(sources, (text) => {
+    if (unquoted === undefined) options.onWarning?.(text);
+    unquoted = text;
+  });
+  const only = sources.length === 1 ? sources.find(isWhole) : undefined;
   let gapsTold = 0;
   let hasEnded = false;
 
@@ -70,8 +79,15 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
 
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
-    sources: sources.map(({ file, format, companion }) => {
-      return { path: file.path, format, bytes: file.size, ...(companion && { companion: companion.path }) };
+    unquoted: () => unquoted,
+    sources: sources.map((source) => {
+      const [file, companion] = filesOf(source) as [InputFile, InputFile?];
+      return {
+        path: file.path,
+        format: source.format,
+        bytes: file.size,
+        ...(companion && { companion: companion.path }),
+      };
     }),
     async *batches() {
       for await (const { records } of pass(inFull(read()))) yield records;
@@ -96,11 +112,22 @@ async function* outlinesWithGaps(outlines: AsyncIterable<Outline>): AsyncGenerat
   for await (const { records, stored } of outlines) yield { records: await gaps.mark(records), stored };
 }
 
-function holdsOrders({ format }: DetectedFile): boolean {
+function holdsOrders({ format }: Opened): boolean {
   return ORDER_FORMATS.has(format);
 }
 
-async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): Promise<DetectedFile[]> {
+/** Whether it can be read by itself, as an order log cannot. */
+function isWhole(source: Opened): source is DetectedFile {
+  return 'read' in source;
+}
+
+/** Where nothing else decides between files, their names do, and never the order in which they were given. */
+function byName(sources: readonly Opened[]): Opened[] {
+  const keyOf = ({ file }: Opened): string => `${basename(file.name)}\0${resolve(file.name)}`;
+  return sources.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}
+
+async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): Promise<Opened[]> {
   if (paths.length === 0) throw new Refusal('Name a file to open.');
   const names = paths.map((path) => resolve(typeof path === 'string' ? path : path.name));
   const twice = names.find((name, index) => names.indexOf(name) !== index);
@@ -121,32 +148,38 @@ async function filesIn(path: FileOrBytes, options: ReadOptions): Promise<InputFi
 }
 
 /** Puts together the stages that these files need, and no others. */
-async function readerOf(sources: readonly DetectedFile[]): Promise<() => Batches> {
-  const [orders, feeds] = [sources.filter(holdsOrders), sources.filter((source) => !holdsOrders(source))];
-  const rmo = orders.some(({ format }) => format === 'fix') ? await import('./fix/presume-rmo.ts') : undefined;
-  const evidence = await rmo?.gatherRmoEvidence(orders);
-  const quotes = orders.length > 0 && feeds.length > 0 ? await import('./away-quotes.ts') : undefined;
+async function readerOf(named: readonly Opened[], onUnquoted: (text: string) => void): Promise<() => Batches> {
+  const sources = byName(named);
+  const [whole, logs] = [sources.filter(isWhole), sources.filter((source) => 'entries' in source)];
+  const feeds = whole.filter((source) => !holdsOrders(source));
+  const hasOrders = feeds.length < sources.length;
+  const joined = logs.length > 0 && (await (await import('./order-logs.ts')).joinLogs(logs, whole.filter(holdsOrders)));
+  const quotes = hasOrders && feeds.length > 0 ? await import('./away-quotes.ts') : undefined;
   const repeats = !quotes && feeds.length > 1 ? await import('./market-data/repeated-trades.ts') : undefined;
-  const numbered = await numberedEvents(sources);
+  const numbered = sources.length > 1 ? await numberedEvents(whole) : [];
+  // A session file by itself is all that its author meant there to be.
+  const expectsQuotes = hasOrders && (logs.length > 0 || sources.length - numbered.length > 1);
 
-  const streamOf = (source: DetectedFile): Stream => {
-    const { format } = source;
-    const batches = withTimeGaps(source.read());
-    const presumes = rmo && evidence && !evidence.listed && format === 'fix';
-    return { format, batches: presumes ? rmo.presumeRmo(source, batches, evidence) : batches };
-  };
   return () => {
-    const streams = sources.filter((source) => !numbered.includes(source)).map(streamOf);
+    const streams = whole
+      .filter((source) => !numbered.includes(source))
+      .map((source): Stream => {
+        return { format: source.format, batches: withTimeGaps(source.read()), named: named.indexOf(source) };
+      });
+    if (joined)
+      streams.push({ format: 'fix', batches: joined.read(), named: named.findIndex((each) => !isWhole(each)) });
     const merged = streams.length === 1 ? (streams[0] as Stream).batches : mergeByTime(streams);
     const played = quotes?.asAwayQuotes(merged, feeds) ?? repeats?.withoutRepeatedTrades(merged, feeds) ?? merged;
-    return numbered.reduce((batches, events) => placeEvents(batches, events.read()), played);
+    const placed = numbered.reduce((batches, events) => placeEvents(batches, events.read()), played);
+    const stepped = joined ? joined.withSteps(placed) : placed;
+    return expectsQuotes ? watchQuotes(stepped, onUnquoted) : stepped;
   };
 }
 
 /** Files of events that carry `seq`, as `replay` prints them. That places them more surely than a time does. */
 async function numberedEvents(sources: readonly DetectedFile[]): Promise<DetectedFile[]> {
   const numbered: DetectedFile[] = [];
-  for (const source of sources.filter(({ format }) => format === 'events' && sources.length > 1)) {
+  for (const source of sources.filter(({ format }) => format === 'events')) {
     for await (const [first] of source.read()) {
       if (first?.kind === 'recorded' && first.seq !== undefined) numbered.push(source);
       break;

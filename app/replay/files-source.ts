@@ -2,10 +2,11 @@ import type { RulebookName } from '../../engine/rulebooks.ts';
 import { UNKNOWN_DAY } from '../formats/common/options.ts';
 import type { Input } from '../formats/open.ts';
 import type { Day } from '../runtime/time/instant.ts';
+import { counted, listed } from '../runtime/wording.ts';
 import { Numbering } from './core/numbering.ts';
 import { NONE } from './core/step.ts';
 import { RecordedJoin } from './recorded.ts';
-import type { Source } from './source.ts';
+import type { Source, SourceDoubts } from './source.ts';
 import type { SymbolIndex } from './split/symbol-index.ts';
 
 /** Below this, an index and threads cost about as much as they save. */
@@ -14,7 +15,8 @@ const COMMANDS_SAMPLED = 1_000;
 
 /** Keep it for as long as the files are open: it remembers where each symbol's lines are. */
 export function filesSource(input: Input, rulebook: RulebookName, undated: Day = UNKNOWN_DAY): Source {
-  const mayIndex = input.mode === 'orders' && !input.sources.some(({ format }) => ['fix', 'events'].includes(format));
+  const mayIndex =
+    input.mode === 'orders' && !input.sources.some(({ format }) => ['fix', 'boe', 'events'].includes(format));
   const bytes = input.sources.reduce((sum, source) => sum + source.bytes, 0);
   const buildIndex = async (): Promise<SymbolIndex | undefined> =>
     mayIndex ? (await import('./split/symbol-index.ts')).SymbolIndex.of(input, undated) : undefined;
@@ -23,6 +25,7 @@ export function filesSource(input: Input, rulebook: RulebookName, undated: Day =
     mode: input.mode,
     rulebook,
     isJournal: false,
+    doubts: () => doubtsOf(input),
     index: () => (index ??= buildIndex()),
     isWorthSplitting: async () => mayIndex && bytes >= MIN_BYTES_TO_SPLIT && (await beginsVaried(input)),
     async *read({ withRecorded } = {}) {
@@ -36,6 +39,18 @@ export function filesSource(input: Input, rulebook: RulebookName, undated: Day =
       yield { ...numbering.take(NONE), steps: join.release(0) };
       join.end();
     },
+  };
+}
+
+function doubtsOf(input: Input): SourceDoubts {
+  const { unreplayed, unreadFills } = input.counts();
+  const leftOut = [
+    unreplayed && `${counted(unreplayed, 'request')} that the engine has no command for`,
+    unreadFills && `${counted(unreadFills, 'fill report')} with no size, price or symbol`,
+  ].filter((text) => typeof text === 'string');
+  return {
+    leftOut: leftOut.length > 0 ? `The reading of the files left out ${listed(leftOut)}.` : undefined,
+    unquoted: input.unquoted(),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Command } from '../../engine/commands.ts';
 import type { MarketChange, Recorded, RecordedRecord } from '../formats/common/records.ts';
 import { place } from '../formats/input/file.ts';
 import { Refusal } from '../runtime/refusal.ts';
+import { NANOS_PER_MS, type Nanos } from '../runtime/time/instant.ts';
 import type { RecordListener } from './core/numbering.ts';
 import type { Step } from './core/step.ts';
 
@@ -49,14 +50,29 @@ export class RecordedJoin implements RecordListener {
   #causeOf(record: RecordedRecord, latest: Step): Step {
     const id = subjectOf(record.recorded);
     if (record.seq !== undefined) return this.#isOneFile ? this.#numbered(record, record.seq, latest) : latest;
+    const { recorded, time } = record;
+    // A trade that no command explains has a step of its own, just before it.
+    if (recorded.type === 'trade' && latest.input.type === 'trade' && latest.recorded.length === 0) return latest;
     if (id === undefined || id === idOf(latest.input)) return latest;
     const named = this.#held.findLast(({ input }) => idOf(input) === id);
-    if (!named) return latest;
+    const moved = recorded.type === 'trade' ? this.#movedAt(time, recorded.symbol, named) : undefined;
+    if (!named) return moved ?? latest;
     if (named.input.type === 'cancel' ? record.recorded.type !== 'trade' : isImmediate(named.input as Command))
       return named;
     if (record.recorded.type === 'cancelled') return latest;
-    // A resting order also takes when a quote moves it, and is then reported at the quote's own time.
-    return record.recorded.type === 'trade' && record.time === latest.time ? latest : named;
+    return moved ?? named;
+  }
+
+  /** A resting order also takes when a quote moves it, and is then reported at the quote's own time. */
+  #movedAt(time: Step['time'], symbol: string, since: Step | undefined): Step | undefined {
+    for (
+      let at = this.#held.length - 1, step = this.#held[at];
+      step && isSameInstant(time, step.time);
+      step = this.#held[--at]
+    ) {
+      if (step === since || !('symbol' in step.input) || step.input.symbol === symbol) return step;
+    }
+    return undefined;
   }
 
   #numbered(record: RecordedRecord, seq: number, latest: Step): Step {
@@ -73,8 +89,13 @@ export class RecordedJoin implements RecordListener {
   }
 }
 
+/** FIX cuts a report's time to the millisecond. */
+function isSameInstant(reported: Nanos | undefined, time: Nanos | undefined): boolean {
+  return reported === time || (time !== undefined && reported === time - (time % NANOS_PER_MS));
+}
+
 function subjectOf(recorded: Recorded): string | undefined {
-  if (recorded.type === 'rli') return undefined;
+  if (recorded.type === 'rli' || recorded.type === 'amended') return undefined;
   return recorded.type === 'trade' ? (recorded.taker ?? undefined) : recorded.id;
 }
 

@@ -67,7 +67,13 @@ async function projectOnOneEngine<State, Result, Options>(
 export async function onlySymbol(source: Source, ...symbols: string[]): Promise<Source> {
   const index = await source.index?.();
   return index
-    ? { mode: source.mode, rulebook: source.rulebook, isJournal: false, read: () => index.read(symbols) }
+    ? {
+        mode: source.mode,
+        rulebook: source.rulebook,
+        doubts: source.doubts,
+        isJournal: false,
+        read: () => index.read(symbols),
+      }
     : source;
 }
 

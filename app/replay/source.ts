@@ -10,6 +10,14 @@ export interface Reading {
   readonly withRecorded?: boolean;
 }
 
+/** What is amiss with files as a whole, each in a sentence. */
+export interface SourceDoubts {
+  /** Rows and messages that could not be used. */
+  readonly leftOut?: string;
+  /** Symbols with orders and no quotes. */
+  readonly unquoted?: string;
+}
+
 /** Where steps come from: one run of the engine from an empty book, or one feed. */
 export interface Source {
   readonly mode: Mode;
@@ -18,6 +26,8 @@ export interface Source {
   readonly isJournal: boolean;
   /** The steps in order of `seq`. Each call reads afresh. */
   read(reading?: Reading): AsyncIterable<StepBatch> | Iterable<StepBatch>;
+  /** As far as its files have been read. */
+  doubts?(): SourceDoubts;
   /** Where each symbol's steps are, found once and kept. `undefined` where the source cannot be split by symbol. */
   index?(): Promise<SymbolIndex | undefined>;
   /** Whether it is large and varied enough for grouping by symbol to repay an index and threads. */

@@ -1,5 +1,13 @@
-import { type Decimal, formatPrice, type Price, type Rulebook, type RulebookName } from '../../engine/index.ts';
+import {
+  type Decimal,
+  formatPrice,
+  type Price,
+  RULEBOOKS,
+  type Rulebook,
+  type RulebookName,
+} from '../../engine/index.ts';
 import type { Counts } from '../formats/common/options.ts';
+import type { Batches } from '../formats/input/detected-file.ts';
 import type { Input } from '../formats/open.ts';
 import { formatTime } from '../runtime/time/instant.ts';
 import type { Player } from './core/player.ts';
@@ -7,6 +15,7 @@ import type { Fold, Projection } from './core/projection.ts';
 import type { Step } from './core/step.ts';
 import { filesSource } from './files-source.ts';
 import { project } from './runner.ts';
+import { RecordedTotals } from './totals/recorded-totals.ts';
 import { NO_TRADES, type TradeTotals, withoutTrade, withTrade } from './totals/trade-totals.ts';
 
 export interface SymbolSummary {
@@ -19,7 +28,7 @@ export interface SymbolSummary {
 }
 
 export interface Summary extends Counts {
-  /** Shares traded, with each trade counted once. */
+  /** Shares traded, with each trade counted once: those that order logs report, or else those that the engine gives. */
   readonly volume: number;
   readonly trades: number;
   /** They are in no other figure. */
@@ -63,16 +72,29 @@ export const SUMMARY: Projection<SummaryState> = {
 };
 
 export async function summarize(input: Input, rulebook: RulebookName): Promise<Summary> {
-  const { result, extent } = await project(filesSource(input, rulebook), SUMMARY, undefined);
+  const recorded = new RecordedTotals(RULEBOOKS[rulebook]);
+  async function* batches(): Batches {
+    for await (const batch of input.batches()) {
+      recorded.take(batch);
+      yield batch;
+    }
+  }
+  const hasLogs = input.sources.some(({ format }) => format === 'fix' || format === 'boe');
+  const { result, extent } = await project(
+    filesSource(hasLogs ? { ...input, batches } : input, rulebook),
+    SUMMARY,
+    undefined,
+  );
+  const totals = recorded.totals() ?? result.traded;
   const price = (units: Price | null): Decimal => formatPrice(units as Price);
-  const traded = [...result.traded].filter(([, { trades }]) => trades > 0);
+  const traded = [...totals].filter(([, { trades }]) => trades > 0);
   const symbols = traded.map(([symbol, { volume, trades, low, high, last }]) => {
     return { symbol, volume, trades, low: price(low), high: price(high), last: price(last) };
   });
   return {
     volume: sum(symbols, ({ volume }) => volume),
     trades: sum(symbols, ({ trades }) => trades),
-    brokenTrades: sum([...result.traded.values()], ({ brokenTrades }) => brokenTrades),
+    brokenTrades: sum([...totals.values()], ({ brokenTrades }) => brokenTrades),
     records: extent.steps,
     ...input.counts(),
     rejected: result.rejected,

@@ -1,6 +1,11 @@
 import type { ColDef } from 'ag-grid-community';
 import { type ReactNode, useCallback, useState } from 'react';
-import { FINDING_TITLES, type Finding, verdictOf } from '../../app/features/investigation/audit/vocabulary.ts';
+import {
+  FINDING_TITLES,
+  type Finding,
+  limitsOf,
+  verdictOf,
+} from '../../app/features/investigation/audit/vocabulary.ts';
 import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
@@ -49,8 +54,9 @@ export function Audit({ open: { id, summary } }: { readonly open: OpenInvestigat
 
   if (audit.findings === 0) {
     const isAudited = audit.executions || audit.rli;
+    const result = limitsOf(audit).length > 0 ? 'No divergence in what could be checked' : 'The audit is clean';
     return (
-      <EmptyState title={isAudited ? 'The audit is clean' : 'Nothing to audit'}>
+      <EmptyState title={isAudited ? result : 'Nothing to audit'}>
         {verdictOf(audit)}{' '}
         {isAudited
           ? gaps > 0 && `The files have ${plural(gaps, 'gap')}, which Inputs lists.`

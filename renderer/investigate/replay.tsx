@@ -42,10 +42,12 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
             : `The inputs match their hashes, but give other trades or findings here than in version ${archived.version}, which made the archive.`}
         </Notice>
       )}
-      {lacksQuotes && (
+      {(lacksQuotes || summary.audit.unquoted) && (
         <Notice tone="warning">
-          These records hold no away quotes, so the NBBO is this book's alone, and RPI interest may be judged wrongly.{' '}
-          <Button onPress={() => chooseFiles(open)}>Add a quote file…</Button>
+          {lacksQuotes
+            ? "These records hold no away quotes, so the NBBO is this book's alone, and RPI interest may be judged wrongly."
+            : summary.audit.unquoted}{' '}
+          {!archived && <Button onPress={() => chooseFiles(open)}>Add a quote file…</Button>}
         </Notice>
       )}
       {isAttached && moment && (

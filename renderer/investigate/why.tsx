@@ -58,6 +58,11 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
         {findings.map((finding) => (
           <FindingNotice key={finding.text} finding={finding} />
         ))}
+        {why.doubts && (
+          <Notice tone="warning">
+            <strong>In doubt.</strong> {why.doubts.join(' ')}
+          </Notice>
+        )}
         <section className="answer" aria-label="Answer">
           <Sentences sentences={answer} as="p" />
         </section>

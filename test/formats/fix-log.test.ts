@@ -101,14 +101,14 @@ test('a possible duplicate is not played twice', async () => {
 test('reports that disagree stay apart', async () => {
   const file = lines(...log(RPI, REPLACE, RETAIL, FILLS[0], FILLS[1].replace('31=10.02', '31=10.01')));
   expect((await play({ file })).recorded).toMatchObject([
-    { taker: null, maker: 'USR1:a' },
     { taker: 'RETL:r', maker: null },
+    { taker: null, maker: 'USR1:a' },
   ]);
 });
 
 test('a request that cannot be a command is counted and named', async () => {
   const { input, warnings } = await play({ file: lines(...log(RPI.replace('40=2', '40=4'))) });
-  expect(input.counts()).toEqual({ messages: 1, skipped: 1 });
+  expect(input.counts()).toEqual({ messages: 1, skipped: 1, unreplayed: 1 });
   expect(warnings).toEqual([expect.stringMatching(/line 1: .*OrdType 4 is not supported/)]);
 });
 

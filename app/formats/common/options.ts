@@ -33,6 +33,7 @@ export const FORMAT_NAMES = {
   'session-table': 'session file (CSV or xlsx)',
   events: 'recorded events',
   fix: 'FIX log',
+  boe: 'BOE log',
   'pitch-ascii': 'ASCII PITCH',
   'pitch-binary': 'PITCH capture',
   cqs: 'CQS capture',
@@ -57,11 +58,15 @@ export type Mode = 'orders' | 'market-data';
 export const UNKNOWN_DAY: Day = '1970-01-01';
 
 export interface Counts {
-  /** FIX messages found, of every type. */
+  /** FIX and BOE messages found, of every type. */
   messages?: number;
   /** FIX requests that never reached an engine, and packets that are not PITCH. Each kind is also a warning. */
   skipped?: number;
-  /** PITCH messages that came again, as from a second feed. */
+  /** Those of the skipped requests that the venue may have acted on, such as a stop order. */
+  unreplayed?: number;
+  /** Reports of a fill that lack its size, price or symbol. */
+  unreadFills?: number;
+  /** Messages that came again, as from a second feed, a resend or a drop copy. */
   repeats?: number;
   brokenTrades?: number;
   /** Quotes of which a side is left out of the NBBO, for its size or its condition. */

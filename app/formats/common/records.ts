@@ -17,8 +17,10 @@ export interface Origin {
 export interface CommandRecord extends Origin {
   readonly kind: 'command';
   readonly command: Command;
-  /** No file states it: it is an RMO's status, presumed from what a FIX log shows. */
+  /** No file states it. It follows from what an order log shows: an RMO's status, a day's end, a report's request. */
   readonly presumed?: true;
+  /** Why it may not be just what the venue took. */
+  readonly doubt?: string;
   /** Only in an `Outline`: the command in full, as JSON. `command` then has just its type, time, symbol, id and member. */
   readonly json?: string;
 }
@@ -128,21 +130,54 @@ export type MarketChange = OfVenue &
 
 export const NO_CHANGE: MarketChange = { type: 'none' };
 
-/** Order ids are those of the file's commands. */
+/** One party to a trade, as an order log tells of it. */
+export interface LoggedParty {
+  readonly member?: string;
+  /** The venue's id for the order. */
+  readonly orderId?: string;
+  /** The order is not among the files' commands, so the rules cannot say what it should have got. */
+  readonly isMissing: boolean;
+}
+
+/** A party is `null` where the file holds only the other's report. */
+export interface RecordedTrade {
+  readonly type: 'trade';
+  readonly symbol: string;
+  readonly qty: number;
+  readonly price: Price;
+  readonly taker: string | null;
+  readonly maker: string | null;
+  readonly execId?: string;
+  /** What an order log's reports add. `side` is the taker's, and `isRpi` is said of the maker. */
+  readonly logged?: {
+    readonly side?: Side;
+    readonly isRpi: boolean;
+    /** Said of the taker. */
+    readonly isTypeOne: boolean;
+    /** It is the maker's report of the trade before it, and differs from the taker's. */
+    readonly isDisputed?: true;
+    readonly taker: LoggedParty;
+    readonly maker: LoggedParty;
+  };
+  /** A later record may break or correct it. */
+  readonly isAmended?: true;
+}
+
+/** Order ids are those of the file's commands. An `orderId` is the venue's own. */
 export type Recorded =
-  /** A party is `null` where the file holds only the other's report. */
+  | RecordedTrade
+  /** A break, unless it is `corrected`. `tradeId` gives the step that made the trade. */
   | {
-      readonly type: 'trade';
-      readonly symbol: string;
-      readonly qty: number;
-      readonly price: Price;
-      readonly taker: string | null;
-      readonly maker: string | null;
-      readonly execId?: string;
+      readonly type: 'amended';
+      readonly trade: RecordedTrade;
+      readonly tradeId?: string;
+      /** In the shares that count. */
+      readonly change: number;
+      readonly corrected?: Pick<RecordedTrade, 'qty' | 'price'>;
     }
-  | { readonly type: 'accepted'; readonly id: string }
+  | { readonly type: 'accepted'; readonly id: string; readonly orderId?: string }
   /** `price` is the new limit, where the record gives it. */
-  | { readonly type: 'replaced'; readonly id: string; readonly price?: Decimal }
+  | { readonly type: 'replaced'; readonly id: string; readonly orderId?: string; readonly price?: Decimal }
   | { readonly type: 'rejected'; readonly id: string; readonly text: string; readonly notRmo: boolean }
   | { readonly type: 'cancelled'; readonly id: string; readonly qty?: number }
   /** `venue` is `BYX` or `EDGX` where the file covers several, as Daily TAQ does. */

@@ -1,3 +1,4 @@
+import type { LogBatches } from '../common/log-entry.ts';
 import type { Format } from '../common/options.ts';
 import type { FileRecord } from '../common/records.ts';
 import type { InputFile } from './file.ts';
@@ -12,6 +13,15 @@ export interface Outline {
   readonly stored?: LineBlock & { readonly start: number };
 }
 
+/** A file of FIX or BOE messages. What they mean depends on the other logs that are opened with it. */
+export interface OrderLog {
+  readonly file: InputFile;
+  readonly format: 'fix' | 'boe';
+  entries(): LogBatches;
+  /** False only if its messages surely have no such text, which costs far less to tell than reading them. */
+  mayMention(pattern: RegExp): Promise<boolean>;
+}
+
 /** A file whose format is known. */
 export interface DetectedFile {
   readonly file: InputFile;
@@ -24,4 +34,8 @@ export interface DetectedFile {
   outline?(): AsyncIterable<Outline>;
   /** Its first records without the wait, where `read` has to sort them. */
   peek?(): Batches;
+}
+
+export function filesOf(source: DetectedFile | OrderLog): InputFile[] {
+  return 'companion' in source && source.companion ? [source.file, source.companion] : [source.file];
 }

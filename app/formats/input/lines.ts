@@ -35,6 +35,13 @@ export async function* readLines(file: InputFile, care: Care = 'strict'): AsyncG
       first += items.length;
     }
     held = bytes.copy(buffer, 0, end);
+    // A FIX message store has no line ends at all. It is read in pieces, which are all of one line.
+    const piece = care === 'loose' && held > MAX_LINE_LENGTH / 2 ? buffer.lastIndexOf('8=FIX', held - 5) : 0;
+    if (piece > 0) {
+      const bytes = buffer.subarray(0, piece);
+      yield { first, items: await decodeLines(file, bytes, first, care), bytes };
+      held = buffer.copy(buffer, 0, piece, held);
+    }
     if (held > MAX_LINE_LENGTH) throw tooLong();
   }
   const bytes = buffer.subarray(0, held);

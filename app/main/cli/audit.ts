@@ -4,25 +4,27 @@ import {
   type AuditSummary,
   FINDING_TITLES,
   type Finding,
+  type UncheckedTrade,
   verdictOf,
 } from '../../features/investigation/audit/vocabulary.ts';
 import { openScratchDb } from '../../features/investigation/input/scratch-db.ts';
 import { place } from '../../formats/input/file.ts';
 import { filesSource } from '../../replay/files-source.ts';
-import { clockText } from '../../runtime/wording.ts';
+import { clockText, counted } from '../../runtime/wording.ts';
 import { type FileOptions, openInput, withFileOptions } from './files.ts';
 import { EXIT_DIFFERENCE, type OutputFormat, print, printable, warn } from './output.ts';
 import { RowPrinter } from './table.ts';
 
 type Numbered = Finding & { readonly no: number };
 
+const UNCHECKED_LISTED = { table: 20, json: 1_000 };
 const CSV_KEYS = ['no', 'seq', 'time', 'kind', 'symbol', 'order', 'text', 'file', 'line', 'follows', 'doubts'];
 
 export function register(program: Command): void {
   const command = program
     .command('audit')
     .description('hold recorded executions against what the rules give (exit status 1 if they differ)')
-    .argument('<file...>', 'a FIX log, or a session file and its events; and any quotes or feed to go with them');
+    .argument('<file...>', 'FIX or BOE logs, or a session file and its events; and any quotes or feed to go with them');
   withFileOptions(command).action(run);
 }
 
@@ -34,9 +36,12 @@ async function run(paths: string[], options: FileOptions): Promise<void> {
   if (summary.findings > 0) process.exitCode = EXIT_DIFFERENCE;
   if (format === 'table') {
     for (const finding of findings) await print(printable(render(finding)));
-    await print(`${verdictOf(summary)}\n`);
-  } else if (format === 'json') await printJson({ rulebook, commands: steps, gaps }, summary, findings);
-  else await printEach(format, findings);
+    await print(printable(renderUnchecked(found.remarks.unchecked(UNCHECKED_LISTED.table), summary)));
+    await print(printable(`${verdictOf(summary)}\n`));
+  } else if (format === 'json') {
+    const unchecked = summary.tradesUnchecked && found.remarks.unchecked(UNCHECKED_LISTED.json);
+    await printJson({ rulebook, commands: steps, gaps, unchecked }, summary, findings);
+  } else await printEach(format, findings);
   if (format !== 'table') warn(verdictOf(summary));
 }
 
@@ -51,6 +56,17 @@ function render({ no, seq, time, kind, symbol, text, file, line, doubts, follows
   const echo = follows === undefined ? [] : [`May only follow from the divergence at command ${follows}.`];
   const lines = [text, ...echo, ...doubts.map((doubt) => `Missing data may be the cause: ${doubt}`)];
   return `${heading.filter(Boolean).join(' · ')}\n${lines.map((each) => `   ${each}\n`).join('')}\n`;
+}
+
+function renderUnchecked(trades: readonly UncheckedTrade[], { tradesUnchecked = 0 }: AuditSummary): string {
+  if (trades.length === 0) return '';
+  const lines = trades.map(
+    ({ time, symbol, file, line, text, lack }) =>
+      `${[clockText(time), symbol, place(file, line)].filter(Boolean).join(' · ')}: ${text}. ${lack}`,
+  );
+  if (tradesUnchecked > trades.length)
+    lines.push(`${counted(tradesUnchecked - trades.length, 'more trade')} of the kind.`);
+  return `Held only against the quotes:\n${lines.map((each) => `   ${each}\n`).join('')}\n`;
 }
 
 /** One object, written a finding at a time since there may be any number. */

@@ -33,9 +33,9 @@ export function register(program: Command): void {
   const command = program
     .command('explain')
     .description('say why an order traded as it did, or did not')
-    .argument('<file...>', 'a session file or FIX log, and any quotes to go with it')
-    .option('--order <id>', 'the order, by its id or its ClOrdID')
-    .option('--at <time>', 'only this moment, such as 10:31:07 (Eastern)')
+    .argument('<file...>', 'a session file or order logs, and any quotes to go with them')
+    .option('--order <id>', 'the order, by its id, its ClOrdID or its OrderID')
+    .option('--at <time>', 'only this moment, such as 10:31:07 (Eastern) or 20260320-14:31:07 (FIX, in UTC)')
     .option('--seq <number>', 'only this command, by its number', parseSeq)
     .option('--member <mpid>', "with --at and no --order: this member's order")
     .option('--symbol <symbol>', 'with --at: only in this symbol', (symbol) => canonicalSymbol(symbol));
@@ -101,11 +101,23 @@ function momentsOf({ entries }: Life): number[] {
   return seqs.slice(0, MOMENTS_SHOWN).sort((a, b) => a - b);
 }
 
-function renderMoment({ seq, time, symbol, origin, market, findings, answer, story, queue }: Explanation): string {
+function renderMoment({
+  seq,
+  time,
+  symbol,
+  origin,
+  market,
+  findings,
+  answer,
+  story,
+  queue,
+  ...rest
+}: Explanation): string {
   const heading = [clockText(time), `command ${seq}`, symbol, market && `NBBO ${quoteText(market.nbbo)}`, origin];
   const lines = [
     `== ${heading.filter(Boolean).join(' · ')}`,
     ...findings.map(({ kind, text, doubts }) => `! ${FINDING_TITLES[kind]}: ${[text, ...doubts].join(' ')}`),
+    ...(rest.doubts ?? []).map((doubt) => `? ${doubt}`),
     ...answer.map(sentenceText),
     ...(story.length > 0
       ? [
@@ -137,7 +149,7 @@ function renderMoment({ seq, time, symbol, origin, market, findings, answer, sto
   return `${lines.join('\n')}\n\n${table}${queue.omitted > 0 ? `At least ${counted(queue.omitted, 'more order')} rested behind these.\n` : ''}`;
 }
 
-function renderLife({ id, state, filled, entries, isAbridged }: Life): string {
+function renderLife({ id, state, filled, broken, entries, isAbridged }: Life): string {
   const columns = [
     { key: 'seq', title: 'Command', align: 'right' },
     { key: 'time', title: 'Time' },
@@ -148,12 +160,12 @@ function renderLife({ id, state, filled, entries, isAbridged }: Life): string {
     entries.map((entry) => ({ ...entry, time: clockText(entry.time) })),
   );
   const more = isAbridged ? 'Repricings and missed trades further from the moment are not listed.\n' : '';
-  return `== The life of order ${id}: ${state === 'unknown' ? '' : `${state}, `}${counted(filled, 'share')} traded\n${table}${more}`;
+  return `== The life of order ${id}: ${state === 'unknown' ? '' : `${state}, `}${counted(filled, 'share')} traded${broken ? `, ${broken} of them broken` : ''}\n${table}${more}`;
 }
 
-function sentenceRows({ seq, time, order, findings, answer, story }: Explanation): object[] {
-  return Object.entries({ finding: findings, answer, story }).flatMap(([part, sentences]) =>
-    sentences.map((sentence) => ({ ...sentence, seq, time, order, part })),
+function sentenceRows({ seq, time, order, findings, doubts = [], answer, story }: Explanation): object[] {
+  return Object.entries({ finding: findings, doubt: doubts.map((text) => ({ text })), answer, story }).flatMap(
+    ([part, sentences]) => sentences.map((sentence) => ({ ...sentence, seq, time, order, part })),
   );
 }
 

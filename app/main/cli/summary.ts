@@ -41,7 +41,7 @@ function forPeople({ mode, sources }: Input, summary: Summary): string {
     ...sources.map(({ path, format }): [string, string] => ['File', `${path}: ${FORMAT_NAMES[format]}`]),
     ['From', withoutUnknownDay(summary.from)],
     ['To', withoutUnknownDay(summary.to)],
-    ['FIX messages', summary.messages],
+    [sources.some(({ format }) => format === 'boe') ? 'Messages' : 'FIX messages', summary.messages],
     [ofOrders ? 'Commands' : 'Records', summary.records],
     ['Rejected', ofOrders ? summary.rejected : undefined],
     ['Passed over', summary.skipped],

@@ -1,68 +1,65 @@
-import type { Side } from '../../../engine/commands.ts';
-import type { Decimal } from '../../../engine/price.ts';
-import { SIDE, symbolOf } from '../orders/commands.ts';
+import type { LoggedReport, ReportKind } from '../orders/logged.ts';
 import { REASON } from '../orders/request.ts';
 import type { FixMessage } from './message.ts';
-import { readTerms } from './requests.ts';
-import { TAG } from './tags.ts';
+import { MSG_TYPE, TAG } from './tags.ts';
 
-export type ReportKind = 'accepted' | 'fill' | 'cancelled' | 'routed' | 'replaced' | 'restated' | 'rejected' | 'other';
+/** Cboe's Trade Cancel/Correct, which only logs hold. */
+export const TRADE_CANCEL_OR_CORRECT = 'UCC';
 
-export interface ReportedFill {
-  readonly qty: number;
-  /** As written, since another venue's log may be finer than $0.0001. */
-  readonly price: Decimal;
-  /** The same on both sides' reports of one trade. */
-  readonly tradeId: string;
-  /** Whether the order rested or came in, where the report says. */
-  readonly role?: 'maker' | 'taker';
-  /** The resting side was RPI interest. */
-  readonly rpi: boolean;
-}
+const EXEC_REF_ID = 19;
+const CORRECTED_PRICE = 9620;
+const LAST_LIQUIDITY_IND = 851;
 
-/** An Execution Report as plain data. */
-export interface ExecutionReport {
-  readonly kind: ReportKind;
-  readonly execId: string;
-  readonly clOrdId: string;
-  readonly origClOrdId?: string;
-  readonly symbol?: string;
-  readonly side?: Side;
-  readonly price?: Decimal;
-  readonly leaves?: number;
-  readonly fill?: ReportedFill;
-  /** Cboe's letter, where Text begins with one. */
-  readonly reason?: string;
-  readonly text?: string;
-}
+/** This gateway's ExecID: the day, the journal entry, the event and, for a fill, B for the buyer or S for the seller. */
+const OWN_EXEC_ID = /^(\d+-\d+-\d+)[BS]?$/;
+/** It marks in this way a reject that it made itself, without asking the engine. */
+const OWN_REFUSAL = /^\d+-R\d+$/;
 
-const KINDS: ReadonlyMap<string | undefined, ReportKind> = new Map([
+const BY_TRANS_TYPE: ReadonlyMap<string, ReportKind> = new Map([
+  ['1', 'broken'],
+  ['2', 'corrected'],
+]);
+
+const BY_EXEC_TYPE: ReadonlyMap<string | undefined, ReportKind> = new Map([
   ['0', 'accepted'],
   ['1', 'fill'],
   ['2', 'fill'],
   ['F', 'fill'],
+  ['3', 'cancelled'],
   ['4', 'cancelled'],
   ['C', 'cancelled'],
   ['5', 'replaced'],
   ['8', 'rejected'],
   ['D', 'restated'],
+  ['G', 'corrected'],
+  ['H', 'broken'],
 ]);
 
-export function readExecutionReport(message: FixMessage): ExecutionReport {
-  const terms = readTerms(message);
-  const leaves = Number(message.get(TAG.LeavesQty));
-  const reason = reasonOf(message);
-  const kind = kindOf(message, reason);
+/** Done for the day, and expired. */
+const ENDED_BY_TIME = new Set<string | undefined>('3C');
+const LIQUIDITY: Readonly<Record<string, string>> = { 1: 'A', 2: 'R', 3: 'X' };
+
+type Outcome = Omit<LoggedReport, 'type' | 'session' | 'login' | 'terms'>;
+
+/** What an Execution Report or a Trade Cancel/Correct tells. Nothing, if it is pending or only gives a status. */
+export function readExecutionReport(message: FixMessage): Outcome | undefined {
+  const execType = message.get(TAG.ExecType) ?? message.get(TAG.OrdStatus);
+  const reason = reasonOf(message) ?? (ENDED_BY_TIME.has(execType) ? REASON.expired : undefined);
+  const kind = kindOf(message, execType, reason);
+  if (!kind) return undefined;
+  const execId = message.get(TAG.ExecID) || undefined;
+  const own = OWN_EXEC_ID.exec(execId ?? '')?.[1];
+  const orderId = message.text(TAG.OrderID);
+  const refId = message.get(EXEC_REF_ID);
   return {
-    kind,
-    execId: message.get(TAG.ExecID) ?? '',
-    clOrdId: terms.ClOrdID ?? '',
-    origClOrdId: terms.OrigClOrdID,
-    symbol: symbolOf(terms),
-    side: terms.Side?.length === 1 ? SIDE[terms.Side] : undefined,
-    price: terms.Price,
-    leaves: Number.isNaN(leaves) ? undefined : leaves,
-    fill: kind === 'fill' ? fillOf(message) : undefined,
+    kind: OWN_REFUSAL.test(execId ?? '') ? 'refused' : kind,
+    execId: own ?? execId,
+    execRefId: OWN_EXEC_ID.exec(refId ?? '')?.[1] ?? refId,
+    engineId: own && orderId?.includes(':') ? orderId : undefined,
+    leaves: sharesIn(message, TAG.LeavesQty),
+    qty: sharesIn(message, TAG.LastShares),
+    price: (kind === 'corrected' && message.get(CORRECTED_PRICE)) || message.get(TAG.LastPx),
+    liquidity: message.get(TAG.TradeLiquidityIndicator) ?? LIQUIDITY[Number(message.get(LAST_LIQUIDITY_IND))],
     reason,
     text: message.text(TAG.Text),
   };
@@ -72,22 +69,16 @@ export function reasonOf(message: FixMessage): string | undefined {
   return /^([A-Za-z]): /.exec(message.get(TAG.Text) ?? '')?.[1];
 }
 
-function kindOf(message: FixMessage, reason: string | undefined): ReportKind {
-  // Busts, corrections and answers to a status request report nothing new of the match.
-  if ((message.get(TAG.ExecTransType) ?? '0') !== '0') return 'other';
-  const kind = KINDS.get(message.get(TAG.ExecType) ?? message.get(TAG.OrdStatus)) ?? 'other';
-  if (kind === 'fill' && !(Number(message.get(TAG.LastShares)) > 0)) return 'other';
+function kindOf(message: FixMessage, execType: string | undefined, reason: string | undefined): ReportKind | undefined {
+  const transType = message.get(TAG.ExecTransType) ?? '0';
+  if (transType !== '0' || message.type !== MSG_TYPE.ExecutionReport) return BY_TRANS_TYPE.get(transType);
+  const kind = BY_EXEC_TYPE.get(execType);
+  // Before FIX 4.2, an acknowledgment may carry the ExecType of a fill.
+  if (kind === 'fill' && message.get(TAG.OrdStatus) === '0' && !sharesIn(message, TAG.LastShares)) return 'accepted';
   return kind === 'cancelled' && reason === REASON.routed ? 'routed' : kind;
 }
 
-function fillOf(message: FixMessage): ReportedFill {
-  const liquidity = message.get(TAG.TradeLiquidityIndicator) ?? '';
-  return {
-    qty: Number(message.get(TAG.LastShares)),
-    price: message.get(TAG.LastPx) ?? '',
-    // This gateway ends the trade's id with B for the buyer and S for the seller.
-    tradeId: (message.get(TAG.ExecID) ?? '').replace(/(?<=^\d+-\d+-\d+)[BS]$/, ''),
-    role: liquidity[0] === 'A' ? 'maker' : liquidity[0] === 'R' ? 'taker' : undefined,
-    rpi: liquidity[1] === 'E',
-  };
+function sharesIn(message: FixMessage, tag: number): number | undefined {
+  const text = message.get(tag) ?? '';
+  return /^\d{1,15}(\.0*)?$/.test(text) ? Number(text) : undefined;
 }

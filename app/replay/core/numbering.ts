@@ -46,7 +46,10 @@ export class Numbering {
     for (const record of records) {
       if (record.kind === 'gap') gaps.push({ ...record, seq: this.#seq });
       else if (record.kind === 'recorded') {
-        if (record.recorded.type === 'trade') this.#recordedVolume = (this.#recordedVolume ?? 0) + record.recorded.qty;
+        const { recorded } = record;
+        if (recorded.type === 'trade' && !recorded.logged?.isDisputed)
+          this.#recordedVolume = (this.#recordedVolume ?? 0) + recorded.qty;
+        else if (recorded.type === 'amended') this.#recordedVolume = (this.#recordedVolume ?? 0) + recorded.change;
         listener?.recorded(record);
       } else {
         const step = this.#stepOf(record);
@@ -80,6 +83,7 @@ export class Numbering {
       events: NONE,
       recorded: NONE,
       presumed: isCommand ? record.presumed : undefined,
+      doubt: isCommand ? record.doubt : undefined,
     };
   }
 }

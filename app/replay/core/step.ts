@@ -20,8 +20,10 @@ export interface Step extends Origin {
   events: readonly PlayedEvent[];
   /** What the venue says came of it. Empty unless the source is read `withRecorded`. */
   recorded: readonly RecordedRecord[];
-  /** No file states the command: it is an RMO's status, presumed from what a FIX log shows. */
+  /** No file states the command: it follows from what an order log shows. */
   readonly presumed: true | undefined;
+  /** Why the command may not be just what the venue took. */
+  readonly doubt?: string;
 }
 
 export interface Gap extends GapRecord {

@@ -5,7 +5,7 @@ import { cutBoe } from '../../../app/protocol/boe/message.ts';
 import { BOE2 } from '../../../app/protocol/boe/v2.ts';
 import { BOE3 } from '../../../app/protocol/boe/v3.ts';
 import { cutFix } from '../../../app/protocol/fix/framing.ts';
-import { OrderFlow } from '../../../app/protocol/fix/order-flow.ts';
+import { loggedFix } from '../../../app/protocol/fix/logged.ts';
 import { validate } from '../../../app/protocol/fix/validate.ts';
 import { VENUE_DICTIONARY } from '../../../app/protocol/fix/venue-dictionary.ts';
 import { Framer } from '../../../app/protocol/framing.ts';
@@ -124,9 +124,9 @@ test('well-framed FIX with any values can be validated and read as a log', () =>
     fc.property(fc.constantFrom(...'DFG89'), fixFields, (type, fields) => {
       const { frame } = cutFix(fixBytes(type, fields));
       fc.pre(frame.kind === 'message');
-      const flow = new OrderFlow();
       validate(frame.message, VENUE_DICTIONARY);
-      expect([...flow.read(frame.message, 1), ...flow.end()]).toHaveLength(type === '9' ? 0 : 1);
+      const logged = loggedFix(frame.message, 0n);
+      expect(logged?.type ?? 'report').toBe('DFG'.includes(type) ? 'request' : 'report');
     }),
     SEEDED,
   );

@@ -19,7 +19,7 @@ export interface AuditResult {
 
 /** The audit by itself, which is much less work than a timeline when nobody will seek. */
 export async function audit(source: Source, scratch: Db): Promise<AuditResult> {
-  const findings = new Findings(scratch);
+  const findings = new Findings(scratch, source);
   const start = (coverage: Coverage): AuditedReading & { readonly auditor: Auditor } => {
     emptyScratchDb(scratch);
     const reading = {
@@ -32,7 +32,7 @@ export async function audit(source: Source, scratch: Db): Promise<AuditResult> {
         // With nothing recorded so far, either nothing ever is or the reading will start again.
         if (!coverage.executions && !coverage.rli) return;
         for (const step of steps) reading.auditor.play(step);
-        for (const finding of reading.auditor.takeFindings(false)) findings.write(finding);
+        findings.takeFrom(reading.auditor, false);
       },
     };
     return reading;
@@ -45,8 +45,8 @@ export async function audit(source: Source, scratch: Db): Promise<AuditResult> {
     start,
   );
   const { auditor, coverage } = reading;
-  for (const finding of auditor.takeFindings(true)) findings.write(finding);
+  findings.takeFrom(auditor, true);
   const { gaps, ...counts } = findings.counts();
-  const summary = { ...coverage, tradesCompared: auditor.tradesCompared, ...counts };
+  const summary = { ...coverage, tradesCompared: auditor.tradesCompared, ...counts, ...findings.limits() };
   return { summary, steps: extent?.steps ?? 0, gaps, findings };
 }

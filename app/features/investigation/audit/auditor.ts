@@ -1,25 +1,37 @@
 import { basename } from 'node:path';
+import { parseTradeId } from '../../../../engine/events.ts';
 import type { Command, EngineEvent, Rulebook } from '../../../../engine/index.ts';
 import type { PlayedEvent, Step } from '../../../replay/core/step.ts';
 import { type Filter, isoTime, type Outcome, type StepEvent } from '../input/steps.ts';
-import { admissionDiscrepancy, type Discrepancy, entered, fillDiscrepancy } from './discrepancies.ts';
+import { amendmentRemark } from './amendments.ts';
+import { breachOf, type TradeContext } from './breaches.ts';
+import {
+  admissionDiscrepancy,
+  contextOf,
+  type Discrepancy,
+  entered,
+  fillDiscrepancy,
+  type MarketBefore,
+  tradeText,
+} from './discrepancies.ts';
 import { Doubts } from './doubts.ts';
 import { compareFills, type FillComparison, fillsAgree } from './match-fills.ts';
+import { lacksAParty, lackText, plainDiscrepancies } from './one-sided.ts';
 import { type RecordedOutcome, recordedOutcomeOf } from './recorded-outcome.ts';
+import type { Remark } from './remarks.ts';
 import { Repairs, recordedFills, repairedHistory } from './repair.ts';
 import { RewindableEngine } from './rewindable.ts';
 import { RliCheck } from './rli-check.ts';
 import type { Coverage, Finding } from './vocabulary.ts';
 
-interface Played extends Pick<Outcome, 'events' | 'instead'> {
+interface Played extends Pick<Outcome, 'events' | 'instead' | 'symbol'> {
   /** What the engine did, which is `events` unless the record says otherwise. */
   readonly effects: readonly EngineEvent[];
 }
 
-/** One command under audit. */
+/** One step under audit. */
 interface AuditStep {
   readonly step: Step;
-  readonly command: Command;
   readonly symbol: string | undefined;
   readonly reported: RecordedOutcome;
 }
@@ -41,6 +53,9 @@ export class Auditor {
   /** Orders whose size or very presence an earlier divergence left in doubt, with its step. */
   readonly #inDoubt = new Map<string, number>();
   #lastDivergence: number | undefined;
+  readonly #remarks: Remark[] = [];
+  /** What each trade that a correction may name was judged by, under its step's number and its ExecID. */
+  readonly #correctable = new Map<string, TradeContext>();
 
   constructor(rulebook: Rulebook, coverage: Coverage, isJournal: boolean) {
     this.#rulebook = rulebook;
@@ -50,12 +65,17 @@ export class Auditor {
   }
 
   play(step: Step): Played & Outcome {
-    const command = step.input as Command;
+    const { input } = step;
     // A cancel or a replace names only its order, so the book is asked whose that is.
-    const amends = command.type === 'cancel' || command.type === 'replace';
-    const { symbol, member }: Filter = (amends ? this.book.engine.order(command.id) : (command as Filter)) ?? {};
-    const { events, instead, effects } = this.#audit(step, command, symbol);
-    return { events, instead, effects, symbol, member };
+    const amends = input.type === 'cancel' || input.type === 'replace';
+    const { symbol, member }: Filter = (amends ? this.book.engine.order(input.id) : (input as Filter)) ?? {};
+    if (step.doubt) this.#remarks.push({ kind: 'doubt', seq: step.seq, text: step.doubt });
+    const { events, instead, effects, ...found } = this.#audit(step, symbol);
+    return { events, instead, effects, symbol: found.symbol ?? symbol, member };
+  }
+
+  takeRemarks(): Remark[] {
+    return this.#remarks.splice(0);
   }
 
   /** The findings so far. With `isEnd`, those that were still waiting on what comes next as well. */
@@ -66,23 +86,27 @@ export class Auditor {
     return this.#findings.splice(0, held < 0 ? this.#findings.length : held);
   }
 
-  #audit(step: Step, command: Command, symbol: string | undefined): Played {
-    if (!this.#coverage.executions && !this.#coverage.rli) {
+  #audit(step: Step, symbol: string | undefined): Played {
+    const { command } = step;
+    if (command && !this.#coverage.executions && !this.#coverage.rli) {
       const events = this.book.engine.applyAt(step.seq, command);
       return { events, effects: events };
     }
+    if (command) this.#doubts.observe(step, command);
+    const reported = recordedOutcomeOf(step.recorded, command, this.#rulebook.venue);
+    const audited = { step, symbol, reported };
+    if (reported.amendment) return this.#amend(audited, reported.amendment);
+    for (const trade of reported.trades.filter(({ isAmended }) => isAmended))
+      this.#correctable.set(`${step.seq} ${trade.execId}`, contextOf(this.#market(step, trade.symbol), trade));
+    if (!command || reported.trades.some(lacksAParty)) return this.#checkRli(audited, this.#followRecord(audited));
+
     const adjusted = this.#repairs.adjust(command);
     const ruled = this.book.apply(adjusted);
-    this.#doubts.observe(step, command);
-    const reported = recordedOutcomeOf(step.recorded, command, this.#rulebook.venue);
-    const audited = { step, command, symbol, reported };
     const asRuled: Played = { events: ruled, effects: ruled, instead: adjusted === command ? undefined : [adjusted] };
     const played = this.#coverage.executions
-      ? this.#followCancels(audited, this.#compare(audited, ruled, adjusted) ?? asRuled)
+      ? this.#followCancels(audited, this.#compare(audited, command, ruled, adjusted) ?? asRuled)
       : asRuled;
-    const { effects } = played;
-    if (this.#coverage.rli)
-      this.#rli.check(step, effects, reported, (discrepancy) => this.#finding(audited, discrepancy));
+    this.#checkRli(audited, played);
     if (!this.#isJournal) return played;
     if (this.#lastDivergence === undefined && outline(step.events) !== outline(ruled)) {
       const text =
@@ -92,9 +116,68 @@ export class Auditor {
     return { ...played, events: step.events };
   }
 
+  #checkRli(audited: AuditStep, played: Played): Played {
+    const { step, reported } = audited;
+    if (this.#coverage.rli)
+      this.#rli.check(step, played.effects, reported, (discrepancy) => this.#finding(audited, discrepancy));
+    return played;
+  }
+
+  #market({ command }: Step, symbol: string | undefined): MarketBefore {
+    const { engine } = this.book;
+    return {
+      rulebook: this.#rulebook,
+      engine,
+      command,
+      away: symbol === undefined ? undefined : engine.symbol(symbol)?.away,
+    };
+  }
+
+  /** The rules cannot say what an order that the files lack should have got, so the record is taken as it stands. */
+  #followRecord(audited: AuditStep): Played {
+    const { step, reported } = audited;
+    const { seq, command } = step;
+    const { trades } = reported;
+    const symbol = trades[0]?.symbol;
+    const market = this.#market(step, symbol);
+    for (const discrepancy of plainDiscrepancies(market, trades)) this.#report(audited, discrepancy);
+    const filled = new Map<string, number>();
+    for (const trade of trades) {
+      for (const id of [trade.taker, trade.maker]) if (id !== null) filled.set(id, (filled.get(id) ?? 0) + trade.qty);
+      if (trade.logged?.isDisputed) continue;
+      const [time, text] = [isoTime(trade.time), tradeText(trade, trade.qty)];
+      const where = { symbol: trade.symbol, file: basename(trade.file), line: trade.line };
+      this.#remarks.push({ kind: 'unchecked', seq, time, ...where, text, lack: lackText(trade) });
+    }
+    const fills = recordedFills(market.engine, command, reported);
+    const instead = this.#repairs.follow(market.engine, command, filled, reported);
+    const effects = instead.flatMap((each) => this.book.apply(each));
+    const events = repairedHistory({ seq, symbol }, command, reported, fills, effects);
+    return this.#followCancels(audited, { instead, effects, events });
+  }
+
+  /** The book is unchanged. A corrected price is held against the quotes that its trade met. */
+  #amend(audited: AuditStep, { trade, tradeId = '', corrected }: NonNullable<RecordedOutcome['amendment']>): Played {
+    const { step } = audited;
+    const { symbol, qty, price } = trade;
+    this.#remarks.push(amendmentRemark(step, tradeId, trade, corrected));
+    if (!corrected) {
+      const totals = { isRetail: false, improvement: 0, low: null, high: null, last: null };
+      const broken = { type: 'broken', seq: step.seq, tradeId, symbol, qty, price, ...totals } as const;
+      return { events: [broken], effects: [], instead: [], symbol };
+    }
+    const context = this.#correctable.get(`${parseTradeId(tradeId)?.seq} ${trade.execId}`);
+    const breach = context && breachOf(context, corrected.price);
+    if (breach) {
+      const text = `A correction has ${tradeText({ ...trade, ...corrected }, corrected.qty)}. ${breach.text}`;
+      this.#report(audited, { kind: breach.kind, text, symbol, orders: [trade.taker ?? trade.maker ?? ''] });
+    }
+    return { events: [], effects: [], instead: [], symbol };
+  }
+
   /** `undefined` where the engine's result stands. */
-  #compare(audited: AuditStep, ruled: readonly EngineEvent[], adjusted: Command): Played | undefined {
-    const { step, command, symbol, reported } = audited;
+  #compare(audited: AuditStep, command: Command, ruled: readonly EngineEvent[], adjusted: Command): Played | undefined {
+    const { step, symbol, reported } = audited;
     const trades = ruled.filter((event) => event.type === 'trade');
     this.tradesCompared += reported.trades.length;
     const admission = admissionDiscrepancy(
@@ -163,7 +246,7 @@ export class Auditor {
       const effects = this.book.apply(cancel);
       result = {
         events: [...result.events, ...effects],
-        instead: [...(result.instead ?? [audited.command]), cancel],
+        instead: [...(result.instead ?? [audited.step.input as Command]), cancel],
         effects: [...result.effects, ...effects],
       };
     }
@@ -188,7 +271,7 @@ export class Auditor {
     return finding;
   }
 
-  #finding({ step, command, symbol }: AuditStep, { orders, ...discrepancy }: Discrepancy): Finding {
+  #finding({ step, symbol }: AuditStep, { orders, ...discrepancy }: Discrepancy): Finding {
     const { seq } = step;
     const earlier = orders.map((id) => this.#inDoubt.get(id) ?? seq).find((each) => each < seq);
     const finding = {
@@ -202,7 +285,7 @@ export class Auditor {
       doubts: [],
       follows: discrepancy.kind === 'wrong-rli' ? this.#divergenceIn(discrepancy.symbol, seq) : earlier,
     };
-    if (!this.#isJournal) this.#doubts.weigh(finding, step, command);
+    if (!this.#isJournal) this.#doubts.weigh(finding, step);
     return finding;
   }
 }

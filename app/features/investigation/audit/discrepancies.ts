@@ -1,14 +1,7 @@
-import {
-  type Command,
-  type Engine,
-  type OrderCommand,
-  priceImproves,
-  type QuoteView,
-  type RejectedEvent,
-  type Rulebook,
-} from '../../../../engine/index.ts';
+import type { Command, Engine, OrderCommand, QuoteView, RejectedEvent, Rulebook } from '../../../../engine/index.ts';
 import type { Origin } from '../../../formats/common/records.ts';
-import { dollars, quoteText, shares } from '../../../runtime/wording.ts';
+import { dollars, shares } from '../../../runtime/wording.ts';
+import { breachOf, type TradeContext } from './breaches.ts';
 import type { Mismatch, RecordedTrade } from './match-fills.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';
 import type { FindingKind } from './vocabulary.ts';
@@ -27,7 +20,8 @@ export interface MarketBefore {
   readonly rulebook: Rulebook;
   /** As it stood before the command. */
   readonly engine: Engine;
-  readonly command: Command;
+  /** There is none for a trade whose incoming order the files lack. */
+  readonly command: Command | undefined;
   readonly away: QuoteView | undefined;
 }
 
@@ -75,7 +69,7 @@ function takenAt(
 export function fillDiscrepancy(market: MarketBefore, { kind, qty, recorded, ruled }: Mismatch): Discrepancy {
   const record = recorded ? `The record has ${tradeText(recorded, qty)}.` : 'The record has no such trade.';
   const rules = ruled ? `The rules give ${tradeText(ruled, qty)}.` : 'The rules give no such trade.';
-  const breach = recorded && (tradeThrough(market, recorded) ?? lackOfImprovement(market, recorded));
+  const breach = recorded && breachOf(contextOf(market, recorded), recorded.price);
   const orders = [recorded?.taker, ruled?.taker, recorded?.maker, ruled?.maker].filter((id) => typeof id === 'string');
   return {
     kind: breach?.kind ?? kind,
@@ -87,43 +81,30 @@ export function fillDiscrepancy(market: MarketBefore, { kind, qty, recorded, rul
   };
 }
 
-type Breach = Pick<Discrepancy, 'kind' | 'text'>;
-
-function tradeThrough({ away }: MarketBefore, { price }: RecordedTrade): Breach | undefined {
-  if (!away) return undefined;
-  const [isBelow, isAbove] = [away.bid !== null && price < away.bid, away.ask !== null && price > away.ask];
-  // While the away markets are crossed, every price is through one side or the other.
-  const isCrossed = away.bid !== null && away.ask !== null && away.bid > away.ask;
-  if (isCrossed || !(isBelow || isAbove)) return undefined;
-  const side = isBelow ? 'below the protected bid' : 'above the protected offer';
-  return { kind: 'trade-through', text: `That is ${side} of the away markets (${quoteText(away)}).` };
-}
-
-function lackOfImprovement(market: MarketBefore, trade: RecordedTrade): Breach | undefined {
-  const [taker, maker] = [entered(market, trade.taker), entered(market, trade.maker)];
-  const nbbo = market.engine.symbol(trade.symbol)?.nbbo;
-  if (!maker?.rpi || !nbbo) return undefined;
-  if (taker && !taker.retail) {
-    return {
-      kind: 'wrong-counterparty',
-      text: 'RPI interest trades only with a Retail Order, and the taker was none.',
-    };
-  }
-  if (priceImproves(market.rulebook, maker.side, trade.price, nbbo)) return undefined;
-  if (market.rulebook.type2TakesAnyRpi && taker?.retail === 2) return undefined;
-  const text = `That is RPI interest at a price that does not improve on the NBBO (${quoteText(nbbo)}).`;
-  return { kind: 'no-improvement', text };
+/** Where the files lack an order, its report may still say what kind it was. */
+export function contextOf(market: MarketBefore, { symbol, taker, maker, logged }: RecordedTrade): TradeContext {
+  const makerSide = logged?.side && (logged.side === 'buy' ? 'sell' : 'buy');
+  return {
+    rulebook: market.rulebook,
+    away: market.away,
+    nbbo: market.engine.symbol(symbol)?.nbbo,
+    taker: entered(market, taker) ?? (logged?.isTypeOne ? { retail: 1 } : undefined),
+    maker: entered(market, maker) ?? (makerSide && { side: makerSide, rpi: logged?.isRpi }),
+  };
 }
 
 export function entered(
   { engine, command }: Pick<MarketBefore, 'engine' | 'command'>,
   id: string | null,
 ): OrderCommand | undefined {
-  if (command.type === 'order' && command.id === id) return command;
+  if (command?.type === 'order' && command.id === id) return command;
   return id === null ? undefined : engine.order(id)?.entered;
 }
 
-function tradeText({ taker, maker, price }: Pick<RecordedTrade, 'taker' | 'maker' | 'price'>, qty: number): string {
+export function tradeText(
+  { taker, maker, price }: Pick<RecordedTrade, 'taker' | 'maker' | 'price'>,
+  qty: number,
+): string {
   const parties = taker && maker ? `order ${taker} trading with order ${maker}` : `order ${taker ?? maker} trading`;
   return `${parties}, ${shares(qty)} at ${dollars(price)}`;
 }

@@ -35,9 +35,10 @@ export class Doubts {
   }
 
   /** Adds to the finding's doubts, now and perhaps with the next quote. */
-  weigh(finding: Finding, step: Step, command: Command): void {
+  weigh(finding: Finding, step: Step): void {
+    const { command } = step;
     const { doubts, symbol, kind } = finding;
-    if (kind === 'non-rmo' && command.type === 'order' && !this.#withStatus.has(command.member)) {
+    if (kind === 'non-rmo' && command?.type === 'order' && !this.#withStatus.has(command.member)) {
       doubts.push(
         `The files do not give the RMO status of ${command.member}, which may have been approved before they begin.`,
       );
@@ -48,13 +49,16 @@ export class Doubts {
     if (symbol === undefined || ['non-rmo', 'wrong-rejection', 'unexpected-cancel'].includes(kind)) return;
     const quote = this.#quotes.get(symbol);
     const age = quote && quote.file !== step.file ? apart(step, quote) : undefined;
-    if (!quote)
-      doubts.push(`The files hold no away quote for ${symbol} up to this point. Open a quote file with them.`);
+    if (!quote) doubts.push(noQuoteText(symbol));
     else if (age !== undefined && age < CLOCK_SLACK) doubts.push(skew(step, quote, 'before'));
     else if (age !== undefined && age > STALE_QUOTE)
       doubts.push(`The latest quote for ${symbol} in ${basename(quote.file)} is over five minutes old.`);
     if (step.time !== undefined && this.#recent.push({ ...step, finding }) > MOST_WAITING) this.#recent.shift();
   }
+}
+
+export function noQuoteText(symbol: string): string {
+  return `The files hold no away quote for ${symbol} up to this point. Open a quote file with them.`;
 }
 
 export function apart(later: Pick<Origin, 'time'>, earlier: Pick<Origin, 'time'>): Nanos | undefined {

@@ -1,7 +1,7 @@
 import type { TradeEvent } from '../../../../engine/events.ts';
 import type { Origin, Recorded } from '../../../formats/common/records.ts';
 
-export type RecordedTrade = Extract<Recorded, { type: 'trade' }> & Pick<Origin, 'file' | 'line'>;
+export type RecordedTrade = Extract<Recorded, { type: 'trade' }> & Origin;
 
 /** Shares on which the record and the rules disagree. Either may have no trade for them at all. */
 export interface Mismatch {

@@ -9,6 +9,7 @@ export interface RecordedOutcome {
   readonly trades: RecordedTrade[];
   readonly cancels: ({ readonly id: string; readonly qty?: number } & Origin)[];
   readonly rlis: ({ readonly symbol: string; readonly side: RliSide } & Origin)[];
+  amendment?: Extract<Recorded, { type: 'amended' }>;
   /** Of the command itself. */
   acceptance?: Origin;
   rejection?: { readonly text: string } & Origin;
@@ -17,7 +18,7 @@ export interface RecordedOutcome {
 /** RLIs of another venue than `venue` are left out. */
 export function recordedOutcomeOf(
   records: readonly RecordedRecord[],
-  command: Command,
+  command: Command | undefined,
   venue: string,
 ): RecordedOutcome {
   const reported: RecordedOutcome = { trades: [], cancels: [], rlis: [] };
@@ -25,9 +26,10 @@ export function recordedOutcomeOf(
     const origin = { file, line, time };
     if (recorded.type === 'trade') reported.trades.push({ ...recorded, ...origin });
     else if (recorded.type === 'cancelled') reported.cancels.push({ ...recorded, ...origin });
+    else if (recorded.type === 'amended') reported.amendment = recorded;
     else if (recorded.type === 'rli') {
       if ((recorded.venue ?? venue) === venue) reported.rlis.push({ ...recorded, ...origin });
-    } else if (recorded.id === idOf(command)) {
+    } else if (command && recorded.id === idOf(command)) {
       if (recorded.type === 'rejected') reported.rejection = { text: recorded.text, ...origin };
       else if (accepts(recorded, command)) reported.acceptance = origin;
     }

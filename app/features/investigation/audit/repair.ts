@@ -23,7 +23,7 @@ export class Repairs {
   /** The commands that leave each order short of its `filled` shares. `engine` has not been given `command`. */
   follow(
     engine: Engine,
-    command: Command,
+    command: Command | undefined,
     filled: ReadonlyMap<string, number>,
     { cancels }: RecordedOutcome,
   ): Command[] {
@@ -31,9 +31,12 @@ export class Repairs {
     for (const [id, qty] of filled) {
       const order = engine.order(id);
       if (!order) continue;
-      instead.push(qty < order.leaves ? { type: 'replace', id, qty: order.qty - qty } : { type: 'cancel', id });
       this.#cut.set(id, (this.#cut.get(id) ?? 0) + qty);
+      // A new total comes before the fills that it brings about.
+      if (command?.type === 'replace' && command.id === id && command.qty !== undefined) continue;
+      instead.push(qty < order.leaves ? { type: 'replace', id, qty: order.qty - qty } : { type: 'cancel', id });
     }
+    if (!command) return instead;
     if (command.type !== 'order') return [...instead, this.adjust(command)];
     const traded = filled.get(command.id) ?? 0;
     if (traded >= command.qty || isImmediate(command) || cancels.some(({ id }) => id === command.id)) return instead;
@@ -43,14 +46,14 @@ export class Repairs {
 }
 
 /** The recorded trades as events, with what the book before them tells of the parties. */
-export function recordedFills(engine: Engine, command: Command, { trades }: RecordedOutcome): Fill[] {
+export function recordedFills(engine: Engine, command: Command | undefined, { trades }: RecordedOutcome): Fill[] {
   const partyOf = (id: string | null): Pick<Extract<Command, { type: 'order' }>, 'member' | 'side'> | undefined =>
-    command.type === 'order' && command.id === id ? command : id === null ? undefined : engine.order(id);
+    command?.type === 'order' && command.id === id ? command : id === null ? undefined : engine.order(id);
   // Two reports that disagree are still one trade, and the taker's stands for it.
-  const takers = trades.filter(({ taker }) => taker !== null);
-  return (takers.length > 0 ? takers : trades).map(({ symbol, qty, price, taker, maker }) => {
+  const takers = trades.filter(({ taker, logged }) => taker !== null || logged?.taker.isMissing);
+  return (takers.length > 0 ? takers : trades).map(({ symbol, qty, price, taker, maker, logged }) => {
     const [taking, making] = [partyOf(taker), partyOf(maker)];
-    const side = taking?.side ?? (making && (making.side === 'buy' ? 'sell' : 'buy'));
+    const side = taking?.side ?? (making && (making.side === 'buy' ? 'sell' : 'buy')) ?? logged?.side;
     const parties = { taker: taker ?? undefined, maker: maker ?? undefined };
     return {
       type: 'trade',
@@ -59,8 +62,8 @@ export function recordedFills(engine: Engine, command: Command, { trades }: Reco
       price,
       side,
       ...parties,
-      takerMember: taking?.member,
-      makerMember: making?.member,
+      takerMember: taking?.member ?? logged?.taker.member,
+      makerMember: making?.member ?? logged?.maker.member,
     };
   });
 }
@@ -68,12 +71,13 @@ export function recordedFills(engine: Engine, command: Command, { trades }: Reco
 /** The history of a repaired step: what was recorded, and what the repair did to the quotes and to other orders. */
 export function repairedHistory(
   { seq, symbol = '' }: { readonly seq: number; readonly symbol: string | undefined },
-  command: Command,
+  command: Command | undefined,
   reported: RecordedOutcome,
   fills: readonly Fill[],
   played: readonly EngineEvent[],
 ): StepEvent[] {
   const effects = played.filter(({ type }) => type === 'nbbo' || type === 'rli' || type === 'repriced');
+  if (!command) return [...fills, ...effects];
   if (reported.rejection && 'id' in command) {
     return [{ type: 'rejected', seq, id: command.id, reason: 'invalid', text: reported.rejection.text }, ...effects];
   }

@@ -32,6 +32,19 @@ export interface Finding {
   readonly follows?: number;
 }
 
+/** A trade that could be held only against the quotes. */
+export interface UncheckedTrade {
+  readonly seq: number;
+  readonly time: string | null;
+  readonly symbol: string;
+  /** The trade, as a phrase. */
+  readonly text: string;
+  /** Which of its orders the files lack, as a sentence. */
+  readonly lack: string;
+  readonly file: string;
+  readonly line: number;
+}
+
 /** What the files record. Only that is audited. */
 export interface Coverage {
   readonly executions: boolean;
@@ -44,11 +57,37 @@ export interface AuditSummary extends Coverage {
   readonly findings: number;
   /** How many of them follow from an earlier one. */
   readonly echoes: number;
+  /** Trades with an order that the files lack. They are not among those compared. */
+  readonly tradesUnchecked?: number;
+  /** What the reading of the files left out, as a sentence. */
+  readonly leftOut?: string;
+  /** A warning of the symbols that have orders and no quotes. */
+  readonly unquoted?: string;
 }
 
-/** The result in a sentence or two. */
-export function verdictOf({ executions, rli, tradesCompared, findings, echoes }: AuditSummary): string {
-  const count = (n: number, what: string): string => `${n.toLocaleString('en-US')} ${what}${n === 1 ? '' : 's'}`;
+const count = (n: number, what: string): string => `${n.toLocaleString('en-US')} ${what}${n === 1 ? '' : 's'}`;
+
+/** The result in a few sentences, with whatever kept it from being whole. */
+export function verdictOf(summary: AuditSummary): string {
+  return [resultOf(summary), ...limitsOf(summary)].join(' ');
+}
+
+export function limitsOf({ tradesUnchecked, leftOut, unquoted }: AuditSummary): string[] {
+  const unchecked =
+    tradesUnchecked &&
+    `For ${count(tradesUnchecked, 'trade')} the files lack an order, so only the price could be checked, against the quotes.`;
+  return [unchecked, leftOut, unquoted].filter((text) => typeof text === 'string');
+}
+
+function resultOf({
+  executions,
+  rli,
+  tradesCompared: inFull,
+  tradesUnchecked = 0,
+  findings,
+  echoes,
+}: AuditSummary): string {
+  const tradesCompared = inFull + tradesUnchecked;
   if (!executions && !rli) return 'The files record no executions, so there is nothing to hold against the rules.';
   const compared = executions ? `${count(tradesCompared, 'recorded trade')}${rli ? ' and the RLI' : ''}` : 'the RLI';
   const result = findings === 0 ? 'No divergence from the rules' : `${count(findings, 'divergence')} from the rules`;

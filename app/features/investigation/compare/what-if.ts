@@ -80,7 +80,9 @@ export const WHAT_IF: Projection<State, Merged, Options> = {
     const state: State = { counts, differing: 0, seqs: [], differences: [], needsEverySymbol: false };
     return {
       add(step) {
-        const command = step.input as Command;
+        const { command } = step;
+        // A trade whose incoming order the files lack cannot be run again.
+        if (!command) return;
         const [events, otherEvents] = [base.applyAt(step.seq, command), against.applyAt(step.seq, command)];
         const [outline, otherOutline] = [
           count(counts[0], base.rulebook, command, events),

@@ -3,29 +3,20 @@ import { place } from '../../../formats/input/file.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { quoteText } from '../../../runtime/wording.ts';
+import { noQuoteText } from '../audit/doubts.ts';
 import { inputText, outcomeText } from '../input/describe.ts';
 import { type Filter, fillsOf, isoTime, type StoredStep } from '../input/steps.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 import { answerFor } from './answer.ts';
+import { explainFromTheRecord } from './from-the-record.ts';
 import { type Life, lifeOf } from './life.ts';
 import { Phrasing } from './phrasing.ts';
 import { queueOf } from './queue.ts';
 import { storyOf } from './story.ts';
 import { fillsIn, type Trace, trace } from './trace.ts';
-import { type Explanation, type Sentence, sentenceText } from './vocabulary.ts';
-
-export interface Question {
-  readonly seq: number;
-  /** Whose answer is wanted. Failing that, the order of `member` that the step most concerns; failing that, the step's own. */
-  readonly order?: string;
-  readonly member?: string;
-  /** The book to look in, for a step that has no symbol. */
-  readonly symbol?: string;
-}
+import { type Explanation, type ExplanationBody, type Question, type Sentence, sentenceText } from './vocabulary.ts';
 
 const BLOCKS_SEARCHED = 10;
-
-type ExplanationBody = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
 
 export function explain(timeline: Timeline, question: Question): Explanation {
   const { seq } = question;
@@ -34,16 +25,31 @@ export function explain(timeline: Timeline, question: Question): Explanation {
   const step = timeline.blocks.step(seq);
   const known = { seq, time: isoTime(step?.time), rulebook, findings: timeline.findings.at(seq) };
   if (!step) return { ...known, answer: [{ text: 'Nothing has happened yet.' }], story: [] };
-  const body =
-    mode === 'orders' ? explainCommand(timeline, step, question) : explainMarketData(timeline, step, question);
-  const caveat = known.findings.some(({ kind }) => kind !== 'wrong-rli');
+  const recorded = mode === 'orders' ? explainFromTheRecord(timeline, step, question) : undefined;
+  const isCommand = mode === 'orders' && step.input.type !== 'trade' && step.input.type !== 'none';
+  const body = recorded ?? (isCommand ? explainCommand : explainMarketData)(timeline, step, question);
+  const caveat = !recorded && known.findings.some(({ kind }) => kind !== 'wrong-rli');
+  const told = new Set(known.findings.flatMap(({ doubts }) => doubts));
+  const doubts = doubtsOf(timeline, step, body).filter((doubt) => !told.has(doubt));
   return {
     ...known,
+    ...(doubts.length > 0 && { doubts }),
     ...body,
     origin: timeline.source.isJournal ? `journal entry ${seq}` : place(step.file, step.line),
     // A member must not be told that the rules' outcome is what happened.
     ...(caveat && { forMember: undefined, answer: asTheRulesHaveIt(body.answer) }),
   };
+}
+
+function doubtsOf({ findings, source }: Timeline, { seq, input }: StoredStep, body: ExplanationBody): string[] {
+  const { symbol, order, market } = body;
+  const doubts = findings.doubtsAt(seq, symbol);
+  if (source.isJournal || symbol === undefined || order === undefined) return doubts;
+  // The first order in a symbol that nothing has quoted finds no book at all.
+  const isUnquoted = market
+    ? (market.away.bid ?? market.away.ask) === null
+    : input.type === 'order' || input.type === 'trade';
+  return isUnquoted && source.mode === 'orders' ? [noQuoteText(symbol), ...doubts] : doubts;
 }
 
 function asTheRulesHaveIt([first, ...rest]: readonly Sentence[]): Sentence[] {
@@ -63,7 +69,13 @@ function explainCommand(timeline: Timeline, step: StoredStep, question: Question
   const phrasing = new Phrasing(rulebook, orders);
   const story = [phrasing.say(`${inputText(step)}.`), ...storyOf(traced, phrasing)];
   const member = order === undefined ? undefined : orders.get(order)?.member;
-  const answer = order === undefined ? story.slice(0, 1) : answerFor(order, step, traced, life, phrasing);
+  const later = timeline.findings.remarks
+    .amendmentsOf(step.seq)
+    .filter(({ taker, maker }) => order === taker || order === maker);
+  const answer =
+    order === undefined
+      ? story.slice(0, 1)
+      : [...answerFor(order, step, traced, life, phrasing), ...later.map(({ text }) => ({ text }))];
   const { book } = traced;
   const isAbsent = asked === undefined && question.member !== undefined && symbol !== undefined;
   return {
@@ -74,7 +86,12 @@ function explainCommand(timeline: Timeline, step: StoredStep, question: Question
       ? [phrasing.say(`${question.member} had no order in view on the ${symbol} book at this moment.`), ...answer]
       : answer,
     forMember:
-      life && member !== undefined ? textForMember(rulebook, step, { ...traced, orders }, life, member) : undefined,
+      life && member !== undefined
+        ? [
+            textForMember(rulebook, step, { ...traced, orders }, life, member),
+            ...later.map(({ forParty }) => forParty),
+          ].join('\n')
+        : undefined,
     market: book && { nbbo: book.nbbo, away: book.away, rli: book.rli },
     story: order === undefined ? story.slice(1) : story,
     queue: queueOf(traced, order, phrasing),

@@ -14,7 +14,16 @@ const BLOCKS_OF_REPRICINGS = 4;
 export interface LifeEntry {
   readonly seq: number;
   readonly time: string | null;
-  readonly kind: 'entered' | 'request' | 'rejected' | 'changed' | 'repriced' | 'traded' | 'missed' | 'ended';
+  readonly kind:
+    | 'entered'
+    | 'request'
+    | 'rejected'
+    | 'changed'
+    | 'repriced'
+    | 'traded'
+    | 'missed'
+    | 'ended'
+    | 'amended';
   readonly text: string;
 }
 
@@ -24,6 +33,8 @@ export interface Life {
   /** Absent where the records begin after its entry, or are market data. */
   readonly entered?: OrderCommand;
   readonly filled: number;
+  /** How many of those shares were in trades that were later broken. */
+  readonly broken?: number;
   readonly state: 'rejected' | 'filled' | 'cancelled' | 'routed' | 'open' | 'unknown';
   /** It was on the book after step `from`, and until step `to` was done. */
   readonly from: number;
@@ -38,7 +49,7 @@ export interface Life {
 
 /** An id may be used again once its order is done. This is the life of the one that held it at `nearSeq`. */
 export function lifeOf(timeline: Timeline, id: string, nearSeq: number): Life | undefined {
-  const { blocks, tape, totals } = timeline;
+  const { blocks, tape, totals, findings } = timeline;
   const moved = blocks.ofOrder(id, 'repriced');
   const nearest = moved
     .toSorted((a, b) => Math.abs(a - nearSeq) - Math.abs(b - nearSeq))
@@ -64,7 +75,11 @@ export function lifeOf(timeline: Timeline, id: string, nearSeq: number): Life | 
       .filter((step) => step.events.some((event) => event.type === 'trade' && mentions(event, id)))
       .map(({ seq }) => seq),
   );
+  const amendments = findings.remarks
+    .amendmentsOf(first.seq, to)
+    .filter(({ taker, maker }) => id === taker || id === maker);
   const entries = [
+    ...amendments.map(({ seq, time, text }): LifeEntry => ({ seq, time, kind: 'amended', text })),
     ...steps.flatMap((step) => entriesOf(step, id)),
     ...missed.rows.filter(({ seq }) => !shared.has(seq)).map(missedEntry),
   ];
@@ -72,6 +87,7 @@ export function lifeOf(timeline: Timeline, id: string, nearSeq: number): Life | 
     id,
     entered,
     filled,
+    broken: amendments.reduce((sum, { broken }) => sum + broken, 0) || undefined,
     state,
     from: first.seq,
     to,
@@ -121,6 +137,7 @@ function entriesOf(step: StoredStep, id: string): LifeEntry[] {
   const time = isoTime(step.time);
   const entries = events.filter((event) => mentions(event, id)).flatMap((event) => eventEntry(event, id) ?? []);
   const isPlain = input.type === 'cancel' && entries[0]?.kind === 'ended';
+  if (isPlain && step.presumed) return [{ seq, time, kind: 'ended', text: `${inputText(step)}.` }];
   if (idOf(input) === id && !isPlain)
     entries.unshift({ kind: input.type === 'order' ? 'entered' : 'request', text: `${inputText(step)}.` });
   return entries.map((entry) => ({ seq, time, ...entry }));

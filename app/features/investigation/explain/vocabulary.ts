@@ -7,6 +7,15 @@ import type { Finding } from '../audit/vocabulary.ts';
 import type { BookRow } from '../timeline/moment.ts';
 import type { Life } from './life.ts';
 
+export interface Question {
+  readonly seq: number;
+  /** Whose answer is wanted. Failing that, the order of `member` that the step most concerns; failing that, the step's own. */
+  readonly order?: string;
+  readonly member?: string;
+  /** The book to look in, for a step that has no symbol. */
+  readonly symbol?: string;
+}
+
 export interface Sentence {
   readonly text: string;
   /** Such as `BYX Rule 11.24(g)(1)(A)`. */
@@ -38,6 +47,8 @@ export interface Explanation {
   readonly forMember?: string;
   /** Where the record departs from what is told here. */
   readonly findings: readonly Finding[];
+  /** What is missing from the files, or presumed, that could bear on the answer and that no finding gives. */
+  readonly doubts?: readonly string[];
   /** As the step found it. */
   readonly market?: { readonly nbbo: QuoteView; readonly away: QuoteView; readonly rli: RliSide };
   /** Each of the engine's decisions in turn. */
@@ -48,6 +59,8 @@ export interface Explanation {
   /** Set while the records are still being read: `life` and `findings` go no further than this step. */
   readonly readUpTo?: number;
 }
+
+export type ExplanationBody = Omit<Explanation, 'seq' | 'time' | 'rulebook' | 'findings'>;
 
 export function sentenceText({ text, rule }: Sentence): string {
   return rule ? `${text} [${rule}]` : text;

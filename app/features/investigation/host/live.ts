@@ -1,6 +1,5 @@
 import type { HostContext } from '../../../venue/feature.ts';
-import type { Question } from '../explain/explain.ts';
-import type { Explanation } from '../explain/vocabulary.ts';
+import type { Explanation, Question } from '../explain/vocabulary.ts';
 import { RemoteTimeline } from './remote.ts';
 
 /** A question never waits for more commands than this to be read. A day shorter than this is left until asked about. */

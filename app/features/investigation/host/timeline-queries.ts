@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { explain, type Question } from '../explain/explain.ts';
-import type { Explanation } from '../explain/vocabulary.ts';
+import { explain } from '../explain/explain.ts';
+import type { Explanation, Question } from '../explain/vocabulary.ts';
 import type { OpenedSource } from '../input/source-spec.ts';
 import type { Filter } from '../input/steps.ts';
 import { type Scope, SymbolTimelines } from '../timeline/by-symbol.ts';

@@ -82,6 +82,7 @@ function printExplanation(pdf: Pdf, explanation: Results['explanations'][number]
   const facts = [symbol, moment(explanation), origin, market && `NBBO ${quoteText(market.nbbo)}`];
   pdf.heading(label).note(facts.filter(Boolean).join(' · '));
   for (const finding of findings) pdf.paragraph(`${FINDING_TITLES[finding.kind]}: ${findingText(finding)}`);
+  for (const doubt of explanation.doubts ?? []) pdf.paragraph(`In doubt: ${doubt}`);
   for (const sentence of answer) pdf.paragraph(sentenceText(sentence));
   if (queue) {
     const right = (title: string) => ({ title, align: 'right' }) as const;

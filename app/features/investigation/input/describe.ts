@@ -9,7 +9,9 @@ export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presu
     case 'order':
       return `${input.member} entered order ${input.id}, ${orderText(input)}`;
     case 'cancel':
-      return `A request came to cancel order ${input.id}`;
+      return presumed
+        ? `The venue reported order ${input.id} cancelled, with no request in the files`
+        : `A request came to cancel order ${input.id}`;
     case 'replace': {
       const terms = [
         input.qty !== undefined && shares(input.qty),
@@ -29,7 +31,7 @@ export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presu
     case 'symbol':
       return symbolText(input);
     case 'close':
-      return 'The day closed';
+      return presumed ? 'The day ended, since the logs go on to a later one' : 'The day closed';
     case 'cancel-all': {
       const which = input.ids ? counted(input.ids.length, 'named order') : 'every order';
       return `A request came to cancel ${which}${input.member ? ` of ${input.member}` : ''}${input.symbol ? ` in ${input.symbol}` : ''}`;
@@ -47,7 +49,7 @@ export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presu
         flagText(input.listedOnly, 'listed symbols only', 'any symbol'),
       ]);
     case 'break':
-      return `A request came to break trade ${input.tradeId} in ${input.symbol}`;
+      return `${presumed ? 'The venue broke' : 'A request came to break'} trade ${input.tradeId} in ${input.symbol}`;
     default:
       return changeText(input);
   }

@@ -25,6 +25,9 @@ const SCHEMA = `
   CREATE INDEX gaps_by_seq ON gaps (seq);
   CREATE TABLE findings (seq INTEGER, kind TEXT, follows INTEGER, finding TEXT);
   CREATE INDEX findings_by_seq ON findings (seq);
+  CREATE TABLE remarks (kind TEXT, seq INTEGER, symbol TEXT, trade_seq INTEGER, remark TEXT);
+  CREATE INDEX remarks_by_seq ON remarks (kind, seq);
+  CREATE INDEX remarks_by_symbol ON remarks (kind, symbol);
 `;
 
 /**

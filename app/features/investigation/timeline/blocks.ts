@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Command } from '../../../../engine/commands.ts';
 import type { CancelReason } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
+import type { Recorded } from '../../../formats/common/records.ts';
 import type { Step } from '../../../replay/core/step.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
@@ -43,12 +44,14 @@ class OpenBlock {
   readonly named: string[] = [];
   /** A peg moves with every quote, so repricings are listed apart from what happens to an order only a few times. */
   readonly repriced = new Set<string>();
+  /** Each an order's id and the venue's OrderID for it. */
+  readonly orderIds = new Set<string>();
 
   constructor(firstSeq: number) {
     this.firstSeq = firstSeq;
   }
 
-  add({ seq, input, line, presumed }: Step, file: number, outcome: Outcome): void {
+  add({ seq, input, line, presumed, recorded }: Step, file: number, outcome: Outcome): void {
     const { instead = null, symbol = null, member = null, events } = outcome;
     const members = this.parties.get(symbol ?? '') ?? new Set(['']);
     if (members.size === 1) this.parties.set(symbol ?? '', members);
@@ -56,6 +59,10 @@ class OpenBlock {
     const own = idOf(input);
     if (own !== undefined) this.named.push(own);
     if (instead) this.named.push(...instead.flatMap((command) => idOf(command) ?? []));
+
+    for (const each of recorded)
+      for (const [id, orderId] of orderIdsIn(each.recorded))
+        if (id && orderId) this.orderIds.add(`${id}\v${orderId}\v\n`);
 
     const row: [...OutcomeRow] = [file, line, symbol, member, presumed ? 1 : 0];
     for (const event of events) {
@@ -130,14 +137,17 @@ export class Blocks {
 
   /** Writes the open block, which may still grow and be written again. */
   flush(): void {
-    const { firstSeq, inputs, outcomes, parties, named, repriced } = this.#open;
+    const { firstSeq, inputs, outcomes, parties, named, repriced, orderIds } = this.#open;
     if (inputs.length === 0) return;
     const times = Buffer.from(this.#times.buffer, 0, 2 * inputs.length * BigInt64Array.BYTES_PER_ELEMENT);
     let keys = '';
     for (const [symbol, members] of parties) for (const member of members) keys += partyKey(symbol, member);
     this.#inserts.steps.run(firstSeq, pack(inputs), pack(outcomes), times);
     this.#inserts.keys.run(firstSeq, this.#latest ?? null, keys);
-    this.#inserts.orders.run(firstSeq, Buffer.from(`\n${named.join('\n')}\n${[...repriced].join('\t\n')}\t`));
+    this.#inserts.orders.run(
+      firstSeq,
+      Buffer.from(`\n${named.join('\n')}\n${[...orderIds].join('')}${[...repriced].join('\t\n')}\t`),
+    );
     this.#cache.delete(firstSeq);
   }
 
@@ -193,11 +203,20 @@ export class Blocks {
 
   /** The ids, such as `MPID:ClOrdID`, that end in a bare ClOrdID. */
   idsEndingIn(clOrdId: string): string[] {
+    return this.#linesEndingIn(`:${clOrdId}`);
+  }
+
+  /** The ids of the orders to which the venue gave this OrderID. */
+  idsWithOrderId(orderId: string): string[] {
+    return this.#linesEndingIn(`\v${orderId}\v`).map((line) => line.slice(0, line.indexOf('\v')));
+  }
+
+  #linesEndingIn(ending: string): string[] {
     const ids = this.#db.prepare<[number], Buffer>('SELECT ids FROM block_orders WHERE first_seq = ?').pluck();
-    const found = this.#holding(`:${clOrdId}\n`).flatMap((first) =>
+    const found = this.#holding(`${ending}\n`).flatMap((first) =>
       String(ids.get(first))
         .split('\n')
-        .filter((id) => id.endsWith(`:${clOrdId}`)),
+        .filter((line) => line.endsWith(ending)),
     );
     return [...new Set(found)];
   }
@@ -244,6 +263,15 @@ export class Blocks {
     const first = this.#db.prepare<[number], number | null>('SELECT max(first_seq) FROM blocks WHERE first_seq <= ?');
     return first.pluck().get(seq) ?? 0;
   }
+}
+
+function orderIdsIn(recorded: Recorded): (readonly [id: string | null, orderId: string | undefined])[] {
+  if (recorded.type === 'accepted' || recorded.type === 'replaced') return [[recorded.id, recorded.orderId]];
+  if (recorded.type !== 'trade' || !recorded.logged) return [];
+  return [
+    [recorded.taker, recorded.logged.taker.orderId],
+    [recorded.maker, recorded.logged.maker.orderId],
+  ];
 }
 
 function eventOf(row: EventRow, seq: number): StepEvent {

@@ -1,12 +1,13 @@
 import { quoted } from '../../../formats/input/file.ts';
 import { momentIn } from '../../../formats/moment.ts';
+import { inBase36 } from '../../../protocol/boe/logged.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { stepAtTime } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { NANOS_PER_MS, NANOS_PER_SECOND, type Nanos, nanosOf } from '../../../runtime/time/instant.ts';
 import { counted } from '../../../runtime/wording.ts';
-import type { Filter } from '../input/steps.ts';
+import { type Filter, mentions } from '../input/steps.ts';
 import { SHOWN_DEPTH } from './checkpoints.ts';
 import type { TapeRow } from './tape.ts';
 import type { Target } from './target.ts';
@@ -55,30 +56,35 @@ export function find(timeline: Timeline, target: Target, filter: Filter): Place 
   }
 }
 
-/** The order that a person means by its id or, from a FIX log, by its ClOrdID alone. */
+/** The order that a person means by its id or, from an order log, by its ClOrdID alone or the venue's OrderID. */
 export function resolveOrder({ blocks }: Timeline, text: string, member?: string): string | undefined {
   if (blocks.ofOrder(text, 'named').length > 0) return text;
-  const ids = blocks.idsEndingIn(text);
+  // BOE carries as a number what FIX and PITCH spell in base 36.
+  const spellings = [text, ...(/^\d{1,20}$/.test(text) ? [inBase36(text, 12) ?? ''] : [])];
+  const byClOrdId = blocks.idsEndingIn(text);
+  const ids = byClOrdId.length > 0 ? byClOrdId : spellings.flatMap((each) => blocks.idsWithOrderId(each));
   if (ids.length <= 1) return ids[0];
   if (ids.includes(`${member}:${text}`)) return `${member}:${text}`;
   throw new Refusal(`Several members have an order ${quoted(text)}. Name it in full: ${ids.slice(0, 5).join(', ')}.`);
 }
 
 export function isTime(text: string): boolean {
-  return /^(\d{1,2}:\d\d|\d{1,4}[-/.]\d\d?[-/.]\d+.*:)/.test(text);
+  return /^(\d{1,2}:\d\d|(\d+=)?\d{8}-\d\d:|\d{1,4}[-/.]\d\d?[-/.]\d+.*:)/.test(text);
 }
 
 function findText(timeline: Timeline, text: string, filter: Filter): Place {
   if (isTime(text)) return findTime(timeline, text, filter);
   const order = resolveOrder(timeline, text, filter.member);
   for (const first of order === undefined ? [] : timeline.blocks.ofOrder(order, 'named')) {
-    const step = timeline.blocks.read(first).find(({ input }) => idOf(input) === order);
+    const step = timeline.blocks
+      .read(first)
+      .find(({ input, events }) => idOf(input) === order || events.some((event) => mentions(event, order ?? '')));
     if (step) return { seq: step.seq, symbol: step.symbol, order };
   }
   const trade = timeline.tape.find(text);
   if (trade) return { seq: trade.seq, symbol: trade.symbol, order: trade.maker ?? undefined };
   throw new Refusal(
-    `There is no order or trade ${quoted(text)} here. Give a time (10:31:07), an order's id, an ExecID, or a trade's number (#12).`,
+    `There is no order or trade ${quoted(text)} here. Give a time (10:31:07), an order's id or OrderID, an ExecID, or a trade's number (#12).`,
   );
 }
 

@@ -1,3 +1,4 @@
+import { type BrokenEvent, parseTradeId } from '../../../../engine/events.ts';
 import { RULEBOOKS } from '../../../../engine/index.ts';
 import type { MarketChange } from '../../../formats/common/records.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
@@ -6,6 +7,7 @@ import { idOf } from '../../../replay/recorded.ts';
 import type { Source } from '../../../replay/source.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
+import { amendmentRemark } from '../audit/amendments.ts';
 import { Auditor } from '../audit/auditor.ts';
 import type { AuditedReading } from '../audit/coverage.ts';
 import { Findings } from '../audit/findings.ts';
@@ -48,13 +50,14 @@ export class Indexer implements AuditedReading {
   stepsPlayed = 0;
   #stepsFlushed: number | undefined;
 
-  constructor(db: Db, { mode, rulebook, isJournal }: Source, coverage: Coverage) {
+  constructor(db: Db, source: Source, coverage: Coverage) {
+    const { mode, rulebook, isJournal } = source;
     this.coverage = coverage;
     this.auditor = new Auditor(RULEBOOKS[rulebook], coverage, isJournal);
     this.blocks = new Blocks(db);
     this.tape = new Tape(db);
     this.quotes = new QuoteHistory(db);
-    this.findings = new Findings(db);
+    this.findings = new Findings(db, source);
     this.cursor = new BookReader(db, this.blocks);
     this.explanations = new BookReader(db, this.blocks);
     this.#market = mode === 'market-data' ? new MarketDataBook() : undefined;
@@ -68,7 +71,7 @@ export class Indexer implements AuditedReading {
   take({ steps, gaps }: StepBatch): void {
     for (const step of steps) this.#add(step);
     for (const gap of gaps) this.findings.writeGap(gap);
-    for (const finding of this.auditor.takeFindings(false)) this.findings.write(finding);
+    this.findings.takeFrom(this.auditor, false);
   }
 
   /** Makes every step so far readable. More may be added after. */
@@ -99,11 +102,14 @@ export class Indexer implements AuditedReading {
           this.tape.write(step, event);
           totals.trades++;
           totals.volume += event.qty;
+          if (event.type === 'trade' && !step.command)
+            for (const each of [event.takerMember, event.makerMember]) if (each) totals.members.add(each);
           activity += 1_000;
           break;
         case 'broken':
           totals.trades--;
           totals.volume -= event.qty;
+          this.#noteBreak(step, event);
           break;
         case 'accepted':
         case 'replaced':
@@ -123,6 +129,14 @@ export class Indexer implements AuditedReading {
     if (time !== undefined && time > (totals.lastTime ?? -1n)) totals.lastTime = time;
     if (symbol !== undefined) totals.symbols.set(symbol, (totals.symbols.get(symbol) ?? 0) + activity);
     if (member !== undefined) totals.members.add(member);
+  }
+
+  /** The auditor tells of a break that a log records. Of one that the engine made, only the tape knows the orders. */
+  #noteBreak(step: Step, { tradeId, symbol }: BrokenEvent): void {
+    if (step.recorded.some(({ recorded }) => recorded.type === 'amended')) return;
+    const { seq = 0, place = 0 } = parseTradeId(tradeId) ?? {};
+    const trade = this.tape.between(seq, seq, undefined, place)[place - 1];
+    if (trade?.symbol === symbol) this.findings.remarks.write(amendmentRemark(step, tradeId, trade));
   }
 
   #playCommand(step: Step): Outcome {

@@ -103,7 +103,7 @@ export class Timeline implements Disposable {
       // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
       if (this.#db.inTransaction) {
         this.#index.flush();
-        for (const finding of this.#index.auditor.takeFindings(true)) this.findings.write(finding);
+        this.findings.takeFrom(this.#index.auditor, true);
         this.#db.exec('COMMIT');
       }
     }
@@ -135,7 +135,12 @@ export class Timeline implements Disposable {
       symbols: this.busiestSymbols(),
       members: [...members].sort().slice(0, MOST_LISTED),
       gaps,
-      audit: { ...this.#index.coverage, tradesCompared: this.#index.auditor.tradesCompared, ...findings },
+      audit: {
+        ...this.#index.coverage,
+        tradesCompared: this.#index.auditor.tradesCompared,
+        ...findings,
+        ...this.findings.limits(),
+      },
     };
   }
 

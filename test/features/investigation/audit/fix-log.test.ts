@@ -115,9 +115,8 @@ test('without the quotes, every finding says that they are missing', async () =>
   for (const { doubts } of findings) expect(doubts.join(' ')).toContain('no away quote for XYZ');
 });
 
-test('one member’s own messages show its fills, and blame the missing side', async () => {
+test('one member’s own messages show its fills, and no divergence', async () => {
   const { timeline, findings } = await auditOf((line) => (line.includes(' ACME ') ? line : []));
-  expect(findings.map(({ kind }) => kind)).toEqual(['unexpected-fill', 'unexpected-fill', 'unexpected-fill']);
-  for (const { doubts } of findings) expect(doubts.join(' ')).toContain('only one side of this trade');
+  expect([findings, timeline.summary().audit.tradesUnchecked]).toEqual([[], 3]);
   expect(timeline.totals.volume).toBe(450);
 });

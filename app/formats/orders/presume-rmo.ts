@@ -2,8 +2,10 @@ import type { OrderCommand, RmoCommand } from '../../../engine/commands.ts';
 import { formatTime } from '../../runtime/time/instant.ts';
 import type { CommandRecord, FileRecord } from '../common/records.ts';
 import type { Batches, DetectedFile } from '../input/detected-file.ts';
-import type { InputFile } from '../input/file.ts';
-import { readLines } from '../input/lines.ts';
+import type { LogFiles } from './log-files.ts';
+
+/** Most logs never speak of RMOs, and then need no first pass. */
+export const RMO_WORDS = /rmo|retail/i;
 
 /** What a first pass over the order files shows about who is an RMO. */
 export interface RmoEvidence {
@@ -15,11 +17,10 @@ export interface RmoEvidence {
   readonly refused: ReadonlySet<string>;
 }
 
-export async function gatherRmoEvidence(sources: readonly DetectedFile[]): Promise<RmoEvidence> {
+/** Session files are the likelier to hold the list, and finding it ends the search, so they should come first. */
+export async function gatherRmoEvidence(sources: readonly Pick<DetectedFile, 'read'>[]): Promise<RmoEvidence> {
   const [stated, refused] = [new Set<string>(), new Set<string>()];
-  // A session file is the likelier to hold the list, and finding it ends the search.
-  for (const source of sources.toSorted((a, b) => Number(a.format === 'fix') - Number(b.format === 'fix'))) {
-    if (source.format === 'fix' && !(await speaksOfRmos(source.file))) continue;
+  for (const source of sources) {
     for await (const batch of source.read()) {
       for (const record of batch) {
         if (record.kind === 'command' && record.command.type === 'rmo') {
@@ -34,25 +35,17 @@ export async function gatherRmoEvidence(sources: readonly DetectedFile[]): Promi
   return { listed: false, stated, refused };
 }
 
-// Most logs never do, and searching the text costs far less than reading the messages.
-async function speaksOfRmos(file: InputFile): Promise<boolean> {
-  let before = '';
-  for await (const { items } of readLines(file, 'loose')) {
-    if (/r\s*m\s*o|retail/i.test(before + items.join(''))) return true;
-    before = items.at(-1) ?? '';
-  }
-  return false;
-}
-
-/** A FIX log does not say who is an RMO, so each Retail Order is given the status that the venue's answer implies. */
-export async function* presumeRmo({ file }: DetectedFile, batches: Batches, { stated, refused }: RmoEvidence): Batches {
+/** An order log does not say who is an RMO, so each Retail Order is given the status that the venue's answer implies. */
+export async function* presumeRmo(logs: LogFiles, batches: Batches, { stated, refused }: RmoEvidence): Batches {
   const presumed = new Map<string, boolean>();
+  let hasWarned = false;
   const before = (record: CommandRecord, { id, member, retail }: OrderCommand): CommandRecord[] => {
     const approved = !refused.has(id);
     if (!retail || stated.has(member) || approved === (presumed.get(member) ?? false)) return [];
     presumed.set(member, approved);
-    const text = `a FIX log does not say who is an RMO, so ${member} is presumed to be one, like every member whose Retail Order was not rejected for that reason. To state who is, open a session file of rmo lines with it.`;
-    if (approved) file.warn(record.line, text, 'presumed RMO');
+    const text = `an order log does not say who is an RMO, so ${member} is presumed to be one, like every member whose Retail Order was not rejected for that reason. To state who is, open a session file of rmo lines with it.`;
+    if (approved && !hasWarned) logs.warn(record, text, 'presumed RMO');
+    hasWarned ||= approved;
     const time = record.time === undefined ? undefined : formatTime(record.time);
     const command: RmoCommand = {
       type: 'rmo',
@@ -61,7 +54,7 @@ export async function* presumeRmo({ file }: DetectedFile, batches: Batches, { st
       status: approved ? 'approved' : 'withdrawn',
       principal: approved,
     };
-    return [{ ...record, command, presumed: true }];
+    return [{ ...record, command, presumed: true, doubt: undefined }];
   };
   for await (const batch of batches) {
     yield batch.flatMap((record): FileRecord[] =>
