@@ -15,7 +15,7 @@ export function BackupSchedule(): ReactNode {
       <div className="row">
         <FormButton
           label="Schedule backups"
-          title="Back up every day"
+          title="Schedule backups"
           submitLabel="Save"
           roles={['administrator']}
           onSubmit={({ text, checked }) =>

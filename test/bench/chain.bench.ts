@@ -10,19 +10,19 @@ import { LogChain } from '../../app/store/chain/log-blocks.ts';
 import { type Finding, median, quick } from './measure.ts';
 import { toCommand, workload } from './workload.ts';
 
-const BATCHES = quick ? 100 : 800;
+const BATCHES = quick ? 200 : 800;
 const SINGLES = quick ? 1_000 : 6_000;
 const BATCH = 1_000;
 const A_CALL = 50;
 const TARGET = 0.1;
 const MESSAGE = { type: 'New Order Single', bytes: Buffer.alloc(200, 'x') };
 
-async function compare(work: string, turns: number, turn: () => Promise<unknown>): Promise<Finding> {
+/** A gap in the chain starts a new block, so small turns come `inARow`. */
+async function compare(work: string, turns: number, inARow: number, turn: () => Promise<unknown>): Promise<Finding> {
   const { extend } = LogChain.prototype;
   const times = { chained: [], bare: [] };
   for (let at = 0; at < turns; at++) {
-    // In runs of ten, since a gap in the chain starts a new block.
-    const isChained = Math.floor(at / 10) % 2 === 0;
+    const isChained = Math.floor(at / inARow) % 2 === 0;
     LogChain.prototype.extend = isChained ? extend : () => undefined;
     const start = performance.now();
     await turn();
@@ -48,10 +48,10 @@ export default async function (): Promise<Finding[]> {
   await venue.transact(() => db.exec("INSERT INTO ports VALUES (1, 'BENCH', 'LIQD', 'fix', 0, '{}', NULL)"));
   const port = new SessionStore(host.context, 1);
 
-  const throughput = await compare('a commit of 1,000 durable commands', BATCHES, () =>
+  const throughput = await compare('a commit of 1,000 durable commands', BATCHES, 1, () =>
     Promise.all(Array.from({ length: BATCH / A_CALL }, () => venue.submitAll(take(A_CALL), 'bench'))),
   );
-  const latency = await compare('a commit of one order and its two messages', SINGLES, () =>
+  const latency = await compare('a commit of one order and its two messages', SINGLES, 25, () =>
     venue.transact((transaction) => {
       port.log('in', MESSAGE);
       transaction.submit(take(1)[0], 'bench');

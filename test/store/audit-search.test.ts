@@ -83,6 +83,19 @@ test.each([
   expect(worded({ seq: 1, time: '', hash: '', actor: 'ann', action, subject, detail }).sentence).toBe(sentence);
 });
 
+test('an upheld ruling is not worded as an upheld appeal', () => {
+  const record = {
+    actor: 'cro',
+    action: 'appeal.upheld',
+    subject: 'member:ACME',
+    detail: '{"mpid":"ACME","stayed":false}',
+  };
+  expect(worded(record)).toMatchObject({
+    sentence: 'cro recorded that the Panel upheld the decision that member ACME appealed.',
+    particulars: [['Stayed', 'no']],
+  });
+});
+
 test("any feature's download is recorded, with who asked for what and the file's hash", async () => {
   const { as, context, download } = await startHost();
   const file = await as('read-only')('records.exportCsv', { search: 'x' });

@@ -31,6 +31,17 @@ const PREDICATES: Readonly<Record<string, (id: string, detail: Detail) => string
   'operator.sign-in-refused': (id) => `refused a sign-in as ${id}`,
   'rmo.disqualified': (id) => `disqualified member ${id} as an RMO`,
   'rmo.withdrawn': (id) => `recorded that member ${id} withdrew as an RMO`,
+  'application.commented': (id, { application }) => `commented on application ${application} of member ${id}`,
+  'application.more-requested': (id, { application }) => `asked member ${id} for more on application ${application}`,
+  'application.answered': (id, { application }) => `recorded the answer of member ${id} on application ${application}`,
+  'evidence.added': (id) => `added evidence against member ${id}`,
+  'appeal.withdrawn': (id) => `recorded that member ${id} withdrew its appeal`,
+  ...Object.fromEntries(
+    ['upheld', 'modified', 'overturned'].map((ruling) => [
+      `appeal.${ruling}`,
+      (id: string) => `recorded that the Panel ${ruling} the decision that member ${id} appealed`,
+    ]),
+  ),
   'incident.noted': (id) => `added a note to incident ${id}`,
   'incident.bookmarked': (id) => `added a bookmark to incident ${id}`,
   'consolidated.imported': () => 'imported market-wide figures',
@@ -53,7 +64,7 @@ const PAST_TENSES: Readonly<Record<string, string>> = {
   written: 'wrote',
 };
 const PAST_TENSE = /^(.{2,}(?<!e)ed|agreed|freed|set|reset|made|sent|resent|upheld|held|kept|found|put|cut|read|shut)$/;
-const ACRONYMS = /\b(rmo|rpi|rli|mpid|crd|fix|boe|nbbo|csv|pdf|tcp|udp)\b/g;
+const ACRONYMS = /\b(rmo|rpi|rli|mpid|crd|fix|boe|nbbo|csv|pdf|tcp|udp|sha256)\b/g;
 /** Verbs whose object is new, and so takes "a". */
 const INTRODUCES = /^(added|created|made|ran|raised|received|recorded|filed|drafted|sent|wrote|imported)$/;
 /** For machines. The record's own text still has them. */
@@ -65,8 +76,11 @@ export function worded(record: AuditRecord): WordedRecord {
   const [kind = '', id = ''] = record.subject.split(/:(.*)/s);
   const own = Object.hasOwn(PREDICATES, record.action) ? PREDICATES[record.action] : undefined;
   const predicate = own?.(id, detail) ?? predicateOf(record.action, wordsOf(kind), id, detail);
+  const isSaid = (name: string, value: unknown): boolean =>
+    name === 'mpid' ? value === id : typeof value === 'number' && `${predicate} `.includes(` ${name} ${value} `);
   const particulars = Object.entries(detail)
-    .filter(([name, value]) => value !== null && value !== '' && !(kind === 'records' && HASHES.includes(name)))
+    .filter(([name, value]) => value !== null && value !== '' && !isSaid(name, value))
+    .filter(([name]) => !(kind === 'records' && HASHES.includes(name)))
     .map(([name, value]) => [capitalised(wordsOf(name)), valueText(value)] as const);
   return { ...record, sentence: `${actor} ${predicate}.`, particulars };
 }

@@ -118,7 +118,7 @@ export class LogChain {
       const [dayId, position] = [row[this.#shape.dayAt] as number, row[this.#shape.positionAt] as number];
       if (!open || open.count === BLOCK_ROWS || open.dayId !== dayId || open.first + open.count !== position) {
         if (open) this.#store(open);
-        open = this.#begin(dayId, position);
+        open = this.#begin(dayId, position, open?.stored?.hash ?? this.lastBlock?.hash ?? NO_HASH);
       }
       open.checks.writeUInt16LE(checkOf(encoder.add(row)), CHECK_BYTES * open.count++);
     }
@@ -126,8 +126,7 @@ export class LogChain {
     this.#open = open;
   }
 
-  #begin(dayId: number, first: number): OpenBlock {
-    const previousHash = this.lastBlock?.hash ?? NO_HASH;
+  #begin(dayId: number, first: number, previousHash: string): OpenBlock {
     const checks = Buffer.alloc(BLOCK_ROWS * CHECK_BYTES);
     return { dayId, first, previousHash, running: createHash('sha256'), checks, count: 0 };
   }
