@@ -10,6 +10,7 @@ import { EmptyState } from '../kit/notice.tsx';
 import { PagedGrid } from '../kit/paged-grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { select } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { useIsWide } from '../kit/wide.ts';
 import { FilterFields } from '../reports/filter-fields.tsx';
 import { usePlace } from '../reports/scope.ts';
@@ -95,6 +96,7 @@ export function AlertsScreen(): ReactNode {
           </EmptyState>
         </Panel>
       )}
+      <Splitter layoutKey="alerts" label="Alerts" between="columns" span="2 / 3" />
     </div>
   );
 }

@@ -7,6 +7,7 @@ import { EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate, useRoute } from '../kit/route.ts';
 import { select } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { AppealButton } from '../members/forms/appeal.tsx';
 import '../members/members.css';
 import { WithPeople } from '../members/common/people.tsx';
@@ -82,6 +83,8 @@ export function AppealsScreen(): ReactNode {
             </EmptyState>
           </Panel>
         )}
+        <Splitter layoutKey="appeals" label="Appeal queue" between="rows" span="1 / 2" />
+        <Splitter layoutKey="appeals" label="Appeal queue and the calendar" between="columns" />
       </div>
     </WithPeople>
   );

@@ -77,7 +77,7 @@ export const REJECT_COLUMNS: ColDef<Reject>[] = [
   {
     colId: 'request',
     headerName: 'Request',
-    initialWidth: 190,
+    initialWidth: 210,
     tooltip: true,
     valueGetter: ({ data }) => data && requestOf(data.command),
   },

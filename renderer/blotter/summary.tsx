@@ -13,14 +13,14 @@ import { Facts, Panel } from '../kit/panel.tsx';
 import { useSelection } from '../kit/selection.ts';
 import { toast } from '../kit/toasts.tsx';
 import { DESK } from '../market/entry/controls.tsx';
-import { BlockButtons, CancelAllButton } from '../market/entry/member-actions.tsx';
+import { BlockButtons, CancelAllButton, useMember } from '../market/entry/member-actions.tsx';
 import { readPrice, readShares } from '../market/entry/typed.ts';
 import { PortStateBadge } from '../ports/port-list.tsx';
 
 /** A member's standing with the desk, its limits and its ports, and the ways to stop it. */
 export function Summary({ member }: { readonly member: string }): ReactNode {
   const selection = useSelection();
-  const state = useQuery('market.member', { member }).data;
+  const state = useMember(member);
   const ports = useQuery('gateways.overview').data?.ports.filter((port) => port.member === member);
   const actions = state && (
     <>

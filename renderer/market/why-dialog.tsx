@@ -27,7 +27,7 @@ export function WhyDialog({
         <LiveWhy dayId={dayId} seq={seq} order={order} />
       </div>
       <div className="row end">
-        <Button onPress={() => navigate('investigate', { day: dayId, ...question })}>Open in Investigate</Button>
+        <Button onPress={() => navigate('investigate', { day: dayId, seq, symbol, order })}>Open in Investigate</Button>
         <Button variant="primary" onPress={onClose}>
           Close
         </Button>

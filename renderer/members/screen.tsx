@@ -4,6 +4,7 @@ import { EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { useRoute } from '../kit/route.ts';
 import { useSelection } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { FilePanel } from './file/file.tsx';
 import { Lists } from './lists.tsx';
 import './members.css';
@@ -29,6 +30,8 @@ export function MembersScreen(): ReactNode {
             </EmptyState>
           </Panel>
         )}
+        <Splitter layoutKey="members" label="the tasks" between="rows" span="1 / 2" />
+        <Splitter layoutKey="members" label="the lists" between="columns" />
       </div>
     </WithPeople>
   );

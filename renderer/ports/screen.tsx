@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { useQuery } from '../api/use-query.ts';
 import { useSelection } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { MarketData } from './market-data.tsx';
 import { MessageLog } from './message-log.tsx';
 import { MessagePanel } from './message-panel.tsx';
@@ -20,6 +21,8 @@ export function PortsScreen(): ReactNode {
       <MarketData overview={data} />
       <MessageLog ports={data?.ports ?? []} port={port} messageId={messageId} onSelect={setMessageId} />
       <MessagePanel id={messageId} />
+      <Splitter layoutKey="ports" label="Ports" between="rows" />
+      <Splitter layoutKey="ports" label="Ports and the message log" between="columns" />
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { COUNT, DAY_AND_TIME } from '../kit/columns.ts';
 import { EmptyState } from '../kit/notice.tsx';
 import { PagedGrid } from '../kit/paged-grid.tsx';
 import { Facts, Panel } from '../kit/panel.tsx';
+import { Splitter } from '../kit/splitter.tsx';
 import { type Filter, Filters, NO_FILTER } from './filters.tsx';
 import './records.css';
 import { Verification } from './verification.tsx';
@@ -56,6 +57,7 @@ export function RecordsScreen(): ReactNode {
         )}
       </Panel>
       <Verification />
+      <Splitter layoutKey="records" label="Audit trail" between="columns" />
     </div>
   );
 }

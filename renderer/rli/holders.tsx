@@ -7,6 +7,7 @@ import { Grid } from '../kit/grid.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
 import { select, useSelection } from '../kit/selection.ts';
+import { BlockButtons, CancelAllButton, useMember } from '../market/entry/member-actions.tsx';
 import { type BookRow, idOf, inPriority, orderColumns, pricesOf, useMemberMarks } from '../market/order-columns.ts';
 import { wholeDigits } from '../trading/columns.ts';
 import { SIDE_NAMES } from '../trading/words.ts';
@@ -27,7 +28,9 @@ function columnsFor(digits: number): ColDef<BookRow>[] {
 
 /** The RPI interest whose ranked price improves now. */
 export function Holders({ book }: { readonly book: LiveBook | null | undefined }): ReactNode {
-  const { order } = useSelection();
+  const selection = useSelection();
+  const { order, member } = selection;
+  const state = useMember(member);
   const rows = useMemo(
     () => [book?.bids ?? [], book?.asks ?? []].flatMap(inPriority).filter(({ holdsRli }) => holdsRli),
     [book],
@@ -35,7 +38,16 @@ export function Holders({ book }: { readonly book: LiveBook | null | undefined }
   const digits = wholeDigits(pricesOf(rows));
   const columns = useMemo(() => columnsFor(digits), [digits]);
   return (
-    <Panel title="Orders that hold it on" actions={<Button onPress={() => navigate('market')}>Show the book</Button>}>
+    <Panel
+      title="Orders that hold it on"
+      actions={
+        <>
+          {state && <CancelAllButton {...selection} />}
+          {state && <BlockButtons state={state} />}
+          <Button onPress={() => navigate('market')}>Show the book</Button>
+        </>
+      }
+    >
       <Grid
         label="Orders that hold the RLI on"
         layoutKey="rli.holders"

@@ -8,6 +8,7 @@ import { priceText } from '../kit/format.ts';
 import { Badge, EmptyState } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { useSelection } from '../kit/selection.ts';
+import { Splitter } from '../kit/splitter.tsx';
 import { useBook, useRecent } from '../market/feeds.ts';
 import { RliBadge } from '../market/rli-badge.tsx';
 import { History } from './history.tsx';
@@ -31,6 +32,7 @@ export function RliScreen(): ReactNode {
       ) : (
         <SymbolDetail symbol={symbol} hours={hours} />
       )}
+      <Splitter layoutKey="rli" label="RLI status" between="columns" />
     </div>
   );
 }
@@ -63,6 +65,7 @@ function SymbolDetail({ symbol, hours }: { readonly symbol: string; readonly hou
       </Panel>
       <Holders book={book} />
       <History {...history} />
+      <Splitter layoutKey="rli.detail" label="the orders that hold it on" between="rows" after={2} />
     </div>
   );
 }

@@ -97,6 +97,9 @@ test('the desk replaces, cancels, halts, sets the tick and closes the day', asyn
   await fill(page.getByRole('dialog'), { Limit: '10.0491' });
   await page.keyboard.press('Enter');
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('not a multiple of $0.001');
+  await fill(page.getByRole('dialog'), { Limit: '1.005' });
+  await page.keyboard.press('Enter');
+  await expect(page.getByLabel(/is 90% below the NBB of \$10.00. Replace it anyway/)).not.toBeChecked();
   await page.keyboard.press('Escape');
   await useDialog(page, 'Replace', { 'Total shares': '250', Limit: '10.049' });
   await expect(panel(page, 'Book')).toContainText('RLI on: sell');

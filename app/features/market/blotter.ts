@@ -12,7 +12,7 @@ import type { LiveDay } from './live-stats.ts';
 import type { Attribution } from './vocabulary.ts';
 
 /** Orders are matched between slices. */
-const ROWS_PER_SLICE = 250;
+const ROWS_PER_SLICE = 100;
 
 export type OpenOrder = OrderView & { readonly port: string | null };
 

@@ -20,6 +20,10 @@ const REASON = <TextField label="Reason" name="reason" hint="Optional. Kept in t
 
 type Scope = Omit<InputOf<'market.cancelAll'>, 'reason'>;
 
+export function useMember(member = ''): MemberState | undefined {
+  return useQuery('market.member', { member }, { enabled: member !== '' }).data;
+}
+
 function describeCancelled({ orders, shares, symbols }: Cancelled): string {
   if (orders === 0) return 'No order was resting.';
   return `Cancelled ${plural(orders, 'order')} for ${plural(shares, 'share')} in ${plural(symbols, 'symbol')}.`;
