@@ -17,6 +17,7 @@ import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { type Controls, controlsOf } from '../../controls/public.ts';
+import { massCancel } from './mass-cancel.ts';
 import { PortOrders } from './port-orders.ts';
 import { type Asked, repliesTo } from './replies.ts';
 
@@ -34,6 +35,8 @@ export interface OrderPort {
 const SOURCE = 'port:';
 
 export const sourceOf = (port: { readonly name: string }): string => `${SOURCE}${port.name}`;
+
+const EVERY_PORT = { name: '*' };
 
 const CL_ORD_ID = /^(?:(?![,;|@"])[!-~]){1,20}$/;
 
@@ -95,11 +98,14 @@ export class OrderEntry {
     );
   }
 
-  cancelAll(tx: Transaction, port: OrderPort, why: string): void {
-    // One cancel can move pegs into a trade, and so finish an order that is later in the list.
-    for (const { id } of this.orders.ofPort(port.id)) {
-      if (this.orders.get(id)) this.#submit(tx, port, { type: 'cancel', id }, { why });
-    }
+  /** One command for all of these ports, since a cancel by itself can move a peg of theirs into a trade. */
+  cancelAll(tx: Transaction, ports: readonly OrderPort[], why: string): void {
+    const holding = ports.filter((port) => this.orders.countOf(port.id) > 0);
+    const ids = holding.flatMap((port) => this.orders.ofPort(port.id).map(({ id }) => id));
+    const [only] = holding;
+    if (!only) return;
+    if (holding.length > 1) this.#submit(tx, EVERY_PORT, { type: 'cancel-all', ids }, { why });
+    else this.#submit(tx, only, massCancel(this.#venue.engine, only.member, ids), { why });
   }
 
   #enter(tx: Transaction, port: OrderPort, given: OrderFields): void {
@@ -169,7 +175,12 @@ export class OrderEntry {
       : new RequestError('This port has no such order.', REASON.unknownOrder);
   }
 
-  #submit(tx: Transaction, port: OrderPort, command: Command, cause: { asked?: Asked; why?: string }): void {
+  #submit(
+    tx: Transaction,
+    port: Pick<OrderPort, 'name'>,
+    command: Command,
+    cause: { asked?: Asked; why?: string },
+  ): void {
     // An order that was waiting may start just ahead of this command, and so be submitted inside this call.
     const outer = this.#cause;
     this.#cause = cause;

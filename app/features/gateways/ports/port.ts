@@ -89,11 +89,6 @@ export class Port implements OrderPort {
     this.#line.tell(tx, reply);
   }
 
-  /** Called on a disconnect, and at start for a member that was connected when the console stopped. */
-  onAbsent(tx: Transaction): void {
-    if (this.#record.settings.cancelOnDisconnect) this.#entry.cancelAll(tx, this, 'Cancelled on disconnect');
-  }
-
   /** A port that cannot listen says so on every screen, and the others go on. */
   async start(): Promise<void> {
     const { enabled, settings, passwordHash } = this.#record;
@@ -145,7 +140,13 @@ export class Port implements OrderPort {
       entry: this.#entry,
       venue: this.#context.venue,
     });
-    line.session.onLeave = (tx) => this.onAbsent(tx);
+    line.session.onLeave = (tx) => cancelOnDisconnect(tx, this.#entry, [this]);
     return line;
   }
+}
+
+/** Cancels the orders of those among `ports` that ask for it when their member is gone. */
+export function cancelOnDisconnect(tx: Transaction, entry: OrderEntry, ports: readonly Port[]): void {
+  const wary = ports.filter(({ record }) => record.settings.cancelOnDisconnect);
+  entry.cancelAll(tx, wary, 'Cancelled on disconnect');
 }

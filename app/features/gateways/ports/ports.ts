@@ -4,7 +4,7 @@ import { Refusal } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { OrderEntry } from '../orders/order-entry.ts';
 import { probe } from '../session/listener.ts';
-import { Port, type PortView } from './port.ts';
+import { cancelOnDisconnect, Port, type PortView } from './port.ts';
 import { deletePort, type PortRecord, readPorts, savePort } from './port-table.ts';
 import { faultOf, type newPortSchema, type PortSettings } from './settings.ts';
 
@@ -35,14 +35,15 @@ export class Ports {
   async start(): Promise<void> {
     const ports = [...this.#ports.values()];
     // A crash disconnected everyone.
-    await this.#context.venue.transact((tx) => {
-      for (const port of ports) port.onAbsent(tx);
-    });
+    await this.#cancelOnDisconnect(ports);
     await Promise.all(ports.map((port) => port.start()));
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.#ports.values()].map((port) => port.stop('The venue is shutting down.')));
+    const ports = [...this.#ports.values()];
+    // Together, or the orders of one could trade as another's leave. If this fails, the next start cancels them.
+    await this.#cancelOnDisconnect(ports).catch(() => undefined);
+    await Promise.all(ports.map((port) => port.stop('The venue is shutting down.')));
   }
 
   async create(
@@ -81,6 +82,8 @@ export class Ports {
     if (enabled && port.loggedOn) return;
     const record = await this.#save({ ...port.record, enabled }, actor, enabled ? 'port.enabled' : 'port.disabled');
     await port.reconfigure(record, 'The port was disabled.');
+    // With nobody logged on there was no disconnect.
+    if (!enabled) await this.#cancelOnDisconnect([port]);
   }
 
   async disconnect(id: number, actor: string): Promise<void> {
@@ -115,6 +118,10 @@ export class Ports {
       this.#audit(port, actor, 'port.removed');
     });
     this.#ports.delete(id);
+  }
+
+  #cancelOnDisconnect(ports: readonly Port[]): Promise<void> {
+    return this.#context.venue.transact((tx) => cancelOnDisconnect(tx, this.entry, ports));
   }
 
   #get(id: number): Port {

@@ -134,6 +134,57 @@ test('cancel on disconnect takes that port’s orders and no others', async () =
   expect(venue.resting()).toEqual(['ACME:B']);
 });
 
+/** ACME's offer holds its midpoint bid at 10.02. If the offer left first, the bid would take the hidden offer. */
+async function restPegBehindOffer(venue, offerer, bidder) {
+  await venue.submit({ type: 'quote', symbol: 'XYZ', bid: '10.00', ask: '10.10' });
+  await offerer.tell('D', sell('S', '10.04'));
+  await bidder.tell('D', '11=B|55=XYZ|54=1|38=100|40=P|18=M');
+  await venue.submit({
+    type: 'order',
+    id: 'hidden',
+    member: 'OTHR',
+    symbol: 'XYZ',
+    side: 'sell',
+    qty: 100,
+    price: '10.03',
+    display: false,
+  });
+  expect(venue.resting()).toHaveLength(3);
+}
+
+test('no order trades on its way out after a disconnect', async () => {
+  const venue = await startVenue();
+  const acme = await venue.member('ACME', { cancelOnDisconnect: true });
+  await restPegBehindOffer(venue, acme, acme);
+  await acme.close();
+  await expect.poll(venue.resting, PATIENTLY).toEqual(['hidden']);
+});
+
+test('nor when a crash or a shutdown disconnects two ports', async () => {
+  const venue = await startVenue();
+  const wary = { cancelOnDisconnect: true };
+  await restPegBehindOffer(venue, await venue.member('ACME', wary), await venue.member('ACME', wary));
+  const crashed = scratchFolder();
+  await venue.context.db.backup(databasePath(crashed));
+  await venue.close();
+  for (const dataDir of [crashed, venue.dataDir]) {
+    const again = await startVenue({ dataDir });
+    expect(again.resting()).toEqual(['hidden']);
+    await again.close();
+  }
+});
+
+test('disabling a port that is logged out cancels its orders, as the screen says', async () => {
+  const venue = await startVenue();
+  const acme = await venue.member('ACME');
+  await acme.tell('D', buy('A', '10.00'));
+  const { id, settings } = acme.port;
+  await venue.admin('gateways.updatePort', { id, settings: { ...settings, cancelOnDisconnect: true } });
+  expect(venue.resting()).toEqual(['ACME:A']);
+  await venue.admin('gateways.setEnabled', { id, enabled: false });
+  expect(venue.resting()).toEqual([]);
+});
+
 test('cancel on disconnect also follows a crash', async () => {
   const running = await startVenue();
   await (await running.member('ACME', { cancelOnDisconnect: true })).tell('D', buy('A', '10.00'));
