@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Button } from '../kit/button.tsx';
 import { formatCount } from '../kit/format.ts';
 import { EmptyState, Notice } from '../kit/notice.tsx';
+import { Splitter } from '../kit/splitter.tsx';
 import { Tabs } from '../kit/tabs.tsx';
 import { useArrival } from './arrival.ts';
 import { Audit } from './audit.tsx';
@@ -75,6 +76,9 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
                 ]}
               />
             </section>
+            <Splitter layoutKey="replay" label="the chart" between="rows" span="1 / 2" />
+            <Splitter layoutKey="replay" label="the book" between="rows" span="1 / 2" after={2} />
+            <Splitter layoutKey="replay" label="the chart, book and tape" between="columns" />
           </div>
         </>
       )}

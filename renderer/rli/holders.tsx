@@ -42,6 +42,7 @@ export function Holders({ book }: { readonly book: LiveBook | null | undefined }
       title="Orders that hold it on"
       actions={
         <>
+          {state && <strong>{member}</strong>}
           {state && <CancelAllButton {...selection} />}
           {state && <BlockButtons state={state} />}
           <Button onPress={() => navigate('market')}>Show the book</Button>

@@ -56,12 +56,15 @@ function* tradeOnBadQuote(traders: SimulatedTraders, engine: LiveEngine): Genera
   const quote = (low: Price, top: Price): Iterable<Command> =>
     traders.quote({ type: 'quote', symbol: SYMBOL, bid: displayPrice(low), ask: displayPrice(top) });
   const terms = { qty: 5_000, price: displayPrice(high + tickAt(high)) };
+  // Or their pegs would follow the quote, and make a second trade to break.
+  yield { type: 'cancel-all', ids: traders.restingIn(SYMBOL) };
   yield* quote(high, high + 2 * tickAt(high));
   const sell = traders.order(SYMBOL, 'sell', SELLER, terms);
   yield sell;
   yield traders.order(SYMBOL, 'buy', BUYER, { ...terms, tif: 'ioc' });
   if (engine.order(sell.id)) yield { type: 'cancel', id: sell.id };
   yield* quote(bid, ask);
+  for (const listing of LISTINGS) if (listing.symbol === SYMBOL) yield* traders.open(listing);
 }
 
 function* sendFatFinger(traders: SimulatedTraders, engine: LiveEngine): Generator<Command> {

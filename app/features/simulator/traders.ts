@@ -102,6 +102,11 @@ export class SimulatedTraders {
     return { type: 'order', id: `${ID_PREFIX}${this.#engine.seq + 1}`, member: mpid, symbol, side, ...instructions };
   }
 
+  /** The ids of the traders' own orders. */
+  restingIn(symbol: string): string[] {
+    return SIDES.flatMap((side) => ownOrders(this.#engine.book(symbol), side).map(({ id }) => id));
+  }
+
   #away(symbol: string): QuoteView {
     return this.#engine.symbol(symbol)?.away ?? { bid: null, ask: null };
   }
