@@ -178,17 +178,18 @@ test('panels are resized by pointer and by key, and are remembered', async ({ pa
   await start();
   const width = async () => Math.round((await panel(page, 'Symbols').boundingBox()).width);
   const splitter = page.getByRole('separator', { name: 'Resize Symbols and Ticket' });
+  const first = await width();
   await splitter.hover();
   const { x, width: gap } = await splitter.boundingBox();
   await page.mouse.down();
   await page.mouse.move(x + gap / 2 + 100, 300);
   await page.mouse.up();
-  await expect.poll(width).toBe(520);
+  await expect.poll(width).toBe(first + 100);
   await splitter.press('ArrowLeft');
   await page.reload();
-  await expect.poll(width).toBe(496);
+  await expect.poll(width).toBe(first + 76);
   await splitter.press('Enter');
-  await expect.poll(width).toBe(420);
+  await expect.poll(width).toBe(first);
 });
 
 test('the demo stages a runaway member, an erroneous trade, a fat finger and a halt', async ({ page, start }) => {
