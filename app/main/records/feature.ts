@@ -14,6 +14,8 @@ import { actionLabel, worded } from './sentences.ts';
 const jobs = jobsOf<typeof import('./records-jobs.ts')>(import.meta.url, 'records-jobs');
 
 export const ANCHOR_INTERVAL_MS = 60_000;
+/** Matching runs between writes, and waits while their rows are worded. */
+const ROWS_A_WRITE = 50;
 
 const text = z.string().max(200);
 
@@ -38,7 +40,11 @@ const CSV_COLUMNS = [
 
 async function* csvOf(slices: AsyncIterable<readonly AuditRecord[]>): AsyncGenerator<string> {
   yield toCsv(CSV_COLUMNS, []);
-  for await (const records of slices) yield toCsv(CSV_COLUMNS, records.map(worded), { header: false });
+  for await (const records of slices) {
+    for (let at = 0; at < records.length; at += ROWS_A_WRITE) {
+      yield toCsv(CSV_COLUMNS, records.slice(at, at + ROWS_A_WRITE).map(worded), { header: false });
+    }
+  }
 }
 
 function filterOf({ hidesAnchors, search, day, actor, action }: z.infer<typeof filterSchema>): AuditFilter {
