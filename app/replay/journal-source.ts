@@ -1,9 +1,11 @@
 import type { EngineEvent } from '../../engine/events.ts';
-import type { Recorded, RecordedRecord } from '../formats/common/records.ts';
+import type { RecordedRecord } from '../formats/common/records.ts';
+import { recordedOf } from '../formats/session/recorded-of.ts';
 import { Refusal } from '../runtime/refusal.ts';
 import { type Day, type Nanos, parseTime } from '../runtime/time/instant.ts';
 import type { Journal, JournalEntry } from '../store/journal.ts';
 import { NONE, type Step, type StepBatch } from './core/step.ts';
+import { SealedSymbols } from './sealed-symbols.ts';
 import type { Reading, Source } from './source.ts';
 
 const PAGE = 2_000;
@@ -16,10 +18,16 @@ export interface JournalSource extends Source {
 export function journalSource(journal: Journal, dayId: number, onProgress?: (share: number) => void): JournalSource {
   const day = journal.day(dayId);
   if (!day) throw new Refusal('This console has no such day in its journal.');
+  let symbols: SealedSymbols | undefined;
   return {
     mode: 'orders',
     rulebook: day.rulebook,
     isJournal: true,
+    sealed() {
+      const sealed = journal.sealedDay(dayId);
+      symbols ??= sealed && new SealedSymbols(sealed, (entry) => withItsRecord(journalStep(entry, day.day)));
+      return symbols;
+    },
     *read({ afterSeq = 0, withRecorded } = {}) {
       // Fixed at the start, or a busy market would keep the read from ever ending.
       const lastSeq = journal.lastSeq(dayId);
@@ -30,7 +38,7 @@ export function journalSource(journal: Journal, dayId: number, onProgress?: (sha
         if (steps.at(-1)?.seq !== seq + count) {
           throw new Refusal(`The journal of ${day.day} lacks a command after ${seq}. Verify it under Audit trail.`);
         }
-        if (withRecorded) for (const step of steps) step.recorded = recordedIn(step);
+        if (withRecorded) for (const step of steps) withItsRecord(step);
         from ??= steps[0]?.time;
         yield { steps, gaps: NONE, extent: { steps: seq + count, gaps: 0, from, to: steps.at(-1)?.time } };
         onProgress?.((seq + count) / lastSeq);
@@ -58,6 +66,11 @@ export function journalStep({ seq, command, events }: JournalEntry, day: Day): S
   };
 }
 
+function withItsRecord(step: Step): Step {
+  step.recorded = recordedIn(step);
+  return step;
+}
+
 function recordedIn({ file, line, time, events }: Step): RecordedRecord[] {
   const records: RecordedRecord[] = [];
   for (const event of events as readonly EngineEvent[]) {
@@ -65,24 +78,4 @@ function recordedIn({ file, line, time, events }: Step): RecordedRecord[] {
     if (recorded) records.push({ kind: 'recorded', file, line, time, recorded });
   }
   return records;
-}
-
-function recordedOf(event: EngineEvent): Recorded | undefined {
-  switch (event.type) {
-    case 'rejected':
-      return { ...event, notRmo: event.reason === 'not-rmo' };
-    case 'accepted':
-    case 'replaced':
-    case 'trade':
-    case 'cancelled':
-    case 'rli':
-      return event;
-    case 'broken':
-    case 'repriced':
-    case 'routed':
-    case 'nbbo':
-      return undefined;
-    default:
-      return event satisfies never;
-  }
 }

@@ -3,7 +3,7 @@ import type { Nanos } from '../runtime/time/instant.ts';
 import { Player } from './core/player.ts';
 import type { Projection } from './core/projection.ts';
 import type { Extent, Gap } from './core/step.ts';
-import type { Source } from './source.ts';
+import type { Source, SymbolLookup } from './source.ts';
 
 export interface Projected<Result> {
   readonly result: Result;
@@ -59,19 +59,24 @@ async function projectOnOneEngine<State, Result, Options>(
   return { result: projection.merge([fold.checkpoint()], options), extent };
 }
 
+/** `undefined` for a source that can only be read whole. */
+export async function lookupOf(source: Source): Promise<SymbolLookup | undefined> {
+  return source.sealed?.() ?? source.index?.();
+}
+
 /**
  * The part of a source that decides what happens in these symbols, with the whole source's gaps and extent. Steps keep
  * their `seq`. It may hold other symbols too, and is the source itself where that cannot be split. If a step played
  * from it `needsEverySymbol`, play the whole source instead.
  */
 export async function onlySymbol(source: Source, ...symbols: string[]): Promise<Source> {
-  const index = await source.index?.();
+  const index = await lookupOf(source);
   return index
     ? {
         mode: source.mode,
         rulebook: source.rulebook,
         doubts: source.doubts,
-        isJournal: false,
+        isJournal: source.isJournal,
         read: () => index.read(symbols),
       }
     : source;
@@ -79,7 +84,7 @@ export async function onlySymbol(source: Source, ...symbols: string[]): Promise<
 
 /** The symbol of the first order with this id. `onlySymbol` of it holds every command that names the id. */
 export async function symbolOfOrder(source: Source, id: string): Promise<string | undefined> {
-  const index = await source.index?.();
+  const index = await lookupOf(source);
   if (index) return index.symbolOfOrder(id);
   for await (const { steps } of source.read()) {
     for (const { input } of steps) if ('id' in input && input.id === id && 'symbol' in input) return input.symbol;
@@ -92,10 +97,10 @@ export async function symbolOfOrder(source: Source, id: string): Promise<string 
  * order, or in a source that cannot be split.
  */
 export async function symbolOfStep(source: Source, seq: number): Promise<string | undefined> {
-  return (await source.index?.())?.symbolOfStep(seq);
+  return (await lookupOf(source))?.symbolOfStep(seq);
 }
 
 /** The `seq` of the step before the first that is later than `time`, in a source that can be split. */
 export async function stepAtTime(source: Source, time: Nanos): Promise<number | undefined> {
-  return (await source.index?.())?.stepAtTime(time);
+  return (await lookupOf(source))?.stepAtTime(time);
 }

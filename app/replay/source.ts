@@ -1,5 +1,6 @@
 import type { RulebookName } from '../../engine/rulebooks.ts';
 import type { Mode } from '../formats/common/options.ts';
+import type { Nanos } from '../runtime/time/instant.ts';
 import type { StepBatch } from './core/step.ts';
 import type { SymbolIndex } from './split/symbol-index.ts';
 
@@ -18,6 +19,14 @@ export interface SourceDoubts {
   readonly unquoted?: string;
 }
 
+/** Finds and reads one symbol's steps without the rest. `runner.ts` says what each method promises. */
+export interface SymbolLookup {
+  read(symbols: readonly string[]): Iterable<StepBatch>;
+  symbolOfOrder(id: string): string | undefined;
+  symbolOfStep(seq: number): string | undefined;
+  stepAtTime(time: Nanos): number;
+}
+
 /** Where steps come from: one run of the engine from an empty book, or one feed. */
 export interface Source {
   readonly mode: Mode;
@@ -30,6 +39,8 @@ export interface Source {
   doubts?(): SourceDoubts;
   /** Where each symbol's steps are, found once and kept. `undefined` where the source cannot be split by symbol. */
   index?(): Promise<SymbolIndex | undefined>;
+  /** In place of an index, for a day whose files are sorted by symbol. `undefined` until the day is sealed. */
+  sealed?(): SymbolLookup | undefined;
   /** Whether it is large and varied enough for grouping by symbol to repay an index and threads. */
   isWorthSplitting?(): Promise<boolean>;
 }

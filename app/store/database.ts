@@ -24,6 +24,8 @@ export function openDatabase(dataDir: string, clock: Clock = systemClock): Db {
   return connect(databasePath(dataDir), {}, (db) => {
     // Before anything is written: a file that we refuse stays exactly as it was.
     assertReadable(db);
+    // So that sealing can give pages back. It takes effect only in a new file.
+    if (db.pragma('page_count', { simple: true }) === 0) db.pragma('auto_vacuum = INCREMENTAL');
     db.pragma('journal_mode = WAL');
     for (const pragma of SYNC_PRAGMAS) db.pragma(pragma);
     db.pragma('foreign_keys = ON');

@@ -4,6 +4,8 @@ import type { Rulebook, RulebookName } from '../../engine/rulebooks.ts';
 import type { Day } from '../runtime/time/instant.ts';
 import { LogChain } from './chain/log-blocks.ts';
 import type { Db, Statement } from './database.ts';
+import { type SealedDay, SealedDays } from './sealed-days.ts';
+import { SealedJournal, type StoredEntry } from './sealed-journal.ts';
 
 export type VenueName = Rulebook['venue'];
 
@@ -35,15 +37,20 @@ const PAGE = 2_000;
 const ROWS_AT_ONCE = 50;
 const DAYS = 'SELECT id, day, venue, rulebook, opened_at AS openedAt, ended FROM trading_days';
 
-/** Every command that reached the engine, with the events that it gave. */
+/** Every command that reached the engine, with the events that it gave. A sealed day is read from its files. */
 export class Journal {
   readonly #db: Db;
   readonly #appendOne: Statement;
   readonly #appendMany: Statement;
   readonly #page: Statement<[number, number, number], EntryRow>;
+  readonly #lastSeq: Statement<[number], number | null>;
+  readonly #sealedDays: SealedDays;
+  #lastSealed: SealedJournal | undefined;
 
   constructor(db: Db) {
     this.#db = db;
+    this.#lastSeq = db.prepare<[number], number | null>('SELECT max(seq) FROM journal WHERE day_id = ?').pluck();
+    this.#sealedDays = new SealedDays(db);
     const insert = (rows: number): Statement =>
       db.prepare(`INSERT INTO journal VALUES ${Array(rows).fill('(?, ?, ?, ?, ?)').join(', ')}`);
     this.#appendOne = insert(1);
@@ -57,7 +64,7 @@ export class Journal {
 
   /** The days that hold any entry, oldest first. */
   days(): TradingDay[] {
-    return this.#select('WHERE EXISTS (SELECT 1 FROM journal WHERE day_id = id) ORDER BY id');
+    return this.#select('ORDER BY id').filter(({ id }) => this.lastSeq(id) > 0);
   }
 
   day(id: number): TradingDay | undefined {
@@ -86,12 +93,26 @@ export class Journal {
   }
 
   lastSeq(dayId: number): number {
-    const last = this.#db.prepare<[number], number | null>('SELECT max(seq) FROM journal WHERE day_id = ?').pluck();
-    return last.get(dayId) ?? 0;
+    const inDatabase = this.#lastSeq.get(dayId) ?? 0;
+    return this.#sealedDays.commandsOf(dayId) ?? inDatabase;
+  }
+
+  /** The last command's needs no file of a sealed day, whose disk may be away. */
+  timeOf(dayId: number, seq: number): string | undefined {
+    const part = this.sealedDay(dayId)?.parts.find(({ lastSeq }) => lastSeq === seq);
+    return part ? part.to : this.page(dayId, seq - 1, 1)[0]?.command.time;
+  }
+
+  sealedDay(dayId: number): SealedDay | undefined {
+    return this.#sealedJournal(dayId)?.day;
   }
 
   page(dayId: number, afterSeq: number, limit: number): JournalEntry[] {
-    return this.#page.all(dayId, afterSeq, limit).map(([seq, source, command, events]) => ({
+    const rows = this.#page.all(dayId, afterSeq, limit);
+    // Asked second: a worker's day may be sealed, and its rows deleted, at any moment before the first read.
+    const sealed = this.#sealedJournal(dayId);
+    if (sealed) return sealed.page(afterSeq, limit).map((entry) => entryOf(dayId, entry));
+    return rows.map(([seq, source, command, events]) => ({
       dayId,
       seq,
       source,
@@ -109,15 +130,29 @@ export class Journal {
     }
   }
 
+  #sealedJournal(dayId: number): SealedJournal | undefined {
+    if (this.#lastSealed?.day.dayId === dayId) return this.#lastSealed;
+    const day = this.#sealedDays.get(dayId);
+    this.#lastSealed = day && new SealedJournal(day);
+    return this.#lastSealed;
+  }
+
   #select(clause: string, ...parameters: unknown[]): TradingDay[] {
     const rows = this.#db.prepare<unknown[], DayRow>(`${DAYS} ${clause}`).all(...parameters);
     return rows.map((row) => ({ ...row, ended: row.ended === 1 }));
   }
 }
 
-/** Trades journalled by version 1.0 have no `tradeId`. They get it here, in the place where the engine writes it. */
+export function entryOf(dayId: number, { seq, source, command, events }: StoredEntry): JournalEntry {
+  return { dayId, seq, source, command, events: withTradeIds(events) };
+}
+
 export function parseEvents(text: string): EngineEvent[] {
-  const events: EngineEvent[] = JSON.parse(text);
+  return withTradeIds(JSON.parse(text));
+}
+
+/** Trades journalled by version 1.0 have no `tradeId`. They get it here, in the place where the engine writes it. */
+function withTradeIds(events: readonly EngineEvent[]): EngineEvent[] {
   let place = 0;
   return events.map((event) => {
     if (event.type !== 'trade' || event.tradeId !== undefined) return event;

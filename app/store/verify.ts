@@ -1,12 +1,13 @@
 import { messageOf } from '../runtime/refusal.ts';
 import { checkAnchors, checkSinceStop, lastAnchor } from './anchors.ts';
 import { type AuditHead, type AuditRecord, chainHash, EMPTY_HEAD, lastAuditSeq } from './audit-trail.ts';
-import { checkLogs, type LogOptions } from './chain/check-logs.ts';
+import { checkLogs } from './chain/check-logs.ts';
 import { isChained } from './chain/coverage.ts';
 import { checkRecords } from './chain/record-changes.ts';
 import type { Db } from './database.ts';
-import { checkKeptFiles, isPacked } from './kept-files.ts';
+import { checkKeptFiles } from './kept-files.ts';
 import { checkSchema } from './schema-check.ts';
+import { sealedRows } from './sealed-rows.ts';
 
 export interface Verification {
   /** Sentences for a person. None means that the records are intact. */
@@ -22,12 +23,12 @@ export interface Verification {
 /** A further check, by the feature that owns the records. It returns its faults. */
 export type Check = (db: Db) => readonly string[];
 
-export interface VerifyOptions extends Pick<LogOptions, 'sealedRows'> {
+export interface VerifyOptions {
   /** A head from an earlier day. Only it can expose records that were rewritten, hashes and all. */
   readonly keptHash?: string;
 }
 
-export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows }: VerifyOptions = {}): Verification {
+export function verify(db: Db, checks: readonly Check[], { keptHash }: VerifyOptions = {}): Verification {
   let trail: TrailReading = { head: EMPTY_HEAD, firstAltered: null, faults: [] };
   let commands = 0;
   let anchor: Verification['anchor'] = null;
@@ -38,15 +39,14 @@ export function verify(db: Db, checks: readonly Check[], { keptHash, sealedRows 
     return trail.faults;
   };
   const checkJournal: Check = () => {
-    const days = journalCounts(db).filter(({ dayId }) => !sealedRows?.(db, 'journal', dayId));
+    const days = journalCounts(db).filter(({ dayId }) => !sealedRows(db, 'journal', dayId));
     commands = days.reduce((sum, { count }) => sum + count, 0);
     return days.flatMap(journalFaults);
   };
   const checkChainedLogs: Check = () => {
     const chained = db.prepare<[], number>("SELECT total(last - first + 1) FROM log_blocks WHERE log = 'journal'");
     commands = chained.pluck().get() ?? 0;
-    // A one-file backup's sealed days cannot be read in place.
-    return checkLogs(db, { sealedRows, skipsSealed: isPacked(db) });
+    return checkLogs(db, { sealedRows });
   };
   // One read transaction, so that a running console cannot change the records between checks.
   if (!db.inTransaction) db.exec('BEGIN');

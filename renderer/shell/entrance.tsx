@@ -100,6 +100,7 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
           const profile = { username: values.text('username'), name: values.text('name'), roles: rolesOf(values) };
           const market = { rulebook, controls: values.checked('controls') ? ALL_ON : undefined };
           session.set(await call('operators.setUp', { ...profile, ...market, passphrase: newPassphraseOf(values) }));
+          if (values.checked('sealing')) await call('sealing.setAutomatic', { isAutomatic: true });
         }}
       >
         <div className="columns">
@@ -114,6 +115,7 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
           Trading hours, stale quotes, members on file, listed symbols and a {ALL_ON.collar}% price collar. Each can be
           changed in Settings.
         </small>
+        <Checkbox label="Seal each ended day into compact files" name="sealing" defaultChecked />
       </Form>
     </section>
   );

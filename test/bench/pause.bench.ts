@@ -11,7 +11,8 @@ import { IN_FOLDER } from '../../app/store/layout.ts';
 import type { Command } from '../../engine/commands.ts';
 import { displayPrice } from '../../engine/price.ts';
 import { addOperators, drive, settableClock } from '../support/driver.ts';
-import { type Finding, percentile, quick } from './measure.ts';
+import { type Finding, quick } from './measure.ts';
+import { pausesDuring } from './pauses.ts';
 
 const RESTING = quick ? 20_000 : 200_000;
 const AUDIT_RECORDS = quick ? 10_000 : 100_000;
@@ -19,7 +20,6 @@ const SYMBOLS = 8_000;
 const SNAPSHOTS = 2;
 const COMMANDS_A_CALL = 100;
 const CALL_INTERVAL_MS = 10;
-const TARGET_MS = 25;
 
 function restingOrder(n: number): Command {
   const side = Math.floor(n / SYMBOLS) % 2 ? 'buy' : 'sell';
@@ -52,36 +52,8 @@ async function fill({ venue, audit }) {
   }
 }
 
-function processorMs() {
-  const { user, system } = process.threadCpuUsage();
-  return (user + system) / 1_000;
-}
-
-async function pausesDuring(what: string, work: () => Promise<unknown>): Promise<Finding> {
-  const pauses: number[] = [];
-  let busiest = 0;
-  let last = { at: performance.now(), used: processorMs() };
-  const ticker = setInterval(() => {
-    const now = { at: performance.now(), used: processorMs() };
-    pauses.push(now.at - last.at);
-    busiest = Math.max(busiest, now.used - last.used);
-    last = now;
-  }, 1);
-  await work();
-  await sleep(CALL_INTERVAL_MS);
-  clearInterval(ticker);
-  const longest = percentile(pauses, 1);
-  const over = pauses.filter((pause) => pause > TARGET_MS).length;
-  return {
-    work: `The longest pause in live matching, with ${RESTING.toLocaleString('en-US')} orders resting, during ${what}`,
-    measured:
-      `p99 ${percentile(pauses, 0.99).toFixed(1)} ms; ${over} of ${pauses.length} over the target; ` +
-      `at most ${busiest.toFixed(1)} ms on the processor`,
-    result: `${longest.toFixed(1)} ms`,
-    target: `${TARGET_MS} ms`,
-    met: longest <= TARGET_MS,
-  };
-}
+const during = (what: string, work: () => Promise<unknown>) =>
+  pausesDuring(`with ${RESTING.toLocaleString('en-US')} orders resting, during ${what}`, work);
 
 export default async function (): Promise<Finding[]> {
   const dataDir = mkdtempSync(join(tmpdir(), 'rpi-bench-'));
@@ -109,8 +81,8 @@ export default async function (): Promise<Finding[]> {
   // Filling the book is a burst far above the measured rate, and its garbage takes a moment to collect.
   await sleep(2_000);
   const findings = [
-    await pausesDuring('snapshots and an export', () => Promise.all([awaitSnapshots(), useRecords()])),
-    await pausesDuring('a backup', () => administrator('records.backUp')),
+    await during('snapshots and an export', () => Promise.all([awaitSnapshots(), useRecords()])),
+    await during('a backup', () => administrator('records.backUp')),
   ];
   clearInterval(sender);
   await host.close();

@@ -16,6 +16,7 @@ export async function writeEveryRecord() {
   const { as, host, upload } = office;
   await as('administrator')('operators.add', CLERK);
   await expect(host.call({ method: 'operators.signIn', input: { username: 'x', passphrase: 'x' } })).rejects.toThrow();
+  await seal(office);
   await review(office);
   await trade(office);
   await schedule(office);
@@ -24,6 +25,12 @@ export async function writeEveryRecord() {
   await as('reviewer')('surveillance.catchUp');
   await office.close();
   return office.dataDir;
+}
+
+async function seal({ as, submit, context: { venue } }) {
+  await submit(quote('9.00', '9.05'));
+  await venue.transact((transaction) => transaction.changeRulebook(venue.day.rulebook, 'test'));
+  await as('administrator')('sealing.seal', {});
 }
 
 async function review({ reviewer, apply, complete, disqualify, appeal, seat, rule }) {

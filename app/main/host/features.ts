@@ -6,6 +6,7 @@ import { marketFeature } from '../../features/market/feature.ts';
 import { membershipFeature } from '../../features/membership/feature.ts';
 import { operatorsFeature } from '../../features/operators/feature.ts';
 import { reportsFeature } from '../../features/reports/feature.ts';
+import { sealingFeature } from '../../features/sealing/feature.ts';
 import { simulatorFeature } from '../../features/simulator/feature.ts';
 import { surveillanceFeature } from '../../features/surveillance/feature.ts';
 import { systemFeature } from '../../features/system/feature.ts';
@@ -17,6 +18,7 @@ export const FEATURES = {
   // First, so that it hears every alarm and stops last.
   health: healthFeature,
   system: systemFeature,
+  sealing: sealingFeature,
   operators: operatorsFeature,
   records: recordsFeature,
   market: marketFeature,

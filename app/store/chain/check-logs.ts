@@ -11,15 +11,13 @@ export type SealedRows = (db: Database, log: LogName, dayId: number) => Iterable
 
 export interface LogOptions {
   readonly sealedRows?: SealedRows;
-  /** Leaves sealed days to the check of their files' hashes. */
-  readonly skipsSealed?: boolean;
 }
 
 type How = 'altered' | 'removed' | 'added outside the console' | 'altered, one or more of them';
 type Report = (how: How, first: number, last?: number) => void;
 
 /** Hashes every row of every log again, and names those that the chain does not vouch for. */
-export function checkLogs(db: Database, { sealedRows, skipsSealed }: LogOptions): string[] {
+export function checkLogs(db: Database, { sealedRows }: LogOptions): string[] {
   const faults = new Faults();
   const unknown = db.prepare<[string], number>(
     'SELECT id FROM log_blocks WHERE log NOT IN (SELECT value FROM json_each(?))',
@@ -46,7 +44,7 @@ export function checkLogs(db: Database, { sealedRows, skipsSealed }: LogOptions)
         if (!sealed || how !== 'removed') report(how, ...rows);
       });
       try {
-        if (sealed && !skipsSealed) compare(day, sealed, report);
+        if (sealed) compare(day, sealed, report);
       } catch (error) {
         faults.add(log, `The sealed day ${chainedDate(db, dayId)} cannot be read: ${messageOf(error)}`);
       }

@@ -1,10 +1,13 @@
 import { encode, FixMessage, innerFields, readable, SOH, wireText } from '../../../protocol/fix/message.ts';
 import type { Db } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
+import { SealedDays } from '../../../store/sealed-days.ts';
+import { sealedMessages } from '../../../store/sealed-messages.ts';
 import type { LogContents } from '../common/vocabulary.ts';
 import { sourceOf } from '../orders/order-entry.ts';
 import { readPorts } from '../ports/port-table.ts';
 import { RestOfDay } from './rest-of-day.ts';
+import { asStored } from './sealed-log.ts';
 import { idsOfDay, SELECT_MESSAGES, type StoredMessage } from './search.ts';
 
 export interface LogExport {
@@ -30,18 +33,28 @@ export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Gene
     contents === 'messages' ? undefined : new RestOfDay(journal.entries(dayId), sources, contents === 'whole-day');
 
   const names = new Set(ports.map(({ name }) => name));
-  for (const message of messagesBetween(db, ...ids).filter((each) => names.has(each.port))) {
+  for (const message of messagesOfDay(db, dayId, ...ids).filter((each) => names.has(each.port))) {
     yield* rest?.linesBefore(message.journalSeq, message.direction === 'out' ? message.bytes : undefined) ?? [];
     yield lineOf(message);
   }
   yield* rest?.linesBefore(lastSeq) ?? [];
 }
 
-function* messagesBetween(db: Db, first: number, last: number): Generator<StoredMessage> {
+function* messagesOfDay(db: Db, dayId: number, first: number, last: number): Generator<StoredMessage> {
   const page = db.prepare<[number, number], StoredMessage>(
     `${SELECT_MESSAGES} WHERE m.id BETWEEN ? AND ? ORDER BY m.id`,
   );
-  for (let from = first; from <= last; from += PAGE) yield* page.all(from, Math.min(last, from + PAGE - 1));
+  const sealedDays = new SealedDays(db);
+  let lastGiven = 0;
+  for (let from = first; ; from += PAGE) {
+    const messages = page.all(from, Math.min(last, from + PAGE - 1));
+    // Asked after each page, since the day may be sealed, and its rows deleted, at any moment.
+    const sealed = sealedDays.get(dayId);
+    if (sealed) return yield* sealedMessages(sealed, [lastGiven + 1, Number.POSITIVE_INFINITY]).map(asStored);
+    if (from > last) return;
+    yield* messages;
+    lastGiven = messages.at(-1)?.id ?? lastGiven;
+  }
 }
 
 function lineOf({ time, direction, port, bytes, note }: StoredMessage): string {

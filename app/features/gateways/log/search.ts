@@ -42,6 +42,8 @@ export interface LogQuery {
 export const SELECT_MESSAGES = `SELECT m.id, p.name AS port, time, day_id AS dayId, journal_seq AS journalSeq, direction, seq, type, bytes, decoded, note
   FROM port_messages m JOIN ports p ON p.id = m.port`;
 
+export const HEARTBEATS: readonly string[] = ['Heartbeat', 'Test Request'];
+
 const HAYSTACK = `lower(concat_ws(' ', type, note, replace(coalesce(decoded, CAST(bytes AS TEXT)), char(1), '|')))`;
 
 /** How many rows one turn of the event loop looks through. Matching goes on between turns. */
@@ -56,7 +58,7 @@ export async function searchLog(
   const slice = db
     .prepare<unknown[], number>(
       `SELECT id FROM port_messages WHERE id BETWEEN ? AND ? AND port = coalesce(?, port)
-        AND (? OR type NOT IN ('Heartbeat', 'Test Request'))
+        AND (? OR type NOT IN (${HEARTBEATS.map((type) => `'${type}'`).join()}))
         ${words.map(() => `AND instr(${HAYSTACK}, lower(?))`).join(' ')} ORDER BY id DESC`,
     )
     .pluck();
@@ -69,10 +71,12 @@ export async function searchLog(
   const rows = db.prepare<[string], StoredMessage>(
     `${SELECT_MESSAGES} WHERE m.id IN (SELECT value FROM json_each(?)) ORDER BY m.id DESC`,
   );
-  return rows.all(JSON.stringify(ids.slice(offset, offset + limit))).map((stored) => {
-    const { fields, raw, dayId: _, journalSeq, ...row } = decode(stored);
-    return row;
-  });
+  return rows.all(JSON.stringify(ids.slice(offset, offset + limit))).map(rowOf);
+}
+
+export function rowOf(stored: StoredMessage): LogRow {
+  const { fields, raw, dayId: _, journalSeq, ...row } = decode(stored);
+  return row;
 }
 
 export function readMessage(db: Db, id: number): LogMessage | undefined {
@@ -87,7 +91,7 @@ export function idsOfDay(db: Db, dayId: number): [first: number, last: number] {
   return [end('min') ?? 1, end('max') ?? 0];
 }
 
-function decode({ bytes, decoded, note, ...row }: StoredMessage): LogMessage {
+export function decode({ bytes, decoded, note, ...row }: StoredMessage): LogMessage {
   const fields = decodeFields(bytes, decoded);
   const raw =
     decoded === null

@@ -101,7 +101,7 @@ export class Auditor {
     if (!command || reported.trades.some(lacksAParty)) return this.#checkRli(audited, this.#followRecord(audited));
 
     const adjusted = this.#repairs.adjust(command);
-    const ruled = this.book.apply(adjusted);
+    const ruled = this.book.apply(adjusted, this.#isJournal ? step.seq : undefined);
     const asRuled: Played = { events: ruled, effects: ruled, instead: adjusted === command ? undefined : [adjusted] };
     const played = this.#coverage.executions
       ? this.#followCancels(audited, this.#compare(audited, command, ruled, adjusted) ?? asRuled)

@@ -16,7 +16,7 @@ const COST_OF_A_REWIND = 20;
 export class RewindableEngine {
   engine: Engine;
   #base: EngineSnapshot;
-  #since: Command[] = [];
+  #since: (readonly [seq: number, command: Command])[] = [];
   #budget = REWIND_BUDGET;
 
   constructor(rulebook: Rulebook) {
@@ -24,17 +24,19 @@ export class RewindableEngine {
     this.#base = this.engine.snapshot();
   }
 
-  apply(command: Command): readonly EngineEvent[] {
+  /** Under `seq`, unless that is used up, so that one symbol of a journal gives its trades their recorded ids. */
+  apply(command: Command, seq = 0): readonly EngineEvent[] {
     if (this.#since.length >= Math.max(MOST_HELD, this.#base.orders.length)) this.#rebase();
-    this.#since.push(command);
-    return this.engine.apply(command);
+    const at = Math.max(seq, this.engine.seq + 1);
+    this.#since.push([at, command]);
+    return this.engine.applyAt(at, command);
   }
 
   /** False, with nothing changed, once the budget is spent. */
   takeBack(): boolean {
     if (this.#budget <= 0) return false;
     const engine = Engine.restore(this.#base);
-    for (const command of this.#since.slice(0, -1)) engine.apply(command);
+    for (const [seq, command] of this.#since.slice(0, -1)) engine.applyAt(seq, command);
     this.#budget -= COST_OF_A_REWIND;
     for (const symbol of engine.symbols()) this.#budget -= 1 + (engine.symbol(symbol)?.restingOrders ?? 0);
     this.engine = engine;

@@ -1,4 +1,4 @@
-import { onlySymbol, symbolOfOrder, symbolOfStep } from '../../../replay/runner.ts';
+import { lookupOf, onlySymbol, symbolOfOrder, symbolOfStep } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';
 import { Timeline } from './timeline.ts';
 
@@ -27,7 +27,7 @@ export class SymbolTimelines implements Disposable {
    */
   async about({ seq, order, symbol }: Scope): Promise<Timeline | undefined> {
     const source = this.#source;
-    if (!(await source.index?.())) return undefined;
+    if (!(await lookupOf(source))) return undefined;
     const symbols = new Set<string | undefined>(symbol === undefined ? [] : [symbol]);
     if (seq !== undefined) symbols.add(await symbolOfStep(source, seq));
     if (order !== undefined) symbols.add(await symbolOfOrder(source, order));

@@ -97,7 +97,7 @@ export class Timeline implements Disposable {
       const { extent } = await readThrough(this.source, this.#index, restart, betweenBatches);
       // Part of a source ends, and begins, where the whole does.
       const { totals } = this.flushed();
-      if (extent && extent.steps > this.#index.stepsPlayed && !this.source.isJournal)
+      if (extent && extent.steps > this.#index.stepsPlayed)
         Object.assign(totals, { steps: extent.steps, firstTime: extent.from, lastTime: extent.to });
     } finally {
       // Even after a fault, what was read stays readable. A full disk has already ended the transaction.
