@@ -69,6 +69,8 @@ export class Book {
   setTick(tick: Price): void {
     this.tick = tick;
     this.bids.slidAgainst = this.asks.slidAgainst = null;
+    // A short sale under the price test rests a tick from the NBB.
+    this.asks.farMoved = true;
     this.setNbbo(this.bids.near, this.asks.near);
   }
 

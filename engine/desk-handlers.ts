@@ -21,7 +21,7 @@ import {
   type Rejection,
   rejection,
 } from './rejections.ts';
-import { holdDisplayed, repriceAndMatch } from './repricing.ts';
+import { enforceBounds, repriceAndMatch } from './repricing.ts';
 import type { EngineState } from './state.ts';
 
 export function onSymbol(state: EngineState, command: SymbolCommand): Rejection | null {
@@ -43,7 +43,7 @@ export function onSymbol(state: EngineState, command: SymbolCommand): Rejection 
   if (lowerBand !== undefined || upperBand !== undefined || shortSaleTest !== undefined) {
     const isNewTest = shortSaleTest === true && !book.shortSaleTest;
     book.setBounds(lower, upper, shortSaleTest ?? book.shortSaleTest);
-    holdDisplayed(state, book, isNewTest);
+    enforceBounds(state, book, isNewTest);
   }
   repriceAndMatch(state, book);
   return null;

@@ -37,17 +37,21 @@ export function repriceAndMatch(state: EngineState, book: Book): void {
   state.publish(book);
 }
 
-/** Moves the displayed orders that a new band, or a price test that has just begun, does not allow where they are. */
-export function holdDisplayed(state: EngineState, { bids, asks }: Book, isNewTest: boolean): void {
-  const found = new Set([
-    ...bids.rankedDownTo(bids.priceBand),
-    ...asks.rankedDownTo(isNewTest ? NONE : asks.priceBand),
-    ...bids.slidDisplayed,
-    ...asks.slidDisplayed,
+/**
+ * Moves the displayed orders that a new band, or a price test that has just begun, does not allow where they are, and
+ * cancels any order above the band that is not to slide. Other non-displayed orders move when the book is repriced.
+ */
+export function enforceBounds(state: EngineState, { bids, asks }: Book, isNewTest: boolean): void {
+  const found = [bids, asks].flatMap((side) => [
+    ...side.rankedDownTo(isNewTest && side === asks ? NONE : side.priceBand),
+    ...side.slidDisplayed,
+    ...(side.slidHidden?.ordersDownTo(side.priceBand) ?? []),
   ]);
-  const mustMove = (order: Order): boolean =>
-    order.displayed && (order.targetPrice > order.side.priceBand || (isNewTest && isPriceTested(order)));
-  for (const order of sortByTime([...found].filter(mustMove))) {
+  const isAffected = (order: Order): boolean =>
+    order.displayed
+      ? isAboveBand(order) || (isNewTest && isPriceTested(order))
+      : isAboveBand(order) && order.slide === 'cancel';
+  for (const order of sortByTime([...new Set(found)].filter(isAffected))) {
     const target = withinBand(order, order.targetPrice);
     const [ranked, displayedPrice] = [Math.min(order.ranked, target), Math.min(order.displayedPrice, target)];
     if (target > order.side.priceBand) state.cancel(order, 'price-band');
@@ -127,6 +131,7 @@ function moveHidden(state: EngineState, book: Book): void {
   findHiddenMovers(book.asks, movers);
   if (movers.length === 0) return;
   sortByTime(movers);
+  // Only an order that is not to slide has such a target.
   if (movers.some(isAboveBand)) {
     for (const order of movers) if (isAboveBand(order)) state.cancel(order, 'price-band');
     movers = movers.filter((order) => !isAboveBand(order));
@@ -139,7 +144,6 @@ function moveHidden(state: EngineState, book: Book): void {
   }
 }
 
-/** Only an order that is not to slide can be. */
 function isAboveBand({ targetPrice, side }: Order): boolean {
   return targetPrice > side.priceBand;
 }

@@ -8,6 +8,10 @@ export function mirror(command: Command, centre: number): Command {
   const price = (text?: string) => text && reflect(text, centre);
   if (command.type === 'quote') return { ...command, bid: price(command.ask), ask: price(command.bid) };
   if (command.type === 'replace') return { ...command, price: price(command.price) };
+  if (command.type === 'symbol') {
+    const band = (text?: string) => (text === '0' ? text : price(text));
+    return { ...command, lowerBand: band(command.upperBand), upperBand: band(command.lowerBand) };
+  }
   if (command.type !== 'order') return command;
   return { ...command, side: command.side === 'buy' ? 'sell' : 'buy', price: price(command.price) };
 }

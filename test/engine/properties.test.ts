@@ -4,15 +4,20 @@ import { expect, test } from 'vitest';
 import { Engine, parsePrice } from '../../engine/index.ts';
 import { mirror } from './mirror.ts';
 import { ReferenceBook } from './reference/book.ts';
-import { runs, sessions } from './sessions.ts';
+import { controlledSessions, runs, sessions } from './sessions.ts';
 
-const holds = (usual: number, check) => fc.assert(fc.property(sessions, check), runs(usual));
+/** For sessions without the controls, and for as many with them. */
+function holds(usual: number, check) {
+  for (const each of [sessions, controlledSessions]) fc.assert(fc.property(each, check), runs(usual));
+}
+
 const sign = (side) => (side === 'buy' ? 1 : -1);
 const units = (text) => (text === undefined ? 0 : Number(parsePrice(text)));
 const resting = (engine) => [...engine.book('ABC').bids, ...engine.book('ABC').asks];
 
 const DECIDED = {
   trade: ['tradeId', 'taker', 'maker', 'qty', 'price', 'basis', 'improvement'],
+  broken: ['tradeId', 'qty', 'price', 'low', 'high', 'last'],
   cancelled: ['id', 'qty'],
   routed: ['id', 'qty'],
   repriced: ['id', 'price'],
@@ -65,7 +70,10 @@ test('shares are conserved', () => {
     play(session, ({ engine, command, events }) => {
       for (const event of events) {
         const { type, id, qty } = event;
-        if (type === 'accepted' || (type === 'replaced' && command.qty !== undefined)) {
+        if (event.decrement) {
+          spend(id, event.decrement);
+          totals.set(id, totals.get(id) - event.decrement);
+        } else if (type === 'accepted' || (type === 'replaced' && command.qty !== undefined)) {
           open.set(id, type === 'accepted' ? command.qty : open.get(id) + command.qty - totals.get(id));
           totals.set(id, command.qty);
         }
@@ -102,6 +110,38 @@ test('no trade passes a limit or the away quote, and RPI interest trades only wi
   });
 });
 
+test('no trade or resting order breaks a control', () => {
+  const check = (session) => {
+    const orders = new Map();
+    let before = { asks: [] };
+    play(session, ({ engine, command, events, trades }) => {
+      if (events[0]?.type === 'accepted') orders.set(command.id, command);
+      const book = engine.book('ABC');
+      const { lowerBand, upperBand, shortSaleTest, stale, eligible, nbbo } = book;
+      const isTested = ({ short }) => shortSaleTest && short === 'short';
+      for (const trade of trades) {
+        const [taker, maker] = [orders.get(trade.taker), orders.get(trade.maker)];
+        ok(engine.market().status === 'open' && (trade.outsideProgram ?? false) === !eligible);
+        ok(trade.price >= (lowerBand ?? 0) && trade.price <= (upperBand ?? trade.price));
+        ok(!(stale && [taker, maker].some(({ peg, rpi }) => peg || rpi)));
+        const groups = new Set([taker.selfTradeGroup, maker.selfTradeGroup].filter(Boolean));
+        ok(!(taker.selfTrade && maker.selfTrade && taker.member === maker.member && groups.size < 2));
+        if (trade.nbb === null || trade.price > trade.nbb) continue;
+        ok(!isTested(taker));
+        if (isTested(maker)) ok(before.asks.find(({ id }) => id === maker.id).displayedPrice <= trade.price);
+      }
+      for (const { side, ranked, displayedPrice, entered } of resting(engine)) {
+        ok(engine.member(entered.member).status === 'active' && (eligible || !entered.rpi));
+        if (ranked === null) continue;
+        ok(side === 'buy' ? ranked <= (upperBand ?? ranked) : ranked >= (lowerBand ?? 0));
+        if (isTested(entered)) ok(ranked === displayedPrice || ranked > (nbbo.bid ?? 0));
+      }
+      before = book;
+    });
+  };
+  fc.assert(fc.property(controlledSessions, check), runs(200));
+});
+
 test('the displayed book never locks, and is the sum of its orders', () => {
   holds(100, (session) => {
     play(session, ({ engine }) => {
@@ -126,9 +166,10 @@ test('the RLI equals its definition, and is published only when it changes', () 
         ok(event.side !== published);
         published = event.side;
       }
-      const { bids, asks, nbbo } = engine.book('ABC');
+      const { bids, asks, nbbo, stale } = engine.book('ABC');
       const improves = ({ entered, ranked, side }, best) =>
         Boolean(entered.rpi) &&
+        !stale &&
         ranked !== null &&
         best !== null &&
         (nbbo.bid === null || nbbo.ask === null || nbbo.bid < nbbo.ask) &&
@@ -177,7 +218,9 @@ test('selling mirrors buying', () => {
       const { type, id, taker, maker, qty, price, basis, improvement } = event;
       return { type, id, taker, maker, qty, basis, improvement, price: price && Math.abs(price - bid) };
     };
-    for (const command of commands) {
+    // Only a sell can be short, and a percentage or a value changes with the price.
+    const symmetric = commands.filter(({ collar, maxValue }) => !collar && !maxValue);
+    for (const { short: _, ...command } of symmetric) {
       deepStrictEqual(twin.apply(mirror(command, bid)).map(reflected), engine.apply(command).map(reflected));
     }
   });
@@ -206,12 +249,16 @@ test('an observer changes nothing, and its rounds are the trades', () => {
 
 test('the generated sessions reach the rare paths', () => {
   const seen = new Set<string>();
-  for (const { rulebook, commands } of fc.sample(sessions, { seed: 2012, numRuns: 400 })) {
+  for (const { rulebook, commands } of [sessions, controlledSessions].flatMap((each) =>
+    fc.sample(each, { seed: 2012, numRuns: 400 }),
+  )) {
     const engine = new Engine(rulebook);
     for (const command of commands) {
       engine.apply(command, (decision) => {
         const { type, reason, cause, fill, stepUp } = decision;
         seen.add(`${type} ${reason ?? cause ?? fill?.basis ?? ''}`.trim());
+        if (decision.floorSource) seen.add(`floor ${decision.floorSource}`);
+        if (decision.prevention) seen.add(`${decision.prevention.selfTrade} ${decision.prevention.cancels}`);
         if (fill) seen.add(`band ${fill.maker.band}`);
         if (stepUp) seen.add(`step-up ${stepUp.bar ?? stepUp.from}`);
         for (const { outcome } of stepUp?.candidates ?? []) seen.add(`candidate ${outcome}`);
@@ -223,15 +270,21 @@ test('the generated sessions reach the rare paths', () => {
     round: 'ranked step-up retail-limit half-tick discretion clearing',
     band: '1 2 3 4 5 6 9',
     'step-up':
-      'next-tick midpoint retail-limit head-is-enhanced market-order not-improving beyond-nbbo displayed-quote',
-    candidate: 'won barred short out-reached later minimum-quantity',
+      'next-tick midpoint retail-limit head-is-enhanced market-order not-improving beyond-nbbo displayed-quote price-band',
+    candidate: 'won barred short out-reached later minimum-quantity price-band short-sale',
+    floor: 'limit away price-band short-sale collar',
+    'cancel-smallest': 'incoming resting both',
+    decrement: 'incoming resting both',
     'passed-over': `peg-suspended rpi-needs-retail rpi-below-dollar not-improving locked-below-dollar below-floor
-      minimum-quantity supplemental rpi-first stepped-over out-reached behind-in-price behind-in-band behind-in-time`,
-    stopped: 'filled nothing-left type-1 post-only fill-or-kill minimum-quantity never-takes peg-suspended',
-    posted: 'limit peg peg-suspended nbbo contra-interest display-slide price-adjust',
-    moved: 'limit peg peg-suspended nbbo contra-interest display-slide price-adjust locking-price',
+      minimum-quantity supplemental rpi-first stepped-over out-reached behind-in-price behind-in-band behind-in-time
+      price-band short-sale self-trade`,
+    stopped: 'filled nothing-left type-1 post-only fill-or-kill minimum-quantity never-takes peg-suspended self-trade',
+    posted: 'limit peg peg-suspended nbbo contra-interest display-slide price-adjust price-band short-sale stale-quote',
+    moved:
+      'limit peg peg-suspended nbbo contra-interest display-slide price-adjust locking-price price-band short-sale stale-quote',
     refilled: 'limit',
-    cancelled: 'immediate fill-or-kill minimum-quantity would-lock-or-cross post-only replaced-to-filled not-rmo close',
+    cancelled: `immediate fill-or-kill minimum-quantity would-lock-or-cross post-only replaced-to-filled not-rmo close
+      mass-cancel blocked ineligible price-band short-sale self-trade`,
   };
   const paths = Object.entries(wanted).flatMap(([type, ways]) => ways.split(/\s+/).map((way) => `${type} ${way}`));
   expect([...paths, 'routed'].filter((path) => !seen.has(path))).toEqual([]);

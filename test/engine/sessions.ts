@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { type Command, formatPrice, RULEBOOK_NAMES, RULEBOOKS } from '../../engine/index.ts';
+import { type Command, formatPrice, RULEBOOK_NAMES, RULEBOOKS, SELF_TRADES } from '../../engine/index.ts';
 
 /** A few prices only, so that orders and quotes keep meeting. `fine` are the extra steps that RPI interest may use. */
 const MARKETS = [
@@ -114,37 +114,82 @@ function command(dice: Dice, market, rulebook, at: number) {
   return { type: 'rmo', member: 'RTL2', status: one(['approved', 'disqualified']), principal: true };
 }
 
-function session(name, market, rolls: number[][]) {
+/** What the controls add to an order. */
+function marks({ one, chance }: Dice, { side, retail }) {
+  return {
+    ...(!retail && { member: one(['USR1', 'USR1', 'RETL', 'USR2']) }),
+    ...(side === 'sell' && chance(60) && { short: one(['short', 'short', 'short', 'exempt']) }),
+    ...(chance(50) && {
+      selfTrade: one([...SELF_TRADES, 'decrement']),
+      selfTradeGroup: one([undefined, undefined, 'A', 'B']),
+    }),
+  };
+}
+
+function control({ one, chance, below }: Dice, market, at: number, seq: number) {
+  const price = (index: number) => formatPrice(market.prices[index] + (chance(15) ? one(market.fine) : 0));
+  const symbol = (settings: object) => ({ type: 'symbol', symbol: 'ABC', ...settings });
+  const bands = () => symbol({ lowerBand: price(below(4)), upperBand: price(6 - below(4)) });
+  const shortSaleTest = () => symbol({ shortSaleTest: chance(75) });
+  const tradeBreak = () => ({ type: 'break', symbol: 'ABC', tradeId: `${Math.max(seq - below(6), 1)}-1` });
+  const ids = () => [0, 1, 2].map(() => String(Math.max(at - below(12), 0)));
+  const maxValue = formatPrice(200 * market.prices[3]);
+  return one([
+    ...[bands, bands, bands, shortSaleTest, shortSaleTest, shortSaleTest, tradeBreak, tradeBreak],
+    () => symbol({ [one(['lowerBand', 'upperBand'])]: chance(50) ? '0' : price(below(7)) }),
+    () => symbol({ lowerBand: '0', upperBand: '0' }),
+    () => symbol({ stale: chance(70) }),
+    () => symbol({ eligible: chance(75) }),
+    () => ({ type: 'market', collar: one(['0', '0', '0.25', '0.125', '1']) }),
+    () => ({ type: 'member', member: 'USR2', status: one(['blocked', 'active']) }),
+    () => ({ type: 'member', member: one(['USR2', 'RTL2']), ...one([{ maxQty: one([0, 200]) }, { maxValue }]) }),
+    () => ({
+      type: 'cancel-all',
+      ...one([{ member: 'USR2' }, { ids: ids() }, { member: 'USR1', symbol: 'ABC', ids: ids() }]),
+    }),
+  ])();
+}
+
+/** One of a session's steps: a command, at times inside a halt, and with controls at times followed by one of those. */
+function step(dice: Dice, market, rulebook, at: number, seq: number, hasControls: boolean) {
+  const plain = command(dice, market, rulebook, at);
+  const isHalted = dice.chance(plain.type === 'quote' ? 12 : 1);
+  const halt = hasControls && dice.chance(50) ? [dice.one(['halted', 'closed']), 'open'] : undefined;
+  const [stop, resume] =
+    halt?.map((status) => ({ type: 'market', status })) ??
+    ['halted', 'trading'].map((status) => ({ type: 'symbol', symbol: 'ABC', status }));
+  const next = [hasControls && plain.type === 'order' ? { ...plain, ...marks(dice, plain) } : plain];
+  if (hasControls && dice.chance(isHalted ? 50 : 18)) next.push(control(dice, market, at, seq));
+  return isHalted ? [stop, ...next, resume] : next;
+}
+
+function session(name, market, rolls: number[][], hasControls: boolean) {
   const rulebook = RULEBOOKS[name];
-  const commands = rolls.flatMap((numbers, at) => {
-    const dice = new Dice(numbers);
-    const next = command(dice, market, rulebook, at);
-    if (!dice.chance(next.type === 'quote' ? 12 : 1)) return [next];
-    return [
-      { type: 'symbol', symbol: 'ABC', status: 'halted' },
-      next,
-      { type: 'symbol', symbol: 'ABC', status: 'trading' },
-    ];
-  });
-  const opening = [
+  const commands: object[] = [
     { type: 'rmo', member: 'RETL', status: 'approved' },
     { type: 'rmo', member: 'RTL2', status: 'approved', principal: true },
     { type: 'symbol', symbol: 'ABC', tick: market.step === 50 ? '0.005' : '0.01' },
     { type: 'quote', symbol: 'ABC', bid: formatPrice(market.prices[0]), ask: formatPrice(market.prices[5]) },
   ];
-  return { rulebook, commands: [...opening, ...commands] as Command[] };
+  for (const [at, numbers] of rolls.entries()) {
+    commands.push(...step(new Dice(numbers), market, rulebook, at, commands.length + 1, hasControls));
+  }
+  return { rulebook, commands: commands as Command[] };
 }
 
 const rolls = fc.noShrink(fc.noBias(fc.array(fc.nat(999_999), { minLength: 47, maxLength: 47 })));
 
+const parts = fc.tuple(
+  fc.noBias(fc.constantFrom('byx-2025', 'byx-2025', 'edgx-2026', ...RULEBOOK_NAMES)),
+  fc.noBias(fc.constantFrom(MARKETS[0], ...MARKETS)),
+  fc.noBias(fc.array(rolls, { maxLength: 140, size: 'max' })),
+);
+
 /** Sessions on one symbol that mix every order type. A failing one shrinks by losing commands. */
-export const sessions = fc
-  .tuple(
-    fc.noBias(fc.constantFrom('byx-2025', 'byx-2025', 'edgx-2026', ...RULEBOOK_NAMES)),
-    fc.noBias(fc.constantFrom(MARKETS[0], ...MARKETS)),
-    fc.noBias(fc.array(rolls, { maxLength: 140, size: 'max' })),
-  )
-  .map(([name, market, numbers]) => session(name, market, numbers));
+export const sessions = parts.map(([name, market, numbers]) => session(name, market, numbers, false));
+
+/** The same with the desk's controls at work. */
+export const controlledSessions = parts.map(([name, market, numbers]) => session(name, market, numbers, true));
 
 /** `SOAK=20000 SEED=7 vitest run test/engine/properties` runs for longer, on other sessions. */
 export const runs = (usual: number) => ({

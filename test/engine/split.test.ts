@@ -1,17 +1,19 @@
 import { deepStrictEqual } from 'node:assert/strict';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { needsEverySymbol, reachOf } from '../../app/replay/core/reach.ts';
 import { Engine, RULEBOOKS } from '../../engine/index.ts';
 import { buy, engineAfter, quote } from './scenario.ts';
-import { runs, sessions } from './sessions.ts';
+import { controlledSessions, runs, sessions } from './sessions.ts';
 
 const rulebook = RULEBOOKS['edgx-2026'];
 
 /** Moves a command to another symbol. `symbol` is `null` for a command that reaches every symbol. */
 function inSymbol(command, symbol: string) {
-  if (command.type === 'close' || command.type === 'rmo') return { symbol: null, command };
   const id = command.id && { id: `${symbol}-${command.id}` };
-  return { symbol, command: { ...command, ...id, ...(command.symbol && { symbol }) } };
+  const ids = command.ids && { ids: command.ids.flatMap((each) => [`A-${each}`, `B-${each}`]) };
+  const moved = { ...command, ...id, ...ids, ...(command.symbol && { symbol }) };
+  return { symbol: reachOf(command) === 'every-symbol' ? null : symbol, command: moved };
 }
 
 test('an engine that plays one symbol gives that symbol’s events, with the whole day’s seq and tradeId', () => {
@@ -22,10 +24,15 @@ test('an engine that plays one symbol gives that symbol’s events, with the who
     const [whole, part] = [new Engine(rulebook), new Engine(rulebook)];
     for (const { symbol, command } of day) {
       const events = whole.apply(command).filter((event) => event.symbol !== 'B');
-      if (symbol !== 'B') deepStrictEqual(part.applyAt(whole.seq, command), events);
+      if (symbol === 'B') continue;
+      const own = part.applyAt(whole.seq, command);
+      // From here the runner plays the whole day on one engine.
+      if (needsEverySymbol({ command, events: own })) return;
+      deepStrictEqual(own, events);
     }
   };
   fc.assert(fc.property(sessions, sessions, agrees), runs(40));
+  fc.assert(fc.property(controlledSessions, controlledSessions, agrees), runs(60));
 });
 
 test('a command cannot be applied under a number already used', () => {

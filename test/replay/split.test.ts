@@ -9,6 +9,7 @@ import { filesSource } from '../../app/replay/files-source.ts';
 import { onlySymbol, project, stepAtTime, symbolOfOrder, symbolOfStep } from '../../app/replay/runner.ts';
 import { NameTable } from '../../app/replay/split/name-table.ts';
 import { parseTime } from '../../app/runtime/time/instant.ts';
+import { SELF_TRADES } from '../../engine/index.ts';
 import { symbolName, venueDay } from '../bench/venue-day.ts';
 import { type Files, jsonLines, saved } from '../formats/files.ts';
 import { EVERY_STEP } from './every-step.ts';
@@ -34,15 +35,34 @@ function crossedDay(seed: number, count = 2_500) {
     if (command.type === 'order' && ids.length > 0 && roll(60) === 0) command.id = ids[roll(ids.length)];
     if (command.type === 'order') ids.push(command.id);
     if (command.retail === 2 && roll(2) === 0) Object.assign(command, { tif: 'day', price: '1.00', side: 'buy' });
+    if (command.type === 'order' && roll(3) === 0) command.selfTrade = SELF_TRADES[roll(5)];
+    if (command.side === 'sell' && roll(3) === 0) command.short = 'short';
     commands.push(command);
+    if (command.retail && roll(4) === 0)
+      commands.push({ type: 'break', time, symbol: command.symbol, tradeId: `${commands.length}-1` });
+    const { symbol = symbolName(roll(SYMBOLS)), member = `RET${roll(4)}`, price } = command;
     const odd = [
       { type: 'replace', time, id: ids.at(-1 - roll(20)) ?? 'none', qty: 100 * roll(9) },
       { type: 'cancel', time, id: `o${commands.length + roll(3)}` },
       { type: 'rmo', time, member: `RET${roll(4)}`, status: roll(3) ? 'approved' : 'disqualified' },
       { type: 'symbol', time, symbol: symbolName(roll(SYMBOLS)), status: roll(4) ? 'trading' : 'halted' },
       roll(8) === 0 && { type: 'close', time },
+      { type: 'cancel-all', time, ...[{ member }, { symbol }, { symbol, member }][roll(3)] },
+      ids.length > 0 && { type: 'cancel-all', time, ids: [ids[roll(ids.length)], ids.at(-1)] },
+      [
+        { type: 'member', time, member, status: 'blocked' },
+        { type: 'replace', time, id: ids.at(-1) ?? 'none', qty: 100 },
+        { type: 'member', time, member, status: 'active', maxQty: 500 * roll(3) },
+      ],
+      [
+        { type: 'market', time, status: roll(2) ? 'halted' : 'closed' },
+        { ...command, id: command.id && `${command.id}x` },
+        { type: 'market', time, status: 'open', collar: String(10 * roll(2)), listedOnly: false },
+      ],
+      { type: 'symbol', time, symbol, ...[{ stale: true }, { eligible: false }, { shortSaleTest: true }][roll(3)] },
+      { type: 'symbol', time, symbol, upperBand: price ?? '0' },
     ][roll(200)];
-    if (odd) commands.push(odd);
+    if (odd) commands.push(...[odd].flat());
   }
   return commands;
 }
@@ -70,7 +90,9 @@ function oddly(commands, seed: number) {
 
 function csv(commands) {
   const keys = [...new Set(commands.flatMap(Object.keys))];
-  return [keys, ...commands.map((command) => keys.map((key) => command[key] ?? ''))].join('\n');
+  return [keys, ...commands.map((command) => keys.map((key) => command[key]?.join?.(' ') ?? command[key] ?? ''))].join(
+    '\n',
+  );
 }
 
 const FILES: Record<string, (commands, seed: number) => Files> = {
@@ -164,6 +186,10 @@ test('those days have duplicate ids across symbols, closes, and pages of both ki
   const { groups, gaps } = await played(source);
   const reasons = new Set(groups[0].flatMap(({ events }) => events.map((event) => event.reason)));
   expect([...reasons]).toEqual(expect.arrayContaining(['duplicate-id', 'unknown-order', 'not-rmo', 'close', 'halted']));
+  expect([...reasons]).toEqual(
+    expect.arrayContaining(['mass-cancel', 'blocked', 'ineligible', 'closed', 'self-trade']),
+  );
+  expect(groups[0].filter(({ events }) => events[0]?.type === 'broken').length).toBeGreaterThan(5);
   expect(gaps).not.toEqual([]);
   const pages = (await source.index?.())?.layout.pages ?? [];
   expect(new Set(pages.map(({ firstLine }) => firstLine === undefined)).size).toBe(2);

@@ -1,4 +1,5 @@
 import { admits, admitsLimit } from './admission.ts';
+import * as controls from './controls.ts';
 import { crosses, earliest, leastAggressive, locks, Market, other, units } from './market.ts';
 import { queue, take } from './matching.ts';
 import * as resting from './resting.ts';
@@ -7,6 +8,9 @@ import * as resting from './resting.ts';
 export class ReferenceBook {
   market;
   rmos = new Map();
+  members = new Map();
+  /** Those that have not been broken. */
+  trades = [];
   events = [];
   clock = 0;
   seq = 0;
@@ -19,8 +23,11 @@ export class ReferenceBook {
   apply(command) {
     this.events = [];
     this.seq++;
-    if (this[command.type](command) === false) return [{ type: 'rejected', id: command.id }];
-    this.repriceAndMatch();
+    const handler = { market: 'marketSettings' }[command.type] ?? command.type;
+    if (this[handler](command) === false)
+      return [{ type: 'rejected', id: command.id ?? command.tradeId ?? command.symbol }];
+    const touchesBook = this.events.some(({ type }) => type !== 'broken');
+    if (touchesBook || ['quote', 'symbol'].includes(command.type) || command.status === 'open') this.repriceAndMatch();
     return this.events;
   }
 
@@ -31,23 +38,88 @@ export class ReferenceBook {
 
   quote({ bid, ask }) {
     this.market.away = { buy: units(bid), sell: units(ask) };
+    this.market.stale = false;
   }
 
-  symbol({ status, tick, roundLot }) {
+  symbol({ status, tick, roundLot, lowerBand, upperBand, shortSaleTest, stale, eligible }) {
+    const { market } = this;
+    const band = (text, side) => (text === undefined ? market.bands[side] : units(text) || null);
+    const bands = { buy: band(upperBand, 'buy'), sell: band(lowerBand, 'sell') };
+    if (bands.buy !== null && bands.sell > bands.buy) return false;
+    const isNewTest = shortSaleTest && !market.shortSaleTest;
+    market.bands = bands;
+    market.shortSaleTest = shortSaleTest ?? market.shortSaleTest;
+    market.stale = stale ?? market.stale;
+    market.eligible = eligible ?? market.eligible;
     if (status) this.market.halted = status === 'halted';
     this.market.tick = units(tick) ?? this.market.tick;
     this.market.roundLot = roundLot ?? this.market.roundLot;
+    if (!market.eligible) this.dropAll((order) => order.rpi);
+    for (const order of market.orders.filter((each) => each.displayed || each.slide === 'cancel').sort(earliest)) {
+      if (
+        controls.throughBand(market, order, order.targetPrice) ||
+        (isNewTest && order.displayed && order.short === 'short')
+      )
+        this.hold(order);
+    }
+  }
+
+  hold(order) {
+    const { market } = this;
+    const targetPrice = controls.atBand(market, order, order.targetPrice);
+    if (controls.throughBand(market, order, targetPrice)) return this.drop(order);
+    const [ranked, shownAt] = [order.ranked, order.shownAt].map((price) =>
+      leastAggressive(order.side, price, targetPrice),
+    );
+    this.move(order, resting.asShown(market, order, { targetPrice, ranked, shownAt }));
+  }
+
+  marketSettings({ status, collar }) {
+    this.market.status = status ?? this.market.status;
+    this.market.collar = Number(collar ?? this.market.collar);
+  }
+
+  member({ type: _, member, maxValue, ...settings }) {
+    this.members.set(member, {
+      ...this.members.get(member),
+      ...settings,
+      ...(maxValue && { maxValue: units(maxValue) }),
+    });
+    if (settings.status === 'blocked') this.dropAll((order) => order.member === member);
+  }
+
+  'cancel-all'({ member, ids }) {
+    this.dropAll((order) => order.member === (member ?? order.member) && (ids?.includes(order.id) ?? true));
+  }
+
+  break({ tradeId }) {
+    const trade = this.trades.find((each) => each.tradeId === tradeId);
+    if (!trade) return false;
+    this.trades = this.trades.filter((each) => each !== trade);
+    const prices = this.trades.map(({ price }) => price);
+    const [low, high] = [leastAggressive('buy', ...prices), leastAggressive('sell', ...prices)];
+    this.events.push({
+      type: 'broken',
+      tradeId,
+      qty: trade.qty,
+      price: trade.price,
+      low,
+      high,
+      last: prices.at(-1) ?? null,
+    });
+  }
+
+  dropAll(fits) {
+    for (const order of this.market.orders.filter(fits).sort(earliest)) this.drop(order);
   }
 
   rmo({ member, status, principal }) {
     this.rmos.set(member, { status, principal });
-    if (status === 'approved') return;
-    for (const order of this.market.orders.toSorted(earliest))
-      if (order.retail && order.member === member) this.drop(order);
+    if (status !== 'approved') this.dropAll((order) => order.retail && order.member === member);
   }
 
   close() {
-    for (const order of this.market.orders.toSorted(earliest)) this.drop(order);
+    this.dropAll(() => true);
   }
 
   cancel({ id }) {
@@ -66,7 +138,9 @@ export class ReferenceBook {
       minQty: command.minQty ?? 0,
       ...Object.fromEntries(['offset', 'stepUp', 'discretion'].map((key) => [key, units(command[key]) ?? 0])),
     };
-    if (this.find(order.id) || this.market.halted) return false;
+    const member = this.members.get(order.member);
+    if (this.find(order.id) || !controls.isOpenTo(this.market, member)) return false;
+    if (!controls.passesControls(this.market, order, member)) return false;
     if (!admits(this.market, order, this.rmos.get(order.member))) return false;
     this.events.push({ type: 'accepted', id: order.id });
     this.enter(order);
@@ -74,16 +148,19 @@ export class ReferenceBook {
 
   replace({ id, qty, price }) {
     const order = this.find(id);
-    if (!order || this.market.halted) return false;
+    if (!order || !controls.isOpenTo(this.market)) return false;
     const limit = units(price) ?? order.limit;
     if (limit !== order.limit && !admitsLimit(this.market, { ...order, limit })) return false;
     const leaves = (qty ?? order.qty) - (order.qty - order.leaves);
     if (leaves <= 0) return this.drop(order);
     if (order.capacity === 'principal' && !this.rmos.get(order.member).principal) return false;
+    const asNew = { ...order, limit, qty: qty ?? order.qty };
+    if (!controls.passesControls(this.market, asNew, this.members.get(order.member))) return false;
     this.events.push({ type: 'replaced', id });
     const keepsPlace = limit === order.limit && leaves <= order.leaves;
     Object.assign(order, { limit, leaves, qty: qty ?? order.qty, shown: Math.min(order.shown, leaves) });
     if (keepsPlace) return;
+    order.heldAt = null;
     this.lift(order);
     this.enter(order);
   }
@@ -107,19 +184,28 @@ export class ReferenceBook {
     const working = order.peg ? market.pegged(order) : order.limit;
     if (!resting.passive(order) && !(order.peg && working === null)) this.trade(order, working, true);
     if (order.leaves === 0) return;
+    if (order.prevented) return this.drop(order);
     const away = market.away[other(side)];
-    if (order.routable && order.tif !== 'fok' && locks(side, working ?? away, away)) return this.drop(order, 'routed');
+    const mayRoute = order.routable && !controls.tested(market, order) && controls.inBands(market, away);
+    if (mayRoute && order.tif !== 'fok' && locks(side, working ?? away, away)) return this.drop(order, 'routed');
     if (order.tif !== 'day' || (working === null && !order.peg)) return this.drop(order);
 
-    const place = order.displayed ? this.placeDisplayed(order) : this.placeHidden(order, working);
+    const price = controls.aboveNbb(market, order, working);
+    if (order.slide === 'cancel' && (price !== working || controls.throughBand(market, order, price)))
+      return this.drop(order);
+    const place = order.displayed ? this.placeDisplayed(order, price) : this.placeHidden(order, price);
     if (place === null) return this.drop(order);
     Object.assign(order, place, { shown: displaySize(order), time: ++this.clock, pendingMatch: false });
     market.orders.push(order);
   }
 
-  placeDisplayed(order) {
+  placeDisplayed(order, price) {
     const { market } = this;
-    const targetPrice = leastAggressive(order.side, order.limit, resting.quoteAgainst(market, order));
+    const targetPrice = controls.atBand(
+      market,
+      order,
+      leastAggressive(order.side, price, resting.quoteAgainst(market, order)),
+    );
     return resting.clearOfContra(market, order, resting.slide(market, order, targetPrice));
   }
 
@@ -139,12 +225,17 @@ export class ReferenceBook {
     const copy = Object.assign(new Market(market.rules), market, {
       orders: market.orders.map((each) => ({ ...each })),
     });
-    const size = take(copy, { ...order }, limit, incoming).reduce((sum, fill) => sum + fill.qty, 0);
-    if (size === 0 || size < (order.tif === 'fok' ? order.leaves : Math.min(order.minQty, order.leaves))) return false;
+    const trial = { ...order };
+    const tried = take(copy, trial, limit, incoming);
+    const size = tried.reduce((sum, { type, qty }) => sum + (type === 'trade' ? qty : 0), 0);
+    if (tried.length === 0 && !trial.prevented) return false;
+    if (size < (order.tif === 'fok' ? order.leaves : Math.min(order.minQty, order.leaves))) return false;
     beforehand();
-    for (const fill of take(market, order, limit, incoming)) {
+    for (const event of take(market, order, limit, incoming)) {
       const place = this.events.filter(({ type }) => type === 'trade').length + 1;
-      this.events.push({ type: 'trade', tradeId: `${this.seq}-${place}`, taker: order.id, ...fill });
+      if (event.type === 'trade')
+        this.trades.push(Object.assign(event, { tradeId: `${this.seq}-${place}`, taker: order.id }));
+      this.events.push(event);
     }
     order.shown = Math.min(order.shown, order.leaves);
     market.orders = market.orders.filter((each) => each.leaves > 0);
@@ -157,15 +248,16 @@ export class ReferenceBook {
   repriceAndMatch() {
     const { market } = this;
     const pendingMatch = () =>
-      market.halted ? [] : market.orders.filter((order) => order.pendingMatch).sort(earliest);
+      !controls.isOpenTo(market) ? [] : market.orders.filter((order) => order.pendingMatch).sort(earliest);
     for (const order of market.orders) if (order.displayed) order.pendingMatch = false;
     for (this.reprice(); pendingMatch().length > 0; ) {
       for (const order of pendingMatch()) {
         if (!order.pendingMatch || !market.orders.includes(order)) continue;
         order.pendingMatch = false;
         if (order.displayed) this.moveDisplayed(order, !order.postOnly);
-        else if (this.trade(order, order.peg ? market.pegged(order) : order.limit, false) && order.leaves > 0) {
-          this.move(order, resting.restHidden(market, order, order.targetPrice));
+        else if (this.trade(order, controls.ownPrice(market, order), false) && order.leaves > 0) {
+          if (order.prevented) this.drop(order);
+          else this.move(order, resting.restHidden(market, order, order.targetPrice));
         }
         this.reprice();
       }
@@ -184,6 +276,9 @@ export class ReferenceBook {
       for (const order of market.orders.filter((each) => each.displayed).sort(earliest)) this.slide(order);
     }
     market.updateNbbo();
+    this.dropAll(
+      (order) => !order.displayed && controls.throughBand(market, order, resting.hiddenTarget(market, order)),
+    );
     const movers = market.orders.filter(
       (order) => !order.displayed && resting.hiddenTarget(market, order) !== order.targetPrice,
     );
@@ -225,7 +320,7 @@ export class ReferenceBook {
     order.shownAt = traded ? target.shownAt : shownAt;
     if (order.leaves === 0) return;
     const place = resting.clearOfContra(this.market, order, target);
-    if (place === null) this.drop(order);
+    if (place === null || order.prevented) this.drop(order);
     else this.move(order, place);
   }
 

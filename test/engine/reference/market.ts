@@ -22,6 +22,13 @@ export class Market {
   tick = 100;
   roundLot = 100;
   halted = false;
+  status = 'open';
+  collar = 0;
+  /** The upper band bounds buys, and the lower sells. */
+  bands = { buy: null, sell: null };
+  shortSaleTest = false;
+  stale = false;
+  eligible = true;
   rules;
 
   constructor(rules) {
@@ -72,7 +79,7 @@ export class Market {
 
   pegged({ side, peg, offset, limit }) {
     const own = this.nbbo[side];
-    if (own === null || this.crossed) return null;
+    if (own === null || this.crossed || this.stale) return null;
     if (peg === 'primary' || peg === 'supplemental') return leastAggressive(side, limit, toward(side, own, offset));
     if (this.midpoint(side) === null) return null;
     return leastAggressive(
@@ -95,7 +102,7 @@ export class Market {
 
   improves(side, price) {
     const own = this.nbbo[side];
-    if (price === null || own === null || locks(side, own, this.nbbo[other(side)])) return false;
+    if (price === null || own === null || this.stale || locks(side, own, this.nbbo[other(side)])) return false;
     return this.rpiTradesAt(price) && edge(side, price, own) >= (price < 10_000 ? 1 : 10);
   }
 

@@ -1,3 +1,4 @@
+import { collarLimit, inBands, mayUseRange, prevention, tested } from './controls.ts';
 import { crosses, earliest, edge, locks, mostAggressive, other, toward } from './market.ts';
 
 function band(order) {
@@ -24,14 +25,17 @@ export function queue(market, side) {
     );
 }
 
-/** Trades `taker` against the market, changing both. `limit` is `null` for a market order. */
+/** Trades `taker` against the market, changing both, and gives the events. `limit` is `null` for a market order. */
 export function take(market, taker, limit, incoming) {
   const side = other(taker.side);
   const { rules } = market;
   const retail = incoming ? taker.retail : undefined;
   const nbb = market.nbbo[side];
   const nbo = market.nbbo[taker.side];
-  const floor = mostAggressive(side, limit, market.away[side]);
+  const floor = mostAggressive(side, limit, market.away[side], market.bands[taker.side]);
+  const collar = limit === null ? collarLimit(market, taker.side) : null;
+  const isTested = tested(market, taker) && nbb !== null && retail !== 1;
+  const events = [];
   const fills = [];
 
   const bigEnough = (order) => order.displayed || taker.leaves >= Math.min(order.minQty, order.leaves);
@@ -40,6 +44,7 @@ export function take(market, taker, limit, incoming) {
 
   function counts({ order, price }) {
     if ((floor !== null && edge(side, price, floor) < 0) || !bigEnough(order)) return false;
+    if (!inBands(market, price) || (isTested && price <= nbb) || crosses(taker.side, price, collar)) return false;
     if (order.peg === 'supplemental') {
       const atNbb = market.on(side).filter((peg) => peg.peg === 'supplemental' && market.executable(peg) === nbb);
       const size = atNbb.reduce((sum, peg) => sum + peg.leaves, 0);
@@ -61,31 +66,63 @@ export function take(market, taker, limit, incoming) {
     }
     if (!market.improves(side, price) || !inside(price)) return undefined;
     const [order] = ranged()
-      .filter((order) => order.stepUp > 0 && edge(side, market.reach(order), price) >= 0)
+      .filter(
+        (order) => order.stepUp > 0 && edge(side, market.reach(order), price) >= 0 && mayUseRange(market, order, price),
+      )
       .sort((a, b) => edge(side, market.reach(b), market.reach(a)) || earliest(a, b));
     return order && { order, price, qty: order.leaves, basis: head ? 'step-up' : 'retail-limit' };
   }
 
   function discretion(head) {
     if (head && !(head.band === 9 && head.price === floor)) return undefined;
-    if (floor === null || !inside(floor)) return undefined;
+    const price = isTested && (floor ?? 0) <= nbb ? market.tickBeyond('buy', nbb) : floor;
+    if (price === null || !inside(price) || crosses(taker.side, price, collar)) return undefined;
     const [order] = ranged()
-      .filter((order) => order.discretion > 0 && edge(side, toward(side, order.ranked, order.discretion), floor) >= 0)
+      .filter((order) => order.discretion > 0 && edge(side, toward(side, order.ranked, order.discretion), price) >= 0)
+      .filter((order) => mayUseRange(market, order, price))
       .sort(earliest);
-    return order && { order, price: floor, qty: order.leaves, basis: 'discretion' };
+    return order && { order, price, qty: order.leaves, basis: 'discretion' };
   }
 
   function trade(part) {
     if (part === undefined) return false;
     const { order, price } = part;
     if (retail === 1 && !crosses(side, price, nbb)) return false;
-    if (taker.postOnly && price >= 10_000 && edge(side, price, limit) < 100) return false;
+    if (
+      taker.postOnly &&
+      price >= 10_000 &&
+      edge(side, price, mostAggressive(side, limit, market.bands[taker.side])) < 100
+    )
+      return false;
+    const prevented = prevention(taker, order);
+    if (prevented) return prevent(order, prevented);
     const qty = Math.min(part.qty, taker.leaves);
     taker.leaves -= qty;
     order.leaves -= qty;
     order.shown = Math.max(order.shown - qty, 0);
-    fills.push({ maker: order.id, qty, price, basis: part.basis ?? (price === order.ranked ? 'ranked' : 'half-tick') });
+    fills.push({
+      type: 'trade',
+      maker: order.id,
+      qty,
+      price,
+      basis: part.basis ?? (price === order.ranked ? 'ranked' : 'half-tick'),
+    });
+    events.push(fills.at(-1));
     return true;
+  }
+
+  function prevent(maker, cancels) {
+    if (cancels.maker) events.push({ type: 'cancelled', id: maker.id, qty: maker.leaves });
+    if (cancels.maker) maker.leaves = 0;
+    if (cancels.cut) {
+      const larger = cancels.maker ? taker : maker;
+      larger.qty -= cancels.cut;
+      larger.leaves -= cancels.cut;
+      larger.shown = Math.min(larger.shown, larger.leaves);
+      events.push({ type: 'replaced', id: larger.id });
+    }
+    taker.prevented = cancels.taker;
+    return !cancels.taker;
   }
 
   let going = true;
@@ -99,6 +136,7 @@ export function take(market, taker, limit, incoming) {
     const head = queue(market, side).find(counts);
     going = trade(stepUp(head) ?? discretion(head) ?? head);
   }
-  if (retail === undefined) return fills;
-  return fills.map((fill) => ({ ...fill, improvement: nbb === null ? 0 : Math.max(edge(side, fill.price, nbb), 0) }));
+  if (retail === undefined) return events;
+  for (const fill of fills) fill.improvement = nbb === null ? 0 : Math.max(edge(side, fill.price, nbb), 0);
+  return events;
 }

@@ -1,4 +1,5 @@
 // Where an order rests in the reference book. Each function gives `{ ranked, shownAt, ... }`, or `null` for a cancel.
+import { aboveNbb, atBand, ownPrice, tested } from './controls.ts';
 import { crosses, edge, leastAggressive, locks, mostAggressive, other, toward } from './market.ts';
 
 export const passive = (order) => order.rpi || order.peg === 'supplemental';
@@ -19,8 +20,13 @@ export function meetsContra(market, order, price) {
   );
 }
 
-export function hiddenTarget(market, order, working = order.peg ? market.pegged(order) : order.limit) {
-  return working === null ? null : leastAggressive(order.side, working, market.nbbo[other(order.side)]);
+export function hiddenTarget(market, order, working = ownPrice(market, order)) {
+  if (working === null) return null;
+  return atBand(
+    market,
+    order,
+    aboveNbb(market, order, leastAggressive(order.side, working, market.nbbo[other(order.side)])),
+  );
 }
 
 export function restHidden(market, order, targetPrice) {
@@ -36,7 +42,15 @@ export function quoteAgainst(market, { side, postOnly, slide }) {
   return leastAggressive(side, market.away[other(side)], own);
 }
 
-export function slide(market, order, targetPrice) {
+/** A short sale under the price test ranks where it is shown, for good. */
+export function asShown(market, order, place) {
+  if (place === null || !tested(market, order)) return place;
+  return { targetPrice: place.shownAt, ranked: place.shownAt, shownAt: place.shownAt, slid: false };
+}
+
+export const slide = (market, order, targetPrice) => asShown(market, order, slideFromQuote(market, order, targetPrice));
+
+function slideFromQuote(market, order, targetPrice) {
   const back = other(order.side);
   const quote = quoteAgainst(market, order);
   if (!locks(order.side, targetPrice, quote))
