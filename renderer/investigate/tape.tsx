@@ -14,6 +14,12 @@ import { orderOfMember } from './words.ts';
 const noOf = (row: TapeRow): string => String(row.no);
 const seqOf = (row: MessageRow): string => String(row.seq);
 
+/** A trade is marked wherever the cursor is, even before its break. */
+function basisOf({ basis, brokenSeq }: TapeRow): string {
+  if (brokenSeq !== null) return 'BROKEN';
+  return basis ? BASIS_NAMES[basis] : '';
+}
+
 function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
   return [
     { field: 'no', headerName: '#', ...COUNT, initialWidth: 56, ...(!isNumbered && { valueFormatter: () => '' }) },
@@ -27,7 +33,7 @@ function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
     { field: 'qty', headerName: 'Shares', ...COUNT, initialWidth: 60 },
     { field: 'price', ...priceColumn(digits) },
     { field: 'improvement', headerName: 'Improved', ...PRICE, initialWidth: 72 },
-    { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data?.basis ? BASIS_NAMES[data.basis] : '') },
+    { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data ? basisOf(data) : '') },
     {
       field: 'taker',
       initialFlex: 1,

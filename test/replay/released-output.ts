@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { writeVenueDay } from '../bench/venue-day.ts';
 
 /** Fields that release 1a750c5 did not have. */
-const NEW_FIELDS = ['tradeId'];
+const NEW_FIELDS = ['tradeId', 'brokenTrades', 'not-covered'];
 
 /** The large day is just large enough to be split by symbol. */
 const DAYS = { small: [4_000, 30, 7], large: [80_000, 200, 7] } as const;

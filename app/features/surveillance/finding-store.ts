@@ -22,13 +22,21 @@ export function findingStore(
   return {
     projection: SURVEILLANCE,
     options: thresholds,
-    version: 2,
+    version: 3,
     schema: `${FINDINGS_SCHEMA}; ${ACCOUNTS_SCHEMA}`,
+    breaksIn: ({ breaks }) => breaks,
     save(db, run, { detections, accounts, days }) {
       saveFindings(db, run, detections, thresholds);
       saveAccounts(db, run, accounts, days);
     },
-    unsaved: ({ live, lately, principals }, { detector }) => ({ ...emptyState(), live, lately, principals, detector }),
+    unsaved: ({ live, lately, principals, selfTrades }, { detector }) => ({
+      ...emptyState(),
+      live,
+      lately,
+      principals,
+      selfTrades,
+      detector,
+    }),
   };
 }
 

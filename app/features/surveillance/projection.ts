@@ -3,6 +3,7 @@ import type { RejectedEvent, TradeEvent } from '../../../engine/events.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
 import type { Fold, Projection } from '../../replay/core/projection.ts';
 import type { Step } from '../../replay/core/step.ts';
+import type { KnownBreaks } from '../../replay/projection-store/projection-store.ts';
 import { forgetFinished, type LiveRetailOrders } from '../../replay/totals/retail-orders.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import { dollars } from '../../runtime/wording.ts';
@@ -17,6 +18,9 @@ export interface SurveillanceState {
   readonly lately: Map<string, Activity>;
   /** The RMOs that are cleared for principal Retail Orders. */
   readonly principals: Set<string>;
+  /** The `tradeId` of each self-trade that has been listed, and of those among them that have been broken since. */
+  readonly selfTrades: Set<string>;
+  readonly breaks: string[];
   readonly activity: Activity[];
   readonly accounts: Map<string, AccountDay>;
   /** The days on which any order was accepted. */
@@ -29,6 +33,7 @@ export interface SurveillanceResult extends Detected {
   /** An account may have several counts for a day. That of its first order with Retail Priority comes first. */
   readonly accounts: readonly AccountDay[];
   readonly days: ReadonlySet<Day>;
+  readonly breaks: readonly string[];
 }
 
 const PRUNE_EVERY = 20_000;
@@ -37,10 +42,11 @@ const PRUNE_EVERY = 20_000;
  * A sender's patterns span symbols. So a fold only lists what happened to Retail Orders, and the merge looks for
  * patterns in all the lists together, in order of arrival.
  */
-export const SURVEILLANCE: Projection<SurveillanceState, SurveillanceResult, Thresholds> = {
+export const SURVEILLANCE: Projection<SurveillanceState, SurveillanceResult, Thresholds & KnownBreaks> = {
   module: import.meta.url,
   name: 'SURVEILLANCE',
-  start: ({ rulebook }, checkpoint = emptyState()) => new SurveillanceFold(rulebook, checkpoint),
+  start: ({ rulebook, options }, checkpoint) =>
+    new SurveillanceFold(rulebook, options, { ...emptyState(), ...checkpoint }),
   merge(checkpoints, thresholds) {
     const activity = checkpoints.flatMap((each) => each.activity).sort(byArrival);
     const accounts = checkpoints.flatMap((each) => [...each.accounts.values()]);
@@ -48,6 +54,7 @@ export const SURVEILLANCE: Projection<SurveillanceState, SurveillanceResult, Thr
       ...detect(activity, thresholds, checkpoints[0]?.detector),
       accounts: accounts.sort((a, b) => (a.firstPriority?.seq ?? 0) - (b.firstPriority?.seq ?? 0)),
       days: new Set(checkpoints.flatMap((each) => [...each.days])),
+      breaks: checkpoints.flatMap((each) => each.breaks),
     };
   },
 };
@@ -57,6 +64,8 @@ export function emptyState(): SurveillanceState {
     live: new Map(),
     lately: new Map(),
     principals: new Set(),
+    selfTrades: new Set(),
+    breaks: [],
     activity: [],
     accounts: new Map(),
     days: new Set(),
@@ -69,11 +78,13 @@ function byArrival(a: Activity, b: Activity): number {
 
 class SurveillanceFold implements Fold<SurveillanceState> {
   readonly #rulebook: Rulebook;
+  readonly #brokenTrades: KnownBreaks['brokenTrades'];
   readonly #state: SurveillanceState;
   #steps = 0;
   #clock: Nanos | undefined;
 
-  constructor(rulebook: Rulebook, state: SurveillanceState) {
+  constructor(rulebook: Rulebook, { brokenTrades }: KnownBreaks, state: SurveillanceState) {
+    this.#brokenTrades = brokenTrades;
     this.#rulebook = rulebook;
     this.#state = state;
   }
@@ -96,6 +107,8 @@ class SurveillanceFold implements Fold<SurveillanceState> {
           if (event.takerMember === event.makerMember) this.#selfTrade(step, event);
           break;
         case 'broken':
+          if (this.#state.selfTrades.has(event.tradeId)) this.#state.breaks.push(event.tradeId);
+          break;
         case 'print':
         case 'replaced':
         case 'repriced':
@@ -138,10 +151,12 @@ class SurveillanceFold implements Fold<SurveillanceState> {
     if (order) this.#list('amended', step, order, `asked to ${type}${live.has(id) ? '' : ', too late'}`);
   }
 
-  #selfTrade(step: Step, { taker, maker, qty, price }: TradeEvent): void {
+  #selfTrade(step: Step, { tradeId, taker, maker, qty, price }: TradeEvent): void {
     const order = this.#state.live.get(taker) ?? this.#state.live.get(maker);
-    const what = `traded ${qty} at ${dollars(price)} with its own order ${order?.id === taker ? maker : taker}`;
-    if (order) this.#list('self-trade', step, order, what);
+    if (!order || this.#brokenTrades?.has(tradeId)) return;
+    this.#state.selfTrades.add(tradeId);
+    const what = `traded ${qty} at ${dollars(price)} with its own order ${order.id === taker ? maker : taker}`;
+    this.#list('self-trade', step, order, what);
   }
 
   #reject(step: Step, order: OrderCommand, { reason, text }: RejectedEvent): void {

@@ -11,8 +11,9 @@ import type { Thresholds } from './vocabulary.ts';
 
 // `moment` is of the day's first order with Retail Priority.
 export const ACCOUNTS_SCHEMA = `CREATE TABLE account_days (
-  day TEXT, member TEXT, account TEXT, orders INTEGER NOT NULL, priority INTEGER NOT NULL, venue TEXT, moment TEXT,
-  PRIMARY KEY (day, member, account)
+  day TEXT, member TEXT, account TEXT, run INTEGER,
+  orders INTEGER NOT NULL, priority INTEGER NOT NULL, venue TEXT, moment TEXT,
+  PRIMARY KEY (day, member, account, run)
 ) STRICT, WITHOUT ROWID;
 CREATE TABLE trading_days (day TEXT, run INTEGER, PRIMARY KEY (day, run)) STRICT, WITHOUT ROWID`;
 
@@ -47,13 +48,13 @@ export function countAccountOrder(
 
 export function saveAccounts(db: Db, run: Run, counts: readonly AccountDay[], days: Iterable<Day>): void {
   const add = db.prepare(
-    `INSERT INTO account_days VALUES (@day, @member, @account, @orders, @priority, @venue, @moment)
+    `INSERT INTO account_days VALUES (@day, @member, @account, @run, @orders, @priority, @venue, @moment)
      ON CONFLICT DO UPDATE SET orders = orders + @orders, priority = priority + @priority,
        venue = ifnull(venue, @venue), moment = ifnull(moment, @moment)`,
   );
   for (const { firstPriority, ...count } of counts) {
     const moment = firstPriority ? JSON.stringify({ session: run.id, ...firstPriority }) : null;
-    add.run({ ...count, moment, venue: moment && run.rulebook.venue });
+    add.run({ ...count, run: run.id, moment, venue: moment && run.rulebook.venue });
   }
   const addDay = db.prepare('INSERT OR IGNORE INTO trading_days VALUES (?, ?)');
   for (const day of days) addDay.run(day, run.id);
@@ -78,10 +79,14 @@ export function retailPriorityFindings(db: Db, month: string, thresholds: Thresh
   for (let day = first; day < last; day = addDays(day, 1)) if (calendar.isBusinessDay(day)) days.add(day);
   // An average cannot pass the limit unless some day does.
   const suspects = db.prepare<[Day, Day, number], [string, string]>(
-    'SELECT DISTINCT member, account FROM account_days WHERE day BETWEEN ? AND ? AND orders > ?',
+    `SELECT DISTINCT member, account FROM account_days WHERE day BETWEEN ? AND ?
+     GROUP BY day, member, account HAVING sum(orders) > ?`,
   );
+  // With min(), SQLite takes the venue and moment from the first run that has a moment.
   const ofDay = db.prepare<[Day, string, string], AccountRow>(
-    'SELECT * FROM account_days WHERE (day, member, account) = (?, ?, ?)',
+    `SELECT day, member, account, sum(orders) AS orders, sum(priority) AS priority, venue, moment,
+       min(iif(moment IS NULL, NULL, run))
+     FROM account_days WHERE (day, member, account) = (?, ?, ?) GROUP BY day`,
   );
   return suspects
     .raw()

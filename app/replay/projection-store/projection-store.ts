@@ -20,13 +20,25 @@ export interface Run {
   readonly rulebook: Rulebook;
 }
 
+/**
+ * What is saved cannot be taken back a trade at a time. So when a run turns out to hold a break, it is folded again from
+ * its start, with these options added.
+ */
+export interface KnownBreaks {
+  /** The `tradeId` of each trade to leave out. */
+  readonly brokenTrades?: ReadonlySet<string>;
+}
+
 /** A projection, with the tables that hold its results. */
 export interface StoredProjection<State, Result, Options> {
   readonly projection: Projection<State, Result, Options>;
   readonly options: Options;
   /** Raise it when the schema, the state or a definition changes. A store of another version is rebuilt. */
   readonly version: number;
+  /** Each table has a `run` column. */
   readonly schema: string;
+  /** The `tradeId` of each break in the result's steps that may bear on it. */
+  breaksIn(result: Result): readonly string[];
   /** Adds a result to what the tables hold of its run. */
   save(db: Db, run: Run, result: Result): void;
   /** The checkpoint to carry on from once `result` is saved, so that nothing is counted twice. */
@@ -46,6 +58,9 @@ const RUNS_SCHEMA = `CREATE TABLE runs (
   id INTEGER PRIMARY KEY, rulebook TEXT NOT NULL, venue TEXT NOT NULL,
   seq INTEGER NOT NULL, mark TEXT, ended INTEGER NOT NULL, checkpoint BLOB
 ) STRICT`;
+
+const BREAKS_SCHEMA =
+  'CREATE TABLE IF NOT EXISTS breaks (run INTEGER, trade_id TEXT, PRIMARY KEY (run, trade_id)) STRICT';
 
 const FILES_READ: Position = { seq: 0, mark: null, ended: 1, checkpoint: null };
 
@@ -75,8 +90,9 @@ export class ProjectionStore<State, Result, Options> {
     if (version !== 0 && version !== stored.version) throw new Outdated();
     db.pragma('journal_mode = WAL');
     db.pragma('synchronous = NORMAL');
-    if (version !== 0) return;
-    db.exec(`BEGIN; ${RUNS_SCHEMA}; ${stored.schema}; PRAGMA user_version = ${stored.version}; COMMIT`);
+    if (version === 0)
+      db.exec(`BEGIN; ${RUNS_SCHEMA}; ${stored.schema}; PRAGMA user_version = ${stored.version}; COMMIT`);
+    db.exec(BREAKS_SCHEMA);
   }
 
   /** Opens the store at `path` for `work`, or a temporary one for `''`. One that is damaged or outdated is rebuilt. */
@@ -140,8 +156,10 @@ export class ProjectionStore<State, Result, Options> {
 
   /** Adds files as a run of their own: by symbol on every core, with the whole result in memory. */
   async add(source: Source, onGap?: (gap: Gap) => void): Promise<void> {
-    const { projection, options, save } = this.#stored;
-    const { result } = await project(source, projection, options, onGap);
+    const { projection, options, save, breaksIn } = this.#stored;
+    let { result } = await project(source, projection, options, onGap);
+    const brokenTrades = new Set(breaksIn(result));
+    if (brokenTrades.size > 0) ({ result } = await project(source, projection, { ...options, brokenTrades }));
     const run = this.#nextRun(source);
     this.db.exec('BEGIN');
     save(this.db, run, result);
@@ -152,7 +170,8 @@ export class ProjectionStore<State, Result, Options> {
   async addInSlices(source: Source, onGap?: (gap: Gap) => void): Promise<void> {
     const run = this.#nextRun(source);
     this.db.exec('BEGIN');
-    await this.#saveInSlices(run, played(source, onGap));
+    const { breaks } = await this.#saveInSlices(run, played(source, onGap));
+    if (this.#forgetIfBroken(run, breaks)) await this.#saveInSlices(run, played(source));
     this.#commit(run, FILES_READ);
   }
 
@@ -165,6 +184,7 @@ export class ProjectionStore<State, Result, Options> {
       projection: { module, name },
       options,
       save,
+      breaksIn,
     } = this.#stored;
     const journal = new Journal(records);
     const job = { database: records.name, module, name, options };
@@ -174,8 +194,10 @@ export class ProjectionStore<State, Result, Options> {
     let read = 0;
     for (const [at, { id, rulebook }] of days.entries()) {
       const [run, seq] = [{ id, rulebook: RULEBOOKS[rulebook] }, journal.lastSeq(id)];
+      const result = results[at] as Result;
       this.db.exec('BEGIN');
-      save(this.db, run, results[at] as Result);
+      if (this.#forgetIfBroken(run, breaksIn(result))) await this.#saveInSlices(run, recordedSteps(journal, id));
+      else save(this.db, run, result);
       this.#commit(run, { seq, mark: markAt(journal, id, seq), ended: 1, checkpoint: null });
       read += seq;
     }
@@ -187,25 +209,43 @@ export class ProjectionStore<State, Result, Options> {
     const afterSeq = from?.seq ?? 0;
     const start = from?.checkpoint ? stateIn<State>(from.checkpoint) : undefined;
     this.db.exec('BEGIN');
-    const { steps, state } = await this.#saveInSlices(run, recordedSteps(journal, day.id, afterSeq), start);
-    const seq = afterSeq + steps;
-    const checkpoint = day.ended ? null : serialize(state);
+    let saved = await this.#saveInSlices(run, recordedSteps(journal, day.id, afterSeq), start);
+    let seq = afterSeq + saved.steps;
+    while (this.#forgetIfBroken(run, saved.breaks)) {
+      saved = await this.#saveInSlices(run, recordedSteps(journal, day.id));
+      seq = saved.steps;
+    }
+    const checkpoint = day.ended ? null : serialize(saved.state);
     this.#commit(run, { seq, mark: markAt(journal, day.id, seq), ended: Number(day.ended), checkpoint });
-    return steps;
+    return seq - afterSeq;
+  }
+
+  /** If any of these breaks is news, notes them all and drops what the tables hold of the run. */
+  #forgetIfBroken(run: Run, breaks: readonly string[]): boolean {
+    const note = this.db.prepare('INSERT OR IGNORE INTO breaks VALUES (?, ?)');
+    if (breaks.filter((tradeId) => note.run(run.id, tradeId).changes > 0).length === 0) return false;
+    for (const [, table] of this.#stored.schema.matchAll(/CREATE TABLE (\w+)/g)) {
+      this.db.prepare(`DELETE FROM ${table} WHERE run = ?`).run(run.id);
+    }
+    return true;
   }
 
   async #saveInSlices(
     run: Run,
     batches: ReturnType<Source['read']>,
     start?: State,
-  ): Promise<{ steps: number; state: State }> {
-    const { projection, options, save, unsaved } = this.#stored;
+  ): Promise<{ steps: number; state: State; breaks: string[] }> {
+    const { projection, save, unsaved, breaksIn } = this.#stored;
+    const known = this.db.prepare<[number], string>('SELECT trade_id FROM breaks WHERE run = ?').pluck();
+    const options = { ...this.#stored.options, brokenTrades: new Set(known.all(run.id)) };
+    const breaks: string[] = [];
     const context = { rulebook: run.rulebook, options };
     let fold = projection.start(context, start);
     const saveSlice = (): State => {
       const checkpoint = fold.checkpoint();
       const result = projection.merge([checkpoint], options);
       save(this.db, run, result);
+      for (const tradeId of breaksIn(result)) breaks.push(tradeId);
       return unsaved(checkpoint, result);
     };
     let steps = 0;
@@ -215,7 +255,7 @@ export class ProjectionStore<State, Result, Options> {
         if (++steps % STEPS_PER_SLICE === 0) fold = projection.start(context, saveSlice());
       }
     }
-    return { steps, state: saveSlice() };
+    return { steps, state: saveSlice(), breaks };
   }
 
   #commit({ id, rulebook }: Run, position: Position): void {

@@ -48,6 +48,11 @@ export function trace(
   const [watched, named] = [order, idOf(command)].map((id) => (id === undefined ? undefined : engine.order(id)));
   const resting = [...(book?.bids ?? []), ...(book?.asks ?? []), watched, named].filter((each) => each !== undefined);
   const orders = new Map(resting.map(({ id, entered }) => [id, entered]));
+  if (command.type === 'break') {
+    // A checkpoint holds no trades, so a break is not judged again. It changes no book.
+    const decisions = step.events.flatMap((event) => (event.type === 'rejected' ? { ...event, paragraph: null } : []));
+    return { book, watched, decisions, matches: [], events: [], orders };
+  }
   const decisions: Decision[] = [];
   const events = engine.applyAt(seqFor(engine, step.seq), command, (decision) => decisions.push(decision), [
     ...orders.keys(),

@@ -12,7 +12,8 @@ const SCHEMA = `
   CREATE TABLE checkpoints (seq INTEGER PRIMARY KEY, state BLOB);
   CREATE TABLE tape (
     no INTEGER PRIMARY KEY, seq INTEGER, time INTEGER, symbol TEXT, qty INTEGER, price INTEGER, side TEXT, basis TEXT,
-    improvement INTEGER, taker TEXT, maker TEXT, takerMember TEXT, makerMember TEXT, execId TEXT
+    improvement INTEGER, taker TEXT, maker TEXT, takerMember TEXT, makerMember TEXT, execId TEXT,
+    tradeId TEXT, brokenSeq INTEGER, brokenTime INTEGER
   );
   CREATE INDEX tape_by_seq ON tape (seq);
   CREATE INDEX tape_by_symbol ON tape (symbol, seq);

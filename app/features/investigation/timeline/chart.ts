@@ -80,7 +80,7 @@ export class QuoteHistory {
     // With max(), SQLite takes the other columns from the row that has the maximum.
     const trades = this.#db.prepare<object, TradePoint>(
       `SELECT max(seq) AS seq, time / 1000000 AS ms, price FROM tape
-       WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq GROUP BY seq / @width`,
+       WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq AND brokenSeq IS NULL GROUP BY seq / @width`,
     );
     return {
       quotes: Array.from(byColumn.values(), ([seq, ms, bid, ask, rli]) => ({ seq, ms, bid, ask, rli })),

@@ -107,6 +107,7 @@ export class Indexer implements AuditedReading {
           activity += 1_000;
           break;
         case 'broken':
+          this.tape.markBroken(step, event);
           totals.trades--;
           totals.volume -= event.qty;
           this.#noteBreak(step, event);

@@ -1,5 +1,5 @@
 import type { Side } from '../../../../engine/commands.ts';
-import type { Basis } from '../../../../engine/events.ts';
+import { type Basis, type BrokenEvent, parseTradeId } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
 import type { PrintEvent } from '../../../formats/market-data/book.ts';
 import type { Step } from '../../../replay/core/step.ts';
@@ -23,10 +23,15 @@ export interface TapeRow {
   readonly takerMember: string | null;
   readonly makerMember: string | null;
   readonly execId: string | null;
+  /** `null` for a trade that the engine did not make. */
+  readonly tradeId: string | null;
+  /** The step that broke it, and its time; `null` if it stands. */
+  readonly brokenSeq: number | null;
+  readonly brokenTime: string | null;
 }
 
 const ROWS = `SELECT no, seq, CAST(time AS TEXT) AS time, symbol, qty, price, side, basis, improvement, taker, maker,
-  takerMember, makerMember, execId FROM tape`;
+  takerMember, makerMember, execId, tradeId, brokenSeq, CAST(brokenTime AS TEXT) AS brokenTime FROM tape`;
 
 export function opposite(side: Side): Side {
   return side === 'buy' ? 'sell' : 'buy';
@@ -39,7 +44,7 @@ export class Tape {
 
   constructor(db: Db) {
     this.#db = db;
-    this.#insert = db.prepare('INSERT INTO tape VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#insert = db.prepare('INSERT INTO tape VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, NULL)');
   }
 
   write({ seq, time, recorded }: Step, event: Fill | PrintEvent): void {
@@ -51,7 +56,14 @@ export class Tape {
     );
     const execId = report?.recorded.type === 'trade' ? report.recorded.execId : null;
     const parties = [taker, maker, takerMember, makerMember];
-    this.#insert.run(seq, time, symbol, qty, price, side, basis, improvement, ...parties, execId);
+    this.#insert.run(seq, time, symbol, qty, price, side, basis, improvement, ...parties, execId, trade.tradeId);
+  }
+
+  /** A broken trade stays on the tape. */
+  markBroken({ seq, time }: Step, { symbol, tradeId }: BrokenEvent): void {
+    this.#db
+      .prepare('UPDATE tape SET brokenSeq = ?, brokenTime = ? WHERE symbol = ? AND seq = ? AND tradeId = ?')
+      .run(seq, time, symbol, parseTradeId(tradeId)?.seq, tradeId);
   }
 
   /** Newest first. The trades of step `seq` itself pass the member filter, since they are what is being looked at. */
@@ -74,10 +86,13 @@ export class Tape {
     return this.#select(`WHERE ${where} ORDER BY seq, no LIMIT @limit`, { firstSeq, lastSeq, symbol, limit });
   }
 
-  /** By `#` and its number, or by the ExecID of either side's report. */
+  /** By `#` and its number, by its `tradeId`, or by the ExecID of either side's report. */
   find(text: string): TapeRow | undefined {
     const no = /^#\s*(\d{1,15})$/.exec(text)?.[1];
     if (no) return this.#select('WHERE no = @no', { no: Number(no) })[0];
+    const seq = parseTradeId(text)?.seq;
+    const [named] = seq === undefined ? [] : this.#select('WHERE seq = @seq AND tradeId = @text', { seq, text });
+    if (named) return named;
     const values = { text, trade: text.replace(/[BS]$/, '') };
     return this.#select('WHERE execId IN (@text, @trade) LIMIT 1', values)[0];
   }
@@ -102,7 +117,7 @@ export class Tape {
 
   #select(clause: string, values: object): TapeRow[] {
     const rows = this.#db.prepare<object, TapeRow>(`${ROWS} ${clause}`).all(values);
-    return rows.map((row) => ({ ...row, time: isoTime(row.time) }));
+    return rows.map((row) => ({ ...row, time: isoTime(row.time), brokenTime: isoTime(row.brokenTime) }));
   }
 }
 

@@ -91,7 +91,7 @@ function outsideTable({ fills }: Report): FigureTable {
   return {
     title: 'Retail fills outside the Program',
     name: 'Outside the Program',
-    note: 'These fills gave no price improvement. They count in venue volume and in no figure of the Program.',
+    note: 'These fills gave no price improvement under the Program. They count in venue volume and in no figure of the Program.',
     stub: 'Kind',
     columns: [
       { title: 'Fills', unit: 'count' },

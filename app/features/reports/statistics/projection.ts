@@ -3,6 +3,7 @@ import type { RliSide, TradeEvent } from '../../../../engine/events.ts';
 import type { Rulebook } from '../../../../engine/rulebooks.ts';
 import type { Fold, Projection } from '../../../replay/core/projection.ts';
 import type { Step } from '../../../replay/core/step.ts';
+import type { KnownBreaks } from '../../../replay/projection-store/projection-store.ts';
 import { forgetFinished, type LiveRetailOrders } from '../../../replay/totals/retail-orders.ts';
 import { RLI_NEVER_ON, type RliTimer, withRli } from '../../../replay/totals/rli-time.ts';
 import { NO_TRADES, type TradeTotals, withTrade } from '../../../replay/totals/trade-totals.ts';
@@ -10,7 +11,7 @@ import type { Day, Nanos } from '../../../runtime/time/instant.ts';
 import { countFill, countOrder, type RetailFill, retailFillOf } from './retail-fill.ts';
 import { type Measures, Sums } from './sums.ts';
 
-export interface ReportOptions {
+export interface ReportOptions extends KnownBreaks {
   /** Keeps each Retail fill, to list the trades behind a figure. */
   readonly keepsFills: boolean;
 }
@@ -26,6 +27,8 @@ export interface DayTotals {
   traded: boolean;
   readonly symbols: Map<string, SymbolTotals>;
   readonly fills: RetailFill[];
+  /** The `tradeId` of each break. Its trade is in the totals unless the options named it beforehand. */
+  readonly breaks: string[];
 }
 
 export interface SymbolTotals {
@@ -59,7 +62,7 @@ export const REPORT_TOTALS: Projection<ReportState, DayTotals[], ReportOptions> 
 export function totalsAfter(before: DayTotals | undefined, { day, seq, clock }: DayStart): DayTotals {
   const lit = [...(before?.symbols ?? [])].filter(([, { rliSide }]) => rliSide !== 'none');
   const symbols = new Map(lit.map(([symbol, { rliSide }]) => [symbol, emptyTotals(rliSide)]));
-  return { day, firstSeq: seq, from: clock, to: clock, traded: false, symbols, fills: [] };
+  return { day, firstSeq: seq, from: clock, to: clock, traded: false, symbols, fills: [], breaks: [] };
 }
 
 type DayStart = Pick<Step, 'day' | 'seq' | 'clock'>;
@@ -94,6 +97,7 @@ class ReportFold implements Fold<ReportState> {
           break;
         case 'trade':
         case 'print': {
+          if (event.type === 'trade' && this.#options.brokenTrades?.has(event.tradeId)) break;
           const totals = totalsOf(day, event.symbol);
           totals.trades = withTrade(totals.trades, event, this.#rulebook);
           if (event.type === 'print') day.traded = true;
@@ -108,6 +112,8 @@ class ReportFold implements Fold<ReportState> {
           break;
         }
         case 'broken':
+          day.breaks.push(event.tradeId);
+          break;
         case 'rejected':
         case 'replaced':
         case 'repriced':
@@ -140,7 +146,7 @@ class ReportFold implements Fold<ReportState> {
 
   #fill(day: DayTotals, step: Step, trade: TradeEvent, order: OrderCommand | undefined): void {
     if (!order) return;
-    const fill = retailFillOf(step, trade, order);
+    const fill = retailFillOf(step, trade, order, this.#rulebook);
     day.traded = true;
     countFill(sumsOf(day, order), fill, trade);
     if (this.#options.keepsFills) day.fills.push(fill);
@@ -174,6 +180,7 @@ function mergeDays(checkpoints: readonly ReportState[]): DayTotals[] {
       from: times[0],
       to: times.at(-1),
       traded: parts.some(({ traded }) => traded),
+      breaks: parts.flatMap(({ breaks }) => breaks),
       symbols: new Map(parts.flatMap(({ symbols }) => [...symbols])),
       fills: fills.sort((a, b) => a.seq - b.seq || Number(a.symbol > b.symbol) - Number(a.symbol < b.symbol)),
     };

@@ -29,8 +29,9 @@ type ReportStore = StoredProjection<ReportState, DayTotals[], ReportOptions>;
 export const REPORT_STORE: ReportStore = {
   projection: REPORT_TOTALS,
   options: { keepsFills: true },
-  version: 2,
+  version: 3,
   schema: SCHEMA,
+  breaksIn: (days) => days.flatMap(({ breaks }) => breaks),
   save(db, { id }, days) {
     for (const totals of days) for (const save of [saveDay, saveSums, saveRli, saveFills]) save(db, id, totals);
   },

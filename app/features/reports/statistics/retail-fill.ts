@@ -1,6 +1,8 @@
 import type { OrderCommand, Side } from '../../../../engine/commands.ts';
 import type { TradeEvent } from '../../../../engine/events.ts';
 import { DOLLAR, type Price } from '../../../../engine/price.ts';
+import { programImprovement } from '../../../../engine/pricing.ts';
+import type { Rulebook } from '../../../../engine/rulebooks.ts';
 import type { Step } from '../../../replay/core/step.ts';
 import { priceImprovement } from '../../../replay/totals/trade-totals.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
@@ -28,13 +30,19 @@ export interface RetailFill {
   readonly stepUp: StepUp | null;
 }
 
-export function retailFillOf({ seq, time }: Step, trade: TradeEvent, order: OrderCommand): RetailFill {
+export function retailFillOf(
+  { seq, time }: Step,
+  trade: TradeEvent,
+  order: OrderCommand,
+  rulebook: Rulebook,
+): RetailFill {
   const { symbol, qty, price, nbb, nbo } = trade;
   const isTaker = order.id === trade.taker;
   // A posted Retail Order that moves onto contra interest is the taker, but not an incoming Retail Order.
   const isIncoming = isTaker && trade.retail !== undefined;
   const improvement = isIncoming ? (trade.improvement ?? 0) : 0;
-  const incomingKind = improvement ? trade.interest : 'at-quote';
+  const isProgramFill = isIncoming && programImprovement(rulebook, trade) > 0;
+  const incomingKind = isProgramFill ? trade.interest : improvement > 0 ? 'not-covered' : 'at-quote';
   return {
     seq,
     time,
@@ -50,7 +58,7 @@ export function retailFillOf({ seq, time }: Step, trade: TradeEvent, order: Orde
     improvement,
     contra: isTaker ? trade.makerMember : trade.takerMember,
     kind: isIncoming ? incomingKind : 'resting',
-    stepUp: improvement > 0 ? stepUpOf(trade) : null,
+    stepUp: isProgramFill ? stepUpOf(trade) : null,
   };
 }
 
@@ -74,7 +82,7 @@ export function countFill(sums: Sums, fill: RetailFill, trade: TradeEvent): void
     sums.add(`${group}.improvement`, priceImprovement(fill));
   };
   count(`${kind}.${band}`);
-  if (fill.improvement > 0) {
+  if (fill.improvement > 0 && kind !== 'not-covered') {
     sums.add(`executed.${bucketOf(fill.orderSize)}`, shares);
     countSpreads(sums, trade);
   }

@@ -30,9 +30,9 @@ export function bucketOf(orderSize: number): number {
   return BUCKETS.findIndex(({ upTo }) => orderSize <= upTo);
 }
 
-/** A Program fill improves on the NBBO, and is known by the interest that it met. */
+/** A Program fill improves on the NBBO in a symbol and at a price that the Program covers, and is known by the interest that it met. */
 export const PROGRAM_KINDS = ['rpi', 'enhanced-rpi', 'hidden', 'displayed'] as const;
-export const OUTSIDE_KINDS = ['at-quote', 'resting'] as const;
+export const OUTSIDE_KINDS = ['at-quote', 'resting', 'not-covered'] as const;
 export const FILL_KINDS = [...PROGRAM_KINDS, ...OUTSIDE_KINDS] as const;
 export type FillKind = (typeof FILL_KINDS)[number];
 
@@ -43,6 +43,7 @@ export const FILL_KIND_NAMES: Readonly<Record<FillKind, string>> = {
   displayed: 'Displayed inside the NBBO',
   'at-quote': 'Type 2 fills at the quote',
   resting: 'Retail Orders filled after posting',
+  'not-covered': 'In a symbol or at a price outside the Program',
 };
 
 export const BANDS = ['dollar', 'sub-dollar'] as const;
