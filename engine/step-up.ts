@@ -1,3 +1,4 @@
+import { isWithinBands } from './bounds.ts';
 import type { StepUpBar } from './decisions.ts';
 import type { Entry } from './level.ts';
 import { executablePrice, improves } from './pricing.ts';
@@ -21,6 +22,6 @@ export function stepUpBar(side: BookSide, head: Entry | null, target: Rank): Ste
   if (target === NONE) return 'market-order';
   if (!improves(side, target)) return 'not-improving';
   if (target > side.far) return 'beyond-nbbo';
-  if (target > side.priceBand) return 'price-band';
+  if (!isWithinBands(side, target)) return 'price-band';
   return target >= side.displayedFar ? 'displayed-quote' : null;
 }

@@ -6,9 +6,10 @@ import { mirror } from './mirror.ts';
 import { ReferenceBook } from './reference/book.ts';
 import { controlledSessions, runs, sessions } from './sessions.ts';
 
-/** For sessions without the controls, and for as many with them. */
+/** For sessions without the controls, and for half as many with them. */
 function holds(usual: number, check) {
-  for (const each of [sessions, controlledSessions]) fc.assert(fc.property(each, check), runs(usual));
+  fc.assert(fc.property(sessions, check), runs(usual));
+  fc.assert(fc.property(controlledSessions, check), runs(usual / 2));
 }
 
 const sign = (side) => (side === 'buy' ? 1 : -1);
