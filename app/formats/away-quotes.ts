@@ -1,10 +1,13 @@
-import type { Command, QuoteCommand, SymbolStatus } from '../../engine/commands.ts';
+import type { Command, QuoteCommand, Side, SymbolStatus } from '../../engine/commands.ts';
 import { displayPrice } from '../../engine/price.ts';
-import type { QuoteView } from '../../engine/views.ts';
+import { DEFAULT_RULEBOOK, RULEBOOKS } from '../../engine/rulebooks.ts';
+import type { LevelView, QuoteView } from '../../engine/views.ts';
 import { easternDay, easternTime, formatTime, NANOS_PER_SECOND, type Nanos } from '../runtime/time/instant.ts';
 import type { CommandRecord, FileRecord, MarketChange, MarketRecord, Recorded } from './common/records.ts';
 import type { Batches, DetectedFile } from './input/detected-file.ts';
+import type { InputFile } from './input/file.ts';
 import { ProtectedQuotes } from './market-data/protected-quotes.ts';
+import { ShownOrders } from './market-data/shown-orders.ts';
 import { PROGRAM_VENUES } from './market-data/sip-quotes.ts';
 
 const NO_QUOTE: QuoteView = { bid: null, ask: null };
@@ -18,7 +21,7 @@ export async function* asAwayQuotes(batches: Batches, feeds: readonly DetectedFi
   const markets = new AwayMarkets(feeds);
   for await (const batch of batches) {
     yield batch.flatMap((record) => {
-      if (record.kind === 'command') markets.note(record.command);
+      if (record.kind !== 'market') markets.note(record);
       return record.kind === 'market' ? markets.convert(record) : record;
     });
   }
@@ -37,16 +40,23 @@ class AwayMarkets {
   readonly #sent = new Map<string, QuoteView>();
   readonly #own = new ProtectedQuotes(this.#roundLots);
   readonly #away = new ProtectedQuotes(this.#roundLots);
+  /** Kept only if a file may hold this venue's own quote among the others'. */
+  readonly #shown: ShownOrders | undefined;
   #midnight = 0n;
 
   constructor(feeds: readonly DetectedFile[]) {
     this.#feeds = new Map(
       feeds.flatMap((feed) => [feed.file, feed.companion ?? feed.file].map(({ name }) => [name, feed])),
     );
+    if (feeds.some(({ format }) => ['taq', 'cqs', 'uqdf'].includes(format))) this.#shown = new ShownOrders();
     this.#hasOtherQuotes = feeds.some(({ format }) => !/^pitch|trades$/.test(format));
   }
 
-  note(command: Command): void {
+  note(record: FileRecord): void {
+    if (record.kind === 'recorded') this.#shown?.recorded(record.recorded);
+    if (record.kind !== 'command') return;
+    const { command } = record;
+    this.#shown?.command(command);
     if (command.type === 'quote') this.#quotedElsewhere.add(command.symbol);
     else if (command.type === 'symbol' && command.roundLot) this.#roundLots.set(command.symbol, command.roundLot);
   }
@@ -81,7 +91,7 @@ class AwayMarkets {
       this.#midnight = easternTime(easternDay(time), DAY);
     }
     const quotes = isOwn ? this.#own : this.#away;
-    return quotes.apply(record, file).flatMap((symbol) => {
+    return quotes.apply(this.#withoutOwnOrders(record, file), file).flatMap((symbol) => {
       if (!isOwn) this.#quotedElsewhere.add(symbol);
       else if (this.#quotedElsewhere.has(symbol)) return [];
       const quote = quotes.quote(symbol, () => file.warn(line, ODD_LOT_STANDS_IN));
@@ -89,6 +99,19 @@ class AwayMarkets {
       this.#sent.set(symbol, quote);
       return quote.bid === sent.bid && quote.ask === sent.ask ? [] : quoteCommand(symbol, quote);
     });
+  }
+
+  /**
+   * The SIPs carry this venue's quote too. A side of it that the files' own orders make up is not away, and would
+   * stop an order from trading past it. Any other side is some member's whose log is missing, and still counts.
+   */
+  #withoutOwnOrders(record: MarketRecord, { options }: InputFile): MarketRecord {
+    const { change } = record;
+    const { venue } = RULEBOOKS[options.rulebook ?? DEFAULT_RULEBOOK];
+    if (change.type !== 'levels' || PROGRAM_VENUES[change.venue] !== venue) return record;
+    const others = (levels: readonly LevelView[], side: Side): LevelView[] =>
+      levels.filter(({ price }) => !this.#shown?.has(change.symbol, side, price));
+    return { ...record, change: { ...change, bids: others(change.bids, 'buy'), asks: others(change.asks, 'sell') } };
   }
 }
 

@@ -35,8 +35,9 @@ async function detectText(file: InputFile, lines: readonly string[]): Promise<De
   if (lines.length === 0) file.warn(undefined, 'the file is empty.');
   const top = lines.slice(0, MAX_HEADER_ROW);
   const isJson = (line: string): boolean => /^\[?\s*\{\s*("|$)/.test(line);
+  const hasKey = (key: string): boolean => top.some((line) => line.includes(`"${key}"`));
   const hasFix = lines.some(isFixLogLine);
-  if (!hasFix && /^\[?\{.*"ts_event"\s*:/.test(lines[0] ?? '') && !/"type"\s*:/.test(lines[0] ?? '')) {
+  if (!hasFix && top.some(isJson) && hasKey('ts_event') && !hasKey('type')) {
     return (await import('./market-data/databento/text.ts')).databentoJson(file);
   }
   if (lines.length === 0 || (!hasFix && top.some(isJson))) return jsonSource(file, lines.filter(isJson));

@@ -41,9 +41,19 @@ export function canonicalSymbol(text: string, suffix = ''): string {
   return fromCqs(written) ?? fromCms(capitals) ?? capitals.replace(ACT_PREFERRED, '$1-$2');
 }
 
+/** Whether a canonical symbol looks like a security's. One that does not is more likely a slip. */
+export function isUsualSymbol(symbol: string): boolean {
+  return /^[A-Z\d]+([ ./+-][A-Z\d]+)*[-+=^!@~]?[%*#$]*$/.test(symbol);
+}
+
 /** Whether it has small letters that mean nothing, as when a person types `xyz`. */
 export function isMiscased(text: string): boolean {
   return text !== text.toUpperCase() && fromCqs(text) === undefined;
+}
+
+/** What to look for in stored history, which an earlier version may have written as it was typed. */
+export function storedSpellings(text: string): [asTyped: string, canonical: string] {
+  return [text, canonicalSymbol(text)];
 }
 
 /** For each symbol that an earlier version stored in another spelling, that spelling. */

@@ -57,8 +57,8 @@ function Invitation({ failed }: { readonly failed: InvestigationView | null }): 
             <ExamplesMenu />
           </div>
           <small>
-            FIX logs, session files (JSON Lines, CSV, xlsx), PITCH (ASCII or pcap), Databento MBO, LOBSTER and Daily TAQ
-            quotes, gzipped or not; and incident archives. A replay never touches the live book.
+            FIX logs, session files (JSON Lines, CSV, xlsx), PITCH, CQS and UQDF captures, Daily TAQ, Databento, Polygon
+            and LOBSTER, zipped or not; and incident archives. A replay never touches the live book.
           </small>
         </div>
       </EmptyState>

@@ -21,7 +21,7 @@ export function FilterFields({ place: { filter, params, change } }: { readonly p
       <SettledField
         label="Symbol"
         value={filter.symbol}
-        onSettle={(text) => change({ symbol: canonicalSymbol(text) })}
+        onSettle={(text) => change({ symbol: text === text.toLowerCase() ? canonicalSymbol(text) : text.trim() })}
       />
       <SettledField label="Member" value={filter.member} onSettle={(text) => change({ member: named(text) })} />
       <Select

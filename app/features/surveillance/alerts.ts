@@ -1,3 +1,4 @@
+import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { conditions } from '../../replay/filter/sql.ts';
 import type { Filter } from '../../replay/filter/vocabulary.ts';
 import { Refusal } from '../../runtime/refusal.ts';
@@ -65,10 +66,16 @@ export class Alerts {
     const select = this.#context.db.prepare<unknown[], AlertRow>(
       `SELECT ${ROW} FROM alerts WHERE ${where}
          AND (@venue IS NULL OR venue IS NULL OR venue = @venue)
-         AND (@symbol IS NULL OR @symbol IN (SELECT value FROM json_each(symbols)))
+         AND (@symbol IS NULL OR EXISTS (SELECT 1 FROM json_each(symbols) WHERE value IN (@symbol, @canonical)))
        ORDER BY day DESC, id DESC LIMIT @limit OFFSET @offset`,
     );
-    return select.all(values, { venue: venue ?? null, symbol: symbol ?? null, limit, offset });
+    return select.all(values, {
+      venue: venue ?? null,
+      symbol: symbol ?? null,
+      canonical: canonicalSymbol(symbol ?? ''),
+      limit,
+      offset,
+    });
   }
 
   /** Raises a finding, or adds its later evidence to the open alert. Returns whether it was new. */

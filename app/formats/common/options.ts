@@ -1,3 +1,4 @@
+import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import type { GapRecord } from './records.ts';
 
@@ -16,6 +17,8 @@ export interface Hints {
 }
 
 export interface ReadOptions extends Hints {
+  /** Tells which venue's quotes on a consolidated feed are the orders' own. */
+  readonly rulebook?: RulebookName;
   /** Aborting makes the read throw the signal's reason. */
   readonly signal?: AbortSignal;
   /** Bytes as they lie on disk, over all the files. */

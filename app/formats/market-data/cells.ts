@@ -1,7 +1,11 @@
 import { type Price, parsePrice } from '../../../engine/price.ts';
 import { MAX_NAME_LENGTH } from '../../protocol/command-fields.ts';
-import { canonicalSymbol } from '../../protocol/symbology.ts';
+import type { SipSide } from '../../protocol/sip/message.ts';
+import { canonicalSymbol, isUsualSymbol } from '../../protocol/symbology.ts';
 import type { Row } from '../cells/row.ts';
+import { quoted } from '../input/file.ts';
+
+export const FINER_THAN_KEPT = 'a price is finer than $0.0001, and such prices are cut to that.';
 
 /** A number of shares in a row of market data. */
 export function sharesIn(row: Row, key: string): number {
@@ -30,9 +34,15 @@ export function dollarsIn(row: Row, key: string): Price {
 /** With the suffix, where the table has that in a column of its own. */
 export function symbolIn(row: Row, key: string): string {
   const symbol = canonicalSymbol(row.text(key) ?? row.missing(key), row.text('suffix'));
-  return symbol.length > MAX_NAME_LENGTH
-    ? row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`)
-    : symbol;
+  if (symbol.length > MAX_NAME_LENGTH) row.refuseCell(key, `passes the limit of ${MAX_NAME_LENGTH} characters.`);
+  if (!isUsualSymbol(symbol)) row.warn(`${quoted(symbol)} is an unusual symbol, and is read as it stands.`, 'symbol');
+  return symbol;
 }
 
-export const FINER_THAN_KEPT = 'a price is finer than $0.0001, and such prices are cut to that.';
+/** One side of a consolidated quote. A side that is not quoted has zeros or empty cells. */
+export function sideIn(row: Row, priceKey: string, sizeKey: string, condition: string): SipSide {
+  const size = row.cell(sizeKey) === undefined ? 0 : sharesIn(row, sizeKey);
+  if (size > 0 && row.cell(priceKey) === undefined)
+    row.warn('a quote has a size and no price, and is read as no quote.');
+  return { price: dollarsIn(row, priceKey), size, condition };
+}

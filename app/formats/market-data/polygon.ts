@@ -6,7 +6,7 @@ import type { Batches, DetectedFile } from '../input/detected-file.ts';
 import { readRows } from '../tables/rows.ts';
 import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { refuseUnread } from '../tables/unread.ts';
-import { dollarsIn, sharesIn, symbolIn } from './cells.ts';
+import { sideIn, symbolIn } from './cells.ts';
 import { sizeUnitAt } from './round-lots.ts';
 import { SipQuotes } from './sip-quotes.ts';
 import { inTimeOrder, type Marks, marksOfRows } from './sort.ts';
@@ -73,14 +73,10 @@ async function* readPolygon(table: Table, isQuotes: boolean): Batches {
 
 function quoteOf(row: Row, codes: readonly number[]): SipQuote {
   const letters = codes.map(
-    (code) => CONDITIONS.get(code) ?? (STATUSES.has(code) ? 'R' : String(code).padStart(2, '0')),
+    (code) => CONDITIONS.get(code) ?? (STATUSES.has(code) ? '' : String(code).padStart(2, '0')),
   );
   const [limit = 'R', another] = new Set(letters.filter((letter) => letter !== 'R'));
-  const side = (name: string): SipSide => ({
-    price: dollarsIn(row, `${name}_price`),
-    size: row.cell(`${name}_size`) === undefined ? 0 : sharesIn(row, `${name}_size`),
-    condition: another ? 'N' : limit,
-  });
+  const side = (name: string): SipSide => sideIn(row, `${name}_price`, `${name}_size`, another ? 'N' : limit);
   const securityStatus = codes.map((code) => STATUSES.get(code)).find(Boolean);
   return {
     plan: 'cta',

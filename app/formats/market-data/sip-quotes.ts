@@ -33,7 +33,7 @@ export class SipQuotes {
     const notice = letter ? securityStatusOf(letter) : undefined;
     if (letter && !notice)
       origin.file.warn(origin.line, `the security status ${quoted(letter)} is not known, and is passed over.`);
-    if (notice === 'notice') return NO_CHANGE;
+    if (notice === 'notice' && (quote.bid.condition === '' || quote.bid.size + quote.ask.size === 0)) return NO_CHANGE;
     const isBarred = quote.isIneligible === true || notice === 'halt' || notice === 'venue-halt';
     const [bids, asks] = isBarred
       ? [[], []]

@@ -9,7 +9,7 @@ import type { Batches, DetectedFile } from '../input/detected-file.ts';
 import { readRows } from '../tables/rows.ts';
 import { headerWith, type Recogniser, type Table } from '../tables/table.ts';
 import { refuseUnread } from '../tables/unread.ts';
-import { dollarsIn, sharesIn, symbolIn } from './cells.ts';
+import { dollarsIn, sideIn, symbolIn } from './cells.ts';
 import { sizeUnitAt } from './round-lots.ts';
 import { SipQuotes } from './sip-quotes.ts';
 import { inTimeOrder, type Marks, marksOfRows } from './sort.ts';
@@ -154,13 +154,10 @@ function letterIn(row: Row, key: string): string {
 }
 
 function sideOf(row: Row, key: string, condition: string): SipSide {
-  const price = dollarsIn(row, key);
   const sizeKey = row.has(`${key} shares`) ? `${key} shares` : `${key} size`;
-  if (!row.has(sizeKey)) {
-    row.warn('it has no sizes, so each quote is taken to be protected, and is shown with a size of one.');
-    return { price, size: 1, condition };
-  }
-  return { price, size: row.cell(sizeKey) === undefined ? 0 : sharesIn(row, sizeKey), condition };
+  if (row.has(sizeKey)) return sideIn(row, key, sizeKey, condition);
+  row.warn('it has no sizes, so each quote is taken to be protected, and is shown with a size of one.');
+  return { price: dollarsIn(row, key), size: 1, condition };
 }
 
 /** The time at which the SIP published a row. The row that ends the file has none. */

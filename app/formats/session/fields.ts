@@ -1,6 +1,6 @@
 import type { Command } from '../../../engine/commands.ts';
 import { COMMAND_TYPES, type FieldSpec, MAX_NAME_LENGTH, mapFields } from '../../protocol/command-fields.ts';
-import { canonicalSymbol, isMiscased } from '../../protocol/symbology.ts';
+import { canonicalSymbol, isMiscased, isUsualSymbol } from '../../protocol/symbology.ts';
 import { tidy } from '../cells/cell.ts';
 import type { Row } from '../cells/row.ts';
 import { quoted } from '../input/file.ts';
@@ -52,7 +52,7 @@ function readSymbol(row: Row, key: string): string | undefined {
   if (text === undefined) return undefined;
   const symbol = canonicalSymbol(text, row.text('suffix')).slice(0, MAX_NAME_LENGTH);
   if (isMiscased(text)) row.warn('a symbol is not in capitals, and such symbols are read as if they were.');
-  if (!/^[A-Z\d]+([ ./+-][A-Z\d]+)*[-+=^!@~]?[%*#$]*$/.test(symbol)) {
+  if (!isUsualSymbol(symbol)) {
     row.warn(`${quoted(symbol)} is an unusual symbol, and is read as it stands.`);
   }
   return symbol;

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEFAULT_RULEBOOK, RULEBOOK_NAMES, type RulebookName } from '../../../engine/rulebooks.ts';
 import { isDay } from '../../formats/cells/days.ts';
-import type { Hints } from '../../formats/common/options.ts';
+import type { Hints, ReadOptions } from '../../formats/common/options.ts';
 import { place } from '../../formats/input/file.ts';
 import { type Input, openFiles } from '../../formats/open.ts';
 import { formatOption, type OutputFormat, warn } from './output.ts';
@@ -33,14 +33,18 @@ export function withFileOptions(command: Command): Command {
 }
 
 /** Opens files, with their warnings, gaps and progress on standard error. */
-export async function openInput(paths: readonly string[], hints: Hints): Promise<Input> {
-  const { date, symbol, encoding, dateOrder, decimal } = hints;
+export async function openInput(
+  paths: readonly string[],
+  hints: Hints & Pick<ReadOptions, 'rulebook'>,
+): Promise<Input> {
+  const { date, symbol, encoding, dateOrder, decimal, rulebook } = hints;
   const input = await openFiles(paths, {
     date,
     symbol,
     encoding,
     dateOrder,
     decimal,
+    rulebook,
     onProgress: progress(),
     onWarning: (text) => warn(`warning: ${text}`),
     onGap({ file, line, text }, ordinal) {

@@ -14,7 +14,6 @@ import {
   type PeriodKind,
 } from '../../features/reports/statistics/vocabulary.ts';
 import type { Hints } from '../../formats/common/options.ts';
-import { canonicalSymbol } from '../../protocol/symbology.ts';
 import { filesSource } from '../../replay/files-source.ts';
 import { type Filter, VENUES } from '../../replay/filter/vocabulary.ts';
 import { withCopyOfStore } from '../../replay/projection-store/copy.ts';
@@ -53,7 +52,7 @@ export function register(program: Command): void {
     .option('--merge', 'play all the files together, on one book')
     .option('--from <day>', 'the first day, as YYYY-MM-DD', parseDay)
     .option('--to <day>', 'the last day', parseDay)
-    .option('--symbol <symbol>', 'only this symbol', (text) => canonicalSymbol(text))
+    .option('--symbol <symbol>', 'only this symbol')
     .option('--member <mpid>', "only this RMO's Retail Orders")
     .addOption(new Option('--venue <venue>', 'only this venue').choices(VENUES))
     .addOption(new Option('--by <period>', 'the rows of tables and charts').choices(PERIODS))

@@ -1,3 +1,4 @@
+import { storedSpellings } from '../../protocol/symbology.ts';
 import type { Filter } from './vocabulary.ts';
 
 type Wanted = string | number | readonly string[] | undefined;
@@ -8,10 +9,9 @@ export function conditions(filter: Filter, more: Readonly<Record<string, Wanted>
   const tests: [sql: string, value: Wanted][] = [
     ['day >= ?', from],
     ['day <= ?', to],
-    ...Object.entries({ venue, symbol, member, ...more }).map(([column, value]): [string, Wanted] => [
-      `${column} IN (${[value].flat().map(() => '?')})`,
-      value,
-    ]),
+    ...Object.entries({ venue, symbol: symbol && storedSpellings(symbol), member, ...more }).map(
+      ([column, value]): [string, Wanted] => [`${column} IN (${[value].flat().map(() => '?')})`, value],
+    ),
   ];
   const given = tests.filter(([, value]) => value !== undefined);
   return [['TRUE', ...given.map(([sql]) => sql)].join(' AND '), given.flatMap(([, value]) => value)];

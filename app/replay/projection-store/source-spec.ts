@@ -67,7 +67,7 @@ async function readFiles(store: Store, { paths, rulebook, hints }: FilesSpec): P
     const insert = db.prepare(`INSERT OR IGNORE INTO warnings SELECT ? WHERE (SELECT count(*) FROM warnings) < ?`);
     const onWarning = (text: string): void => void insert.run(text, MAX_WARNINGS);
     const onGap = ({ file, line, text }: Gap): void => onWarning(`${file}, line ${line}: ${text}`);
-    const source = filesSource(await openFiles(paths, { ...hints, onWarning }), rulebook, hints.date);
+    const source = filesSource(await openFiles(paths, { ...hints, rulebook, onWarning }), rulebook, hints.date);
     const bytes = paths.reduce((sum, path) => sum + statSync(path).size, 0);
     await (bytes > MAX_BYTES_AT_ONCE ? store.addInSlices(source, onGap) : store.add(source, onGap));
   }

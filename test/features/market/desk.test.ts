@@ -120,3 +120,18 @@ test('however a command is spelled, a replay of the journal gives the live event
       .map((line) => untimed(JSON.parse(line))),
   ).toEqual(live.map(untimed));
 });
+
+test('every spelling reaches one book, even one that an earlier version began under another', async () => {
+  const first = await startHost();
+  await first.submit(order('old', 'sell', 100, '25.00', { symbol: 'BC.PRC' }));
+  await first.close();
+  const desk = (await startHost({ dataDir: first.dataDir })).as('desk');
+  const tradesOf = async (id: string, side: string, symbol: string) =>
+    (await desk('market.submit', order(id, side, 100, '25.00', { symbol }))).events.filter(
+      ({ type }) => type === 'trade',
+    );
+  expect(await tradesOf('a', 'buy', 'BCPC')).toEqual([]);
+  expect(await tradesOf('b', 'buy', 'BCpC')).toMatchObject([{ symbol: 'BC.PRC', maker: 'old' }]);
+  expect(await tradesOf('c', 'sell', 'bcpc')).toMatchObject([{ symbol: 'BCPC', maker: 'a' }]);
+  expect(await desk('market.tape', { symbol: 'BC PRC' })).toEqual(await desk('market.tape', { symbol: 'BC.PRC' }));
+});

@@ -39,6 +39,13 @@ test('the journal gives what the same commands give from a file, and no command 
   expect([again.commandsRead, totalsOf(again)['Price improvement']]).toEqual([0, '$13.0000']);
 });
 
+test('a filter finds a symbol however it is spelled', async () => {
+  const { desk } = await hostWith([...APPROVALS, ...DAYS[0], ...DAYS[1]]);
+  const totalsIn = async (symbol: string) => totalsOf(await desk('reports.report', { filter: { symbol } }));
+  expect(await totalsIn('xyz')).toEqual(await totalsIn('XYZ'));
+  expect(await totalsIn('xyz')).not.toEqual(await totalsIn('none'));
+});
+
 test('a backlog is read in turns, each of which ends with a day', async () => {
   const { context, dataDir } = await hostWith(SESSION);
   const job = { store: join(dataDir, 'turns.db'), source: { database: context.db.name, budget: 1 } };

@@ -79,6 +79,22 @@ describe('Daily TAQ quotes', () => {
     ]);
   });
 
+  test("the venue's own quote is away only where the files' orders do not make it up", async () => {
+    const order = (id: string, clock: string, side: string, price: string, qty = 100) => {
+      return { type: 'order', time: formatTime(at(clock)), id, member: id, symbol: 'ABC', side, qty, price };
+    };
+    const orders = jsonLines(
+      order('a', '10:29:00', 'sell', '10.03'),
+      order('b', '10:29:00', 'sell', '10.04'),
+      order('c', '10:31:00', 'buy', '10.04', 200),
+    );
+    const files = { orders, [DAY]: taqQuotes([quote(), quote({ venue: 'Y', bid: 100_100, ask: 100_300 })]) };
+    const { commands, trades } = await play(files);
+    expect(commands.findLast(({ type }) => type === 'quote')).toMatchObject({ bid: '10.01', ask: '10.05' });
+    expect(trades).toHaveLength(2);
+    expect((await play(files, { rulebook: 'edgx-2026' })).trades).toHaveLength(1);
+  });
+
   test('beside the NBBO file, they do not double its sizes', async () => {
     const { player } = await play({ [DAY]: taqQuotes([quote()]), nbbo_20260320: taqNbbo([quote()]) });
     expect(player.depth('ABC')).toEqual({ bids: [{ price: 100_000, qty: 100 }], asks: [{ price: 100_500, qty: 100 }] });
@@ -111,6 +127,11 @@ describe('Daily TAQ quotes', () => {
 test("Polygon's conditions leave sides unprotected", async () => {
   const file = polygonQuotes(['1,81', '3', '20', '1', '35', '15'].map((codes) => quote({ codes })));
   expect(await topsOf({ file })).toEqual(['10.00 x 10.05', '10.00 x -', '- x -', '10.00 x 10.05', '- x -']);
+});
+
+test('a symbol that looks like a slip, and a size with no price, are warnings', async () => {
+  const { warnings } = await play({ file: polygonQuotes([quote({ symbol: 'ABC.' })]).replace('10.0500', '') });
+  expect(warnings.join()).toMatch(/"ABC." is an unusual symbol.*a size and no price/);
 });
 
 describe('trades', () => {

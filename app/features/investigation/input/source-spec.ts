@@ -56,6 +56,7 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
   }
   const input = await openFiles(spec.paths, {
     ...spec.hints,
+    rulebook: spec.rulebook,
     onProgress: (bytesRead, totalBytes) => report(bytesRead / Math.max(1, totalBytes)),
     onWarning: (text) => warnings.add(text),
   });

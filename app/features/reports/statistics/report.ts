@@ -1,6 +1,7 @@
 import { type Decimal, formatPrice } from '../../../../engine/price.ts';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
 import { UNKNOWN_DAY } from '../../../formats/common/options.ts';
+import { storedSpellings } from '../../../protocol/symbology.ts';
 import { conditions } from '../../../replay/filter/sql.ts';
 import { type Filter, UNDATED } from '../../../replay/filter/vocabulary.ts';
 import { type Day, NANOS_PER_SECOND } from '../../../runtime/time/instant.ts';
@@ -93,12 +94,13 @@ export function reportOf(db: Db, filter: Filter, consolidated: readonly Consolid
 // A day with nothing for the symbol or member is kept, so that averages are over all the venue's trading days.
 function tradingDaysOf(db: Db, { symbol = ALL, member = ALL, ...range }: Filter): DayRow[] {
   const [where, values] = conditions(range);
-  const measures = `SELECT measures FROM sums WHERE (sums.run, sums.day, symbol, member) = (days.run, days.day, ?, ?)`;
+  const measures = `SELECT measures FROM sums WHERE (sums.run, sums.day) = (days.run, days.day) AND symbol IN (?, ?) AND member = ?`;
   const rows = db.prepare<unknown[], Pick<DayRow, 'day' | 'rulebook' | 'ended'> & { own: string; all: string }>(
     `SELECT day, rulebook, ended, ifnull((${measures}), '[]') AS own, ifnull((${measures}), '[]') AS "all"
      FROM days JOIN runs ON id = run WHERE traded AND ${where} ORDER BY day, run`,
   );
-  return rows.all(symbol, member, symbol, ALL, values).map(({ own, all, ...row }) => {
+  const symbols = storedSpellings(symbol);
+  return rows.all(symbols, member, symbols, ALL, values).map(({ own, all, ...row }) => {
     return { ...row, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
   });
 }

@@ -67,8 +67,10 @@ export class Messages {
     if (isSampled) this.#file.warn(line, 'it samples the quote each second or minute, so changes between are missing.');
     // A snapshot's orders carry the times at which they were first entered, and a sample that of its last trade.
     const isLater = isSampled || (message.flags & FLAG.snapshot) !== 0;
-    const time = isLater ? (message.received() ?? message.time) : (message.time ?? message.received());
-    if (time === undefined) throw this.#file.refusal(line, 'ts_event is missing.');
+    const time = isLater
+      ? (message.received() ?? (isSampled ? undefined : message.time))
+      : (message.time ?? message.received());
+    if (time === undefined) throw this.#file.refusal(line, `${isSampled ? 'ts_recv' : 'ts_event'} is missing.`);
     const origin = { file: this.#file.name, line, time };
     const isBad = (message.flags & FLAG.badBook) !== 0;
     if (isBad && !this.#isBookInDoubt) {

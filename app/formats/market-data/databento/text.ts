@@ -13,7 +13,7 @@ import { readEach, readLines } from '../../input/lines.ts';
 import { readRows } from '../../tables/rows.ts';
 import { headerWith, type Recogniser, type Table } from '../../tables/table.ts';
 import { refuseUnread } from '../../tables/unread.ts';
-import { FINER_THAN_KEPT, orderIdIn, sharesIn } from '../cells.ts';
+import { FINER_THAN_KEPT, orderIdIn, sharesIn, symbolIn } from '../cells.ts';
 import { inTimeOrder, type Mark } from '../sort.ts';
 import { ACTIONS, type Message, Messages, SCHEMAS_READ } from './message.ts';
 
@@ -22,10 +22,13 @@ import { ACTIONS, type Message, Messages, SCHEMAS_READ } from './message.ts';
 type RowReader = <Result>(read: (row: Row, batch: Result[]) => void) => AsyncIterable<Result[]>;
 
 const LEVELS = ['00', '01', '02', '03', '04', '05', '06', '07', '08', '09'];
+const keysOf = (side: string): [price: string, size: string][] =>
+  LEVELS.map((level) => [`${side}_px_${level}`, `${side}_sz_${level}`]);
+const LEVEL_KEYS = { bid: keysOf('bid'), ask: keysOf('ask') };
 const NAMES = [
   ...['ts_event', 'ts_recv', 'publisher_id', 'instrument_id', 'symbol', 'flags'],
   ...['action', 'side', 'price', 'size', 'order_id', 'reason', 'bid_pb_00'],
-  ...LEVELS.flatMap((level) => [`bid_px_${level}`, `bid_sz_${level}`, `ask_px_${level}`, `ask_sz_${level}`]),
+  ...Object.values(LEVEL_KEYS).flat(2),
 ];
 const NO_PRICE = '9223372036854775807';
 const NO_TIME = '18446744073709551615';
@@ -78,7 +81,7 @@ function messageOf(row: Row): Message {
     received: () => timeIn(row, 'ts_recv'),
     publisher: row.integer('publisher_id')?.toString(),
     instrument: row.integer('instrument_id')?.toString(),
-    symbol: row.text('symbol'),
+    symbol: row.cell('symbol') === undefined ? undefined : symbolIn(row, 'symbol'),
     flags: row.integer('flags') ?? 0,
   };
   if (row.has('reason')) {
@@ -107,11 +110,13 @@ function timeIn(row: Row, key: string): Nanos | undefined {
 }
 
 function levelsOf(row: Row, side: 'bid' | 'ask'): LevelView[] {
-  return LEVELS.flatMap((level) => {
-    const price = priceIn(row, `${side}_px_${level}`);
-    const qty = price ? sharesIn(row, `${side}_sz_${level}`) : 0;
-    return price && qty ? { price, qty } : [];
-  });
+  const levels: LevelView[] = [];
+  for (const [priceKey, sizeKey] of LEVEL_KEYS[side]) {
+    const price = priceIn(row, priceKey);
+    const qty = price ? sharesIn(row, sizeKey) : 0;
+    if (price && qty) levels.push({ price, qty });
+  }
+  return levels;
 }
 
 /** A price is in dollars or, unless the export asked for those, in billionths of one. */
@@ -132,6 +137,7 @@ function readObjects<Result>(file: InputFile, read: (row: Row, batch: Result[]) 
   return readEach(readLines(file), (raw, line, batch: Result[]) => {
     const text = tidy(raw).replace(/^\[|[,\]]$/g, '');
     if (text === '') return;
+    if (/^(#|\/\/|```)/.test(text)) return file.warn(line, 'comments and code fences are passed over.');
     const fields = fieldsOf(text);
     if (!fields) throw file.refusal(line, `${quoted(text)} is not a Databento record in JSON, on one line.`);
     if (!isRead((key) => fields.has(key))) throw file.refusal(line, NOT_READ);
