@@ -25,13 +25,11 @@ test('a first start on a Saturday night says what to do next, and the list goes 
   await page.getByLabel('Username').fill('admin');
   for (const label of ['New passphrase', 'The same again'])
     await page.getByLabel(label).fill('a long enough passphrase');
-  //SHOT entrance
   await page.keyboard.press('Enter');
   await expect(page.getByText('The market is closed.').locator('..')).toContainText(
     'It opens at 07:00 on Monday 2026-11-23',
   );
   await expect(page.getByRole('contentinfo')).not.toContainText('Controls off');
-  //SHOT first
 
   await page.getByRole('link', { name: 'list the symbols' }).click();
   const chooser = page.waitForEvent('filechooser');
@@ -40,12 +38,10 @@ test('a first start on a Saturday night says what to do next, and the list goes 
   await (await chooser).setFiles({ name: 'list.csv', mimeType: 'text/csv', buffer });
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText('2 new, 0 changed');
-  //SHOT import
   await dialog.getByRole('button', { name: 'Import' }).click();
   await expect(rowsOf(page, 'Listed symbols')).toHaveText([/BRK\.B.*10.*No/, /XYZ.*0\.005/]);
   await expect(page.getByRole('link', { name: 'list the symbols' })).toBeHidden();
   await expect(page.getByRole('link', { name: 'add the members' })).toBeVisible();
-  //SHOT symbols
   await page.getByRole('button', { name: 'Circular…' }).click();
   await dialog.getByLabel('Format').selectOption('csv');
   const download = page.waitForEvent('download');
@@ -57,7 +53,6 @@ test('a first start on a Saturday night says what to do next, and the list goes 
   await dialog.getByLabel('This control is on').uncheck();
   await dialog.getByRole('button', { name: 'Save' }).click();
   await expect(page.getByRole('contentinfo')).toContainText('Controls off: price collar');
-  //SHOT controls
   await page.getByRole('button', { name: 'Open market' }).click();
   await dialog.getByLabel('Reason').fill('A weekend test');
   await page.keyboard.press('Enter');
@@ -93,19 +88,16 @@ test('a dead quote feed raises an alarm and stops Retail Orders, until each symb
   await expect(row('ABC')).toContainText(/Crossed \d+s/);
   await expect(row('LCK')).toContainText('Locked');
   expect(await retailOrder('A')).toMatchObject({ 39: '0' });
-  //SHOT crossed
 
   first.destroy();
   await expect(page.getByText('The quote feed is dead').first()).toBeVisible();
   await expect(row('XYZ')).toContainText('Stale');
   expect(await retailOrder('B')).toMatchObject({ 39: '8', 58: expect.stringContaining('stale-quote') });
-  //SHOT dead
 
   const second = feed(['XYZ', '10.00', '10.05']);
   await expect(page.getByText('Away quotes are stale in ABC and LCK.')).toBeVisible();
   await expect(row('XYZ')).not.toContainText('Stale');
   expect(await retailOrder('C')).toMatchObject({ 39: '0' });
-  //PORTS
   second.destroy();
 });
 
@@ -128,7 +120,6 @@ test('on an early close, Day orders end at 13:00 and the market closes at 17:00'
   expect(await acme.tell('D', buy('LATE', '9.98', '59=5'))).toMatchObject([
     { 39: '8', 58: expect.stringContaining('closed') },
   ]);
-  //SHOT early
   await goTo(page, 'Audit trail');
   await expect(rowsOf(page, 'Audit records').filter({ hasText: 'market.closed' })).toContainText('Thanksgiving');
 });
