@@ -1,5 +1,5 @@
 import type { Command, MarketCommand, MemberCommand, RmoCommand, SymbolCommand } from '../../engine/commands.ts';
-import type { Db } from './database.ts';
+import type { Db, Statement } from './database.ts';
 import type { VenueName } from './journal.ts';
 
 /** A setting that outlives its day. Each day's journal opens with these. */
@@ -22,11 +22,27 @@ export function keepOpeningCommand(db: Db, venue: VenueName, command: Command): 
   }
 }
 
+/** Each symbol of a long list runs both, and preparing one costs far more than running it. */
+const prepared = new WeakMap<Db, Record<'keep' | 'symbol', Statement>>();
+
+function statementsOf(db: Db): Record<'keep' | 'symbol', Statement> {
+  const kept = "iif(type = 'rmo', excluded.command, json_patch(command, excluded.command))";
+  const statements = prepared.get(db) ?? {
+    // A day's opening repeats what stands, and that must cost no write.
+    keep: db.prepare(
+      `INSERT INTO standing_commands VALUES (?, ?, ?, ?)
+       ON CONFLICT DO UPDATE SET command = ${kept} WHERE command <> ${kept}`,
+    ),
+    symbol: db
+      .prepare("SELECT command FROM standing_commands WHERE venue = ? AND type = 'symbol' AND subject = ?")
+      .pluck(),
+  };
+  prepared.set(db, statements);
+  return statements;
+}
+
 function keep(db: Db, venue: string, subject: string, command: OpeningCommand): void {
-  db.prepare(
-    `INSERT INTO standing_commands VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
-     SET command = iif(type = 'rmo', excluded.command, json_patch(command, excluded.command))`,
-  ).run(venue, command.type, subject, JSON.stringify({ ...command, time: undefined }));
+  statementsOf(db).keep.run(venue, command.type, subject, JSON.stringify({ ...command, time: undefined }));
 }
 
 /** The symbols' commands come last. `mostSymbols` keeps only the first of those. */
@@ -51,11 +67,6 @@ export function standingSymbols(db: Db, venue: VenueName): string[] {
 }
 
 export function openingCommandOf(db: Db, venue: VenueName, symbol: string): SymbolCommand | undefined {
-  const json = db
-    .prepare<[string, string], string>(
-      "SELECT command FROM standing_commands WHERE venue = ? AND type = 'symbol' AND subject = ?",
-    )
-    .pluck()
-    .get(venue, symbol);
-  return json === undefined ? undefined : JSON.parse(json);
+  const json = statementsOf(db).symbol.get(venue, symbol);
+  return typeof json === 'string' ? JSON.parse(json) : undefined;
 }

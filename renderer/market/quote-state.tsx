@@ -1,6 +1,7 @@
 import type { ColDef, ICellRendererParams } from 'ag-grid-community';
 import type { ReactNode } from 'react';
 import type { SymbolRow } from '../../app/features/market/board.ts';
+import type { QuoteView } from '../../engine/views.ts';
 import { createStore, useStore } from '../api/store.ts';
 import { NONE } from '../kit/format.ts';
 
@@ -13,10 +14,14 @@ export function setHostTime(nowMs: number): void {
   hostAheadMs = nowMs - Date.now();
 }
 
-function flagOf({ stale, bid, ask }: SymbolRow): string | undefined {
-  if (stale) return 'Stale';
-  if (bid === null || ask === null || bid < ask) return undefined;
-  return bid === ask ? 'Locked' : 'Crossed';
+export function isLockedOrCrossed({ bid, ask }: QuoteView): boolean {
+  return bid !== null && ask !== null && bid >= ask;
+}
+
+function flagOf(row: SymbolRow): string | undefined {
+  if (row.stale) return 'Stale';
+  if (!isLockedOrCrossed(row)) return undefined;
+  return row.bid === row.ask ? 'Locked' : 'Crossed';
 }
 
 function ageText(quotedMs: number | null): string {
@@ -44,7 +49,7 @@ export const QUOTE_AGE: ColDef<SymbolRow> = {
   headerName: 'Age',
   headerTooltip: 'Time since the last away quote. A stale quote, and a locked or crossed NBBO, are flagged.',
   type: 'rightAligned',
-  initialWidth: 80,
+  initialWidth: 72,
   valueGetter: ({ data }) => data && `${flagOf(data) ?? '_'} ${data.quotedMs ?? 0}`,
   cellRenderer: QuoteState,
 };

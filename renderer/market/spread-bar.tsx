@@ -3,13 +3,14 @@ import { BOOK_DEPTH } from '../../app/features/market/vocabulary.ts';
 import { displayPrice, formatPrice } from '../../engine/price.ts';
 import type { BookView, OrderView, QuoteView } from '../../engine/views.ts';
 import { formatCount, plural } from '../kit/format.ts';
+import { isLockedOrCrossed } from './quote-state.tsx';
 
 /** The line between the offers and the bids. */
 export function SpreadBar({ book }: { readonly book: BookView }): ReactNode {
   return (
     <div className="spread">
       <span className="sell">▲ {depthOf(book.asks, 'offer')}</span>
-      <span>{describeSpread(book.nbbo)}</span>
+      <span className={isLockedOrCrossed(book.nbbo) ? 'quote-flag' : undefined}>{describeSpread(book.nbbo)}</span>
       <span className="buy">{depthOf(book.bids, 'bid')} ▼</span>
     </div>
   );

@@ -25,6 +25,16 @@ const SCENARIOS: readonly (readonly [title: string, text: string, run: () => Pro
     "A buy of 999,999 FAUX at $5,000 meets its member's limit. See Rejects in its blotter, or try it in the ticket.",
     staged('fat-finger'),
   ],
+  [
+    'Dead quote feed',
+    'The quotes stop for 20 seconds. Every symbol goes stale, and Retail Orders are rejected.',
+    () => call('simulator.interrupt', { by: 'dead-feed' }),
+  ],
+  [
+    'Early close',
+    'The market closes, and every resting order is cancelled. It opens again after 20 seconds.',
+    () => call('simulator.interrupt', { by: 'early-close' }),
+  ],
 ];
 
 /** Makes something go wrong in the demo market, for the desk to put right. */

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { MarketStatus } from '../../engine/commands.ts';
 import { useQuery } from '../api/use-query.ts';
+import { OpenOrCloseButton } from '../controls/open-close.tsx';
 import { plural } from '../kit/format.ts';
 import { Badge } from '../kit/notice.tsx';
 import { hrefOf } from '../kit/route.ts';
@@ -26,6 +27,7 @@ export function StatusStrip(): ReactNode {
       <fieldset aria-label="Whole market">
         <strong className="state">{name}</strong>
         <HaltButtons />
+        <OpenOrCloseButton />
         <span>{meaning}</span>
       </fieldset>
       <fieldset aria-label="Selected member">

@@ -66,7 +66,7 @@ export function marketFeature(context: HostContext) {
       }),
       rliHistory: query(recent.extend({ symbol }), async (input) => rliHistory(await live.today(), journal, input)),
       approvedRmos: query(z.void(), () =>
-        openingCommands(db, venue.day.venue).flatMap((command) =>
+        openingCommands(db, venue.day.venue, 0).flatMap((command) =>
           command.type === 'rmo' && command.status === 'approved' ? command.member : [],
         ),
       ),

@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { action, query } from '../../runtime/methods.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import type { JournalEntry } from '../../store/journal.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { HOURS_SOURCE } from '../controls/public.ts';
+import { Interruptions } from './interruptions.ts';
 import { Pacer } from './pacer.ts';
 import { QuoteFile, type QuoteFileProgress } from './quote-file.ts';
-import { SCRIPTS } from './scenarios.ts';
+import { checkCanStage, SCRIPTS } from './scenarios.ts';
 import { Simulation } from './simulation.ts';
 import { FILE_SPEEDS, SCENARIOS, type Speed } from './vocabulary.ts';
 
@@ -22,6 +25,7 @@ const controlSchema = z.object({ isPaused: z.boolean().optional(), speed: z.lite
 export function simulatorFeature(context: HostContext) {
   const { mode, demo, venue, changes, banners } = context;
   let simulation: Simulation | undefined;
+  let interruptions: Interruptions | undefined;
   let file: QuoteFile | undefined;
 
   const pacer = new Pacer(async (moves, fileMs) => {
@@ -43,6 +47,7 @@ export function simulatorFeature(context: HostContext) {
     banners.clear('simulator');
     simulation?.reopen();
     pacer.resume();
+    changes.announce('simulator');
   }
 
   function mustBeRunning(): void {
@@ -69,6 +74,11 @@ export function simulatorFeature(context: HostContext) {
         await simulation?.stage(script);
         return { member: script.member, symbol: script.symbol };
       }),
+      interrupt: action('signed-in', z.object({ by: z.enum(['dead-feed', 'early-close']) }), async ({ by }) => {
+        mustBeRunning();
+        checkCanStage(venue.engine);
+        await (by === 'dead-feed' ? interruptions?.stopQuotes() : interruptions?.closeEarly());
+      }),
       rewind: action('signed-in', z.void(), async () => {
         mustBeRunning();
         await pacer.pause();
@@ -81,17 +91,25 @@ export function simulatorFeature(context: HostContext) {
       const onWarning = (text: string): void => banners.raise({ key: 'quotes', tone: 'warning', text });
       file = demo.quotesFile === undefined ? undefined : await QuoteFile.open(demo.quotesFile, { onWarning });
       simulation = new Simulation(context, file);
+      interruptions = new Interruptions(context, simulation);
+      await interruptions.openMarket();
       await simulation.resumeFile();
       await simulation.step(0);
       // Otherwise the books would fill again before the desk had seen its close.
       venue.onCommit((entries) => {
         if (entries.some(({ command, dayId }) => command.type === 'close' && dayId === venue.day.id)) pause();
+        if (entries.some(isOpening)) resume();
       });
       pacer.resume();
     },
     async stop(): Promise<void> {
+      interruptions?.restoreQuotes();
       await pacer.pause();
       await file?.close();
     },
   } satisfies Feature;
+}
+
+function isOpening({ command, source }: JournalEntry): boolean {
+  return source === HOURS_SOURCE && command.type === 'market' && command.status === 'open';
 }

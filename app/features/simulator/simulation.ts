@@ -17,6 +17,8 @@ const bookmarkSchema = z.object({ file: z.string(), played: z.int() });
 
 /** The demo market on the live venue. It has no timer of its own: each `step` is one commit. */
 export class Simulation {
+  /** While it is, the traders go on and the quotes do not. */
+  isFeedDead = false;
   readonly #context: HostContext;
   readonly #file: QuoteFile | undefined;
   readonly #bookmark: Setting<z.infer<typeof bookmarkSchema>>;
@@ -56,7 +58,9 @@ export class Simulation {
     const quotes = (await file?.advance(fileMs)) ?? [];
     if (moves === 0 && quotes.length === 0 && this.#openedDayId === venue.day.id) return;
     await venue.transact(({ submit }) => {
-      for (const command of this.#commands(moves, quotes)) submit(command, 'simulator');
+      for (const command of this.#commands(moves, quotes)) {
+        if (!this.isFeedDead || command.type !== 'quote') submit(command, 'simulator');
+      }
       if (file && quotes.length > 0) this.#bookmark.set({ file: file.fingerprint, played: file.progress.played });
     });
   }

@@ -49,7 +49,8 @@ export class SimulatedTraders {
 
   /** Gives a listing a quote, and each side a few orders, where it lacks them. */
   *open(listing: Listing): Generator<Command> {
-    if (!isOrderly(this.#away(listing.symbol))) yield* this.#wander(listing);
+    const isStaleQuote = this.#engine.symbol(listing.symbol)?.stale;
+    if (isStaleQuote || !isOrderly(this.#away(listing.symbol))) yield* this.#wander(listing);
     for (const side of SIDES) {
       const resting = ownOrders(this.#engine.book(listing.symbol), side).length;
       // Quieter symbols often open with their RLI off.

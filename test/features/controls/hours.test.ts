@@ -190,3 +190,14 @@ test('a halt outlasts the close, and lifting it at night does not open the marke
   await submit({ type: 'market', status: 'open' });
   expect(await outcomeOf(bid())).toBe('closed');
 });
+
+test('a closing by hand can be left to the schedule, without opening the market at night', async () => {
+  const { desk, outcomeOf, at } = await startControlled({ hours: true });
+  at('21:00');
+  await desk('controls.close', { reason: 'Not tomorrow either' });
+  at('2026-11-23T21:00');
+  await desk('controls.returnToSchedule', { reason: 'Mended' });
+  expect(await outcomeOf(bid())).toBe('closed');
+  at('2026-11-24T07:00');
+  expect(await outcomeOf(bid())).toBe('accepted');
+});

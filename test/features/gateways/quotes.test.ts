@@ -117,3 +117,12 @@ test('with a token, a connection that does not show it first is ended, and the t
   ];
   expect(JSON.stringify(kept)).not.toContain(token);
 });
+
+test("a line lifts the feed's own halt, and not the desk's", async () => {
+  const { send, as, context } = await startQuotes();
+  const line = (status: string) => JSON.stringify({ type: 'symbol', symbol: 'XYZ', status });
+  expect(await send(`${line('halted')}\n${line('trading')}`)).toEqual([]);
+  await as('desk')('market.halt', { symbol: 'XYZ', reason: 'A bad print' });
+  expect(await send(`${line('halted')}\n${line('trading')}`)).toEqual([expect.stringMatching(/only the desk/)]);
+  expect(context.venue.engine.symbol('XYZ').status).toBe('halted');
+});

@@ -106,3 +106,19 @@ test('past days are whole business days that end yesterday', () => {
     expect([command.type, command.time.slice(0, 16)]).toEqual(['close', `${day}T16:00`]);
   }
 });
+
+test('a demo that was left closed, with hours on, trades when it is opened on a Sunday', async () => {
+  const first = await startHost({ mode: 'demo' });
+
+  await first.as('desk')('controls.change', { hours: true });
+  await first.as('desk')('controls.close', { reason: 'Trying it out' });
+  await first.close();
+  const { context } = await startHost({
+    mode: 'demo',
+    demo: {},
+    dataDir: first.dataDir,
+    time: '2026-11-22T03:00:00-05:00',
+  });
+  expect(context.venue.engine.market().status).toBe('open');
+  expect(context.venue.engine.symbol('DEMO').restingOrders).toBeGreaterThan(0);
+});
