@@ -123,3 +123,21 @@ test('on an early close, Day orders end at 13:00 and the market closes at 17:00'
   await goTo(page, 'Audit trail');
   await expect(rowsOf(page, 'Audit records').filter({ hasText: 'market.closed' })).toContainText('Thanksgiving');
 });
+
+test('the demo trades on a Sunday night, and stages a dead feed and an early close', async ({ page, start }) => {
+  const { setTime } = await start({ mode: 'demo', time: '2026-11-22T23:00:00-05:00' });
+  async function stage(name: string) {
+    await page.getByRole('button', { name: 'Stage' }).click();
+    await page.getByRole('button', { name }).click();
+  }
+  await expect(rowsOf(page, 'Trades').first()).toBeVisible();
+  await stage('Dead quote feed');
+  await expect(page.getByText('Away quotes are stale in 36 symbols')).toBeVisible();
+  await expect(page.getByText('The quote feed is dead').first()).toBeVisible();
+  await stage('Early close');
+  await expect(page.getByText('A staged early close.')).toBeVisible();
+  await expect(page.getByText('The demo market is paused')).toBeVisible();
+  setTime('2026-11-22T23:30:00-05:00');
+  await expect(page.getByText('The demo market is running')).toBeVisible();
+  await expect(page.getByText('Away quotes are stale')).toBeHidden({ timeout: 60_000 });
+});
