@@ -2,7 +2,7 @@ import type { Command } from '../../engine/commands.ts';
 import type { Transaction, Venue } from './venue.ts';
 
 /** How many symbols and orders one commit deals with, which bounds how long matching waits. */
-const SLICE = 200;
+const SLICE = 100;
 
 /** Submits what one symbol is owed, and gives the number of orders that it dealt with. */
 export type SymbolWork = (symbol: string, transaction: Transaction) => number;

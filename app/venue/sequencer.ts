@@ -12,7 +12,7 @@ import { recover, type SnapshotPoint } from './recovery.ts';
 import { Timestamper } from './timestamper.ts';
 
 /** A day opens with this many symbols. `openSymbolsInSlices` gives the rest. */
-const SYMBOLS_AT_ONCE = 200;
+const SYMBOLS_AT_ONCE = 100;
 
 export interface SequencerHooks {
   /** An entry for the journal. */

@@ -31,7 +31,7 @@ function columnsFor(digits: number, isWide: boolean): ColDef<SymbolRow>[] {
       valueGetter: ({ data }) => data && (data.status === 'halted' ? 'Halted' : RLI_NAMES[rliSideOf(data)]),
       cellClass: ({ value }) => `rli-${value}`.toLowerCase(),
     },
-    { field: 'volume', ...COUNT, initialWidth: 72 },
+    { field: 'volume', ...COUNT, initialWidth: 72, hide: !isWide },
     { field: 'retailVolume', headerName: 'Retail', headerTooltip: 'Retail shares executed', ...COUNT, hide: !isWide },
     {
       field: 'improvement',

@@ -41,9 +41,10 @@ test('example 7 of the 2025 filing, entered through the ticket', async ({ page, 
   await expectRows(
     page,
     'Symbols',
-    ['symbol', 'bid', 'ask', 'rli', 'volume', 'improvement'],
-    [['ABC', '10.00', '10.05', 'Buy', '150', '5.25']],
+    ['symbol', 'bid', 'ask', 'rli', 'improvement'],
+    [['ABC', '10.00', '10.05', 'Buy', '5.25']],
   );
+  await expect(page.getByRole('main')).toContainText(/Volume\s*150/);
   await expectAccessible(page);
 
   await rowsOf(page, 'Trades').first().dblclick();

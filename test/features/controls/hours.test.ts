@@ -164,6 +164,7 @@ test.each([true, false])('a market closed by hand stays closed (hours on: %s)', 
   expect(await outcomeOf(bid())).toBe('risk-limit');
   expect(trail().slice(1)).toMatchObject([
     { actor: 'desk', action: 'market.closed', reason: 'A fire alarm' },
+    { action: 'day.closed' },
     { actor: 'desk', action: 'market.opened', reason: 'All clear' },
   ]);
 });

@@ -112,7 +112,7 @@ test('with a token, a connection that does not show it first is ended, and the t
   expect(bid()).toBe(100_200);
   const kept = [
     await status(),
-    await context.audit.find('', 0, 100),
+    context.audit.about('gateway:quote-socket'),
     context.db.prepare('SELECT * FROM settings').all(),
   ];
   expect(JSON.stringify(kept)).not.toContain(token);

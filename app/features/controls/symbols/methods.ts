@@ -64,6 +64,8 @@ export function symbolMethods({ db, venue, files }: HostContext, lists: SymbolLi
           { added: add, changed: change, sha256: input.fingerprint },
         );
       });
+      // In a commit of its own, since storing a long list and reading it back each hold matching.
+      await venue.transact(() => lists.catchUp());
       return { added: add, changed: change };
     }),
     listSymbol: action(CONTROL_ROLES, listing, (input, { username }) =>

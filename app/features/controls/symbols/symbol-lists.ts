@@ -64,7 +64,6 @@ export class SymbolLists {
       detail: { file: list.file, effectiveDay: list.effectiveDay, ...detail },
     });
     this.#dayId = undefined;
-    this.catchUp();
   }
 
   listNow({ submit }: Transaction, listing: Listing, actor: string): void {
