@@ -35,6 +35,7 @@ type EntryRow = [seq: number, source: string, command: string, events: string];
 const PAGE = 2_000;
 /** A statement costs as much as the row that it inserts, so many rows share one. */
 const ROWS_AT_ONCE = 50;
+const NO_VALUES: readonly (number | string)[] = [];
 const DAYS = 'SELECT id, day, venue, rulebook, opened_at AS openedAt, ended FROM trading_days';
 
 /** Every command that reached the engine, with the events that it gave. A sealed day is read from its files. */
@@ -86,9 +87,11 @@ export class Journal {
   append(entries: readonly JournalEntry[]): void {
     const rows = entries.map(rowOf);
     let at = 0;
-    for (; at + ROWS_AT_ONCE <= rows.length; at += ROWS_AT_ONCE)
-      this.#appendMany.run(...rows.slice(at, at + ROWS_AT_ONCE));
-    for (const row of rows.slice(at)) this.#appendOne.run(row);
+    for (; at + ROWS_AT_ONCE <= rows.length; at += ROWS_AT_ONCE) {
+      // Values bind faster as arguments than in arrays.
+      this.#appendMany.run(...NO_VALUES.concat(...rows.slice(at, at + ROWS_AT_ONCE)));
+    }
+    for (const row of rows.slice(at)) this.#appendOne.run(...row);
     LogChain.of(this.#db, 'journal').extend(rows);
   }
 

@@ -112,6 +112,7 @@ test.each([
     "UPDATE port_messages SET type = 'x' WHERE id = 3",
     /^Message 3 in the port messages of 2026-11-20 has been altered/,
   ],
+  ['UPDATE sqlite_sequence SET seq = seq + 1', /^Record pending_symbol_lists of sqlite_sequence/],
   ['UPDATE port_sessions SET next_in = 1', /^Record 1 of port_sessions has been altered/],
   [
     "DELETE FROM members; DELETE FROM record_changes WHERE table_name = 'members'",

@@ -10,10 +10,15 @@ type TableState = [table: string, digest: string, checks: Buffer];
 
 /** The one mutable column of a log. */
 const OWED = { table: 'port_messages', select: 'SELECT id, owed FROM port_messages WHERE owed' };
+/** The counts behind AUTOINCREMENT. The audit trail's is checked with the trail. */
+const COUNTS = {
+  table: 'sqlite_sequence',
+  select: "SELECT * FROM sqlite_sequence WHERE name IS NOT 'audit_trail' ORDER BY name",
+};
 
 function partsOf(db: Database): { table: string; select: string }[] {
   const whole = WORKING_STATE.map((table) => ({ table, select: `SELECT * FROM ${table}` }));
-  return [...whole, OWED].filter(({ table }) => hasTable(db, table));
+  return [...whole, OWED, COUNTS].filter(({ table }) => hasTable(db, table));
 }
 
 function stateOf(db: Database, table: string, select: string): TableState {
@@ -66,7 +71,7 @@ function* nameChanges(db: Database, table: string, rows: Iterable<Row>, checks: 
   for (const row of rows) {
     if (known.delete(crc32(encodeRow(row)))) continue;
     changed++;
-    yield `${nameRecord(table, keyOf(row), '')} has been altered or added since the console stopped.`;
+    yield `${nameRecord(table, keyOf(row) || String(row[0]), '')} has been altered or added since the console stopped.`;
   }
   if (changed === 0 || known.size > changed) {
     yield `Records of ${table} have been removed or altered since the console stopped.`;
