@@ -94,7 +94,7 @@ class AwayMarkets {
     return quotes.apply(this.#withoutOwnOrders(record, file), file).flatMap((symbol) => {
       if (!isOwn) this.#quotedElsewhere.add(symbol);
       else if (this.#quotedElsewhere.has(symbol)) return [];
-      const quote = quotes.quote(symbol, () => file.warn(line, ODD_LOT_STANDS_IN));
+      const quote = quotes.quote(symbol, () => file.doubt(line, ODD_LOT_STANDS_IN));
       const sent = this.#sent.get(symbol) ?? NO_QUOTE;
       this.#sent.set(symbol, quote);
       return quote.bid === sent.bid && quote.ask === sent.ask ? [] : quoteCommand(symbol, quote);

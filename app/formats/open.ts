@@ -7,6 +7,7 @@ import { type Batches, type DetectedFile, filesOf, type OrderLog, type Outline }
 import { type FileOrBytes, InputFile } from './input/file.ts';
 import { isZip } from './input/zip.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
+import { isCapture } from './pitch/pcap.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 import { watchQuotes } from './unquoted.ts';
 
@@ -31,6 +32,8 @@ export interface Input {
   outlines(): AsyncIterable<Outline>;
   /** What the latest pass met besides records. */
   counts(): Counts;
+  /** The warnings so far that could bear on any answer, such as a row that was dropped. */
+  doubts(): string[];
   /** The symbols that have orders and no quotes, as a warning. It is known once a pass has ended. */
   unquoted(): string | undefined;
 }
@@ -41,7 +44,7 @@ const CAPTURE_FORMATS: ReadonlySet<Format> = new Set(['pitch-binary', 'cqs', 'uq
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
 export async function openFiles(paths: readonly FileOrBytes[], options: ReadOptions = {}): Promise<Input> {
   const sources = await detectAll(paths, options);
-  const files = sources.flatMap(filesOf);
+  const files = [...new Set(sources.flatMap(filesOf))];
   const totalBytes = files.reduce((sum, file) => sum + file.size, 0);
   const report = (): void =>
     options.onProgress?.(
@@ -79,6 +82,7 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
 
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
+    doubts: () => files.flatMap((file) => [...file.doubts.values()]).sort(),
     unquoted: () => unquoted,
     sources: sources.map((source) => {
       const [file, companion] = filesOf(source) as [InputFile, InputFile?];
@@ -134,12 +138,26 @@ async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): P
   if (twice) throw new Refusal(`${twice} is named twice, which would double its records.`);
   const found = [];
   for (const path of paths) for (const file of await filesIn(path, options)) found.push(await detect(file));
+  for (const log of found.filter((each) => 'entries' in each)) found.push(...(await feedWith(log)));
   const halves = found.filter((each) => 'half' in each);
   const lobster = halves.length > 0 ? await (await import('./market-data/lobster-pairs.ts')).pairLobster(halves) : [];
   const whole = found.filter((each) => 'format' in each);
   const captures = whole.filter((each) => 'read' in each).filter(({ format }) => CAPTURE_FORMATS.has(format));
   const joined = captures.length > 1 ? (await import('./capture/read.ts')).joinCaptures(captures) : undefined;
   return [...whole.map((each) => joined?.get(each as DetectedFile) ?? each), ...lobster];
+}
+
+/** One capture at a switch may hold a feed as well as order entry. */
+async function feedWith({ file }: OrderLog): Promise<DetectedFile[]> {
+  if (!isCapture(await file.head(16))) return [];
+  try {
+    const feed = await (await import('./capture/read.ts')).captureFile(file);
+    file.hasTwoReaders = true;
+    return [feed];
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
 }
 
 async function filesIn(path: FileOrBytes, options: ReadOptions): Promise<InputFile[]> {

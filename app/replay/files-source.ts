@@ -11,6 +11,7 @@ import type { SymbolIndex } from './split/symbol-index.ts';
 
 /** Below this, an index and threads cost about as much as they save. */
 const MIN_BYTES_TO_SPLIT = 8 * 2 ** 20;
+const DOUBTS_TOLD = 3;
 const COMMANDS_SAMPLED = 1_000;
 
 /** Keep it for as long as the files are open: it remembers where each symbol's lines are. */
@@ -48,8 +49,14 @@ function doubtsOf(input: Input): SourceDoubts {
     unreplayed && `${counted(unreplayed, 'request')} that the engine has no command for`,
     unreadFills && `${counted(unreadFills, 'fill report')} with no size, price or symbol`,
   ].filter((text) => typeof text === 'string');
+  const doubts = input.doubts();
+  const sentences = [
+    ...(leftOut.length > 0 ? [`The reading of the files left out ${listed(leftOut)}.`] : []),
+    ...doubts.slice(0, DOUBTS_TOLD).map((doubt) => `In ${doubt}`),
+    ...(doubts.length > DOUBTS_TOLD ? [`There are ${doubts.length} such warnings in all.`] : []),
+  ];
   return {
-    leftOut: leftOut.length > 0 ? `The reading of the files left out ${listed(leftOut)}.` : undefined,
+    leftOut: sentences.join(' ') || undefined,
     unquoted: input.unquoted(),
   };
 }

@@ -13,7 +13,7 @@ export interface Reading {
 
 /** What is amiss with files as a whole, each in a sentence. */
 export interface SourceDoubts {
-  /** Rows and messages that could not be used. */
+  /** Rows and messages that could not be used, or only in part. */
   readonly leftOut?: string;
   /** Symbols with orders and no quotes. */
   readonly unquoted?: string;

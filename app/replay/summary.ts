@@ -40,6 +40,8 @@ export interface Summary extends Counts {
   readonly gaps: number;
   /** Shares that the files themselves record as traded, where they hold executions as well as orders. */
   readonly recordedVolume?: number;
+  /** What the engine gives for order logs' requests, where that is not `volume`. */
+  readonly replayedVolume?: number;
   /** Records about orders that were added before the file begins. */
   readonly unknownOrders?: number;
   /** Shares of such orders that traded. Their symbol is not known, so they are not in `volume`. */
@@ -91,8 +93,12 @@ export async function summarize(input: Input, rulebook: RulebookName): Promise<S
   const symbols = traded.map(([symbol, { volume, trades, low, high, last }]) => {
     return { symbol, volume, trades, low: price(low), high: price(high), last: price(last) };
   });
+  const [volume, replayed] = [totals, result.traded].map((each) => sum([...each.values()], (one) => one.volume)) as [
+    number,
+    number,
+  ];
   return {
-    volume: sum(symbols, ({ volume }) => volume),
+    volume,
     trades: sum(symbols, ({ trades }) => trades),
     brokenTrades: sum([...totals.values()], ({ brokenTrades }) => brokenTrades),
     records: extent.steps,
@@ -101,6 +107,7 @@ export async function summarize(input: Input, rulebook: RulebookName): Promise<S
     openOrders: result.openOrders,
     gaps: extent.gaps,
     recordedVolume: extent.recordedVolume,
+    replayedVolume: replayed === volume ? undefined : replayed,
     unknownOrders: result.unknownOrders || undefined,
     unknownVolume: result.unknownVolume || undefined,
     from: extent.from === undefined ? undefined : formatTime(extent.from),

@@ -119,6 +119,7 @@ class CaptureReader {
       this.#offer(channel, decoded, { file, line, capturedAt, stream: datagram.stream as string });
       return;
     }
+    if (file.hasTwoReaders && 'what' in datagram) return;
     const cause = typeof decoded === 'string' ? decoded : 'This one is of a channel that carries another feed.';
     file.count('skipped');
     file.warn(line, `packets that are not PITCH, CQS or UQDF are passed over. ${cause}`, cause.replace(/\d+/g, ''));

@@ -14,7 +14,7 @@ export class SipLine {
     const { time } = message;
     if (message.type === 'unknown') {
       file.count('skipped');
-      file.warn(line, `quotes of type ${message.code} are not known, and are passed over. The NBBO may be wrong.`);
+      file.doubt(line, `quotes of type ${message.code} are not known, and are passed over. The NBBO may be wrong.`);
     }
     const changes = this.#changes(message, { file, line, lot: sizeUnitAt(time) });
     return changes.map((change) => ({ kind: 'market', file: file.name, line, time, change }));

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { refuseHeldFile } from '../../runtime/held-files.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Day } from '../../runtime/time/instant.ts';
@@ -35,6 +36,10 @@ export class InputFile {
   presumed: { readonly day?: Day; readonly symbol?: string } = {};
   /** What the latest pass has met besides records. */
   counts: Counts = {};
+  /** The warnings that could bear on any answer. */
+  readonly doubts = new Map<string, string>();
+  /** A capture of order entry and a feed together has a reader for each, and neither warns of the other's packets. */
+  hasTwoReaders = false;
   readonly #bytes: Uint8Array | undefined;
   #entry: ZipEntry | undefined;
   readonly #warned = new Set<string>();
@@ -118,6 +123,13 @@ export class InputFile {
     if (this.#warned.has(topic) || this.#warned.size > MAX_WARNINGS) return;
     const tooMany = this.#warned.add(topic).size > MAX_WARNINGS;
     this.options.onWarning?.(`${place(this.name, line)}: ${tooMany ? 'warnings from here on are not shown.' : text}`);
+  }
+
+  /** A warning that Why and the audit's findings carry too. */
+  doubt(line: number | undefined, text: string, topic = text): void {
+    if (!this.doubts.has(topic) && this.doubts.size < MAX_WARNINGS)
+      this.doubts.set(topic, `${place(basename(this.name), line)}: ${text}`);
+    this.warn(line, text, topic);
   }
 
   count(what: keyof Counts): void {

@@ -29,7 +29,7 @@ export async function pairLobster(halves: readonly LobsterHalf[]): Promise<Detec
       const [messages, book] = half === 'message' ? [table, other] : [other, table];
       sources.push({ file, format: 'lobster', companion: other.file, read: () => readPair(messages, book) });
     } else if (half === 'message') {
-      file.warn(undefined, 'no orderbook file lies beside it. Its trades are all there, but its book may be partial.');
+      file.doubt(undefined, 'no orderbook file lies beside it. Its trades are all there, but its book may be partial.');
       sources.push({ file, format: 'lobster', read: () => readMessages(table) });
     } else {
       file.warn(undefined, 'no message file lies beside it, so it has no times and no trades.');

@@ -68,7 +68,7 @@ export function protectedLevel(quote: SipQuote, side: 'bid' | 'ask', { file, lin
   if (price === 0 || size === 0) return [];
   const sides = protectedSides(condition, quote.plan);
   if (!sides)
-    file.warn(line, `the quote condition ${quoted(condition)} is not known, so such quotes are not protected.`);
+    file.doubt(line, `the quote condition ${quoted(condition)} is not known, so such quotes are not protected.`);
   const beyond = SIDE_LETTERS.get(quote.beyondBand);
   const isBeyondBand = beyond === 'both' || beyond === (side === 'bid' ? 'buy' : 'sell');
   return (sides === 'both' || sides === side) && !isBeyondBand ? [{ price, qty: size * lot }] : [];

@@ -32,6 +32,8 @@ const NOT_RMO =
 const NOT_BY_THE_RULES: ReadonlySet<string> = new Set([REASON.admin, REASON.userRequest, REASON.expired]);
 
 const TIED = "Another log has a request of the same instant, and the two are ordered only by the venue's ids.";
+const UNANSWERED =
+  "The files hold no answer to this request, so only the member's own clock places it among other logs' requests.";
 const FROM_ITS_ACKNOWLEDGMENT =
   'The files hold no request for this order. Its terms are those that its acknowledgment repeats, which may not be all.';
 
@@ -71,7 +73,8 @@ export class OrderFlow {
     } else if (entry.message.type === 'report') this.#report(entry.message, origin, remarks);
     else {
       this.#checkVenue(entry.message, origin);
-      this.#request(entry.message, answer?.message, origin, remarks);
+      const isLoose = !answer && this.#files.size > 1;
+      this.#request(entry.message, answer?.message, origin, isLoose ? { doubt: UNANSWERED } : remarks);
     }
   }
 

@@ -10,6 +10,10 @@ export class LogFiles {
     this.#files = new Map(files.map((file) => [file.name, file]));
   }
 
+  get size(): number {
+    return this.#files.size;
+  }
+
   has({ file }: Origin): boolean {
     return this.#files.has(file);
   }

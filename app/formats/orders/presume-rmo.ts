@@ -3,6 +3,7 @@ import { formatTime } from '../../runtime/time/instant.ts';
 import type { CommandRecord, FileRecord } from '../common/records.ts';
 import type { Batches, DetectedFile } from '../input/detected-file.ts';
 import type { LogFiles } from './log-files.ts';
+import { dayOf, keyOf } from './window.ts';
 
 /** Most logs never speak of RMOs, and then need no first pass. */
 export const RMO_WORDS = /rmo|retail/i;
@@ -13,7 +14,7 @@ export interface RmoEvidence {
   readonly listed: boolean;
   /** Members that `rmo` lines speak of. */
   readonly stated: ReadonlySet<string>;
-  /** Retail Orders that the venue rejected as not from an RMO. */
+  /** Retail Orders that the venue rejected as not from an RMO, each under its day. */
   readonly refused: ReadonlySet<string>;
 }
 
@@ -27,7 +28,7 @@ export async function gatherRmoEvidence(sources: readonly Pick<DetectedFile, 're
           if (record.command.status === 'approved') return { listed: true, stated, refused };
           stated.add(record.command.member);
         } else if (record.kind === 'recorded' && record.recorded.type === 'rejected' && record.recorded.notRmo) {
-          refused.add(record.recorded.id);
+          refused.add(keyOf(dayOf(record.time), record.recorded.id));
         }
       }
     }
@@ -40,7 +41,7 @@ export async function* presumeRmo(logs: LogFiles, batches: Batches, { stated, re
   const presumed = new Map<string, boolean>();
   let hasWarned = false;
   const before = (record: CommandRecord, { id, member, retail }: OrderCommand): CommandRecord[] => {
-    const approved = !refused.has(id);
+    const approved = !refused.has(keyOf(dayOf(record.time), id));
     if (!retail || stated.has(member) || approved === (presumed.get(member) ?? false)) return [];
     presumed.set(member, approved);
     const text = `an order log does not say who is an RMO, so ${member} is presumed to be one, like every member whose Retail Order was not rejected for that reason. To state who is, open a session file of rmo lines with it.`;

@@ -109,7 +109,7 @@ export class MessageStream implements Receiver {
     const login = logins.get(session) ?? session.replaceAll(':', '_');
     const message = loggedBoe(observed, { session, login }, seenAt);
     if (!message) return;
-    if (observed.fault) file.warn(line, `a BOE message's optional fields cannot be read. ${observed.fault}`);
+    if (observed.fault) file.doubt(line, `a BOE message's optional fields cannot be read. ${observed.fault}`);
     if (message.type === 'request' && message.kind === 'new' && !message.member && !logins.has(session))
       file.warn(line, `neither a login nor a ClearingFirm names the member, so it is called ${login}.`);
     const { time } = message;

@@ -64,11 +64,9 @@ async function* reassemble(log: WireLog, capture = log.file): AsyncGenerator<num
       const segment = packet && tcpSegment(packet);
       if (segment) reassembly.add(segment, { line, time });
       else if (packet) {
+        if (file.hasTwoReaders) continue;
         file.count('skipped');
-        file.warn(
-          line,
-          'packets that are not TCP are passed over. To read a feed too, save it as a capture of its own.',
-        );
+        file.warn(line, 'packets that are not TCP are passed over.');
       } else {
         const text = 'The capture ends in the middle of a packet.';
         entries.push({ kind: 'gap', file: file.name, line, time, gap: 'damage', text });

@@ -36,6 +36,7 @@ export class Reassembly {
   }
 
   add(segment: Segment, seen: Seen): void {
+    if (segment.isReset) return;
     for (const each of this.#waiting) {
       if (each.giveUpOnOld(seen)) break;
       this.#waiting.delete(each);

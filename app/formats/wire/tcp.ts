@@ -8,6 +8,8 @@ export interface Segment {
   readonly seq: number;
   readonly opens: boolean;
   readonly closes: boolean;
+  /** Its number then says nothing of the stream. */
+  readonly isReset: boolean;
   /** As much as was captured. */
   readonly payload: Buffer;
 }
@@ -28,7 +30,6 @@ export function tcpSegment(packet: Packet): Segment | undefined {
   const tcp = ip.subarray(isFour ? (ip.readUInt8(0) & 0x0f) * 4 : 40, end);
   if (tcp.length < SHORTEST_HEADER) return undefined;
   const flags = tcp.readUInt8(13);
-  if (flags & RST) return undefined;
   const address = (index: 0 | 1): string =>
     isFour
       ? `${ip[12 + 4 * index]}.${ip[13 + 4 * index]}.${ip[14 + 4 * index]}.${ip[15 + 4 * index]}`
@@ -39,6 +40,7 @@ export function tcpSegment(packet: Packet): Segment | undefined {
     seq: tcp.readUInt32BE(4),
     opens: (flags & SYN) !== 0,
     closes: (flags & FIN) !== 0,
+    isReset: (flags & RST) !== 0,
     payload: tcp.subarray(Math.max(SHORTEST_HEADER, (tcp.readUInt8(12) >> 4) * 4)),
   };
 }

@@ -53,6 +53,7 @@ function forPeople({ mode, sources }: Input, summary: Summary): string {
     ['Broken trades', summary.brokenTrades],
     ['Volume', summary.volume],
     ['Recorded volume', summary.recordedVolume],
+    ['Volume when replayed', summary.replayedVolume],
   ];
   const rows = facts.flatMap(([name, value]) =>
     value === undefined ? [] : { name, value: value.toLocaleString('en-US') },

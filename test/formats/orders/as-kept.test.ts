@@ -60,6 +60,7 @@ test.each([
 test('a capture by itself has its messages and shares', async () => {
   expect((await investigate(files('fix-pcap/fix.pcap'))).summary).toMatchObject({
     messages: 6,
+    replayedVolume: 0,
     recordedVolume: 100,
     volume: 100,
   });
@@ -262,10 +263,33 @@ describe('what is in doubt is said', () => {
     expect(later.warnings.join()).toContain('no quotes for ABC on 2026-03-23.');
   });
 
-  test('a gap, and an order of two logs that only the names settle', async () => {
+  test('a gap, and a request that only its member’s clock places', async () => {
     const a = lines(order('A', FRIDAY, '34=1|11=1|54=1'), order('A', FRIDAY, '34=3|11=2|54=1'));
     const { why } = await investigate({ a, b: lines(order('B', FRIDAY, '11=1|54=2')), ...files(QUOTES) });
-    expect(why('B:1').doubts.join()).toMatch(/request of the same instant.*MsgSeqNum 2 is missing/);
+    expect(why('B:1').doubts.join()).toMatch(/no answer to this request.*MsgSeqNum 2 is missing/);
+  });
+
+  test('requests of one instant in two logs', async () => {
+    const log = (member: string, id: number) =>
+      lines(order(member, FRIDAY, '11=1|54=1'), report(member, FRIDAY, `11=1|37=${id}|150=0`));
+    const { why } = await investigate({ a: log('A', 10), b: log('B', 9), ...files(QUOTES) });
+    expect([why('B:1').seq, why('A:1').seq, why('B:1').doubts]).toEqual([
+      2,
+      3,
+      [expect.stringContaining('same instant')],
+    ]);
+  });
+
+  test('a member’s log with no trade in it', async () => {
+    const { why } = await investigate({ log: lines(...read(MAKR).split('\n').slice(0, 2)), ...files(QUOTES) });
+    expect(why('m1').doubts).toEqual([expect.stringContaining("only MAKR's orders")]);
+  });
+
+  test('a row of the quotes that was cut short, in Why and in a finding', async () => {
+    const quotes = `${read(QUOTES)}2026-03-20T10:30:01-04:00,ABC,10.00\n`;
+    const { why, findings } = await investigate({ log: read(BASE).replaceAll('31=10.002', '31=10.003'), quotes });
+    for (const { doubts } of [why('m1'), findings[0]])
+      expect(doubts.join()).toContain('quotes, line 3: a row has fewer cells');
   });
 
   test('nothing, for whole files', async () => {

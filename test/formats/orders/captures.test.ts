@@ -6,6 +6,7 @@ import { PATIENCE } from '../../../app/formats/wire/reassembly.ts';
 import { BOE2 } from '../../../app/protocol/boe/v2.ts';
 import { BOE3 } from '../../../app/protocol/boe/v3.ts';
 import { commandSchema } from '../../../app/protocol/command-schema.ts';
+import { encodeMessage, encodeUnit } from '../../../app/protocol/pitch/codec.ts';
 import { filesSource } from '../../../app/replay/files-source.ts';
 import { summarize } from '../../../app/replay/summary.ts';
 import { play } from '../files.ts';
@@ -63,6 +64,19 @@ describe.each([
     const again = [syn, a].map((segment) => ({ ...segment, seq: segment.seq - 5_000 }));
     expect(await read(web, syn, a, again[0], { ...b, seq: again[1].seq })).toEqual(['ab', '']);
   });
+});
+
+test('a capture of order entry and a feed together gives both', async () => {
+  const add = { type: 'add', offset: 0, orderId: 1n, side: 'sell', qty: 100, symbol: 'ABC', price: 100_500 } as const;
+  const unit = encodeUnit(1, 1, [encodeMessage({ type: 'time', seconds: 35_000 }), encodeMessage(add)]);
+  const udp = Buffer.alloc(42);
+  udp.write('080045', 12, 'hex');
+  udp.writeUInt8(17, 23);
+  udp.writeUInt16BE(8 + unit.length, 38);
+  const capture = pcap([{ time: START, frame: Buffer.concat([udp, unit]) }, ...segmentsOf(asFix(ORDERS))]);
+  const { formats, commands, warnings } = await play({ capture });
+  expect([formats, commands.length, warnings]).toEqual([['fix', 'pitch-binary'], 5, []]);
+  expect(commands[0]).toMatchObject({ type: 'quote', ask: '10.05' });
 });
 
 /** A Trade Cancel or Correct, by the offsets in Cboe's tables. */

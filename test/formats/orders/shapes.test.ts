@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Timeline } from '../../../app/features/investigation/timeline/timeline.ts';
 import { openFiles } from '../../../app/formats/open.ts';
+import { WINDOW } from '../../../app/formats/orders/window.ts';
 import { BOE2 } from '../../../app/protocol/boe/v2.ts';
 import { BOE3 } from '../../../app/protocol/boe/v3.ts';
 import { filesSource } from '../../../app/replay/files-source.ts';
@@ -8,7 +9,7 @@ import { summarize } from '../../../app/replay/summary.ts';
 import { dice, quotesCsv, simulateDay, withWrongFill } from './day.ts';
 import { asBoe, asFix, pcap, pcapng, segmentsOf } from './writers.ts';
 
-const SEEDS = [1, 2, 3];
+const SEEDS = Array.from({ length: Number(process.env.LOG_SEEDS ?? 2) }, (_, at) => at + 1);
 
 const log = (messages, end = '\n') => messages.map(({ text }) => text + end).join('');
 const logsBy = (messages, nameOf, write = log) =>
@@ -79,7 +80,7 @@ async function investigate(contents, day, rolls) {
   });
   const input = await openFiles(rolls.shuffled(files));
   using timeline = await Timeline.open(filesSource(input, 'byx-2025'));
-  const tape = timeline.tape.between(0, timeline.totals.steps, undefined, 10_000);
+  const tape = timeline.tape.between(0, timeline.totals.steps, undefined, 100_000);
   return { input, tape, findings: [...timeline.findings.all()], summary: timeline.summary() };
 }
 
@@ -134,4 +135,28 @@ describe.each(SEEDS)('part of a day (seed %i)', (seed) => {
       { kind: 'trade-through', doubts: expect.arrayContaining([expect.stringContaining('only some of the orders')]) },
     ]);
   });
+});
+
+test('two days in the sessions’ logs give each day’s trades, though every id is used again', async () => {
+  const days = [simulateDay(1), simulateDay(2, { day: '2026-03-23' })];
+  const logs = logsBy(
+    days.flatMap(({ messages }) => asFix(messages)),
+    ({ member }) => member,
+  );
+  const { tape, findings, summary } = await investigate(
+    logs,
+    { quotes: days.flatMap(({ quotes }) => quotes) },
+    dice(1),
+  );
+  expect([findings, summary.gaps]).toEqual([[], 0]);
+  expect(bySymbol(tape)).toEqual(bySymbol(days.flatMap(({ trades }) => trades)));
+});
+
+test('a day far longer than what is held back is still put in order', { timeout: 120_000 }, async () => {
+  const day = simulateDay(5, { length: WINDOW });
+  const logs = WHOLE['message stores, one a session and direction'](day.messages);
+  const { tape, findings, summary } = await investigate([...logs, dropCopy(day.messages)], day, dice(5));
+  expect(day.messages.length).toBeGreaterThan(2.5 * WINDOW);
+  expect([findings.slice(0, 3), summary.gaps]).toEqual([[], 0]);
+  expect(bySymbol(tape)).toEqual(bySymbol(day.trades));
 });

@@ -136,7 +136,7 @@ const words = (...values) => Buffer.from(new Uint32Array(values.map(Number)).buf
 
 export function pcap(segments) {
   const packets = segments.flatMap((segment) => {
-    const frame = frameOf(segment);
+    const frame = segment.frame ?? frameOf(segment);
     return [words(segment.time / 10n ** 9n, segment.time % 10n ** 9n, frame.length, frame.length), frame];
   });
   return Buffer.concat([words(0xa1b23c4d, 0x40002, 0, 0, 65_535, 1), ...packets]);

@@ -80,6 +80,7 @@ export function limitsOf({ tradesUnchecked, leftOut, unquoted }: AuditSummary): 
 }
 
 function resultOf({
+  leftOut,
   executions,
   rli,
   tradesCompared: inFull,
@@ -88,7 +89,8 @@ function resultOf({
   echoes,
 }: AuditSummary): string {
   const tradesCompared = inFull + tradesUnchecked;
-  if (!executions && !rli) return 'The files record no executions, so there is nothing to hold against the rules.';
+  const none = leftOut ? 'Nothing that the venue recorded could be read' : 'The files record no executions';
+  if (!executions && !rli) return `${none}, so there is nothing to hold against the rules.`;
   const compared = executions ? `${count(tradesCompared, 'recorded trade')}${rli ? ' and the RLI' : ''}` : 'the RLI';
   const result = findings === 0 ? 'No divergence from the rules' : `${count(findings, 'divergence')} from the rules`;
   const echoed = echoes > 0 ? ` ${echoes.toLocaleString('en-US')} may only follow from an earlier one.` : '';

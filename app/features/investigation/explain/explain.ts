@@ -41,10 +41,17 @@ export function explain(timeline: Timeline, question: Question): Explanation {
   };
 }
 
-function doubtsOf({ findings, source }: Timeline, { seq, input }: StoredStep, body: ExplanationBody): string[] {
+function doubtsOf(
+  { findings, source, totals, coverage }: Timeline,
+  { seq, input }: StoredStep,
+  body: ExplanationBody,
+): string[] {
   const { symbol, order, market } = body;
   const doubts = findings.doubtsAt(seq, symbol);
   if (source.isJournal || symbol === undefined || order === undefined) return doubts;
+  const [member, another] = totals.members;
+  if (coverage.executions && member !== undefined && another === undefined && !findings.remarks.lacksOrdersIn(symbol))
+    doubts.unshift(`The files hold only ${member}'s orders, so this book lacks any other member's.`);
   // The first order in a symbol that nothing has quoted finds no book at all.
   const isUnquoted = market
     ? (market.away.bid ?? market.away.ask) === null

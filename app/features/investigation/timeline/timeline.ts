@@ -61,6 +61,10 @@ export class Timeline implements Disposable {
     return this.#index.totals;
   }
 
+  get coverage(): Coverage {
+    return this.#index.coverage;
+  }
+
   get blocks(): Blocks {
     return this.#index.blocks;
   }

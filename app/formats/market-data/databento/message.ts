@@ -64,7 +64,8 @@ export class Messages {
 
   read(message: Message, line: number, batch: FileRecord[]): void {
     const isSampled = 'action' in message && message.action === undefined;
-    if (isSampled) this.#file.warn(line, 'it samples the quote each second or minute, so changes between are missing.');
+    if (isSampled)
+      this.#file.doubt(line, 'it samples the quote each second or minute, so changes between are missing.');
     // A snapshot's orders carry the times at which they were first entered, and a sample that of its last trade.
     const isLater = isSampled || (message.flags & FLAG.snapshot) !== 0;
     const time = isLater
