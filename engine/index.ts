@@ -7,5 +7,6 @@ export * from './price.ts';
 export { priceImproves, programImprovement } from './pricing.ts';
 export { MAX_QTY } from './rejections.ts';
 export * from './rulebooks.ts';
+export { isSameParty } from './self-trade.ts';
 export { type EngineSnapshot, SNAPSHOT_VERSION } from './snapshot.ts';
 export * from './views.ts';

@@ -1,3 +1,4 @@
+import type { OrderCommand } from './commands.ts';
 import type { Order } from './order.ts';
 
 /** What self-trade prevention does in place of a fill. */
@@ -9,7 +10,7 @@ export interface Prevention {
 
 /** `null` if the two may trade. `open` is what the incoming order has left, and its instruction decides. */
 export function preventionOf(incoming: Order, open: number, resting: Order): Prevention | null {
-  if (incoming.selfTrade === undefined || !isSameParty(incoming, resting)) return null;
+  if (incoming.selfTrade === undefined || !isSameParty(incoming.entered, resting.entered)) return null;
   const smaller = open === resting.leaves ? 'both' : open < resting.leaves ? 'incoming' : 'resting';
   switch (incoming.selfTrade) {
     case 'cancel-newest':
@@ -29,8 +30,10 @@ export function preventionOf(incoming: Order, open: number, resting: Order): Pre
   }
 }
 
-function isSameParty({ entered: incoming }: Order, { entered: resting }: Order): boolean {
-  if (resting.selfTrade === undefined || resting.member !== incoming.member) return false;
+/** Whether self-trade prevention applies between two orders. */
+export function isSameParty(incoming: OrderCommand, resting: OrderCommand): boolean {
+  if (incoming.selfTrade === undefined || resting.selfTrade === undefined || resting.member !== incoming.member)
+    return false;
   const group = incoming.selfTradeGroup ?? resting.selfTradeGroup;
   return group === (resting.selfTradeGroup ?? group);
 }

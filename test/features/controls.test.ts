@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { whatIf } from '../../app/features/investigation/compare/what-if.ts';
 import { explain } from '../../app/features/investigation/explain/explain.ts';
+import { SymbolTimelines } from '../../app/features/investigation/timeline/by-symbol.ts';
 import { MARKET_TOTALS } from '../../app/features/market/day-stats.ts';
 import { findingStore, findingsOf } from '../../app/features/surveillance/finding-store.ts';
 import { STANDARD_THRESHOLDS } from '../../app/features/surveillance/thresholds.ts';
@@ -11,7 +12,7 @@ import { project } from '../../app/replay/runner.ts';
 import { summarize } from '../../app/replay/summary.ts';
 import { openingCommands } from '../../app/store/opening-commands.ts';
 import { startHost } from '../support/host.ts';
-import { bid, offer, openTimeline, quote, RMO, retail, sourceOf } from './investigation/support.ts';
+import { bid, offer, openTimeline, quote, RMO, recordedText, retail, sourceOf } from './investigation/support.ts';
 import { reportOn, scratchFile } from './reports/support.ts';
 
 const hidden = { display: false };
@@ -122,6 +123,54 @@ test.each([
 ])('Why says "%s"', async (text, commands) => {
   const { answer } = explain(await openTimeline([quote(), ...commands]), { seq: 3, order: 'x' });
   expect(answer.map((sentence) => sentence.text).join(' ')).toContain(text);
+});
+
+test.each([
+  ['above the upper price band of $10.01', { upperBand: '10.01' }, {}],
+  ['a short sale at or below the NBB', { shortSaleTest: true }, { short: 'short' }],
+  ['asked not to trade with their own member', {}, { member: 'A', selfTrade: 'cancel-newest' }],
+])('the audit knows the controls, and says "%s" of a venue that ignored one', async (text, control, marks) => {
+  const day = (changes, terms) => [
+    quote(),
+    settings(changes),
+    bid('a', '10.02', { selfTrade: 'cancel-both' }),
+    offer('x', '10.00', terms),
+  ];
+  const findingsIn = async (recorded) => (await openTimeline({ 'a.jsonl': recorded })).findings.at(4);
+  expect(await findingsIn(recordedText(day(control, marks)))).toEqual([]);
+  const commands = day(control, marks).map((command) => JSON.stringify(command));
+  const ignored = recordedText(day({}, {}))
+    .split('\n')
+    .map((line) => (line === '' || line.includes('"seq"') ? line : commands.shift()));
+  expect((await findingsIn(ignored.join('\n')))[0].text).toContain(text);
+});
+
+test('one symbol does not answer alone once a market-wide resumption has traded in it', async () => {
+  const market = (status) => ({ type: 'market', status });
+  const crossed = [
+    quote(),
+    bid('m', '10.05', { peg: 'midpoint' }),
+    offer('h', '10.04', hidden),
+    market('halted'),
+    quote('10.03'),
+  ];
+  const answers = async (commands) => {
+    using timelines = new SymbolTimelines(await sourceOf(commands));
+    return (await timelines.about({ symbol: 'ABC' })) !== undefined;
+  };
+  expect([await answers(crossed), await answers([...crossed, market('open')])]).toEqual([true, false]);
+});
+
+test('Why tells a break from one that was refused', async () => {
+  const timeline = await openTimeline([
+    quote(),
+    bid('a', '10.01'),
+    offer('x', '10.01'),
+    breakOf('3-1'),
+    breakOf('3-1'),
+  ]);
+  const told = (seq) => JSON.stringify(explain(timeline, { seq }));
+  expect([told(4).includes('rejected'), told(5).includes('already broken')]).toEqual([false, true]);
 });
 
 test('a file names a mass cancel’s ids as a list or in one cell, and a filter that it lacks is refused', async () => {

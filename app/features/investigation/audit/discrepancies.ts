@@ -2,6 +2,7 @@ import type { Command, Engine, OrderCommand, QuoteView, RejectedEvent, Rulebook 
 import type { Origin } from '../../../formats/common/records.ts';
 import { dollars, shares } from '../../../runtime/wording.ts';
 import { breachOf, type TradeContext } from './breaches.ts';
+import { forbiddenBy } from './controls.ts';
 import type { Mismatch, RecordedTrade } from './match-fills.ts';
 import type { RecordedOutcome } from './recorded-outcome.ts';
 import type { FindingKind } from './vocabulary.ts';
@@ -70,10 +71,16 @@ export function fillDiscrepancy(market: MarketBefore, { kind, qty, recorded, rul
   const record = recorded ? `The record has ${tradeText(recorded, qty)}.` : 'The record has no such trade.';
   const rules = ruled ? `The rules give ${tradeText(ruled, qty)}.` : 'The rules give no such trade.';
   const breach = recorded && breachOf(contextOf(market, recorded), recorded.price);
+  // The book before a quote or a setting does not show the bands and NBB that its trades met.
+  const isOrder = market.command?.type === 'order' || market.command?.type === 'replace';
+  const control =
+    isOrder &&
+    recorded &&
+    forbiddenBy(market.engine, recorded, entered(market, recorded.taker), entered(market, recorded.maker));
   const orders = [recorded?.taker, ruled?.taker, recorded?.maker, ruled?.maker].filter((id) => typeof id === 'string');
   return {
     kind: breach?.kind ?? kind,
-    text: (recorded ? [record, breach?.text, rules] : [rules, record]).filter(Boolean).join(' '),
+    text: (recorded ? [record, breach?.text, control, rules] : [rules, record]).filter(Boolean).join(' '),
     symbol: (ruled ?? recorded)?.symbol,
     orders: [...new Set(orders)],
     file: recorded?.file,

@@ -23,7 +23,7 @@ export class SymbolTimelines implements Disposable {
 
   /**
    * `undefined` if it takes the whole source to answer: when that cannot be split, when the step reaches every symbol,
-   * or when no order has that very id. Use the timeline at once, since a later question may close it.
+   * when such a step traded in it, or when no order has that very id. Use the timeline at once, since a later question may close it.
    */
   async about({ seq, order, symbol }: Scope): Promise<Timeline | undefined> {
     const source = this.#source;
@@ -32,7 +32,9 @@ export class SymbolTimelines implements Disposable {
     if (seq !== undefined) symbols.add(await symbolOfStep(source, seq));
     if (order !== undefined) symbols.add(await symbolOfOrder(source, order));
     if (symbols.size === 0 || symbols.has(undefined)) return undefined;
-    return this.#of([...symbols].sort() as string[]);
+    const timeline = await this.#of([...symbols].sort() as string[]);
+    // A journal's trades have their recorded ids.
+    return timeline.totals.needsEverySymbol && !source.isJournal ? undefined : timeline;
   }
 
   [Symbol.dispose](): void {

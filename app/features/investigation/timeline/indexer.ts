@@ -2,6 +2,7 @@ import { type BrokenEvent, parseTradeId } from '../../../../engine/events.ts';
 import { RULEBOOKS } from '../../../../engine/index.ts';
 import type { MarketChange } from '../../../formats/common/records.ts';
 import { MarketDataBook } from '../../../formats/market-data/book.ts';
+import { needsEverySymbol } from '../../../replay/core/reach.ts';
 import type { Step, StepBatch } from '../../../replay/core/step.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import type { Source } from '../../../replay/source.ts';
@@ -25,6 +26,8 @@ export class Totals {
   trades = 0;
   volume = 0;
   hasQuotes = false;
+  /** Whether some step's trade ids can be right only if every symbol was played. */
+  needsEverySymbol = false;
   firstTime: Nanos | undefined;
   lastTime: Nanos | undefined;
   /** How busy each is: a trade counts for far more than a quote. */
@@ -125,6 +128,7 @@ export class Indexer implements AuditedReading {
     }
     this.stepsPlayed++;
     totals.steps = seq;
+    totals.needsEverySymbol ||= needsEverySymbol({ command: step.command, events });
     totals.hasQuotes ||= input.type === 'quote';
     totals.firstTime ??= time;
     if (time !== undefined && time > (totals.lastTime ?? -1n)) totals.lastTime = time;
