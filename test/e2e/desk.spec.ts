@@ -111,7 +111,8 @@ test('the desk halts the market, resumes it, and breaks a trade', async ({ page,
 
   await retl.tell('D', sell('R1', '10.00', '9416=R|59=3', 100));
   await retl.tell('D', sell('R2', '10.00', '9416=R|59=3', 300));
-  await expectRows(page, 'Symbols', ['volume', 'improvement'], [['400', '4.00']]);
+  await expectRows(page, 'Symbols', ['improvement'], [['4.00']]);
+  await expect(page.getByRole('main')).toContainText(/Volume\s*400/);
   await rowsOf(page, 'Trades')
     .filter({ hasText: '300' })
     .filter({ has: page.getByText('300', { exact: true }) })
@@ -127,7 +128,8 @@ test('the desk halts the market, resumes it, and breaks a trade', async ({ page,
     ],
   );
   await expect(page.getByRole('button', { name: 'Break trade' })).toBeDisabled();
-  await expectRows(page, 'Symbols', ['volume', 'improvement'], [['100', '1.00']]);
+  await expectRows(page, 'Symbols', ['improvement'], [['1.00']]);
+  await expect(page.getByRole('main')).toContainText(/Volume\s*100/);
   await expect(panel(page, 'Book')).toContainText('Volume100Retail100Improvement$1.00');
 
   await goTo(page, 'Blotter');
