@@ -45,10 +45,7 @@ export function gatewaysFeature(context: HostContext) {
   );
   const quoteToken = new QuoteToken(db);
   const ports = new Ports(context);
-  const feed = new Feed(context, (id) => {
-    const order = ports.entry.orders.get(id);
-    return order?.terms.AttributedQuote === 'Y' ? order.member.slice(0, 4) : undefined;
-  });
+  const feed = new Feed(context, (id) => ports.entry.orders.get(id));
   const stopping = new AbortController();
   let quotes = new QuoteSocket(context, quoteSetting.get());
   let watch: NodeJS.Timeout | undefined;

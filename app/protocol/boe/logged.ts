@@ -1,4 +1,5 @@
 import type { Nanos } from '../../runtime/time/instant.ts';
+import { EXEC_ID_WIDTH, inBase36, ORDER_ID_WIDTH } from '../orders/ids.ts';
 import type { Addressed, LoggedMessage, ReportKind } from '../orders/logged.ts';
 import type { OrderRequest } from '../orders/request.ts';
 import { count, type Layout, Malformed, Reader, scaled, text, type Values } from './fields.ts';
@@ -119,9 +120,9 @@ export function loggedBoe(
     kind,
     ...addressed,
     time: BigInt(values.Time ?? 0) || seenAt,
-    terms: { ...values, OrderID: inBase36(values.OrderID, 12) },
-    execId: inBase36(values.ExecID, 9),
-    execRefId: inBase36(values.ExecRefID, 9),
+    terms: { ...values, OrderID: inBase36(values.OrderID, ORDER_ID_WIDTH) },
+    execId: inBase36(values.ExecID, EXEC_ID_WIDTH),
+    execRefId: inBase36(values.ExecRefID, EXEC_ID_WIDTH),
     leaves: number(values.Leaves),
     qty: number(values.LastShares),
     price: values.CorrectedPrice ?? values.LastPx,
@@ -129,9 +130,4 @@ export function loggedBoe(
     reason: values.Reason,
     text: values.Text && `${values.Reason}: ${values.Text}`,
   };
-}
-
-/** As a FIX drop copy and PITCH spell the id, so that they meet. */
-export function inBase36(decimal: string | undefined, width: number): string | undefined {
-  return decimal && BigInt(decimal).toString(36).toUpperCase().padStart(width, '0');
 }

@@ -1,6 +1,7 @@
 import { formatPrice, type Price } from '../../../engine/price.ts';
 import { type Nanos, parseTime } from '../../runtime/time/instant.ts';
-import { execNumber, type Reply } from '../orders/reply.ts';
+import { execNumber } from '../orders/ids.ts';
+import type { Reply } from '../orders/reply.ts';
 import type { BoeMessage, BoeType } from './message.ts';
 
 const TYPES: Readonly<Record<Reply['kind'], BoeType>> = {
@@ -39,6 +40,8 @@ export function boeReply(reply: Reply, now: Nanos, contraBroker: string): BoeMes
       BaseLiq: fill?.liquidity[0],
       SubLiq: fill?.liquidity[1],
       ContraBroker: fill && contraBroker,
+      FeeCode: fill?.fee?.code,
+      AccessFee: fill?.fee?.amount,
       Reason: reply.reason ?? (kind === 'restated' ? REPRICED : undefined),
       Text: reply.text,
     },

@@ -60,6 +60,7 @@ export const TAG = {
   DeliverToLocationID: 145,
   ExecType: 150,
   LeavesQty: 151,
+  SecondaryOrderID: 198,
   MaxShow: 210,
   PegDifference: 211,
   RefTagID: 371,
@@ -79,11 +80,13 @@ export const TAG = {
   ExtExecInst: 9416,
   DisplayIndicator: 9479,
   CancelOrigOnReject: 9619,
+  AccessFee: 9621,
   DiscretionAmount: 9622,
   WorkingPrice: 9690,
   InitialDisplayPrice: 9691,
   TradeLiquidityIndicator: 9730,
   AttributedQuote: 9732,
+  FeeCode: 9882,
   StepUpAmount: 25025,
 } as const;
 

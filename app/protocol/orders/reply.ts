@@ -1,5 +1,6 @@
 import type { CancelReason, RejectReason } from '../../../engine/events.ts';
-import type { Price } from '../../../engine/price.ts';
+import type { Decimal, Price } from '../../../engine/price.ts';
+import type { EventPlace } from './ids.ts';
 import { type OrderFields, REASON, type Reason } from './request.ts';
 
 export type OrderStatus = 'new' | 'partly-filled' | 'filled' | 'cancelled' | 'rejected';
@@ -10,7 +11,7 @@ export interface PortOrder {
   readonly id: string;
   readonly port: number;
   readonly member: string;
-  /** BOE's OrderID, as decimal text. */
+  /** Its id in BOE and on the feed, as decimal text. */
   readonly number: string;
   /** As entered, with the port's defaults, and then as replaced. */
   readonly terms: OrderFields;
@@ -21,12 +22,11 @@ export interface PortOrder {
   readonly value: string;
 }
 
-/** The journal's event that a reply reports: the `index`, from 1, among those of entry `seq` of day `dayId`. */
-export interface EventPlace {
-  readonly dayId: number;
-  readonly seq: number;
-  readonly index: number;
-  readonly time: string;
+/** What a member pays for a fill, in dollars. A rebate is negative. */
+export interface Fee {
+  /** At most two characters. */
+  readonly code: string;
+  readonly amount: Decimal;
 }
 
 export interface Fill {
@@ -34,6 +34,7 @@ export interface Fill {
   readonly price: Price;
   /** `A` added or `R` removed, then `E` for RPI interest or `H` for other hidden interest. */
   readonly liquidity: string;
+  readonly fee?: Fee;
 }
 
 /** What a member is told, before FIX or BOE spells it. */
@@ -51,7 +52,7 @@ export interface Reply {
   /** Left out when there is no such order. */
   readonly order?: Pick<PortOrder, 'id' | 'status'> & Partial<PortOrder>;
   /** Left out when the gateway refused the request without asking the engine. */
-  readonly event?: EventPlace;
+  readonly event?: EventPlace & { readonly time: string };
   readonly fill?: Fill;
   readonly workingPrice?: Price | null;
   readonly displayPrice?: Price | null;
@@ -91,13 +92,3 @@ export const CANCELLED_BECAUSE: Readonly<Record<CancelReason, readonly [Reason, 
   'short-sale': [REASON.shortSalePrice, 'A short sale at or below the national best bid'],
   'self-trade': [REASON.wash, 'Would have traded with an order of the same member'],
 };
-
-/** An entry as a number, for BOE and PITCH: the trading day, then nine digits of `seq`. */
-export function entryNumber({ dayId, seq }: Pick<EventPlace, 'dayId' | 'seq'>): bigint {
-  return BigInt(dayId % 10_000) * 1_000_000_000n + BigInt(seq);
-}
-
-/** A trade's ExecID in BOE and on the feed: its entry's number, then six digits of `index`. */
-export function execNumber(event: Omit<EventPlace, 'time'>): bigint {
-  return entryNumber(event) * 1_000_000n + BigInt(event.index);
-}

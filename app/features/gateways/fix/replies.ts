@@ -3,6 +3,7 @@ import { wireText } from '../../../protocol/fix/message.ts';
 import { termFields } from '../../../protocol/fix/requests.ts';
 import { MSG_TYPE, TAG } from '../../../protocol/fix/tags.ts';
 import { formatTimestamp } from '../../../protocol/fix/timestamp.ts';
+import { inBase36, ORDER_ID_WIDTH } from '../../../protocol/orders/ids.ts';
 import type { OrderStatus, Reply } from '../../../protocol/orders/reply.ts';
 import { REASON, type Reason } from '../../../protocol/orders/request.ts';
 import { type Nanos, parseTime } from '../../../runtime/time/instant.ts';
@@ -70,6 +71,9 @@ function reportFields(reply: Reply, status: string, refused: Refused): Draft['fi
     [TAG.LastShares, fill?.qty ?? 0],
     [TAG.LastPx, priceText(fill?.price) ?? 0],
     [TAG.TradeLiquidityIndicator, fill?.liquidity],
+    [TAG.SecondaryOrderID, inBase36(order?.number, ORDER_ID_WIDTH)],
+    [TAG.FeeCode, fill?.fee?.code],
+    [TAG.AccessFee, fill?.fee?.amount],
     [TAG.WorkingPrice, priceText(reply.workingPrice)],
     [TAG.InitialDisplayPrice, priceText(reply.displayPrice)],
     [TAG.OrdRejReason, kind === 'rejected' ? ((reason && ORD_REJ_REASON[reason]) ?? EXCHANGE_OPTION.order) : undefined],

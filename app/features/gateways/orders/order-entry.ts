@@ -1,8 +1,9 @@
 import type { Command } from '../../../../engine/commands.ts';
+import type { TradeEvent } from '../../../../engine/events.ts';
 import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
 import { checkSameOrder, orderCommand, replaceCommand } from '../../../protocol/orders/commands.ts';
 import { type PortDefaults, withDefaults } from '../../../protocol/orders/defaults.ts';
-import type { PortOrder, Reply } from '../../../protocol/orders/reply.ts';
+import type { Fee, PortOrder, Reply } from '../../../protocol/orders/reply.ts';
 import {
   ORDER_FIELDS,
   type OrderFields,
@@ -48,6 +49,8 @@ const REFUSED_AS = { new: 'rejected', cancel: 'cancel-rejected', replace: 'repla
 /** Takes members' requests to the engine, and every event about their orders back to them. */
 export class OrderEntry {
   readonly orders: PortOrders;
+  /** Prices one side of a trade, inside the trade's transaction. */
+  feeOf: (trade: TradeEvent, role: 'maker' | 'taker') => Fee | undefined = () => undefined;
   readonly #venue: HostContext['venue'];
   readonly #controls: Controls;
   readonly #portOf: (id: number) => OrderPort | undefined;
@@ -129,7 +132,7 @@ export class OrderEntry {
       id,
       port: port.id,
       member,
-      number: '0',
+      number: '',
       terms,
       status: 'new',
       leaves: qty,
@@ -194,7 +197,7 @@ export class OrderEntry {
   #report(tx: Transaction, entry: JournalEntry): void {
     const { asked, why } = entry.source.startsWith(SOURCE) ? this.#cause : {};
     if (!asked && this.orders.size === 0) return;
-    const replies = repliesTo(entry, this.orders, this.#venue.engine, asked, why);
+    const replies = repliesTo(entry, this.orders, this.#venue.engine, this.feeOf, asked, why);
     for (const order of new Map(replies.map(({ order }) => [order.id, order])).values()) this.orders.update(order);
     // The ClOrdID of a cancel is used up too.
     const cancel = replies.find(({ kind, terms }) => kind === 'cancelled' && terms.OrigClOrdID !== undefined);

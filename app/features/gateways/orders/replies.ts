@@ -1,7 +1,8 @@
 import type { EngineEvent, Interest, TradeEvent } from '../../../../engine/events.ts';
+import { orderNumber } from '../../../protocol/orders/ids.ts';
 import {
   CANCELLED_BECAUSE,
-  entryNumber,
+  type Fee,
   type PortOrder,
   REJECTED_BECAUSE,
   type Reply,
@@ -35,6 +36,7 @@ export function repliesTo(
   entry: JournalEntry,
   orders: Pick<PortOrders, 'get'>,
   engine: LiveEngine,
+  feeOf: (trade: TradeEvent, role: 'maker' | 'taker') => Fee | undefined,
   asked?: Asked,
   why = BY_THE_VENUE,
 ): OrderReply[] {
@@ -55,9 +57,9 @@ export function repliesTo(
   function changeOf(event: EngineEvent, order: PortOrder): Change | undefined {
     switch (event.type) {
       case 'accepted':
-        return { kind: 'accepted', order: { ...order, number: String(entryNumber(entry)) }, ...prices(order.id) };
+        return { kind: 'accepted', order: { ...order, number: String(orderNumber(command)) }, ...prices(order.id) };
       case 'trade':
-        return fillOf(event, order);
+        return fillOf(event, order, feeOf(event, order.id === event.maker ? 'maker' : 'taker'));
       case 'rejected': {
         if (!asked) return undefined;
         const because = { reason: REJECTED_BECAUSE[event.reason], text: `${event.text} (${event.reason})` };
@@ -115,7 +117,7 @@ export function orderIdsOf(event: EngineEvent): string[] {
   return 'id' in event ? [event.id] : [];
 }
 
-function fillOf(trade: TradeEvent, order: PortOrder): Change {
+function fillOf(trade: TradeEvent, order: PortOrder, fee: Fee | undefined): Change {
   const rested = order.id === trade.maker;
   const leaves = rested ? trade.makerLeaves : trade.takerLeaves;
   const value = String(BigInt(order.value) + BigInt(trade.price) * BigInt(trade.qty));
@@ -128,6 +130,6 @@ function fillOf(trade: TradeEvent, order: PortOrder): Change {
       filled: order.filled + trade.qty,
       value,
     },
-    fill: { qty: trade.qty, price: trade.price, liquidity: rested ? `A${SUB_LIQUIDITY[trade.interest]}` : 'R' },
+    fill: { qty: trade.qty, price: trade.price, liquidity: rested ? `A${SUB_LIQUIDITY[trade.interest]}` : 'R', fee },
   };
 }

@@ -1,3 +1,5 @@
+import { orderNumber } from '../../../protocol/orders/ids.ts';
+import type { PortOrder } from '../../../protocol/orders/reply.ts';
 import { encodeMessage, FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
 import { formatTime } from '../../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
@@ -5,7 +7,7 @@ import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { prepareAll, type Statements } from '../common/statements.ts';
 import type { FeedSettings } from '../ports/settings.ts';
-import { type BookMessage, type Publisher, ShownBook } from './shown-book.ts';
+import { type BookMessage, ShownBook } from './shown-book.ts';
 import { FeedTransport, type Run } from './transport.ts';
 
 const SQL = {
@@ -27,11 +29,15 @@ export class Feed {
   #time = '';
   #messages: Buffer[] = [];
 
-  constructor(context: HostContext, attributionOf: Publisher['attributionOf']) {
+  constructor(context: HostContext, portOrderOf: (id: string) => PortOrder | undefined) {
     this.#context = context;
     this.#sql = prepareAll(context.db, SQL);
     this.#book = new ShownBook({
-      attributionOf,
+      attributionOf: (id) => {
+        const order = portOrderOf(id);
+        return order?.terms.AttributedQuote === 'Y' ? order.member.slice(0, 4) : undefined;
+      },
+      numberOf: ({ id, entered }) => BigInt(portOrderOf(id)?.number ?? orderNumber(entered)),
       // No two messages of a day share a sequence number, and it tells nothing of what was not shown.
       nextOrderId: () => BigInt(this.#next + this.#messages.length),
       publish: (message) => this.#publish(message),

@@ -1,7 +1,7 @@
 import type { TradeEvent } from '../../../../engine/events.ts';
 import type { Price } from '../../../../engine/price.ts';
 import type { OrderView } from '../../../../engine/views.ts';
-import { execNumber } from '../../../protocol/orders/reply.ts';
+import { execNumber } from '../../../protocol/orders/ids.ts';
 import { FEED_SYMBOL, type PitchMessage } from '../../../protocol/pitch/codec.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { LiveEngine } from '../../../venue/venue.ts';
@@ -13,7 +13,9 @@ type Untimed<Message> = Message extends { offset: number } ? Omit<Message, 'offs
 export type BookMessage = Untimed<PitchMessage>;
 
 export interface Publisher {
-  /** An id that no other order on the feed has had today. */
+  /** The id that the order's member was given. */
+  numberOf(order: OrderView): bigint;
+  /** For a reserve order's refill: an id that no other order on the feed has had today. */
   nextOrderId(): bigint;
   publish(message: BookMessage): void;
   /** The MPID that an order asked to be shown with, if it did. */
@@ -34,6 +36,8 @@ interface Shown {
 export class ShownBook {
   readonly #feed: Publisher;
   readonly #shown = new Map<string, Shown>();
+  /** The orders whose displayed size the entry in hand has used up. */
+  readonly #emptied = new Set<string>();
 
   constructor(feed: Publisher) {
     this.#feed = feed;
@@ -43,6 +47,7 @@ export class ShownBook {
   restate(engine: LiveEngine, entry?: JournalEntry): void {
     this.#shown.clear();
     this.#feed.publish({ type: 'unit-clear' });
+    this.#emptied.clear();
     if (entry) this.#printTrades(entry);
     for (const symbol of engine.symbols()) {
       const book = engine.book(symbol);
@@ -59,6 +64,7 @@ export class ShownBook {
     if (command.type === 'symbol' && command.status) {
       this.#feed.publish({ type: 'status', symbol: command.symbol, status: command.status === 'halted' ? 'H' : 'T' });
     }
+    this.#emptied.clear();
     this.#printTrades(entry);
 
     const displayed: OrderView[] = [];
@@ -91,8 +97,9 @@ export class ShownBook {
     const executed = { orderId: shown.orderId, qty, execId };
     if (price === shown.price) this.#feed.publish({ type: 'executed', ...executed });
     else this.#feed.publish({ type: 'executed-at', ...executed, remaining: shown.qty, price });
-    // A reserve order's refill then looks like any new order.
-    if (shown.qty === 0) this.#shown.delete(maker);
+    if (shown.qty > 0) return;
+    this.#shown.delete(maker);
+    this.#emptied.add(maker);
   }
 
   #withdraw(id: string): void {
@@ -105,7 +112,7 @@ export class ShownBook {
     const { id, side, symbol, stamp, entered, displayedQty: qty, displayedPrice: price } = order;
     if (qty === 0 || price === null || !FEED_SYMBOL.test(symbol)) return;
     const shown = this.#shown.get(id);
-    const orderId = shown?.orderId ?? this.#feed.nextOrderId();
+    const orderId = shown?.orderId ?? (this.#emptied.has(id) ? this.#feed.nextOrderId() : this.#feed.numberOf(order));
     if (!shown) {
       // EDGX 11.21(h): a Retail Priority Order is always identified, any other Retail Order on request.
       const participant = entered.attributed ? 'RTAL' : this.#feed.attributionOf(id);

@@ -1,6 +1,6 @@
 import { quoted } from '../../../formats/input/file.ts';
 import { momentIn } from '../../../formats/moment.ts';
-import { inBase36 } from '../../../protocol/boe/logged.ts';
+import { inBase36 } from '../../../protocol/orders/ids.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { stepAtTime } from '../../../replay/runner.ts';
 import type { Source } from '../../../replay/source.ts';

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { execNumber } from '../../../../app/protocol/orders/ids.ts';
 import { runCli } from '../../../support/cli.ts';
 import { buy } from '../fix/client.ts';
 import { randomFlow } from '../random-flow.ts';
@@ -91,6 +92,18 @@ test('a reserve order shows its floor, and each refill is a new order', async ()
     { type: 'add', qty: 100 },
   ]);
   expect(messages[3].orderId).not.toBe(messages[0].orderId);
+});
+
+test('an order has one id on its port and on the feed, and a trade’s id fits nine base-36 characters', async () => {
+  const { member, submit, news } = await startFeed();
+  const acme = await member('ACME');
+  const [ack] = await acme.tell('D', buy('A', '10.01'));
+  await submit(order('taker', 'sell', '10.01'));
+  const [add, executed] = news();
+  expect(add.orderId.toString(36).toUpperCase()).toBe(ack[198]);
+  const [day, seq, index] = (await acme.drain())[0][17].match(/\d+/g);
+  expect(executed.execId).toBe(BigInt(day + seq.padStart(8, '0') + index.padStart(5, '0')));
+  expect(execNumber({ dayId: 9999, seq: 99_999_999, index: 99_999 })).toBeLessThan(36n ** 9n);
 });
 
 test('attribution and Retail Priority are shown, and nothing else of who entered an order', async () => {
