@@ -206,7 +206,7 @@ test('the demo stages a runaway member, an erroneous trade, a fat finger and a h
   await expect(page.getByRole('group', { name: 'Selected member' })).toContainText('MYTH5,000 open orders');
   await useDialog(page, 'Block');
   await stage('Erroneous trade');
-  await expect(rowsOf(page, 'Trades').first()).toContainText(/5,0007\d\.\d\d/);
+  await expect(rowsOf(page, 'Trades').filter({ hasText: /5,0007\d\./ })).toHaveCount(1);
   await stage('Fat finger');
   await stage('Market-wide halt');
   await expect(page.getByText('The whole market is halted by simulator').first()).toBeVisible();

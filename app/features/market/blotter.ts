@@ -93,15 +93,15 @@ export class Blotter {
   }
 
   /** The list holds a command once for each row that `rowsOf` finds in it. */
-  #rows<Row>(
+  async *#rows<Row>(
     { dayId, index }: LiveDay,
     list: string,
     { offset, limit }: Page,
     rowsOf: (entry: JournalEntry) => Row[],
   ): AsyncGenerator<Row[]> {
-    const seqs = index.latest(list, 0, offset + limit);
+    const seqs = ([] as number[]).concat(...(await Array.fromAsync(index.scan(list, 0, offset + limit))));
     let [readSeq, rows]: [number, Row[]] = [0, []];
-    return this.#slices(seqs.slice(offset), (seq) => {
+    yield* this.#slices(seqs.slice(offset), (seq) => {
       if (seq !== readSeq) {
         rows = this.#context.journal.page(dayId, seq - 1, 1).flatMap(rowsOf);
         // A page may begin in the middle of a command's rows.

@@ -1,9 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Db, Statement } from '../../store/database.ts';
 import type { JournalEntry } from '../../store/journal.ts';
 import type { Venue } from '../../venue/venue.ts';
 
 /** Keeps each commit short, since orders wait behind it. */
 const ROWS_PER_COMMIT = 250;
+
+const NUMBERS_PER_SLICE = 10_000;
 
 /** The list of a symbol's trades, or of every trade. */
 export const tradeList = (symbol = ''): string => `trades:${symbol}`;
@@ -20,7 +23,7 @@ export const BREAKS = 'breaks';
 export class JournalIndex {
   readonly #db: Db;
   readonly #dayId: number;
-  readonly #chunks: Statement<[number, string, number], string>;
+  readonly #chunks: Statement<[number, string, number, number], string>;
   readonly #unsaved = new Map<string, number[]>();
   readonly #members: Set<string>;
 
@@ -28,8 +31,9 @@ export class JournalIndex {
     this.#db = db;
     this.#dayId = dayId;
     this.#chunks = db
-      .prepare<[number, string, number], string>(
-        'SELECT seqs FROM market_index WHERE day_id = ? AND list = ? AND last_seq > ? ORDER BY last_seq DESC',
+      .prepare<[number, string, number, number], string>(
+        `SELECT seqs FROM market_index WHERE day_id = ? AND list = ? AND last_seq > ? AND last_seq < ?
+         ORDER BY last_seq DESC LIMIT 1`,
       )
       .pluck();
     const members = db.prepare<[number], string>(
@@ -72,16 +76,16 @@ export class JournalIndex {
   /** The last `limit` numbers above `afterSeq`, newest first. */
   latest(list: string, afterSeq: number, limit = Number.POSITIVE_INFINITY): number[] {
     const found: number[] = [];
-    for (const chunk of this.#newestChunks(list, afterSeq)) {
-      // Chunks overlap if the console stopped between saving them and saving its checkpoint.
-      const below = found.at(-1) ?? Number.POSITIVE_INFINITY;
-      for (let at = chunk.findLastIndex((seq) => seq < below); at >= 0; at--) {
-        const seq = chunk[at] as number;
-        if (seq <= afterSeq || found.length === limit) return found;
-        found.push(seq);
-      }
-    }
+    for (const slice of this.#slices(list, afterSeq, limit)) found.push(...slice);
     return found;
+  }
+
+  /** As `latest`, for a read that may be long: orders are matched between its slices. */
+  async *scan(list: string, afterSeq: number, limit = Number.POSITIVE_INFINITY): AsyncGenerator<number[]> {
+    for (const slice of this.#slices(list, afterSeq, limit)) {
+      yield slice;
+      if (slice.length === NUMBERS_PER_SLICE) await nextTurn();
+    }
   }
 
   /** Stores every list as far as `upToSeq`, and drops those of earlier days, in many short commits. */
@@ -119,9 +123,35 @@ export class JournalIndex {
     else this.#unsaved.set(list, [seq]);
   }
 
-  *#newestChunks(list: string, afterSeq: number): Generator<readonly number[]> {
-    yield this.#unsaved.get(list) ?? [];
-    for (const json of this.#chunks.iterate(this.#dayId, list, afterSeq)) yield JSON.parse(json);
+  *#slices(list: string, afterSeq: number, limit: number): Generator<number[]> {
+    let slice: number[] = [];
+    let left = limit;
+    let below = Number.POSITIVE_INFINITY;
+    for (const chunk of this.#newestChunks(list, afterSeq, limit)) {
+      // Chunks overlap if the console stopped between saving them and saving its checkpoint.
+      for (let at = chunk.findLastIndex((seq) => seq < below); at >= 0 && left > 0; at--, left--) {
+        below = chunk[at] as number;
+        if (below <= afterSeq) break;
+        if (slice.push(below) < NUMBERS_PER_SLICE) continue;
+        yield slice;
+        slice = [];
+      }
+      if (left === 0 || below <= afterSeq) break;
+    }
+    yield slice;
+  }
+
+  /** Holds no statement open, and copies what a save would change, so its reader may pause. */
+  *#newestChunks(list: string, afterSeq: number, limit: number): Generator<readonly number[]> {
+    const unsaved = this.#unsaved.get(list) ?? [];
+    yield unsaved.slice(-limit);
+    for (let before = Number.MAX_SAFE_INTEGER; ; ) {
+      const json = this.#chunks.get(this.#dayId, list, afterSeq, before);
+      if (json === undefined) return;
+      const chunk: number[] = JSON.parse(json);
+      before = chunk.at(-1) as number;
+      yield chunk;
+    }
   }
 }
 

@@ -40,37 +40,53 @@ export interface TapeQuery extends RecentQuery {
 }
 
 /** The latest trades of the whole market, or of a symbol, a member or both. */
-export function tape(
+export async function tape(
   today: LiveDay,
   journal: Journal,
   breaks: ReadonlyMap<string, Attribution>,
   { symbol, member, limit, seen }: TapeQuery,
 ): Promise<Recent<TapeRow>> {
   const { index } = today;
+  const { seq } = today.stats;
   const seenSeq = seenSeqOf(today, seen);
   // A break changes a row that has already been sent.
   const afterSeq = seenSeq !== undefined && index.latest(BREAKS, seenSeq, 1).length === 0 ? seenSeq : undefined;
   const seqs =
     member === undefined
       ? index.latest(tradeList(symbol), afterSeq ?? 0, limit)
-      : memberTradeSeqs(today, member, symbol, afterSeq ?? 0);
+      : await memberTradeSeqs(today, { member, symbol, limit }, afterSeq ?? 0);
   const isWanted = (trade: TradeEvent): boolean =>
     trade.symbol === (symbol ?? trade.symbol) &&
     (member === undefined || trade.takerMember === member || trade.makerMember === member);
-  return recent(today, journal, { seqs, limit, isWhole: afterSeq === undefined }, ({ events, command: { time } }) =>
-    events.flatMap((event, at) =>
-      event.type === 'trade' && isWanted(event)
-        ? { ...event, key: `${event.seq}.${at}`, time, broken: breaks.get(event.tradeId) }
-        : [],
-    ),
+  return recent(
+    today,
+    journal,
+    { seq, seqs, limit, isWhole: afterSeq === undefined },
+    ({ events, command: { time } }) =>
+      events.flatMap((event, at) =>
+        event.type === 'trade' && isWanted(event)
+          ? { ...event, key: `${event.seq}.${at}`, time, broken: breaks.get(event.tradeId) }
+          : [],
+      ),
   );
 }
 
-function memberTradeSeqs({ index }: LiveDay, member: string, symbol: string | undefined, afterSeq: number): number[] {
-  const inSymbol = symbol === undefined ? undefined : new Set(index.latest(tradeList(symbol), afterSeq));
-  return index
-    .latest(fillList(member), afterSeq)
-    .filter((seq, at, all) => seq !== all[at - 1] && inSymbol?.has(seq) !== false);
+/** Leaves out what is traded while it reads, which the next answer brings. */
+async function memberTradeSeqs(
+  { index, stats: { seq: lastSeq } }: LiveDay,
+  { member, symbol, limit }: TapeQuery & { readonly member: string },
+  afterSeq: number,
+): Promise<number[]> {
+  const inSymbol = new Set<number>();
+  if (symbol !== undefined) {
+    for await (const slice of index.scan(tradeList(symbol), afterSeq)) for (const seq of slice) inSymbol.add(seq);
+  }
+  const found = new Set<number>();
+  for await (const slice of index.scan(fillList(member), afterSeq)) {
+    for (const seq of slice) if (seq <= lastSeq && (symbol === undefined || inSymbol.has(seq))) found.add(seq);
+    if (found.size >= limit) break;
+  }
+  return [...found];
 }
 
 export function rliHistory(
@@ -81,14 +97,19 @@ export function rliHistory(
   const { limit } = query;
   const afterSeq = seenSeqOf(today, query.seen);
   const seqs = today.index.latest(rliList(query.symbol), afterSeq ?? 0, limit);
-  return recent(today, journal, { seqs, limit, isWhole: afterSeq === undefined }, ({ events, command }) => {
-    const traded = events.some((event) => event.type === 'trade');
-    return events.flatMap((event, at) =>
-      event.type === 'rli' && event.symbol === query.symbol
-        ? { ...event, key: `${event.seq}.${at}`, time: command.time, cause: command, traded }
-        : [],
-    );
-  });
+  return recent(
+    today,
+    journal,
+    { seq: today.stats.seq, seqs, limit, isWhole: afterSeq === undefined },
+    ({ events, command }) => {
+      const traded = events.some((event) => event.type === 'trade');
+      return events.flatMap((event, at) =>
+        event.type === 'rli' && event.symbol === query.symbol
+          ? { ...event, key: `${event.seq}.${at}`, time: command.time, cause: command, traded }
+          : [],
+      );
+    },
+  );
 }
 
 function seenSeqOf({ dayId }: LiveDay, seen: RecentQuery['seen']): number | undefined {
@@ -96,9 +117,9 @@ function seenSeqOf({ dayId }: LiveDay, seen: RecentQuery['seen']): number | unde
 }
 
 async function recent<Row>(
-  { dayId, stats: { seq } }: LiveDay,
+  { dayId }: LiveDay,
   journal: Journal,
-  { seqs, limit, isWhole }: { seqs: readonly number[]; limit: number; isWhole: boolean },
+  { seq, seqs, limit, isWhole }: { seq: number; seqs: readonly number[]; limit: number; isWhole: boolean },
   rowsOf: (entry: JournalEntry) => Row[],
 ): Promise<Recent<Row>> {
   const rows: Row[] = [];

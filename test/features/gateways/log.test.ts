@@ -34,6 +34,12 @@ test('the log is decoded, newest first, and searched by any words of a message',
   });
 });
 
+const INTERVENTIONS = [
+  [{ type: 'cancel-all', member: 'ACME' }],
+  ['blocked', 'active'].map((status) => ({ type: 'member', member: 'ACME', status })),
+  ['halted', 'open'].map((status) => ({ type: 'market', status })),
+];
+
 /** A busy day with everything in it that a log could be misread over. */
 async function tradeADay() {
   const venue = await startVenue();
@@ -46,6 +52,7 @@ async function tradeADay() {
   for (const [index, { command, fix }] of randomFlow(7, 600).entries()) {
     const { type, id, side, price, qty } = command;
     const member = Number(id?.slice(1)) % 3 === 0 ? retl : acme;
+    if (index % 100 === 50) await venue.submit(...INTERVENTIONS[Math.floor(index / 100) % INTERVENTIONS.length]);
     if (type === 'quote') await venue.submit(command);
     else if (index % 10 === 0) await venue.submit({ ...command, id: type === 'order' ? `desk${index}` : `ACME:${id}` });
     else if (type === 'order') await member.tell('D', (side === 'buy' ? buy : sell)(id, price, fix, qty));

@@ -81,3 +81,14 @@ test('open orders and rejects come newest first with their ports, and export who
   expect(orders[2]).toContain(",'=o599,ABC,buy,,limit order,100,100,5.0000,5.0000,,");
   expect((await lines('rejects'))[2]).toContain(',order,ACME:B,XYZ,buy,100,10.001,port:ACME-1,price-increment,');
 });
+
+test('a list longer than a slice of the index pages to its first trade', async () => {
+  const { as, submit } = await startHost();
+  await submit(...sweep(1, 'XYZ'));
+  for (let round = 0; round < 11; round++) await submit(...sweep(1_000));
+  expect(await as('desk')('market.fills', { member: 'MAKR', offset: 10_999 })).toMatchObject([
+    { symbol: 'ABC', qty: 1 },
+    { symbol: 'XYZ', qty: 1 },
+  ]);
+  expect((await as('desk')('market.tape', { member: 'MAKR', symbol: 'XYZ' })).rows).toHaveLength(1);
+});
