@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { openHost } from '../../app/main/host/host.ts';
 import { LogChain } from '../../app/store/chain/log-blocks.ts';
-import { type Finding, median, quick } from './measure.ts';
+import { type Finding, quick } from './measure.ts';
 import { toCommand, workload } from './workload.ts';
 
 const BATCHES = quick ? 200 : 800;
@@ -17,22 +17,35 @@ const A_CALL = 50;
 const TARGET = 0.1;
 const MESSAGE = { type: 'New Order Single', bytes: Buffer.alloc(200, 'x') };
 
+const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
 /** A gap in the chain starts a new block, so small turns come `inARow`. */
 async function compare(work: string, turns: number, inARow: number, turn: () => Promise<unknown>): Promise<Finding> {
   const { extend } = LogChain.prototype;
   const times = { chained: [], bare: [] };
+  const processor = { chained: 0, bare: 0 };
   for (let at = 0; at < turns; at++) {
-    const isChained = Math.floor(at / inARow) % 2 === 0;
+    // Thue-Morse order, so that collections and checkpoints, which recur, favour neither side.
+    const isChained =
+      Math.floor(at / inARow)
+        .toString(2)
+        .replaceAll('0', '').length %
+        2 ===
+      0;
     LogChain.prototype.extend = isChained ? extend : () => undefined;
-    const start = performance.now();
+    const [start, used] = [performance.now(), process.threadCpuUsage()];
     await turn();
-    times[isChained ? 'chained' : 'bare'].push(performance.now() - start);
+    const side = isChained ? 'chained' : 'bare';
+    times[side].push(performance.now() - start);
+    const { user, system } = process.threadCpuUsage(used);
+    processor[side] += user + system;
   }
   LogChain.prototype.extend = extend;
-  const [chained, bare] = [median(times.chained), median(times.bare)];
+  const [chained, bare] = [mean(times.chained), mean(times.bare)];
+  const processorCost = 100 * (processor.chained / processor.bare - 1);
   return {
     work: `The hash chain's cost to ${work}`,
-    measured: `median ${chained.toFixed(3)} ms with it, ${bare.toFixed(3)} ms without`,
+    measured: `mean ${chained.toFixed(3)} ms with it, ${bare.toFixed(3)} ms without; ${processorCost.toFixed(1)}% on the processor`,
     result: `${(100 * (chained / bare - 1)).toFixed(1)}%`,
     target: `${100 * TARGET}%`,
     met: chained / bare - 1 <= TARGET,
