@@ -172,3 +172,25 @@ test('an ambiguous file asks its question, and the filings’ examples open from
   await expect.poll(showsTrade).toBe(true);
   await expect(button(page, 'Export proof…')).toBeDisabled();
 });
+
+test('one member’s log says what it cannot show, and Go takes an OrderID and a FIX timestamp', async ({
+  page,
+  start,
+}) => {
+  await start({ screen: 'investigate' });
+  const read = (name: string) => readFileSync(new URL(`../fixtures/order-logs/${name}`, import.meta.url));
+  const log = read('per-session/MAKR.messages.log');
+  await choose(page, {
+    'MAKR.log': log,
+    'quotes.csv': read('base/quotes.csv'),
+    'other.log': String(read('on-behalf/fix.log')).replaceAll('55=ABC', '55=XYZ'),
+  });
+  await expect(page.getByText('The files hold orders but no quotes for XYZ.')).toBeVisible();
+  await goToText(page, 'O1');
+  await expect(page.getByText('Several members have an order "O1"')).toBeVisible();
+  await goToText(page, '20260320-14:31:07');
+  await expect(panel(page, 'Answer')).toContainText('was filled for 100 shares at $10.002 at 10:31:07.001');
+  await expect(page.getByRole('article', { name: 'Why' })).toContainText('In doubt. The files hold only some');
+  await tab(page, 'Audit');
+  await expect(page.getByText('No divergence in what could be checked')).toBeVisible();
+});
