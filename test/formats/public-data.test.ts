@@ -118,6 +118,11 @@ describe.skipIf(!hasSharedData)('public data', { timeout: 60_000 }, () => {
     expect(mixed.player.depth('YANG').bids).toEqual([{ price: 113_300, qty: 8_200 }]);
   });
 
+  test('message stores with no line ends have their messages and shares', async () => {
+    const [older, newer] = await Promise.all(filesIn('fix-no-newlines').map(summaryOf));
+    expect([older, newer]).toMatchObject([{ messages: 16, volume: 20_000 }, { messages: 13_888 }]);
+  });
+
   test("every message of other venues' FIX logs is found", async () => {
     for (const path of filesIn('fix42-logs')) {
       const stated = /ExpectedMessageCount=(\d+)/.exec(readFileSync(path, 'latin1'))[1];
