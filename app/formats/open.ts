@@ -7,6 +7,7 @@ import { type Batches, type DetectedFile, filesOf, type OrderLog, type Outline }
 import { type FileOrBytes, InputFile } from './input/file.ts';
 import { isZip } from './input/zip.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
+import { isExport } from './parquet/is-export.ts';
 import { isCapture } from './pitch/pcap.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 import { watchQuotes } from './unquoted.ts';
@@ -38,7 +39,15 @@ export interface Input {
   unquoted(): string | undefined;
 }
 
-const ORDER_FORMATS: ReadonlySet<Format> = new Set(['session-jsonl', 'session-table', 'events', 'fix', 'boe']);
+const ORDER_FORMATS: ReadonlySet<Format> = new Set([
+  'session-jsonl',
+  'session-table',
+  'events',
+  'export',
+  'export-logs',
+  'fix',
+  'boe',
+]);
 const CAPTURE_FORMATS: ReadonlySet<Format> = new Set(['pitch-binary', 'cqs', 'uqdf']);
 
 /** Detects each file's format. With any order file among them the mode is `orders`, and market data becomes quotes. */
@@ -83,7 +92,7 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
   return {
     mode: sources.some(holdsOrders) ? 'orders' : 'market-data',
     doubts: () => files.flatMap((file) => [...file.doubts.values()]).sort(),
-    unquoted: () => unquoted,
+    unquoted: () => unquoted ?? only?.unquoted,
     sources: sources.map((source) => {
       const [file, companion] = filesOf(source) as [InputFile, InputFile?];
       return {
@@ -137,7 +146,11 @@ async function detectAll(paths: readonly FileOrBytes[], options: ReadOptions): P
   const twice = names.find((name, index) => names.indexOf(name) !== index);
   if (twice) throw new Refusal(`${twice} is named twice, which would double its records.`);
   const found = [];
-  for (const path of paths) for (const file of await filesIn(path, options)) found.push(await detect(file));
+  for (const path of paths) {
+    if (typeof path === 'string' && isExport(path)) {
+      found.push(...(await (await import('./parquet/read-export.ts')).openExport(path, options)));
+    } else for (const file of await filesIn(path, options)) found.push(await detect(file));
+  }
   for (const log of found.filter((each) => 'entries' in each)) found.push(...(await feedWith(log)));
   const halves = found.filter((each) => 'half' in each);
   const lobster = halves.length > 0 ? await (await import('./market-data/lobster-pairs.ts')).pairLobster(halves) : [];
@@ -182,7 +195,8 @@ async function readerOf(named: readonly Opened[], onUnquoted: (text: string) => 
     const streams = whole
       .filter((source) => !numbered.includes(source))
       .map((source): Stream => {
-        return { format: source.format, batches: withTimeGaps(source.read()), named: named.indexOf(source) };
+        const batches = source.hasItsGaps ? source.read() : withTimeGaps(source.read());
+        return { format: source.format, batches, named: named.indexOf(source) };
       });
     if (joined)
       streams.push({ format: 'fix', batches: joined.read(), named: named.findIndex((each) => !isWhole(each)) });

@@ -7,6 +7,7 @@ import {
   type RulebookName,
 } from '../../engine/index.ts';
 import type { Counts } from '../formats/common/options.ts';
+import { isOrderLog } from '../formats/common/options.ts';
 import type { Batches } from '../formats/input/detected-file.ts';
 import type { Input } from '../formats/open.ts';
 import { formatTime } from '../runtime/time/instant.ts';
@@ -81,7 +82,7 @@ export async function summarize(input: Input, rulebook: RulebookName): Promise<S
       yield batch;
     }
   }
-  const hasLogs = input.sources.some(({ format }) => format === 'fix' || format === 'boe');
+  const hasLogs = input.sources.some(({ format }) => isOrderLog(format));
   const { result, extent } = await project(
     filesSource(hasLogs ? { ...input, batches } : input, rulebook),
     SUMMARY,

@@ -50,9 +50,17 @@ export const FORMAT_NAMES = {
   'taq-trades': 'Daily TAQ trades',
   polygon: 'Polygon quotes',
   'polygon-trades': 'Polygon trades',
+  export: 'Parquet export',
+  'export-logs': 'Parquet export of order logs',
+  'export-market-data': 'Parquet export of market data',
 } as const;
 
 export type Format = keyof typeof FORMAT_NAMES;
+
+/** Whether the venue's reports in it, and not the engine, say what traded. */
+export function isOrderLog(format: Format): boolean {
+  return format === 'fix' || format === 'boe' || format === 'export-logs';
+}
 
 /** `orders` run through the engine; `market-data` rebuilds the book that it describes. */
 export type Mode = 'orders' | 'market-data';

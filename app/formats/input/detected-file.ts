@@ -28,6 +28,10 @@ export interface DetectedFile {
   readonly format: Format;
   /** LOBSTER's other file. */
   readonly companion?: InputFile;
+  /** Its records include the gaps in time that were found when it was made. */
+  readonly hasItsGaps?: true;
+  /** The warning, given then, of symbols with orders and no quotes. */
+  readonly unquoted?: string;
   /** Its records from the start, in its own order. */
   read(): Batches;
   /** The same records, faster, where the format allows it. */

@@ -4,10 +4,14 @@ import { isDay } from '../../formats/cells/days.ts';
 import type { Hints, ReadOptions } from '../../formats/common/options.ts';
 import { place } from '../../formats/input/file.ts';
 import { type Input, openFiles } from '../../formats/open.ts';
+import { isExport } from '../../formats/parquet/is-export.ts';
+import { Refusal } from '../../runtime/refusal.ts';
 import { formatOption, type OutputFormat, warn } from './output.ts';
 
 export interface FileOptions extends Hints {
   readonly rulebook: RulebookName;
+  /** No `--rulebook` was given. */
+  readonly isRulebookDefault?: boolean;
   readonly format: OutputFormat;
 }
 
@@ -29,7 +33,25 @@ export function withFileOptions(command: Command): Command {
   ];
   command.addOption(rulebookOption().default(DEFAULT_RULEBOOK)).addOption(formatOption());
   for (const hint of hints) command.addOption(hint.helpGroup('Only for a file that leaves it in doubt:'));
-  return command;
+  return command.hook('preAction', async () => {
+    if (command.getOptionValueSource('rulebook') !== 'default') return;
+    command.setOptionValue('isRulebookDefault', true);
+    // A command that has `--merge` plays each run separately, and so asks for each.
+    if (command.options.some(({ long }) => long === '--merge')) return;
+    command.setOptionValue('rulebook', await rulebookFor(command.args, command.opts()));
+  });
+}
+
+/** Unless another is named, an export is played under the rulebook that it was made under. */
+export async function rulebookFor(paths: readonly string[], options: FileOptions): Promise<RulebookName> {
+  const exports = options.isRulebookDefault ? paths.filter(isExport) : [];
+  if (exports.length === 0) return options.rulebook;
+  const { readExport } = await import('../../formats/parquet/manifest.ts');
+  const rulebooks = [...new Set(exports.flatMap((path) => readExport(path).runs.map(({ rulebook }) => rulebook)))];
+  if (rulebooks.length === 1) return rulebooks[0] as RulebookName;
+  throw new Refusal(
+    `The export's runs were made under ${rulebooks.join(' and ')}. Name one file of its runs folder, or give --rulebook.`,
+  );
 }
 
 /** Opens files, with their warnings, gaps and progress on standard error. */

@@ -16,6 +16,7 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   compare: () => import('./compare.ts'),
   audit: () => import('./audit.ts'),
   report: () => import('./report.ts'),
+  export: () => import('./export.ts'),
   deadlines: () => import('./deadlines.ts'),
   verify: () => import('./verify.ts'),
   backup: () => import('./backup.ts'),

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { isExport, MANIFEST } from '../../formats/parquet/is-export.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { resolveDataDir } from '../host/data-folder.ts';
 import { type Launch, openWorkspace } from '../host/launch.ts';
@@ -68,6 +69,7 @@ async function showInBrowser(url: string): Promise<void> {
 }
 
 function existingFile(path: string): string {
+  if (isExport(path) && statSync(path).isDirectory()) return existingFile(join(path, MANIFEST));
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Refusal(`There is no file at ${path}.`);
   return resolve(path);
 }

@@ -30,7 +30,7 @@ import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import { systemClock } from '../../runtime/time/clock.ts';
 import type { Db } from '../../store/database.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
-import { type FileOptions, openInput, parseDay, withFileOptions } from './files.ts';
+import { type FileOptions, openInput, parseDay, rulebookFor, withFileOptions } from './files.ts';
 import { existingDatabaseOf, type FolderOptions, withFolderOptions } from './folder.ts';
 import { print, printable, warn } from './output.ts';
 import { printRows, renderTable } from './table.ts';
@@ -82,10 +82,10 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
   else if (!write) await print(forPeople(laidOut()));
 }
 
-function fromFiles({ paths, hints, rulebook }: FilesSpec, { merge }: ReportOptions, draw: Draw): Promise<Report> {
+function fromFiles({ paths, hints }: FilesSpec, options: ReportOptions, draw: Draw): Promise<Report> {
   return ProjectionStore.use('', REPORT_STORE_WITHOUT_FILLS, async (store) => {
-    for (const group of merge ? [paths] : await groupFiles(paths, hints)) {
-      await store.add(filesSource(await openInput(group, hints), rulebook, hints.date));
+    for (const group of options.merge ? [paths] : await groupFiles(paths, hints)) {
+      await store.add(filesSource(await openInput(group, hints), await rulebookFor(group, options), hints.date));
     }
     return draw(store.db);
   });

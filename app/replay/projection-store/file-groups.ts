@@ -1,5 +1,6 @@
 import { type Hints, UNKNOWN_DAY } from '../../formats/common/options.ts';
 import { openFiles } from '../../formats/open.ts';
+import { isExport } from '../../formats/parquet/is-export.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import { dayFinder } from '../core/numbering.ts';
 
@@ -12,8 +13,19 @@ interface Survey {
 /**
  * Groups the files that are to be played together. Each file that holds orders starts a group. Other files (quotes,
  * market data, RMO status) join it, but quotes only if it has none of its own and their days do not differ.
+ * The runs of an export were grouped when it was made.
  */
 export async function groupFiles(paths: readonly string[], hints: Hints): Promise<string[][]> {
+  const [runs, files]: [string[][], string[]] = [[], []];
+  for (const path of paths) {
+    const own = isExport(path) ? (await import('../../formats/parquet/manifest.ts')).readExport(path).runs : [];
+    if (own.length > 1) runs.push(...own.map((run) => [run.path]));
+    else files.push(path);
+  }
+  return files.length === 0 ? runs : [...runs, ...(await groupByContent(files, hints))];
+}
+
+async function groupByContent(paths: readonly string[], hints: Hints): Promise<string[][]> {
   if (paths.length === 1) return [[...paths]];
   const orderFiles: string[] = [];
   for (const path of paths) if (await holdsOrders(path, hints)) orderFiles.push(path);

@@ -285,5 +285,5 @@ function stateIn<State>(bytes: Buffer): State {
 }
 
 function markAt(journal: Journal, dayId: number, seq: number): string | null {
-  return journal.page(dayId, seq - 1, 1)[0]?.command.time ?? null;
+  return journal.timeOf(dayId, seq) ?? null;
 }

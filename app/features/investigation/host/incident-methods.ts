@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { isExport } from '../../../formats/parquet/is-export.ts';
 import { action, query } from '../../../runtime/methods.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { type Operator, WORKING_ROLES } from '../../../runtime/roles.ts';
@@ -34,6 +35,11 @@ export function incidentMethods(context: HostContext, investigations: Investigat
   async function evidenceOf(open: Investigation): Promise<Evidence> {
     const { spec, summary } = open.opened;
     if (spec.kind === 'files' && !open.evidence) {
+      if (spec.paths.some(isExport)) {
+        throw new Refusal(
+          'An incident keeps original records, and this is an export. Open its files or its day instead.',
+        );
+      }
       const inputs = await inScratch((scratch) =>
         open.run('Keeping the files', 'keepInputs', { dataDir, scratch, files: summary.files }),
       );
