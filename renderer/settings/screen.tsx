@@ -19,7 +19,7 @@ import { BackupSchedule } from './backups.tsx';
 import { enterDemo } from './modes.ts';
 import { OperatorsPanel } from './operators.tsx';
 import { RulebookPanel } from './rulebook.tsx';
-import { SealedDaysPanel } from './sealed-days.tsx';
+import { SealedDaysTab } from './sealed-days.tsx';
 
 const THEMES: readonly Choice<ThemeChoice>[] = [
   ['system', 'As the system'],
@@ -31,7 +31,7 @@ const TABS = [
   { id: 'general', title: 'General', content: <GeneralTab /> },
   { id: 'controls', title: 'Controls', content: <ControlsTab /> },
   { id: 'symbols', title: 'Symbols', content: <SymbolsTab /> },
-  { id: 'sealed', title: 'Sealed days', content: <SealedDaysPanel /> },
+  { id: 'sealed', title: 'Sealed days', content: <SealedDaysTab /> },
 ];
 
 export function SettingsScreen(): ReactNode {

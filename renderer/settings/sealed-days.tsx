@@ -58,7 +58,15 @@ function statusText({ activity, isAutomatic, shrinksAtStop }: Status): string {
   }[stage];
 }
 
-export function SealedDaysPanel(): ReactNode {
+export function SealedDaysTab(): ReactNode {
+  return (
+    <div className="screen">
+      <EndedDaysPanel />
+    </div>
+  );
+}
+
+function EndedDaysPanel(): ReactNode {
   const { data: status } = useQuery('sealing.status');
   const { data: days = [] } = useQuery('sealing.days');
   const [chosenId, setChosenId] = useState<string>();
@@ -92,7 +100,7 @@ export function SealedDaysPanel(): ReactNode {
 }
 
 const WHAT_SEALING_DOES =
-  'A sealed day leaves the database for Parquet files, about a twentieth of the size, and reads as it did. ' +
+  'A sealed day leaves the database for Parquet files, a small part of the size, and reads as it did. ' +
   'Nothing is removed until the files have been read back and compared. It cannot be undone.';
 
 function SealNow({ count }: { readonly count: number }): ReactNode {

@@ -13,7 +13,7 @@ import { type Finding, quick } from './measure.ts';
 import { pausesDuring } from './pauses.ts';
 import { symbolName, venueDay } from './venue-day.ts';
 
-const COMMANDS = quick ? 40_000 : 500_000;
+const COMMANDS = quick ? 40_000 : 300_000;
 const TARGET_BYTES = 50;
 const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
 
@@ -30,14 +30,11 @@ export default async function (): Promise<Finding[]> {
   await addOperators(host);
   const { venue, journal, db } = host.context;
   const dayId = venue.day.id;
-  const day = venueDay(COMMANDS);
-  for (
-    let batch = day.take(1_000).toArray();
-    batch.length > 0;
-    batch = Array.from({ length: 1_000 }, () => day.next().value).filter(Boolean)
-  ) {
-    await Promise.all(batch.map(submitAtItsTime));
+  const waiting = [];
+  for (const command of venueDay(COMMANDS)) {
+    if (waiting.push(submitAtItsTime(command)) === 1_000) await Promise.all(waiting.splice(0));
   }
+  await Promise.all(waiting);
 
   // Each has a transaction of its own, which reads the clock, and a sender, as on a real day.
   function submitAtItsTime({ time, ...command }) {
