@@ -23,10 +23,8 @@ test('an administrator seals a day, moves it to another disk and brings it back'
   await page.getByRole('button', { name: 'Move' }).click();
   await dialog.getByLabel('Folder').fill(disk);
   await expectAccessible(page);
-  await page.screenshot({ path: '/tmp/sealed/dialog.png' });
   await dialog.getByRole('button', { name: 'Move' }).click();
   await expect(day).toContainText(`Sealed in ${disk}`, { timeout: 30_000 });
-  await page.screenshot({ path: '/tmp/sealed/panel.png' });
   await page.getByRole('button', { name: 'Bring back' }).click();
   await expect(day).toContainText('Sealed in the data folder', { timeout: 30_000 });
   rmSync(disk, { recursive: true });
