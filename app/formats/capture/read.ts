@@ -153,7 +153,8 @@ class CaptureReader {
       decoded.feed === 'pitch-binary'
         ? decoded.messages.map((message) => () => [unit.read(message, origin)])
         : decoded.messages.map((message) => () => line.read(message, origin));
-    const itemOf = (records: Item['records']): Item => ({ ...origin, records });
+    const { file, capturedAt, stream } = origin;
+    const itemOf = (records: Item['records']): Item => ({ file, line: origin.line, capturedAt, stream, records });
     arbiter.expire(origin.capturedAt);
     if (sequence === 0) for (const read of reads) deliver(itemOf(read));
     else if (decoded.feed === 'cqs' && this.#survey.countsBlocks) {

@@ -130,7 +130,7 @@ export class MarketDataBook {
     if (change.type === 'none') return [];
     if (change.type === 'clear') return change.symbols.map((symbol) => this.#book(symbol));
     if (change.symbol !== undefined) return [this.#book(change.symbol)];
-    const book = this.#bookOfOrder.get(orderKey(change as OrderChange));
+    const book = this.#bookOfOrder.get((change as OrderChange).id);
     return book ? [book] : [];
   }
 
@@ -176,8 +176,10 @@ export class MarketDataBook {
 
   #put(book: SymbolBook, order: FeedOrder, keepsPlace = false): void {
     book.put(order, keepsPlace);
-    if (order.qty > 0) this.#bookOfOrder.set(orderKey(order), book);
-    else this.#bookOfOrder.delete(orderKey(order));
+    // A feed of several venues always names the symbol.
+    if (order.venue) return;
+    if (order.qty > 0) this.#bookOfOrder.set(order.id, book);
+    else this.#bookOfOrder.delete(order.id);
   }
 
   #book(symbol: string): SymbolBook {

@@ -72,15 +72,15 @@ export class Messages {
       ? (message.received() ?? (isSampled ? undefined : message.time))
       : (message.time ?? message.received());
     if (time === undefined) throw this.#file.refusal(line, `${isSampled ? 'ts_recv' : 'ts_event'} is missing.`);
-    const origin = { file: this.#file.name, line, time };
+    const file = this.#file.name;
     const isBad = (message.flags & FLAG.badBook) !== 0;
     if (isBad && !this.#isBookInDoubt) {
-      batch.push({ kind: 'gap', ...origin, gap: 'sequence', text: 'Databento flags a gap in the feed here.' });
+      batch.push({ kind: 'gap', file, line, time, gap: 'sequence', text: 'Databento flags a gap in the feed here.' });
     }
     this.#isBookInDoubt = isBad;
     const symbol = canonicalSymbol(message.symbol ?? this.#unnamed(message, time, line));
     const change = 'action' in message ? this.#bookChange(message, symbol, line) : statusChange(message, symbol);
-    batch.push({ kind: 'market', ...origin, change });
+    batch.push({ kind: 'market', file, line, time, change });
   }
 
   #unnamed({ instrument, publisher }: Message, time: Nanos, line: number): string {
@@ -125,8 +125,8 @@ export class Messages {
     switch (action) {
       case 'A':
       case 'M': {
-        const order = { id: id(), symbol, venue, side: need(side, 'an order needs side A or B.'), qty, price: price() };
-        return { type: action === 'A' ? 'add' : 'modify', ...order };
+        const type = action === 'A' ? 'add' : 'modify';
+        return { type, id: id(), symbol, venue, side: need(side, 'an order needs side A or B.'), qty, price: price() };
       }
       case 'C':
         return { type: 'reduce', id: id(), symbol, venue, qty };

@@ -30,6 +30,7 @@ const NAMES = [
   ...['action', 'side', 'price', 'size', 'order_id', 'reason', 'bid_pb_00'],
   ...Object.values(LEVEL_KEYS).flat(2),
 ];
+const SIDES = ['A', 'B', 'N'];
 const NO_PRICE = '9223372036854775807';
 const NO_TIME = '18446744073709551615';
 const NANODOLLAR_DIGITS_DROPPED = 5;
@@ -76,32 +77,34 @@ function isRead(has: (key: string) => boolean): boolean {
 }
 
 function messageOf(row: Row): Message {
-  const header = {
-    time: timeIn(row, 'ts_event'),
-    received: () => timeIn(row, 'ts_recv'),
-    publisher: row.integer('publisher_id')?.toString(),
-    instrument: row.integer('instrument_id')?.toString(),
-    symbol: row.cell('symbol') === undefined ? undefined : symbolIn(row, 'symbol'),
-    flags: row.integer('flags') ?? 0,
-  };
+  const time = timeIn(row, 'ts_event');
+  const received = (): Nanos | undefined => timeIn(row, 'ts_recv');
+  const publisher = row.integer('publisher_id')?.toString();
+  const symbol = row.cell('symbol') === undefined ? undefined : symbolIn(row, 'symbol');
+  const instrument = symbol === undefined ? row.integer('instrument_id')?.toString() : undefined;
+  const flags = row.integer('flags') ?? 0;
   if (row.has('reason')) {
-    return Object.assign(header, {
-      statusAction: row.integer('action') ?? row.missing('action'),
-      reason: row.integer('reason') ?? 0,
-    });
+    const [statusAction, reason] = [row.integer('action') ?? row.missing('action'), row.integer('reason') ?? 0];
+    return { time, received, publisher, instrument, symbol, flags, statusAction, reason };
   }
   const action = row.has('action') ? (row.choice('action', ACTIONS) ?? row.missing('action')) : undefined;
   const hasLevels = row.has('bid_px_00');
   const isUsed = hasLevels ? action === 'T' : action !== 'R' && action !== 'F' && action !== 'N';
-  return Object.assign(header, {
+  return {
+    time,
+    received,
+    publisher,
+    instrument,
+    symbol,
+    flags,
     action,
-    side: row.choice('side', ['A', 'B', 'N']),
-    price: isUsed ? priceIn(row, 'price') : undefined,
+    side: row.choice('side', SIDES),
+    price: isUsed && action !== 'C' ? priceIn(row, 'price') : undefined,
     size: isUsed ? sharesIn(row, 'size') : 0,
     orderId: hasLevels || row.cell('order_id') === undefined ? undefined : orderIdIn(row, 'order_id'),
     depth: hasLevels ? { bids: levelsOf(row, 'bid'), asks: levelsOf(row, 'ask') } : undefined,
     isConsolidated: row.has('bid_pb_00'),
-  });
+  };
 }
 
 function timeIn(row: Row, key: string): Nanos | undefined {
