@@ -9,10 +9,12 @@ import { isZip } from './input/zip.ts';
 import { mergeByTime, placeEvents, type Stream } from './merge.ts';
 import { isExport } from './parquet/is-export.ts';
 import { isCapture } from './pitch/pcap.ts';
+import { laterStretches, type Stretch } from './session/stretches.ts';
 import { TimeGaps, withTimeGaps } from './time-gaps.ts';
 import { watchQuotes } from './unquoted.ts';
 
 type Opened = DetectedFile | OrderLog;
+type HasRest = (offset: number) => Promise<boolean>;
 
 export interface FileInfo {
   readonly path: string;
@@ -29,8 +31,13 @@ export interface Input {
   readonly sources: readonly FileInfo[];
   /** Every record, merged by time, in batches of a few thousand at most. Each call reads from the start. */
   batches(): Batches;
-  /** The same, with the same warnings and refusals, for a reader that only sorts commands by symbol. */
-  outlines(): AsyncIterable<Outline>;
+  /**
+   * The same, with the same warnings and refusals, for a reader that only sorts commands by symbol. It ends early at an
+   * offset in a lone session file of which `hasRest` is true.
+   */
+  outlines(hasRest?: HasRest): AsyncIterable<Outline>;
+  /** Cuts what follows its first share into stretches for other threads, if this is a lone session file. */
+  laterStretches(shares: number): Promise<Stretch[]>;
   /** What the latest pass met besides records. */
   counts(): Counts;
   /** The warnings so far that could bear on any answer, such as a row that was dropped. */
@@ -105,7 +112,8 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
     async *batches() {
       for await (const { records } of pass(inFull(read()))) yield records;
     },
-    outlines: () => pass(only?.outline ? outlinesWithGaps(only.outline()) : inFull(read())),
+    outlines: (hasRest) => pass(only?.outline ? outlinesWithGaps(only.outline(), hasRest) : inFull(read())),
+    laterStretches: async (shares) => (only?.format === 'session-jsonl' ? laterStretches(only.file, shares) : []),
     counts() {
       const total: Record<string, number> = {};
       for (const [what, count] of files.flatMap((file) => Object.entries(file.counts))) {
@@ -120,9 +128,12 @@ async function* inFull(batches: Batches): AsyncGenerator<Outline> {
   for await (const records of batches) yield { records };
 }
 
-async function* outlinesWithGaps(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
+async function* outlinesWithGaps(outlines: AsyncIterable<Outline>, hasRest?: HasRest): AsyncGenerator<Outline> {
   const gaps = new TimeGaps();
-  for await (const { records, stored } of outlines) yield { records: await gaps.mark(records), stored };
+  for await (const { records, stored } of outlines) {
+    yield { records: await gaps.mark(records), stored };
+    if (stored && (await hasRest?.(stored.start + stored.bytes.length))) return;
+  }
 }
 
 function holdsOrders({ format }: Opened): boolean {

@@ -70,6 +70,11 @@ export class TimeGaps {
   }
 }
 
+/** False if there is no gap between two records at these times, whatever came before them. */
+export function mayBeGap(from: Nanos, to: Nanos): boolean {
+  return to < from || (to - from >= LONG_SILENCE && withinRegularHours(from, to) >= LONG_SILENCE);
+}
+
 function withinRegularHours(from: Nanos, to: Nanos, closesAt = REGULAR_HOURS.close): Nanos {
   const day = easternDay(from);
   if (day !== easternDay(to)) return 0n;

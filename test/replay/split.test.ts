@@ -8,6 +8,7 @@ import type { Step } from '../../app/replay/core/step.ts';
 import { filesSource } from '../../app/replay/files-source.ts';
 import { onlySymbol, project, stepAtTime, symbolOfOrder, symbolOfStep } from '../../app/replay/runner.ts';
 import { NameTable } from '../../app/replay/split/name-table.ts';
+import { SymbolIndex } from '../../app/replay/split/symbol-index.ts';
 import { parseTime } from '../../app/runtime/time/instant.ts';
 import { SELF_TRADES } from '../../engine/index.ts';
 import { symbolName, venueDay } from '../bench/venue-day.ts';
@@ -208,6 +209,55 @@ test.each(['{"type":"quote","time":"2026-11-31T10:00:00Z","symbol":"AAAB","bid":
     await expect(onlySymbol((await opened(paths, true)).source, 'AAAA')).rejects.toThrow(refusal.message);
   },
 );
+
+describe('a file indexed on several threads', () => {
+  // A mass cancel's list of ids is never read as a clean line.
+  const day = (seed: number) => crossedDay(seed, 4_000).filter((command) => !command.ids);
+
+  async function indexed(lines: string, threads: number) {
+    const told: unknown[] = [];
+    const tell = (...what: unknown[]) => void told.push(what);
+    const input = await openFiles(saved({ 'a.jsonl': lines }), { onWarning: tell, onGap: tell, onEnd: tell });
+    let read = 0;
+    async function* outlines(hasRest) {
+      for await (const outline of input.outlines(hasRest)) {
+        read += outline.records.length;
+        yield outline;
+      }
+    }
+    const index = (await SymbolIndex.of({ ...input, outlines }, '2026-11-20', threads)) as SymbolIndex;
+    const symbols = Array.from({ length: SYMBOLS }, (_, at) => symbolName(at));
+    const seqs = symbols.map((symbol) => [...index.read([symbol])].flatMap(({ steps }) => steps.map(({ seq }) => seq)));
+    const steps = [...index.read(symbols)].flatMap((batch) => batch.steps);
+    const orders = steps.map(({ command }) => index.symbolOfOrder(command.id ?? ''));
+    const all = text([steps, seqs, orders, index.extent, index.gaps, index.isOneDay, told]);
+    return { read, all: all.replaceAll(JSON.stringify(input.sources[0].path).slice(1, -1), 'a.jsonl') };
+  }
+
+  test.each([2, 3])('is indexed as on one, with %i', async (threads) => {
+    const lines = jsonLines(...day(threads));
+    const [one, several] = [await indexed(lines, 1), await indexed(lines, threads)];
+    expect(several.all).toBe(one.all);
+    expect(several.read).toBeLessThan(0.7 * one.read);
+  });
+
+  const later = (change: (command) => object) => (command, at: number) => (at > 3_000 ? change(command) : command);
+  test.each([
+    ['a member is spelt another way', (command) => ({ ...command, member: command.member?.toLowerCase() })],
+    ['the day turns', (command) => ({ ...command, time: command.time.replace('-20T', '-23T') })],
+    ['time runs backwards', (command) => ({ ...command, time: command.time.replace(/T\d\d/, 'T09') })],
+    ['there is a silence', (command) => ({ ...command, time: '2026-11-20T16:00:00-05:00' })],
+    ['times stop', (command) => ({ ...command, time: undefined })],
+  ])('is read to its end from the start if %s', async (_, change) => {
+    const lines = jsonLines(...day(4).map(later(change)));
+    expect(await indexed(lines, 2)).toEqual(await indexed(lines, 1));
+  });
+
+  test('names the line of a refusal in a later stretch', async () => {
+    const lines = jsonLines(...day(5).with(3_499, { type: 'order' }));
+    await expect(indexed(lines, 2)).rejects.toThrow('a.jsonl, line 3500: ');
+  });
+});
 
 describe('one engine plays it all', () => {
   const day = crossedDay(2, 300);

@@ -13,7 +13,7 @@ import { isZstd } from './zstd-frames.ts';
 /** A path, or a file already in memory, such as an upload. */
 export type FileOrBytes = string | { readonly name: string; readonly bytes: Uint8Array };
 
-const CHUNK_BYTES = 64 * 1024;
+export const CHUNK_BYTES = 64 * 1024;
 const MAGIC_BYTES = 12;
 const MAX_WARNINGS = 100;
 const CAUSES: Readonly<Record<string, string>> = {
@@ -42,6 +42,8 @@ export class InputFile {
   hasTwoReaders = false;
   readonly #bytes: Uint8Array | undefined;
   #entry: ZipEntry | undefined;
+  /** Where a stretch of a file begins on disk. */
+  #offset = 0;
   readonly #warned = new Set<string>();
 
   private constructor(name: string, size: number, options: ReadOptions, bytes?: Uint8Array) {
@@ -75,12 +77,20 @@ export class InputFile {
     return member;
   }
 
+  /** Some of the bytes of a file that `isPlainOnDisk`, as a file of their own. */
+  stretch(start: number, end: number): InputFile {
+    const stretch = new InputFile(this.name, end - start, this.options);
+    stretch.#offset = start;
+    return stretch;
+  }
+
   /** The bytes as they lie on disk, from `start` up to `end`. */
   async *stored(start = 0, end = this.size): AsyncGenerator<Buffer> {
     if (start >= end) return;
+    const range = { start: this.#offset + start, end: this.#offset + end - 1 };
     const chunks = this.#bytes
       ? slices(this.#bytes.subarray(start, end))
-      : createReadStream(this.name, { start, end: end - 1, highWaterMark: 4 * CHUNK_BYTES });
+      : createReadStream(this.name, { ...range, highWaterMark: 4 * CHUNK_BYTES });
     this.bytesRead = start;
     try {
       for await (const chunk of chunks) {

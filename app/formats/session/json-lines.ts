@@ -59,7 +59,14 @@ export class JsonLines {
 
   read(text: string, line: number, batch: FileRecord[]): void {
     if (text === '') return;
-    if (this.#open || !this.#readClean(text, line, batch)) this.#readAny(tidy(text), line, batch);
+    const isOwnLine = !this.#open;
+    if (isOwnLine && this.#readClean(text, line, batch)) return;
+    const before = batch.length;
+    this.#readAny(tidy(text), line, batch);
+    // The first line of a shape is read again as the rest will be, so that an outline can leave it in place.
+    if (isOwnLine && batch.length === before + 1 && this.#readClean(text, line, batch)) {
+      batch.splice(before, 1);
+    }
   }
 
   end(): void {

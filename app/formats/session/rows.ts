@@ -15,6 +15,11 @@ const EVENT_WORDS = Object.fromEntries(EVENT_TYPES.map((type) => [type, type]));
 /** What says which order a line is about, and so is harmless where its command has no use for it. */
 const DESCRIPTIVE = new Set(['type', 'time', 'date', 'seq', 'id', 'member', 'symbol', 'suffix', 'side']);
 
+/** The same for all spellings of one member. */
+export function memberKey(spelling: string): string {
+  return spelling.normalize('NFKC').toUpperCase();
+}
+
 /** Turns the rows of one session file into records. */
 export class SessionRows {
   /** Of the latest line that had one. */
@@ -42,7 +47,7 @@ export class SessionRows {
   member(spelling: string, line: number): string {
     const known = this.#spellings.get(spelling);
     if (known !== undefined) return known;
-    const key = spelling.normalize('NFKC').toUpperCase();
+    const key = memberKey(spelling);
     const member = this.#members.get(key) ?? spelling;
     if (member !== spelling) this.#file.warn(line, `the member ${quoted(spelling)} is read as ${quoted(member)}.`);
     this.#members.set(key, member);

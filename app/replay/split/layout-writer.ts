@@ -9,8 +9,8 @@ import type { CommandRecord } from '../../formats/common/records.ts';
 import type { Outline } from '../../formats/input/detected-file.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
 import type { Step } from '../core/step.ts';
-import { entryOf, type Layout, MAX_LINE_BYTES, type Page } from './layout.ts';
-import type { SymbolTable } from './symbol-table.ts';
+import { entryOf, type Layout, lengthIn, MAX_LINE_BYTES, type Page, symbolIn } from './layout.ts';
+import type { LaterSymbols, SymbolTable } from './symbol-table.ts';
 
 const MAX_STEPS = 2 ** 28;
 const ENTRY_BYTES = Uint32Array.BYTES_PER_ELEMENT;
@@ -63,6 +63,25 @@ export class LayoutWriter {
       crc: crc32(text),
       latestTime,
     });
+  }
+
+  /** Whether the latest page is read from the user's file. */
+  get endsInPlace(): boolean {
+    return this.#pages.at(-1)?.firstLine !== undefined;
+  }
+
+  /** Adds the layout of the stretch that follows, which has no page in the spill file and is `before` into the file. */
+  append(later: Layout, symbols: LaterSymbols, before: { readonly lines: number; readonly bytes: number }): void {
+    for (const page of later.pages) {
+      const firstLine = (page.firstLine as number) + before.lines;
+      this.#pages.push({ ...page, firstSeq: page.firstSeq + this.#steps, firstLine, start: page.start + before.bytes });
+    }
+    const renumbered = this.#symbols.append(symbols);
+    const entries = this.#reserve(later.entries.length);
+    for (let at = 0; at < entries.length; at++) {
+      const entry = later.entries[at] as number;
+      entries[at] = entryOf(renumbered(symbolIn(entry)), lengthIn(entry));
+    }
   }
 
   layout(undated: Day): Layout {

@@ -26,6 +26,28 @@ export class NameTable {
     fill(this.#slots, at, this.#low, this.#high, symbol);
   }
 
+  /** Plain data, for `absorb`. */
+  get slots(): Int32Array {
+    return this.#slots;
+  }
+
+  /** Takes in another table's names. `choose` is given this table's number for each, or 0, and the other's. */
+  absorb(slots: Int32Array, choose: (own: number, other: number) => number): void {
+    // Names arrive in the order of their hashes, and would pile up in a table that grew meanwhile.
+    let count = this.#count;
+    for (let from = 2; from < slots.length; from += SLOT) if (slots[from] !== 0) count++;
+    while (count * SLOT > this.#slots.length * MAX_LOAD) this.#grow();
+    for (let from = 0; from < slots.length; from += SLOT) {
+      if (slots[from + 2] === 0) continue;
+      const low = slots[from] as number;
+      const high = slots[from + 1] as number;
+      const at = find(this.#slots, low, high);
+      const own = this.#slots[at + 2] as number;
+      if (own === 0) this.#count++;
+      fill(this.#slots, at, low, high, choose(own, slots[from + 2] as number));
+    }
+  }
+
   #hash(name: string): void {
     let low = 0x811c9dc5 | 0;
     let high = name.length;

@@ -1,16 +1,11 @@
-import type { Command } from '../../../engine/commands.ts';
 import type { Input } from '../../formats/open.ts';
 import type { Day, Nanos } from '../../runtime/time/instant.ts';
-import { Numbering } from '../core/numbering.ts';
-import { reachOf } from '../core/reach.ts';
-import { type Extent, type Gap, NONE, type Step, type StepBatch } from '../core/step.ts';
+import { type Extent, type Gap, NONE, type StepBatch } from '../core/step.ts';
 import { type Layout, symbolIn } from './layout.ts';
 import { readGroups, type Selection } from './layout-reader.ts';
-import { CannotLayOut, LayoutWriter } from './layout-writer.ts';
-import { EVERY_SYMBOL, SymbolTable } from './symbol-table.ts';
+import { type Scanned, scan, threadsFor } from './scan.ts';
+import { EVERY_SYMBOL, type SymbolTable } from './symbol-table.ts';
 
-/** Gaps are held in memory. */
-const MAX_GAPS = 100_000;
 /** Few enough that a fold for each costs little, and enough that one group's books fit the processor's cache. */
 const MAX_GROUPS = 256;
 const ONE_GROUP_WINDOW_BYTES = 256 * 1024;
@@ -24,7 +19,7 @@ export class SymbolIndex {
   readonly isOneDay: boolean;
   readonly #symbols: SymbolTable;
 
-  private constructor(symbols: SymbolTable, layout: Layout, extent: Extent, gaps: readonly Gap[], isOneDay: boolean) {
+  private constructor({ symbols, layout, extent, gaps, isOneDay }: Scanned) {
     this.#symbols = symbols;
     this.layout = layout;
     this.extent = extent;
@@ -36,25 +31,9 @@ export class SymbolIndex {
    * Checks every line, and warns and refuses just as a full reading does. `undefined` for files that hold anything a
    * venue recorded: the audit must see that beside every symbol's commands.
    */
-  static async of(input: Input, undated: Day): Promise<SymbolIndex | undefined> {
-    const numbering = new Numbering(undated);
-    const symbols = new SymbolTable();
-    const gaps: Gap[] = [];
-    const days = new DayCheck();
-    try {
-      const writer = new LayoutWriter(symbols);
-      for await (const outline of input.outlines()) {
-        if (outline.records.some(({ kind }) => kind !== 'command' && kind !== 'gap')) return undefined;
-        const batch = numbering.take(outline.records);
-        if (gaps.push(...batch.gaps) > MAX_GAPS) return undefined;
-        writer.addPage(outline, batch.steps);
-        for (const step of batch.steps) days.add(step);
-      }
-      return new SymbolIndex(symbols, writer.layout(undated), numbering.take(NONE).extent, gaps, days.isOneDay);
-    } catch (error) {
-      if (error instanceof CannotLayOut) return undefined;
-      throw error;
-    }
+  static async of(input: Input, undated: Day, threads = threadsFor(input)): Promise<SymbolIndex | undefined> {
+    const scanned = await scan(input, undated, threads);
+    return scanned && new SymbolIndex(scanned);
   }
 
   symbolOfOrder(id: string): string | undefined {
@@ -115,24 +94,6 @@ export class SymbolIndex {
       number === EVERY_SYMBOL ? 0 : groupOfRoot(this.#symbols.rootOf(number)),
     );
     return { groupOf, groups };
-  }
-}
-
-class DayCheck {
-  isOneDay = true;
-  readonly #seen = new Set<Day>();
-  #latest: Day | undefined;
-  #ofSymbols: Day | undefined;
-
-  add({ day, command }: Step): void {
-    if (day !== this.#latest) {
-      if (this.#seen.has(day)) this.isOneDay = false;
-      this.#seen.add(day);
-      this.#latest = day;
-    }
-    if (day === this.#ofSymbols || reachOf(command as Command) === 'every-symbol') return;
-    if (this.#ofSymbols !== undefined) this.isOneDay = false;
-    this.#ofSymbols = day;
   }
 }
 
