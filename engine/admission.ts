@@ -1,4 +1,5 @@
-import type { Order } from './order.ts';
+import type { ReplaceCommand } from './commands.ts';
+import { amount, type Order } from './order.ts';
 import { displayPrice, MIL, type Price } from './price.ts';
 import { workingPrice } from './pricing.ts';
 import { isSubDollar, NONE, type Rank, UNLIMITED } from './rank.ts';
@@ -6,6 +7,14 @@ import { checkDecimal, checkShares, priceRejection, type Rejection, rejection } 
 import type { RmoView } from './views.ts';
 
 const MAX_STEP_UP: Price = 999_990;
+
+const NEEDS_PRICE = rejection(
+  'invalid',
+  'RPI, Post Only and discretionary orders need a price or a peg.',
+  'orderTypes',
+);
+const SHORT_BUY = rejection('invalid', 'Only a sell can be marked short or short exempt.');
+const HIDDEN_RESERVE = rejection('invalid', 'Only a displayed order can have a reserve (maxFloor).', 'orderTypes');
 
 /** Why an order may not be entered, or `null`. `rmo` is its member's RMO status. */
 export function checkOrder(order: Order, rmo: RmoView | undefined): Rejection | null {
@@ -18,8 +27,28 @@ export function checkOrder(order: Order, rmo: RmoView | undefined): Rejection | 
   );
 }
 
+/** Why an order may not be changed in this way, or `null`. `limit` is the one that it would have. */
+export function checkAmendment(command: ReplaceCommand, order: Order, limit: Rank): Rejection | null {
+  const { qty, price, toMarket, maxFloor = 0, short } = command;
+  if (qty === undefined && price === undefined && !toMarket && maxFloor === 0 && short === undefined) {
+    return rejection('invalid', 'A replace needs a qty or a price.');
+  }
+  if (price !== undefined && !(amount(price) > 0)) return priceRejection('price', price);
+  if (toMarket && (price !== undefined || order.peg !== undefined)) {
+    return rejection('invalid', 'Only a limit order can become a market order, and it then takes no price.');
+  }
+  if (toMarket && (order.rpi || order.postOnly || order.discretion > 0)) return NEEDS_PRICE;
+  if (short !== undefined && short !== 'long' && order.side.name === 'buy') return SHORT_BUY;
+  if (maxFloor > 0 && !order.displayed) return HIDDEN_RESERVE;
+  return (
+    checkShares('quantity', qty ?? order.qty, 0) ??
+    checkShares('displayed size (maxFloor)', maxFloor, 0) ??
+    (limit === order.limit ? null : checkLimit(order, limit))
+  );
+}
+
 /** The checks that depend on the limit. A replace with a new limit runs them again. */
-export function checkLimit(order: Order, limit: Rank): Rejection | null {
+function checkLimit(order: Order, limit: Rank): Rejection | null {
   return checkIncrements(order, limit) ?? checkSubDollar(order, limit);
 }
 
@@ -101,9 +130,7 @@ function checkCombination(order: Order): Rejection | null {
   if (rpi && peg === 'primary' && offset <= 0) {
     return rejection('invalid', 'An RPI primary peg needs an offset above zero, for a buy or a sell.', 'rpiOrder');
   }
-  if (order.isMarket && (rpi || postOnly || discretion > 0)) {
-    return rejection('invalid', 'RPI, Post Only and discretionary orders need a price or a peg.', 'orderTypes');
-  }
+  if (order.isMarket && (rpi || postOnly || discretion > 0)) return NEEDS_PRICE;
   if (order.routable && (rpi || peg !== undefined || postOnly || minQty > 0)) {
     return rejection('invalid', 'RPI, pegged, Post Only and minimum-quantity orders do not route.', 'routing');
   }
@@ -113,12 +140,8 @@ function checkCombination(order: Order): Rejection | null {
   if (minQty > 0 && peg === 'supplemental') {
     return rejection('invalid', 'A supplemental peg cannot have a minimum quantity.', 'orderTypes');
   }
-  if (order.entered.short !== undefined && order.side.name === 'buy') {
-    return rejection('invalid', 'Only a sell can be marked short or short exempt.');
-  }
-  if (order.maxFloor > 0 && !order.displayed) {
-    return rejection('invalid', 'Only a displayed order can have a reserve (maxFloor).', 'orderTypes');
-  }
+  if (order.entered.short !== undefined && order.side.name === 'buy') return SHORT_BUY;
+  if (order.maxFloor > 0 && !order.displayed) return HIDDEN_RESERVE;
   return null;
 }
 

@@ -86,6 +86,12 @@ export interface ReplaceCommand extends Timed {
   /** The new total, filled shares included. */
   readonly qty?: number;
   readonly price?: Decimal;
+  /** Takes the limit away, so that the rest trades as a market order. */
+  readonly toMarket?: boolean;
+  /** A reserve order shows this from its next refill. 0 changes nothing. */
+  readonly maxFloor?: number;
+  /** Marks a sell again. */
+  readonly short?: ShortSale | 'long';
 }
 
 export interface RmoCommand extends Timed {

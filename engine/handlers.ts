@@ -1,11 +1,11 @@
-import { checkLimit, checkOrder, checkRetail } from './admission.ts';
+import { checkAmendment, checkOrder, checkRetail } from './admission.ts';
 import { Book } from './book.ts';
 import type { CancelCommand, Command, OrderCommand, QuoteCommand, ReplaceCommand } from './commands.ts';
 import { blockedRejection, checkControls, checkStatus } from './controls.ts';
 import { cancelTogether, onBreak, onCancelAll, onMarket, onMember, onRmo, onSymbol } from './desk-handlers.ts';
 import { amount, Order } from './order.ts';
-import type { Rank } from './rank.ts';
-import { checkShares, checkSymbolName, priceRejection, type Rejection, rejection } from './rejections.ts';
+import { UNLIMITED } from './rank.ts';
+import { checkSymbolName, priceRejection, type Rejection, rejection } from './rejections.ts';
 import { repriceAndMatch } from './repricing.ts';
 import type { EngineState } from './state.ts';
 import { enter } from './trading.ts';
@@ -94,7 +94,7 @@ function onReplace(state: EngineState, command: ReplaceCommand): Rejection | nul
   }
   const { id, side } = order;
   const { qty = order.qty, price } = command;
-  const limit = price === undefined ? order.limit : side.sign * amount(price);
+  const limit = command.toMarket ? UNLIMITED : price === undefined ? order.limit : side.sign * amount(price);
   const leaves = order.leaves + qty - order.qty;
   const member = state.memberOf(order.entered.member);
   const rejected =
@@ -110,10 +110,12 @@ function onReplace(state: EngineState, command: ReplaceCommand): Rejection | nul
   else {
     state.emit({ type: 'replaced', seq: state.seq, id, symbol: side.book.symbol, leaves });
     order.qty = qty;
-    if (limit === order.limit && leaves <= order.leaves) {
+    if (limit === order.limit && leaves <= order.leaves && !changesPlacement(command, order)) {
+      order.amend(command);
       side.shrink(order, leaves, Math.min(order.displayedQty, leaves));
     } else {
       state.remove(order);
+      order.amend(command);
       order.limit = order.workingLimit = limit;
       order.leaves = leaves;
       enter(state, order, 'replace');
@@ -123,10 +125,10 @@ function onReplace(state: EngineState, command: ReplaceCommand): Rejection | nul
   return null;
 }
 
-function checkAmendment({ qty, price }: ReplaceCommand, order: Order, limit: Rank): Rejection | null {
-  if (qty === undefined && price === undefined) return rejection('invalid', 'A replace needs a qty or a price.');
-  if (price !== undefined && !(amount(price) > 0)) return priceRejection('price', price);
-  return checkShares('quantity', qty ?? order.qty, 0) ?? (limit === order.limit ? null : checkLimit(order, limit));
+/** Whether it gives an order its first reserve, or brings it under or out of a short-sale price test. */
+function changesPlacement({ maxFloor, short }: ReplaceCommand, order: Order): boolean {
+  if (maxFloor && order.maxFloor === 0) return true;
+  return short !== undefined && order.side.book.shortSaleTest && (short === 'short') !== order.isShort;
 }
 
 function onQuote(state: EngineState, command: QuoteCommand): Rejection | null {

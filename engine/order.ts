@@ -1,4 +1,4 @@
-import type { OrderCommand, Peg, RetailType, SelfTrade, Slide, TimeInForce } from './commands.ts';
+import type { OrderCommand, Peg, ReplaceCommand, RetailType, SelfTrade, Slide, TimeInForce } from './commands.ts';
 import type { Interest } from './events.ts';
 import type { Entry, Level } from './level.ts';
 import { hashOf } from './order-index.ts';
@@ -38,7 +38,7 @@ export class Order {
   readonly displayed: boolean;
   readonly postOnly: boolean;
   /** A short sale that is not exempt. */
-  readonly isShort: boolean;
+  isShort: boolean;
   // Each is 0 when the order has none.
   readonly offset: Price;
   readonly stepUp: Price;
@@ -72,7 +72,7 @@ export class Order {
   leaves: number;
   qty: number;
 
-  readonly entered: OrderCommand;
+  entered: OrderCommand;
   readonly hash: number;
   readonly tif: TimeInForce;
   readonly retail: RetailType | undefined;
@@ -81,7 +81,7 @@ export class Order {
   readonly selfTrade: SelfTrade | undefined;
   readonly band: number;
   /** 0 for no reserve. */
-  readonly maxFloor: number;
+  maxFloor: number;
 
   /** Does not validate. A malformed price becomes `NaN`, which `checkOrder` rejects. */
   constructor(entered: OrderCommand, side: BookSide) {
@@ -112,6 +112,17 @@ export class Order {
     this.targetPrice = this.ranked = this.displayedPrice = NONE;
     this.qty = entered.qty;
     this.leaves = this.qty;
+  }
+
+  /** Takes a replace's displayed size and marking. They go into `entered`, from which a snapshot restores them. */
+  amend({ maxFloor, short }: ReplaceCommand): void {
+    if (maxFloor) this.entered = { ...this.entered, maxFloor };
+    if (short !== undefined) {
+      const { short: _, ...unmarked } = this.entered;
+      this.entered = short === 'long' ? unmarked : { ...unmarked, short };
+    }
+    this.maxFloor = this.entered.maxFloor ?? 0;
+    this.isShort = this.entered.short === 'short';
   }
 
   get interest(): Interest {

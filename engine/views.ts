@@ -9,7 +9,7 @@ export interface OrderView {
   readonly symbol: string;
   readonly side: Side;
   readonly interest: Interest;
-  /** The order as it was entered. */
+  /** The order as it was entered, but for a `maxFloor` or `short` that a replace has changed. */
   readonly entered: OrderCommand;
   /** The total after any replace, filled shares included. */
   readonly qty: number;

@@ -64,6 +64,7 @@ const member = { ...anyMember, required: true } as const;
 const symbol = { ...anySymbol, required: true } as const;
 const qty = { kind: 'count', headings: ['quantity', 'shares', 'size'] } as const;
 const price = { kind: 'decimal', headings: ['limit', 'limit price'] } as const;
+const SHORT_ALIASES = { true: 'short', yes: 'short', y: 'short', 1: 'short', shortexempt: 'exempt' } as const;
 
 /**
  * Every command's fields but `type` and `time`. The API's schema, the quote socket and the file readers derive from
@@ -99,18 +100,20 @@ export const COMMAND_FIELDS: { readonly [Type in Command['type']]: SpecsFor<Comm
     slide: { kind: 'choice', choices: SLIDES },
     capacity: { kind: 'choice', choices: CAPACITIES, aliases: { risklessprincipal: 'riskless' } },
     account: { kind: 'name' },
-    short: {
-      kind: 'choice',
-      choices: SHORT_SALES,
-      aliases: { true: 'short', yes: 'short', y: 'short', 1: 'short', shortexempt: 'exempt' },
-      none: /^(0|false|no?|long)$/i,
-    },
+    short: { kind: 'choice', choices: SHORT_SALES, aliases: SHORT_ALIASES, none: /^(0|false|no?|long)$/i },
     selfTrade: { kind: 'choice', choices: SELF_TRADES },
     selfTradeGroup: { kind: 'name' },
     routeAsRetail: flag,
   },
   cancel: { id },
-  replace: { id, qty, price },
+  replace: {
+    id,
+    qty,
+    price,
+    toMarket: flag,
+    maxFloor: count,
+    short: { kind: 'choice', choices: [...SHORT_SALES, 'long'], aliases: SHORT_ALIASES, none: /^(0|false|no?)$/i },
+  },
   rmo: { member, status: { kind: 'choice', choices: RMO_STATUSES, required: true }, principal: flag },
   symbol: {
     symbol,

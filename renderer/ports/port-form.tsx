@@ -1,6 +1,10 @@
 import { type ReactNode, useId, useState } from 'react';
 import {
   DEFAULT_ORDERS_PER_SECOND,
+  isDropCopy,
+  PORT_KIND_NAMES,
+  PORT_KINDS,
+  type PortKind,
   PROTOCOL_NAMES,
   PROTOCOLS,
   type Protocol,
@@ -23,11 +27,21 @@ const RETAIL_CHOICES = [
   ['2', 'Yes, Type 2 by default'],
 ] as const;
 
+const PURPOSES: Readonly<Record<PortKind, string>> = {
+  orders: 'The member enters, replaces and cancels orders here.',
+  purge: "One request here cancels the member's orders on all its ports, and can lock it out.",
+  'drop-fills': "Copies every fill of the member, from all its ports and from the desk's entries.",
+  'drop-orders': "Copies every Execution Report of the member, from all its ports and from the desk's entries.",
+};
+
 export function NewPortButton({ onCreated }: { readonly onCreated: (id: number) => void }): ReactNode {
-  const [protocol, setProtocol] = useState<Protocol>('fix');
+  const [kind, setKind] = useState<PortKind>('orders');
+  const [chosen, setProtocol] = useState<Protocol>('fix');
+  const protocols: readonly Protocol[] = isDropCopy(kind) ? ['fix'] : PROTOCOLS;
+  const protocol = protocols.includes(chosen) ? chosen : 'fix';
   const create = async (values: FormValues): Promise<void> => {
     const names = { name: values.text('name').trim(), member: values.text('member').trim(), protocol };
-    onCreated((await call('gateways.createPort', { ...names, ...readSettings(values) })).id);
+    onCreated((await call('gateways.createPort', { ...names, ...readSettings(values, kind) })).id);
   };
   return (
     <FormButton
@@ -43,13 +57,20 @@ export function NewPortButton({ onCreated }: { readonly onCreated: (id: number) 
         <TextField label="Name" name="name" required placeholder="ACME-1" />
         <MemberField />
         <Select
+          label="Kind"
+          value={kind}
+          onChange={setKind}
+          choices={PORT_KINDS.map((each) => [each, PORT_KIND_NAMES[each]])}
+        />
+        <Select
           label="Protocol"
           value={protocol}
           onChange={setProtocol}
-          choices={PROTOCOLS.map((each) => [each, PROTOCOL_NAMES[each]])}
+          choices={protocols.map((each) => [each, PROTOCOL_NAMES[each]])}
         />
       </div>
-      <SettingsFields protocol={protocol} />
+      <p className="muted">{PURPOSES[kind]}</p>
+      <SettingsFields kind={kind} protocol={protocol} />
     </FormButton>
   );
 }
@@ -62,10 +83,10 @@ export function PortSettingsButton({ port }: { readonly port: PortView }): React
       title={`Settings of ${port.name}`}
       wide
       submitLabel="Save"
-      onSubmit={(values) => call('gateways.updatePort', { id: port.id, ...readSettings(values) })}
+      onSubmit={(values) => call('gateways.updatePort', { id: port.id, ...readSettings(values, port.settings.kind) })}
     >
       {port.state === 'logged-on' && <Notice tone="warning">Saving logs the member out.</Notice>}
-      <SettingsFields protocol={port.protocol} port={port} />
+      <SettingsFields kind={port.settings.kind} protocol={port.protocol} port={port} />
     </FormButton>
   );
 }
@@ -85,7 +106,13 @@ function MemberField(): ReactNode {
   );
 }
 
-function SettingsFields({ protocol, port }: { readonly protocol: Protocol; readonly port?: PortView }): ReactNode {
+interface SettingsProps {
+  readonly kind: PortKind;
+  readonly protocol: Protocol;
+  readonly port?: PortView;
+}
+
+function SettingsFields({ kind, protocol, port }: SettingsProps): ReactNode {
   const { venue } = useStatus().day;
   const settings = port?.settings;
   const fix = protocol === 'fix';
@@ -134,6 +161,17 @@ function SettingsFields({ protocol, port }: { readonly protocol: Protocol; reado
         hint={port?.hasPassword ? 'Leave it blank to keep the present one.' : newPasswordHint}
       />
       <ListenFields address={settings?.address} tcpPort={settings?.tcpPort} />
+      {kind === 'orders' && <OrderEntryFields settings={settings} />}
+      {kind !== 'purge' && (
+        <Checkbox label="Report broken trades" name="sendsBreaks" defaultChecked={settings?.sendsBreaks ?? true} />
+      )}
+    </>
+  );
+}
+
+function OrderEntryFields({ settings }: { readonly settings?: PortSettings }): ReactNode {
+  return (
+    <>
       <div className="columns">
         <Select
           label="Retail Order Port"
@@ -163,7 +201,10 @@ function SettingsFields({ protocol, port }: { readonly protocol: Protocol; reado
   );
 }
 
-function readSettings(values: FormValues): {
+function readSettings(
+  values: FormValues,
+  kind: PortKind,
+): {
   settings: Omit<PortSettings, 'targetId'> & { targetId?: string };
   password?: string;
 } {
@@ -171,6 +212,7 @@ function readSettings(values: FormValues): {
   return {
     password: text('password') || undefined,
     settings: {
+      kind,
       ...readListenFields(values),
       senderId: text('senderId').trim(),
       senderSubId: optional('senderSubId'),
@@ -179,7 +221,8 @@ function readSettings(values: FormValues): {
       retailType: ([1, 2] as const).find((type) => String(type) === text('retailType')),
       attributesRetail: checked('attributesRetail'),
       cancelOnDisconnect: checked('cancelOnDisconnect'),
-      ordersPerSecond: Number(text('ordersPerSecond')),
+      ordersPerSecond: kind === 'orders' ? Number(text('ordersPerSecond')) : DEFAULT_ORDERS_PER_SECOND,
+      sendsBreaks: checked('sendsBreaks'),
     },
   };
 }

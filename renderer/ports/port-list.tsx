@@ -1,6 +1,11 @@
 import type { ColDef } from 'ag-grid-community';
 import type { ReactNode } from 'react';
-import { PROTOCOL_NAMES, SESSION_ROLES, SETUP_ROLES } from '../../app/features/gateways/common/vocabulary.ts';
+import {
+  PORT_KIND_NAMES,
+  PROTOCOL_NAMES,
+  SESSION_ROLES,
+  SETUP_ROLES,
+} from '../../app/features/gateways/common/vocabulary.ts';
 import type { PortState, PortView } from '../../app/features/gateways/ports/port.ts';
 import { call } from '../api/client.ts';
 import { RoleButton } from '../kit/button.tsx';
@@ -27,6 +32,12 @@ export function PortStateBadge({ value }: { readonly value: PortState }): ReactN
 const COLUMNS: ColDef<PortView>[] = [
   { field: 'name', headerName: 'Port', initialWidth: 104 },
   { field: 'member', initialWidth: 64 },
+  {
+    colId: 'kind',
+    headerName: 'Kind',
+    initialWidth: 88,
+    valueGetter: ({ data }) => data && PORT_KIND_NAMES[data.settings.kind],
+  },
   { field: 'protocol', initialWidth: 68, valueGetter: ({ data }) => data && PROTOCOL_NAMES[data.protocol] },
   {
     field: 'state',
@@ -59,11 +70,13 @@ const COLUMNS: ColDef<PortView>[] = [
   },
 ];
 
-function optionsOf({ settings, hasPassword }: PortView): string {
+function optionsOf({ settings, hasPassword, lockouts }: PortView): string {
   const options = [
+    settings.kind === 'orders' && lockouts.length > 0 && `Locked out of ${lockouts.join(', ')}`,
     settings.retailType && `Retail Type ${settings.retailType}`,
     settings.attributesRetail && 'attributed',
     settings.cancelOnDisconnect && 'cancel on disconnect',
+    settings.kind !== 'purge' && !settings.sendsBreaks && 'no breaks',
     !hasPassword && 'no password',
   ];
   return options.filter(Boolean).join(' · ');

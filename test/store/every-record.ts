@@ -67,8 +67,20 @@ async function trade({ as, submit, context }) {
   await client.logOn();
   await client.tell('D', buy('A', '9.99'));
   await client.tell('G', buy('B', '9.98', '41=A'));
+  await client.tell('D', buy('C', '9.99'));
+  await submit(order('seller', 'sell', '9.99', { symbol: 'XYZ' }));
+  const purgePort = await admin('gateways.createPort', {
+    name: 'LIQD-3',
+    member: 'LIQD',
+    protocol: 'fix',
+    settings: { kind: 'purge', senderId: 'LIQD' },
+  });
+  const purger = new FixClient(purgePort.settings.tcpPort, 'LIQD', () => millisOf(context.clock()));
+  onTestFinished(() => void purger.socket.destroy());
+  await purger.logOn();
+  await purger.tell('F', '115=LIQD|7700=FML|55=NONE');
   // So that opening the fixture listens on nothing.
-  await admin('gateways.setEnabled', { id: port.id, enabled: false });
+  for (const { id } of [port, purgePort]) await admin('gateways.setEnabled', { id, enabled: false });
   await submit(
     quote('10.00', '10.05'),
     order('first', 'buy', '10.001', { rpi: true }),

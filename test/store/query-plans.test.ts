@@ -6,9 +6,21 @@ import { startHost } from '../support/host.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { writeEveryRecord } from './every-record.ts';
 
-const GROWS_WITH_TRADING = ['journal', 'port_messages', 'spent_cl_ord_ids', 'market_index'];
+const GROWS_WITH_TRADING = [
+  'journal',
+  'port_messages',
+  'spent_cl_ord_ids',
+  'finished_orders',
+  'port_fills',
+  'market_index',
+];
 /** Hashed while nothing trades. They read one day's ids, and the replies that members have yet to ask for. */
-const AT_START_AND_STOP = ['SELECT * FROM spent_cl_ord_ids', 'SELECT id, owed FROM port_messages WHERE owed'];
+const AT_START_AND_STOP = [
+  'SELECT * FROM spent_cl_ord_ids',
+  'SELECT * FROM finished_orders',
+  'SELECT * FROM port_fills',
+  'SELECT id, owed FROM port_messages WHERE owed',
+];
 
 function planOf(db, sql: string): string[] {
   const named = Object.fromEntries([...sql.matchAll(/@(\w+)/g)].map(([, name]) => [name, 1]));

@@ -22,8 +22,8 @@ export function portCancel(db: Db, engine: LiveEngine, name: string): CancelAllC
     .get(name);
   if (!port) throw new Refusal(`There is no port named ${name}.`);
   // Its ids begin with its member and a colon, so other members' orders are not read.
-  const ids = db.prepare<[object], string>(
-    "SELECT id FROM port_orders WHERE id > @member || ':' AND id < @member || ';' AND state ->> 'port' = @id",
-  );
-  return massCancel(engine, port.member, ids.pluck().all(port));
+  const ofMember = "FROM port_orders WHERE id > @member || ':' AND id < @member || ';'";
+  const ids = db.prepare<[object], string>(`SELECT id ${ofMember} AND state ->> 'port' = @id`);
+  const waiting = db.prepare<[object], string>(`SELECT id ${ofMember} AND state ->> 'waits'`);
+  return massCancel(engine, port.member, ids.pluck().all(port), waiting.pluck().all(port));
 }

@@ -1,4 +1,3 @@
-import { TRADE_CANCEL_OR_CORRECT } from '../../protocol/fix/execution-report.ts';
 import { loggedFix, subIdOf } from '../../protocol/fix/logged.ts';
 import type { FixMessage } from '../../protocol/fix/message.ts';
 import { MSG_TYPE, TAG } from '../../protocol/fix/tags.ts';
@@ -8,7 +7,7 @@ import { inRange, OUT_OF_RANGE } from '../cells/times.ts';
 import type { MessageEntry, SequenceMark } from '../common/log-entry.ts';
 import { type InputFile, quoted } from '../input/file.ts';
 
-const UNDERSTOOD = new Set<string>([...Object.values(MSG_TYPE), TRADE_CANCEL_OR_CORRECT]);
+const UNDERSTOOD = new Set<string>(Object.values(MSG_TYPE));
 
 export interface Found {
   readonly message: FixMessage;

@@ -1,6 +1,6 @@
-import type { Command } from '../../../engine/commands.ts';
+import type { Command, ReplaceCommand } from '../../../engine/commands.ts';
 import { commandSchema } from '../../protocol/command-schema.ts';
-import { replaceCommand, SIDE, symbolOf } from '../../protocol/orders/commands.ts';
+import { orderCommand, replaceCommand, SHORT, SIDE, symbolOf } from '../../protocol/orders/commands.ts';
 import {
   type Addressed,
   isSameSession,
@@ -8,8 +8,7 @@ import {
   type LoggedRequest,
   memberOf,
 } from '../../protocol/orders/logged.ts';
-import { loggedOrder } from '../../protocol/orders/logged-order.ts';
-import { type OrderRequest, orderIdOf, REASON, RequestError } from '../../protocol/orders/request.ts';
+import { type OrderFields, type OrderRequest, orderIdOf, REASON, RequestError } from '../../protocol/orders/request.ts';
 import { type Day, formatTime } from '../../runtime/time/instant.ts';
 import type { CommandRecord, Origin, Recorded } from '../common/records.ts';
 import type { LogFiles } from './log-files.ts';
@@ -34,6 +33,7 @@ const NOT_BY_THE_RULES: ReadonlySet<string> = new Set([REASON.admin, REASON.user
 const TIED = "Another log has a request of the same instant, and the two are ordered only by the venue's ids.";
 const UNANSWERED =
   "The files hold no answer to this request, so only the member's own clock places it among other logs' requests.";
+const HELD = 'The venue held it until its session began. An export of the whole day has its entry at that time.';
 const FROM_ITS_ACKNOWLEDGMENT =
   'The files hold no request for this order. Its terms are those that its acknowledgment repeats, which may not be all.';
 
@@ -81,7 +81,8 @@ export class OrderFlow {
   #request(request: Request, answer: LoggedReport | undefined, origin: Origin, remarks: Remarks): void {
     this.#answer = answer;
     if (answer?.kind === 'refused') {
-      this.#skip(origin, `The venue refused it: ${answer.text ?? 'no reason given'}`);
+      const why = answer.liquidity === 'W' ? HELD : `The venue refused it: ${answer.text ?? 'no reason given'}`;
+      this.#skip(origin, why);
       return;
     }
     try {
@@ -115,8 +116,8 @@ export class OrderFlow {
     // A port may have defaults. This gateway's acknowledgment gives them all, and any venue's the designation.
     const defaults = answer?.engineId ? answer.terms : { ExtExecInst: answer?.terms.ExtExecInst };
     const { ClOrdID: clOrdId = '' } = request.terms;
-    const entered = checked(loggedOrder(member, { ...defaults, ...request.terms }));
-    if (answer?.kind === 'rejected') return entered;
+    const entered = checked(orderCommand(member, { ...defaults, ...request.terms }));
+    if (answer?.kind === 'rejected') return { ...entered, id: answer.engineId ?? entered.id };
     const id = answer?.engineId ?? (answer ? this.#freeId(entered.id, request, clOrdId) : entered.id);
     const { session, subId } = request;
     const { symbol, side } = entered;
@@ -131,6 +132,7 @@ export class OrderFlow {
       clOrdIds: [clOrdId],
       isEntered: true,
       isAcknowledged,
+      short: entered.short,
     };
     this.#orders.add(order);
     this.#orders.identify(order, answer?.terms.OrderID);
@@ -150,7 +152,7 @@ export class OrderFlow {
     const order = this.#orders.find(request, terms.OrigClOrdID) ?? this.#unentered(request, answer, terms.OrigClOrdID);
     const id = answer?.engineId ?? (order.clOrdIds.length > 0 ? order.id : terms.OrderID);
     if (id === undefined) throw new RequestError('OrigClOrdID is missing.');
-    const command = checked(kind === 'cancel' ? { type: kind, id } : replaceCommand(id, { ...terms, ...UNCHANGED }));
+    const command = checked(kind === 'cancel' ? { type: kind, id } : replaceOf(id, terms, order, answer));
     this.#orders.rename(order, terms.ClOrdID);
     if (kind === 'cancel') this.#orders.finish(order);
     return command;
@@ -241,8 +243,19 @@ export class OrderFlow {
   }
 }
 
-/** A replace may repeat this, and cannot change it. */
-const UNCHANGED = { PreventMatch: undefined };
+function replaceOf(
+  id: string,
+  terms: OrderFields,
+  order: LoggedOrder,
+  answer: LoggedReport | undefined,
+): ReplaceCommand {
+  const { short: _, ...command } = replaceCommand(id, terms);
+  const short = terms.Side === undefined ? order.short : SHORT[terms.Side];
+  const marking = short === order.short ? {} : { short: short ?? ('long' as const) };
+  order.short = short;
+  const cut = answer?.withheld && command.qty ? { qty: command.qty - answer.withheld } : {};
+  return { ...command, ...marking, ...cut };
+}
 
 /** Whether the command takes the order off the book, if that is known at all. */
 function cancels(command: Command | undefined, order: LoggedOrder | undefined): boolean {

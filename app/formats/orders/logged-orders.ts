@@ -1,4 +1,4 @@
-import type { Side } from '../../../engine/commands.ts';
+import type { ShortSale, Side } from '../../../engine/commands.ts';
 import { type Addressed, isSameSession, memberOf } from '../../protocol/orders/logged.ts';
 
 export interface LoggedOrder {
@@ -15,6 +15,7 @@ export interface LoggedOrder {
   readonly isEntered: boolean;
   /** The venue's. */
   orderId?: string;
+  short?: ShortSale;
   isAcknowledged?: boolean;
   isDone?: boolean;
 }

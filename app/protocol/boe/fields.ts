@@ -13,7 +13,7 @@ export type Layout = Readonly<Record<string, Coding>>;
 export const text = (width: number): Coding => ({
   width,
   read: (bytes) => bytes.toString('latin1').replace(/\0.*$/s, '').trimEnd() || undefined,
-  write: (bytes, value) => void bytes.write(value.replace(/[^ -~]/g, '?'), 'latin1'),
+  write: (bytes, value) => void bytes.write(value.replace(/[^ -~\x80-\xff]/g, '?'), 'latin1'),
 });
 
 /** An unsigned number for which zero is a value. */
@@ -90,6 +90,12 @@ export class Reader {
       if (value !== undefined) values[name] = value;
     }
     return values;
+  }
+
+  /** A count, then that many risk groups, which it gives as one field. */
+  riskGroups(): Values {
+    const groups = Array.from({ length: this.byte() }, () => this.take(2).readUInt16LE());
+    return groups.length > 0 ? { RiskGroupIDs: groups.join(' ') } : {};
   }
 
   /** A count, then that many pairs of a matching unit and a sequence number. */

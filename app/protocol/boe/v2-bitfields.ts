@@ -28,7 +28,12 @@ const OPTIONAL = {
   Leaves: count(4),
   LocateBroker: text(4),
   LocateReqd: letter,
+  MassCancelID: text(20),
+  MassCancelInst: text(16),
+  MatchingUnit: scaled(1),
   MaxFloor: scaled(4),
+  // Retired, and without effect, but older clients still set its bits.
+  MaxRemovePct: scaled(1),
   MinQty: scaled(4),
   OrderQty: count(4),
   OrdType: letter,
@@ -63,7 +68,7 @@ export const NEW_ORDER_BITS: Bitfields = {
   3: [
     'Account',
     'DisplayIndicator',
-    _,
+    'MaxRemovePct',
     'DiscretionAmount',
     'PegDifference',
     'PreventMatch',
@@ -85,8 +90,13 @@ export const MODIFY_BITS: Bitfields = {
   2: ['MaxFloor', 'StopPx', _, _, _, _, _, 'LocateBroker'],
 };
 
+export const PURGE_BITS: Bitfields = {
+  1: ['ClearingFirm', _, 'MassCancelInst', _, 'MassCancelID'],
+  2: ['Symbol', 'SymbolSfx', _, _, _, _, _, 'MatchingUnit'],
+};
+
 export const RETURN_BITS: Bitfields = {
-  1: ['Side', 'PegDifference', 'Price', 'ExecInst', 'OrdType', 'TimeInForce', 'MinQty'],
+  1: ['Side', 'PegDifference', 'Price', 'ExecInst', 'OrdType', 'TimeInForce', 'MinQty', 'MaxRemovePct'],
   2: ['Symbol', 'SymbolSfx', _, _, _, _, 'Capacity'],
   3: [
     'Account',
@@ -101,7 +111,9 @@ export const RETURN_BITS: Bitfields = {
   5: ['OrigClOrdID', 'Leaves', 'LastShares', 'LastPx', 'DisplayPrice', 'WorkingPrice', 'BaseLiq', 'ExpireTime'],
   6: ['SecondaryOrderID', _, _, 'AttributedQuote', 'ExtExecInst'],
   7: ['SubLiq'],
-  8: ['FeeCode', 'EchoText', 'StopPx', 'RoutingInst'],
+  8: ['FeeCode', 'EchoText', 'StopPx', 'RoutingInst', 'RoutStrategy', 'RouteDeliveryMethod', 'ExDestination'],
+  15: [_, _, _, 'MassCancelID'],
+  18: [_, _, _, 'CrossTradeFlag', _, _, 'LocateBroker'],
   19: [_, _, _, 'CmcSessions', _, _, 'StepUpAmount'],
 };
 

@@ -1,11 +1,22 @@
-import { count, type Layout, Reader, scaled, text, type UnitSequence, writeFields, writeUnits } from './fields.ts';
-import type { BoeMessage, BoeType, BoeVersion, Shape } from './message.ts';
+import {
+  count,
+  type Layout,
+  Malformed,
+  Reader,
+  scaled,
+  text,
+  type UnitSequence,
+  writeFields,
+  writeUnits,
+} from './fields.ts';
+import { type BoeMessage, type BoeVersion, type Shape, type Shapes, shapeOf } from './message.ts';
 import {
   type Bitfields,
   CANCEL_BITS,
   chosenFields,
   MODIFY_BITS,
   NEW_ORDER_BITS,
+  PURGE_BITS,
   price,
   RETURN_BITS,
 } from './v2-bitfields.ts';
@@ -17,20 +28,24 @@ interface Shape2 extends Shape {
 
 const UNIT_SEQUENCES_GROUP = 0x80;
 const RETURN_BITFIELDS_GROUP = 0x81;
+/** Far more than every group together needs, and little enough that the response can repeat them. */
+const MAX_LOGIN_GROUP_BYTES = 8192;
 
 const letter = text(1);
 const ClOrdID = text(20);
 const OrigClOrdID = text(20);
 const OrderID = count(8);
+const Time = count(8);
+const Reserved = scaled(1);
 const why = { Reason: letter, Text: text(60) };
 
 const reply = (code: number, fields: Layout): Shape2 => ({
   code,
-  layout: { Time: count(8), ClOrdID, ...fields, Reserved: scaled(1) },
+  layout: { Time, ClOrdID, ...fields, Reserved },
   bitfields: RETURN_BITS,
 });
 
-const SHAPES: Readonly<Record<BoeType, Shape2>> = {
+const SHAPES: Shapes<Shape2> = {
   'Login Request': { code: 0x37, layout: { SessionSubID: text(4), Username: text(4), Password: text(10) } },
   'Login Response': {
     code: 0x24,
@@ -61,6 +76,24 @@ const SHAPES: Readonly<Record<BoeType, Shape2>> = {
     SubLiq: letter,
     ContraBroker: text(4),
   }),
+  'Trade Cancel or Correct': reply(0x2d, {
+    OrderID,
+    ExecRefID: count(8),
+    Side: letter,
+    BaseLiq: letter,
+    ClearingFirm: text(4),
+    ClearingAccount: text(4),
+    LastShares: count(4),
+    LastPx: price,
+    CorrectedPrice: price,
+    OrigTime: count(8),
+  }),
+  'Purge Orders': { code: 0x47, layout: { Reserved }, bitfields: PURGE_BITS, riskGroups: true },
+  'Mass Cancel Acknowledgment': {
+    code: 0x36,
+    layout: { Time, MassCancelID: text(20), CancelledOrderCount: count(4), Reserved },
+  },
+  'Purge Rejected': { code: 0x48, layout: { Time, ...why, Reserved }, bitfields: RETURN_BITS },
 };
 
 /** BOE version 2: optional fields chosen by bitfields, and prices with four decimals. */
@@ -71,27 +104,22 @@ export const BOE2: BoeVersion = {
   shapes: SHAPES,
 
   readBody(type, body) {
-    const { layout = {}, units, bitfields } = SHAPES[type];
+    const { layout = {}, units, bitfields, riskGroups } = shapeOf(SHAPES, type);
     const values = body.fields(layout);
     if (type === 'Login Request') return readLoginGroups(values, body);
     if (!bitfields) return { values, units: units ? body.units() : undefined };
     const optional = chosenFields(bitfields, body.take(body.byte()));
+    const groups = riskGroups ? body.riskGroups() : undefined;
     return typeof optional === 'string'
       ? { values, fault: optional }
-      : { values: { ...values, ...body.fields(optional) } };
+      : { values: { ...values, ...groups, ...body.fields(optional) } };
   },
 
-  writeBody({ type, values, units, returnBits = {} }) {
-    const shape = SHAPES[type];
+  writeBody({ type, values, units, returnBits = {}, loginGroups }) {
+    const shape = shapeOf(SHAPES, type);
     const parts = [writeFields(shape.layout ?? {}, values)];
     if (shape.units) parts.push(writeUnits(units));
-    if (type === 'Login Response') {
-      const groups = Object.entries(returnBits).map(([code, bits]) => {
-        const [low, high] = [(5 + bits.length) % 256, (5 + bits.length) >> 8];
-        return Buffer.of(low, high, RETURN_BITFIELDS_GROUP, Number(code), bits.length, ...bits);
-      });
-      parts.push(Buffer.of(groups.length), ...groups);
-    }
+    if (type === 'Login Response') parts.push(loginGroups ?? Buffer.of(0));
     if (shape.bitfields) {
       const bits = returnBits[shape.code] ?? [];
       const optional = chosenFields(shape.bitfields, bits);
@@ -107,8 +135,13 @@ function readLoginGroups(values: BoeMessage['values'], body: Reader): Omit<BoeMe
   let skipsReplay = false;
   let fault: string | undefined;
   const returnBits: Record<number, number[]> = {};
-  for (let groups = body.byte(); groups > 0; groups--) {
-    const group = new Reader(body.take(body.take(2).readUInt16LE() - 2));
+  const groupCount = body.take(1);
+  const echo = [groupCount];
+  for (let groups = groupCount.readUInt8(); groups > 0; groups--) {
+    const length = body.take(2);
+    const content = body.take(length.readUInt16LE() - 2);
+    echo.push(length, content);
+    const group = new Reader(content);
     const kind = group.byte();
     if (kind === UNIT_SEQUENCES_GROUP) {
       skipsReplay = group.byte() !== 0;
@@ -120,6 +153,8 @@ function readLoginGroups(values: BoeMessage['values'], body: Reader): Omit<BoeMe
       if (typeof optional === 'string') fault ??= optional;
     }
   }
+  const loginGroups = Buffer.concat(echo);
+  if (loginGroups.length > MAX_LOGIN_GROUP_BYTES) throw new Malformed('Its parameter groups are too long.');
   // Version 3 says the same with a letter.
-  return { values: { ...values, Replay: skipsReplay ? 'S' : 'R' }, units, returnBits, fault };
+  return { values: { ...values, Replay: skipsReplay ? 'S' : 'R' }, units, returnBits, loginGroups, fault };
 }

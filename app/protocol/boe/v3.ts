@@ -1,17 +1,20 @@
 import { count, type Layout, scaled, text, writeFields, writeUnits } from './fields.ts';
-import type { BoeType, BoeVersion, Shape } from './message.ts';
+import { type BoeVersion, type Shapes, shapeOf } from './message.ts';
 
 const price = scaled(8, 6);
 const letter = text(1);
 const ClOrdID = text(20);
 const OrigClOrdID = text(20);
 const ClearingFirm = text(4);
+const MassCancelID = text(20);
+const RiskStatusID = text(16);
+const MatchingUnit = scaled(1);
 const symbol = { Symbol: text(8) };
 const reply = { InFlight: scaled(2), Time: count(8) };
 const why = { Reason: letter, Text: text(60) };
 const standing = { Leaves: count(4), DisplayPrice: price, WorkingPrice: price, BaseLiq: letter };
 
-const NEW_ORDER: Layout = {
+const ANY_NEW_ORDER: Layout = {
   ClOrdID,
   Side: letter,
   OrderQty: count(4),
@@ -21,6 +24,10 @@ const NEW_ORDER: Layout = {
   ExecInst: letter,
   OrdType: letter,
   TimeInForce: letter,
+};
+
+const NEW_ORDER: Layout = {
+  ...ANY_NEW_ORDER,
   MinQty: scaled(4),
   MaxFloor: scaled(4),
   ...symbol,
@@ -47,7 +54,7 @@ const NEW_ORDER: Layout = {
   CmcSessions: text(2),
 };
 
-const SHAPES: Readonly<Record<BoeType, Shape>> = {
+const SHAPES: Shapes = {
   'Login Request': {
     code: 1,
     layout: { Username: text(4), SessionSubID: text(4), Password: text(10), Replay: letter },
@@ -60,6 +67,19 @@ const SHAPES: Readonly<Record<BoeType, Shape>> = {
   Logout: { code: 503, layout: why },
   'Server Heartbeat': { code: 504 },
   'New Order': { code: 0x0fa1, layout: NEW_ORDER },
+  'New Order Short': {
+    code: 0x0fa6,
+    layout: {
+      ...ANY_NEW_ORDER,
+      ...symbol,
+      Capacity: letter,
+      RoutingInst: letter,
+      Account: text(10),
+      DisplayIndicator: letter,
+      RiskGroupID: scaled(2),
+      LocateBroker: text(4),
+    },
+  },
   'Modify Order': {
     code: 0x0fa2,
     layout: {
@@ -153,6 +173,38 @@ const SHAPES: Readonly<Record<BoeType, Shape>> = {
       AccessFee: scaled(8, 5),
     },
   },
+  'Trade Cancel or Correct': {
+    code: 0x119d,
+    layout: {
+      ...reply,
+      ClOrdID,
+      OrderID: count(8),
+      ExecRefID: count(8),
+      Side: letter,
+      BaseLiq: letter,
+      SubLiq: letter,
+      ClearingFirm,
+      ClearingAccount: text(4),
+      LastShares: count(4),
+      LastPx: price,
+      CorrectedPrice: price,
+      OrigTime: count(8),
+      ...symbol,
+      Capacity: letter,
+    },
+  },
+  'Purge Orders': {
+    code: 0x0fa5,
+    layout: { MassCancelID, ClearingFirm, MassCancelInst: text(8), ...symbol, MatchingUnit },
+    riskGroups: true,
+  },
+  'Mass Cancel Acknowledgment': { code: 0x119f, layout: { ...reply, MassCancelID, CancelledOrderCount: count(4) } },
+  'Purge Rejected': { code: 0x11a0, layout: { ...reply, MassCancelID, ...why } },
+  'Reset Risk': {
+    code: 0x0fa4,
+    layout: { RiskStatusID, RiskReset: text(8), ClearingFirm, ...symbol, MatchingUnit, RiskGroupID: scaled(2) },
+  },
+  'Risk Reset Acknowledgment': { code: 0x119e, layout: { InFlight: scaled(2), RiskStatusID, RiskResetResult: letter } },
 };
 
 /** BOE version 3: fixed layouts, and prices with six decimals. */
@@ -162,11 +214,13 @@ export const BOE3: BoeVersion = {
   headerBytes: 12,
   shapes: SHAPES,
   readBody(type, body) {
-    const { layout = {}, units } = SHAPES[type];
-    return { values: body.fields(layout), units: units ? body.units() : undefined };
+    const { layout = {}, units, riskGroups } = shapeOf(SHAPES, type);
+    const values = body.fields(layout);
+    if (riskGroups) return { values: { ...values, ...body.riskGroups() } };
+    return { values, units: units ? body.units() : undefined };
   },
   writeBody(message) {
-    const { layout = {}, units } = SHAPES[message.type];
+    const { layout = {}, units } = shapeOf(SHAPES, message.type);
     return [writeFields(layout, message.values), ...(units ? [writeUnits(message.units)] : [])];
   },
 };

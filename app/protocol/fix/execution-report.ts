@@ -3,10 +3,6 @@ import { REASON } from '../orders/request.ts';
 import type { FixMessage } from './message.ts';
 import { MSG_TYPE, TAG } from './tags.ts';
 
-/** Cboe's Trade Cancel/Correct, which only logs hold. */
-export const TRADE_CANCEL_OR_CORRECT = 'UCC';
-
-const EXEC_REF_ID = 19;
 const CORRECTED_PRICE = 9620;
 const LAST_LIQUIDITY_IND = 851;
 
@@ -50,13 +46,14 @@ export function readExecutionReport(message: FixMessage): Outcome | undefined {
   const execId = message.get(TAG.ExecID) || undefined;
   const own = OWN_EXEC_ID.exec(execId ?? '')?.[1];
   const orderId = message.text(TAG.OrderID);
-  const refId = message.get(EXEC_REF_ID);
+  const refId = message.get(TAG.ExecRefID);
   return {
     kind: OWN_REFUSAL.test(execId ?? '') ? 'refused' : kind,
     execId: own ?? execId,
     execRefId: OWN_EXEC_ID.exec(refId ?? '')?.[1] ?? refId,
     engineId: own && orderId?.includes(':') ? orderId : undefined,
     leaves: sharesIn(message, TAG.LeavesQty),
+    withheld: kind === 'replaced' ? withheldIn(message) : undefined,
     qty: sharesIn(message, TAG.LastShares),
     price: (kind === 'corrected' && message.get(CORRECTED_PRICE)) || message.get(TAG.LastPx),
     liquidity: message.get(TAG.TradeLiquidityIndicator) ?? LIQUIDITY[Number(message.get(LAST_LIQUIDITY_IND))],
@@ -76,6 +73,12 @@ function kindOf(message: FixMessage, execType: string | undefined, reason: strin
   // Before FIX 4.2, an acknowledgment may carry the ExecType of a fill.
   if (kind === 'fill' && message.get(TAG.OrdStatus) === '0' && !sharesIn(message, TAG.LastShares)) return 'accepted';
   return kind === 'cancelled' && reason === REASON.routed ? 'routed' : kind;
+}
+
+function withheldIn(message: FixMessage): number | undefined {
+  if (!message.get(TAG.PreventMatch)?.startsWith('d')) return undefined;
+  const [total, filled, leaves] = [TAG.OrderQty, TAG.CumQty, TAG.LeavesQty].map((tag) => sharesIn(message, tag));
+  return total === undefined || filled === undefined || leaves === undefined ? undefined : total - filled - leaves;
 }
 
 function sharesIn(message: FixMessage, tag: number): number | undefined {

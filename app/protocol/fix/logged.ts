@@ -1,11 +1,11 @@
 import type { Nanos } from '../../runtime/time/instant.ts';
 import type { Addressed, LoggedMessage } from '../orders/logged.ts';
-import { readExecutionReport, TRADE_CANCEL_OR_CORRECT } from './execution-report.ts';
+import { readExecutionReport } from './execution-report.ts';
 import type { FixMessage } from './message.ts';
 import { readRequest, readTerms } from './requests.ts';
 import { MSG_TYPE, TAG } from './tags.ts';
 
-const REPORTS: ReadonlySet<string> = new Set([MSG_TYPE.ExecutionReport, TRADE_CANCEL_OR_CORRECT]);
+const REPORTS: ReadonlySet<string> = new Set([MSG_TYPE.ExecutionReport, MSG_TYPE.TradeCancelCorrect]);
 const REFUSALS: ReadonlySet<string> = new Set([
   MSG_TYPE.OrderCancelReject,
   MSG_TYPE.Reject,

@@ -67,9 +67,10 @@ export function readable(value: string): string {
   return isUtf8(bytes) ? bytes.toString() : value;
 }
 
-/** Text as a field's value: its UTF-8 bytes, with nothing in them that could end the field. */
-export function wireText(text: string): string {
-  return /^[ -~]*$/.test(text) ? text : Buffer.from(text.replaceAll(SOH, ' ')).toString('latin1');
+/** Text as a field's value: its bytes, in UTF-8 unless told otherwise, with nothing that could end the field. */
+export function wireText(text: string, charset?: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return Buffer.from(text.replaceAll(SOH, ' '), charset === 'latin1' ? charset : 'utf8').toString('latin1');
 }
 
 export function checksum(bytes: Uint8Array): string {

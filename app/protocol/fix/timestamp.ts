@@ -1,11 +1,14 @@
-import { millisOf, type Nanos, parseTime } from '../../runtime/time/instant.ts';
+import { millisOf, NANOS_PER_SECOND, type Nanos, parseTime } from '../../runtime/time/instant.ts';
 
-const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d(?:\.\d{1,9})?)$/;
+const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)-(\d\d:\d\d):(\d\d)(\.\d{1,9}|)$/;
 
-/** Reads a UTCTimestamp, `20260410-14:31:07.123`, with up to nine decimals. */
+/** Reads a UTCTimestamp, `20260410-14:31:07.123`, with up to nine decimals. Second 60 is a leap second. */
 export function parseTimestamp(text: string | undefined): Nanos | undefined {
   const parts = TIMESTAMP.exec(text ?? '');
-  return parts ? parseTime(`${parts[1]}-${parts[2]}-${parts[3]}T${parts[4]}Z`) : undefined;
+  if (!parts) return undefined;
+  const [, year, month, day, minute, second, fraction] = parts;
+  const time = parseTime(`${year}-${month}-${day}T${minute}:${second === '60' ? '59' : second}${fraction}Z`);
+  return time !== undefined && second === '60' ? time + NANOS_PER_SECOND : time;
 }
 
 /** To the millisecond, which is as fine as a FIX 4.2 engine has to read. */

@@ -1,4 +1,13 @@
-import type { Capacity, OrderCommand, Peg, ReplaceCommand, Side, TimeInForce } from '../../../engine/commands.ts';
+import type {
+  Capacity,
+  OrderCommand,
+  Peg,
+  ReplaceCommand,
+  SelfTrade,
+  ShortSale,
+  Side,
+  TimeInForce,
+} from '../../../engine/commands.ts';
 import type { Decimal } from '../../../engine/price.ts';
 import { canonicalSymbol } from '../symbology.ts';
 import { FIXED_TERMS, type OrderFields, orderIdOf, RequestError, type Term, UNSUPPORTED_TERMS } from './request.ts';
@@ -11,8 +20,23 @@ const ORD_TYPE: Letters<'market' | 'limit' | 'peg'> = { 1: 'market', 2: 'limit',
 const CAPACITY: Letters<Capacity> = { A: 'agency', P: 'principal', R: 'riskless' };
 const PEG: Letters<Peg> = { R: 'primary', M: 'midpoint', L: 'midpoint-inside', U: 'supplemental' };
 
-// The venue has one session a day, so good-till-cancel, extended-day and regular-hours orders all last that day.
-const TIME_IN_FORCE: Letters<TimeInForce> = { 0: 'day', 1: 'day', 3: 'ioc', 4: 'fok', 5: 'day', R: 'day' };
+export const SHORT: Letters<ShortSale> = { 5: 'short', 6: 'exempt' };
+
+// To the engine, all that rest are Day orders. The host starts and ends each with its sessions.
+const TIME_IN_FORCE: Letters<TimeInForce> = {
+  ...Object.fromEntries([...'0156EPRTX'].map((value) => [value, 'day'])),
+  3: 'ioc',
+  4: 'fok',
+};
+
+const SELF_TRADE: Letters<SelfTrade> = {
+  N: 'cancel-newest',
+  O: 'cancel-oldest',
+  B: 'cancel-both',
+  S: 'cancel-smallest',
+  D: 'decrement',
+  d: 'decrement',
+};
 
 const DESIGNATION: Instructions = {
   N: {},
@@ -70,32 +94,106 @@ export function orderCommand(member: string, terms: OrderFields): OrderCommand {
     ...letter(terms, 'AttributedQuote', ATTRIBUTION),
     capacity: letter(terms, 'Capacity', CAPACITY),
     account: terms.Account,
+    short: SHORT[terms.Side ?? ''],
+    selfTrade: letter({ PreventMatch: terms.PreventMatch?.[0] }, 'PreventMatch', SELF_TRADE),
+    selfTradeGroup: terms.PreventMatch?.[2],
   });
 }
 
-/** A replace changes size and price. `entered` is the order's own terms, where they are known. */
-export function replaceCommand(id: string, terms: OrderFields, entered?: OrderFields): ReplaceCommand {
-  refuseUnsupported(terms);
-  if (entered) {
-    checkSameOrder(terms, entered);
-    const changed = FIXED_TERMS.find((term) => terms[term] !== undefined && differ(terms[term], entered[term]));
-    if (changed) throw new RequestError(`A replace cannot change ${changed}.`);
-  }
-  const qty = shares(terms, 'OrderQty');
-  const price = limitOf(terms, false, (entered ?? terms).ExecInst !== undefined);
-  if (qty === undefined && price === undefined) throw new RequestError('A replace needs OrderQty or Price.');
-  return withoutGaps({ type: 'replace', id, qty, price });
+/** The fields that would enter this order, for the drop copy of one that came through no port. */
+export function termsOf(order: OrderCommand): OrderFields {
+  const { peg, price, offset, retail, rpi } = order;
+  const isImmediate = retail !== undefined || (price ?? peg) === undefined;
+  return withoutGaps({
+    ClOrdID: order.id,
+    Account: order.account,
+    Symbol: order.symbol,
+    Side: order.side === 'buy' ? '1' : sellSide(order.short),
+    OrderQty: String(order.qty),
+    OrdType: peg ? 'P' : price === undefined ? '1' : '2',
+    Price: price,
+    TimeInForce: letterFor(order.tif ?? (isImmediate ? 'ioc' : 'day'), TIME_IN_FORCE),
+    Capacity: letterFor(order.capacity ?? 'agency', CAPACITY),
+    ExecInst: letterFor(peg, PEG),
+    PegDifference: offset && order.side === 'sell' ? negate(offset) : offset,
+    ExtExecInst: rpi ? 'T' : order.retailPriority ? 'X' : retail && ({ 1: 'P', 2: 'R' } as const)[retail],
+    StepUpAmount: order.stepUp,
+    DiscretionAmount: order.discretion,
+    MaxFloor: order.maxFloor?.toString(),
+    MinQty: order.minQty?.toString(),
+    DisplayIndicator: order.display === false ? 'I' : undefined,
+    RoutingInst: order.postOnly ? 'P' : order.routable ? 'R' : undefined,
+  });
 }
 
-/** A cancel or replace that names another symbol or side was meant for another order. */
-export function checkSameOrder(terms: OrderFields, entered: OrderFields): void {
-  const namesRootOnly = terms.Symbol === entered.Symbol && terms.SymbolSfx === undefined;
-  if (terms.Symbol !== undefined && symbolOf(terms) !== symbolOf(entered) && !namesRootOnly) {
+export function sellSide(short: ReplaceCommand['short']): string {
+  return letterFor(short, SHORT) ?? '2';
+}
+
+/** What a replace means to the engine. `entered` is the order's own terms, where they are known. */
+export function replaceCommand(id: string, terms: OrderFields, entered?: OrderFields): ReplaceCommand {
+  refuseUnsupported(terms);
+  const pegged = (entered ?? terms).ExecInst !== undefined;
+  const toMarket = terms.OrdType === '1' && !pegged;
+  if (entered) {
+    checkSameOrder(terms, entered);
+    const changed = FIXED_TERMS.find((term) => !(toMarket && term === 'OrdType') && changes(term, terms, entered));
+    if (changed) throw new RequestError(`A replace cannot change ${changed}.`);
+  }
+  const isMarkedAgain = letter(terms, 'Side', SIDE) === 'sell' && terms.Side !== (entered?.Side ?? '2');
+  const amendment = withoutGaps({
+    qty: shares(terms, 'OrderQty'),
+    price: limitOf(terms, toMarket, pegged),
+    toMarket: toMarket || undefined,
+    maxFloor: (differ(terms.MaxFloor, entered?.MaxFloor) && shares(terms, 'MaxFloor')) || undefined,
+    short: isMarkedAgain ? (SHORT[terms.Side ?? ''] ?? ('long' as const)) : undefined,
+  });
+  if (Object.keys(amendment).length === 0) throw new RequestError('A replace needs OrderQty or Price.');
+  return { type: 'replace', id, ...amendment };
+}
+
+/** A replace that names another security or side was meant for another order. It may leave the suffix out. */
+function checkSameOrder(terms: OrderFields, entered: OrderFields): void {
+  const { Symbol: root = entered.Symbol, SymbolSfx } = terms;
+  const namesRootOnly = root === entered.Symbol && SymbolSfx === undefined;
+  if (!namesRootOnly && symbolOf({ Symbol: root, SymbolSfx }) !== symbolOf(entered)) {
     throw new RequestError(`The order's Symbol is ${symbolOf(entered)}.`);
   }
   if (terms.Side !== undefined && letter(terms, 'Side', SIDE) !== letter(entered, 'Side', SIDE)) {
     throw new RequestError(`The order's Side is ${entered.Side}.`);
   }
+}
+
+function changes(term: Term, terms: OrderFields, entered: OrderFields): boolean {
+  return (
+    terms[term] !== undefined && differ(inEffect(term, terms[term], entered), inEffect(term, entered[term], entered))
+  );
+}
+
+/** One spelling for all the values that mean the same for this order, a default and no value among them. */
+function inEffect(term: Term, value: string | undefined, entered: OrderFields): string | undefined {
+  switch (term) {
+    case 'OrdType':
+      return entered.ExecInst && (value ?? '2') === '2' ? 'P' : (value ?? '2');
+    case 'TimeInForce':
+      return value === '1' ? '0' : value;
+    case 'ExpireTime':
+      return hasExpireTime(entered) ? value : undefined;
+    case 'ExtExecInst':
+      return value ?? 'N';
+    case 'RoutingInst':
+      return value?.[0] ?? 'B';
+    case 'DisplayIndicator':
+      if (value !== undefined && value !== 'V' && value !== 'S') return value;
+      return entered.ExecInst || entered.ExtExecInst === 'T' ? 'I' : 'V';
+    default:
+      return value;
+  }
+}
+
+/** Other times in force ignore ExpireTime. */
+export function hasExpireTime({ TimeInForce }: OrderFields): boolean {
+  return TimeInForce === '6' || TimeInForce === 'T';
 }
 
 export function symbolOf({ Symbol: root, SymbolSfx: suffix }: OrderFields): string | undefined {
@@ -118,6 +216,10 @@ function letter<Meaning>(terms: OrderFields, term: Term, letters: Letters<Meanin
   if (value === undefined) return undefined;
   if (Object.hasOwn(letters, value)) return letters[value];
   throw new RequestError(`${term} ${value} is not supported; use ${Object.keys(letters).join(', ')}.`);
+}
+
+function letterFor<Meaning>(meaning: unknown, letters: Letters<Meaning>): string | undefined {
+  return Object.keys(letters).find((value) => letters[value] === meaning);
 }
 
 const DECIMAL = /^-?(\d+(\.\d*)?|\.\d+)$/;

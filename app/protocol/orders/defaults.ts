@@ -1,5 +1,6 @@
 import type { RetailType } from '../../../engine/commands.ts';
 import type { Rulebook } from '../../../engine/rulebooks.ts';
+import { hasExpireTime } from './commands.ts';
 import type { OrderFields } from './request.ts';
 
 export interface PortDefaults {
@@ -23,6 +24,7 @@ export function withDefaults(terms: OrderFields, port: PortDefaults, rulebook: R
     ExtExecInst,
     OrdType: terms.OrdType ?? (terms.ExecInst ? 'P' : '2'),
     TimeInForce: terms.TimeInForce ?? (immediate ? '3' : '0'),
+    ExpireTime: hasExpireTime(terms) ? terms.ExpireTime : undefined,
     AttributedQuote: terms.AttributedQuote ?? (attributes ? 'R' : undefined),
   };
 }

@@ -52,6 +52,8 @@ export interface LoggedReport extends Addressed {
   /** This gateway's OrderID, which is the engine's id for the order. */
   readonly engineId?: string;
   readonly leaves?: number;
+  /** Shares that PreventMatch `d` took off the order and left in its OrderQty. */
+  readonly withheld?: number;
   readonly qty?: number;
   /** Of a fill, or the new one of a correction. As written, since another venue's may be finer than $0.0001. */
   readonly price?: Decimal;

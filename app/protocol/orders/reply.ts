@@ -5,7 +5,10 @@ import { type OrderFields, REASON, type Reason } from './request.ts';
 
 export type OrderStatus = 'new' | 'partly-filled' | 'filled' | 'cancelled' | 'rejected';
 
-/** An order that came through a port, as its member knows it. */
+/** The `port` of an order that the desk entered, which is followed only for its member's drop copy. */
+export const NO_PORT = 0;
+
+/** An order as its member knows it. */
 export interface PortOrder {
   /** The engine's id, which is also FIX's OrderID. */
   readonly id: string;
@@ -18,9 +21,15 @@ export interface PortOrder {
   readonly status: OrderStatus;
   readonly leaves: number;
   readonly filled: number;
-  /** The sum of price times shares over its fills, in $0.0001, as decimal text. */
-  readonly value: string;
+  /** The sum of price times shares over its fills, in $0.0001, as decimal text; `null` if some are not known. */
+  readonly value: string | null;
+  /** Shares that PreventMatch `d` took off the order and left in its OrderQty. */
+  readonly withheld?: number;
+  /** It is acknowledged, and enters the book when its session starts. */
+  readonly waits?: true;
 }
+
+export type TimedEvent = EventPlace & { readonly time: string };
 
 /** What a member pays for a fill, in dollars. A rebate is negative. */
 export interface Fee {
@@ -30,10 +39,9 @@ export interface Fee {
 }
 
 export interface Fill {
+  readonly tradeId: string;
   readonly qty: number;
   readonly price: Price;
-  /** `A` added or `R` removed, then `E` for RPI interest or `H` for other hidden interest. */
-  readonly liquidity: string;
   readonly fee?: Fee;
 }
 
@@ -45,15 +53,23 @@ export interface Reply {
     | 'replaced'
     | 'restated'
     | 'fill'
+    | 'broken'
     | 'cancelled'
     | 'cancel-rejected'
     | 'replace-rejected';
   readonly terms: OrderFields;
   /** Left out when there is no such order. */
   readonly order?: Pick<PortOrder, 'id' | 'status'> & Partial<PortOrder>;
-  /** Left out when the gateway refused the request without asking the engine. */
-  readonly event?: EventPlace & { readonly time: string };
+  /** Left out when the gateway answers without the engine. `serial` then tells the reply from all others. */
+  readonly event?: TimedEvent;
+  readonly serial?: number;
   readonly fill?: Fill;
+  /** For a break, the event of the fill. */
+  readonly original?: TimedEvent;
+  /** `A` added, `R` removed, `X` routed or `W` waiting. A fill may have a second letter. */
+  readonly liquidity?: string;
+  readonly restatement?: 'slide' | 'self-trade' | 'venue' | 'started';
+  readonly rejectedAs?: RejectReason;
   readonly workingPrice?: Price | null;
   readonly displayPrice?: Price | null;
   readonly reason?: Reason;

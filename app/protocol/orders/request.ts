@@ -1,19 +1,20 @@
 /** Instructions that the engine cannot honour. An order that gives one is refused, never entered without it. */
-export const UNSUPPORTED_TERMS = ['StopPx', 'PreventMatch', 'DisplayRange', 'DiscretionOffset', 'MaxShow'] as const;
+export const UNSUPPORTED_TERMS = ['StopPx', 'DisplayRange', 'DiscretionOffset', 'MaxShow'] as const;
 
-/** How an order behaves. A replace may repeat these but not change them. */
+/** How an order behaves. A replace may repeat these but not change them, save a limit order's type. */
 export const FIXED_TERMS = [
   'OrdType',
   'TimeInForce',
+  'ExpireTime',
   'ExecInst',
   'ExtExecInst',
   'StepUpAmount',
   'PegDifference',
   'DiscretionAmount',
-  'MaxFloor',
   'MinQty',
   'DisplayIndicator',
   'RoutingInst',
+  'PreventMatch',
 ] as const;
 
 /**
@@ -30,19 +31,26 @@ export const ORDER_FIELDS = [
   'Side',
   'OrderQty',
   'Price',
+  'MaxFloor',
   'Capacity',
   'AttributedQuote',
   'ClearingFirm',
   'ClearingAccount',
   'CancelOrigOnReject',
+  'LocateReqd',
+  'RiskGroupID',
+  'RiskReset',
   ...FIXED_TERMS,
   ...UNSUPPORTED_TERMS,
 ] as const;
 
 export type Term = (typeof ORDER_FIELDS)[number];
 
-/** Values as FIX spells them: letters, and numbers as decimal text. */
-export type OrderFields = { readonly [term in Term]?: string };
+/** Letters, and numbers as decimal text. ExpireTime is nanoseconds since the epoch. */
+export type OrderFields = { readonly [term in Term]?: string } & {
+  /** `latin1` if the text came as that and not as UTF-8, so that it goes back as the same bytes. */
+  readonly Charset?: string;
+};
 
 export interface OrderRequest {
   readonly kind: 'new' | 'cancel' | 'replace';
@@ -57,6 +65,7 @@ export const REASON = {
   tooLate: 'J',
   rateLimit: 'K',
   wouldLockOrCross: 'L',
+  tooLarge: 'M',
   liquidityExhausted: 'N',
   unknownOrder: 'O',
   routed: 'R',
@@ -69,6 +78,7 @@ export const REASON = {
   other: 'Z',
   memberRisk: 'f',
   marketAccessLimit: 'm',
+  symbolRisk: 's',
   priceBand: 'u',
 } as const;
 
@@ -84,7 +94,10 @@ export class RequestError extends Error {
   }
 }
 
-/** The engine's id for an order. An MPID holds no colon, so two members' ids never meet. */
-export function orderIdOf(member: string, firstClOrdId: string): string {
-  return `${member}:${firstClOrdId}`;
+/**
+ * The engine's id for an order. An MPID holds no colon, so two members' ids never meet. `reuse` sets apart an order
+ * whose ClOrdID began another that day, after a mark that no ClOrdID holds.
+ */
+export function orderIdOf(member: string, firstClOrdId: string, reuse?: number): string {
+  return reuse === undefined ? `${member}:${firstClOrdId}` : `${member}:${firstClOrdId}@${reuse}`;
 }

@@ -14,7 +14,10 @@ export const LOG_NAMES = Object.keys(LOGS) as readonly LogName[];
 /** Tables that change with every message, and whose history is no record. They are hashed at each clean stop. */
 export const WORKING_STATE: readonly string[] = [
   'feed_sequences',
+  'finished_orders',
+  'lockouts',
   'order_times',
+  'port_fills',
   'port_orders',
   'port_sessions',
   'sign_in_failures',

@@ -133,11 +133,10 @@ test("a port's own start and end survive a restart, and a reused id does not inh
   await eventually(resting).toEqual(['reused', 'waits']);
 });
 
-test('before 9:30, a market order and a regular-hours order are refused', async () => {
+test('before 9:30, a market order is refused', async () => {
   const { member } = await startControlled({ hours: true }, { time: '2026-11-20T08:00:00-05:00' });
   const acme = await member('ACME');
   expect((await acme.tell('D', '11=M|55=XYZ|54=1|38=100|40=1'))[0][58]).toMatch(/only in regular hours/);
-  expect((await acme.tell('D', buy('R', '9.99', '59=R')))[0][58]).toMatch(/starts at 09:30/);
 });
 
 test.each([true, false])('a market closed by hand stays closed (hours on: %s)', async (hours) => {

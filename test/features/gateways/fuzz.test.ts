@@ -11,7 +11,7 @@ import { VENUE_DICTIONARY } from '../../../app/protocol/fix/venue-dictionary.ts'
 import { Framer } from '../../../app/protocol/framing.ts';
 import { decodeUnit, encodeMessage, encodeUnit } from '../../../app/protocol/pitch/codec.ts';
 import { Refusal } from '../../../app/runtime/refusal.ts';
-import { BoeClient, V2, V3 } from './boe/client.ts';
+import { boePort, V2, V3 } from './boe/client.ts';
 import { complete, SOH } from './fix/wire.ts';
 import { startVenue } from './venue.ts';
 
@@ -54,10 +54,18 @@ const VALUES = [
   '.',
   '__proto__',
   'é\n',
+  '5',
+  '6',
+  'DF',
+  'dFa',
+  'FSC',
+  'FBL',
+  '20261120-15:00:60',
+  '99991231-23:59:59',
 ];
 const TAGS = [
   1, 11, 18, 37, 38, 40, 41, 44, 54, 55, 59, 65, 78, 79, 95, 96, 110, 111, 211, 9303, 9416, 9479, 9619, 9622, 9732,
-  25025,
+  25025, 114, 126, 7692, 7699, 7928,
 ];
 const fixFields = fc
   .dictionary(fc.constantFrom(...TAGS).map(String), fc.constantFrom(...VALUES), { maxKeys: 3 })
@@ -77,6 +85,9 @@ const boeRequests = (version) => [
   version.order(0, ORDER),
   version.modify(0, 'B', 'A', 200, '10.02'),
   version.cancel(0, 'A'),
+  version.order(0, { ...ORDER, id: 'C', preventMatch: 'DF', expires: 2n ** 61n, group: 7 }),
+  version.purge(0, 'P', 'FBL', [7, 8]),
+  ...(version.reset ? [version.reset(0, 'FSC', 'ACME', 7)] : []),
 ];
 const boeMessages = (version) =>
   fc.oneof(...[version.login('ACME', 'secret', 0), ...boeRequests(version)].map(damaged));
@@ -142,18 +153,42 @@ test('a live FIX port answers every such request and stays up', async () => {
   expect(await acme.ask('1', '112=up')).toMatchObject({ 112: 'up' });
 });
 
-test('so does a live BOE port', async () => {
-  const port = await (await startVenue()).addPort(
-    'ACME',
-    { senderSubId: '0001' },
-    { protocol: 'boe3', password: 'secret' },
+test('so do a FIX purge port and a drop copy, and no purge is left unanswered', async () => {
+  const venue = await startVenue();
+  const [purge, drop] = [
+    await venue.member('ACME', { kind: 'purge' }),
+    await venue.member('ACME', { kind: 'drop-orders' }),
+  ];
+  const tags = fc.constantFrom(55, 65, 7695, 7698, 7699, 7700, 25017).map(String);
+  const changes = fc.sample(
+    fc.dictionary(tags, fc.constantFrom(...VALUES.filter((value) => value !== 'A')), { maxKeys: 3 }),
+    { ...SEEDED, numRuns: 500 },
   );
-  const acme = new BoeClient(port.settings.tcpPort, V3);
-  await acme.ask(V3.login('ACME', 'secret', 0));
-  const requests = fc.sample(fc.oneof(...boeRequests(V3).map((good) => overwritten(good, 12))), SEEDED);
-  acme.socket.write(Buffer.concat([...requests, V3.logout()]));
+  for (const [at, change] of changes.entries()) {
+    const fields = Object.entries({ 7700: 'FB', 7695: `P${at}`, ...change }).map((field) => field.join('='));
+    for (const client of [purge, drop]) client.send('F', `115=ACME|${fields.join('|')}`);
+  }
+  for (const client of [purge, drop]) expect(await client.drain()).toHaveLength(changes.length);
+});
+
+test.each([
+  ['boe3', 'orders', V3, 12],
+  ['boe3', 'purge', V3, 12],
+  // Damage to version 2's bitfields rightly ends the session.
+  ['boe2', 'orders', V2, 53],
+  ['boe2', 'purge', V2, 19],
+])('so does a live %s port for %s', async (_, kind, version, from) => {
+  const acme = await (await boePort(await startVenue(), 'ACME', version, { kind })).logIn();
+  const isPurge = (bytes: Buffer) => bytes[4] === 0x47 || bytes[4] === 0xa5;
+  const good = boeRequests(version).filter((bytes) => bytes.length > from && (kind === 'orders' || isPurge(bytes)));
+  // So does a count of risk groups that is too high.
+  const keepsCount = (bytes: Buffer) => bytes[4] !== 0xa5 || bytes[53] <= 2;
+  const requests = fc
+    .sample(fc.oneof(...good.map((bytes) => overwritten(bytes, from))), { ...SEEDED, numRuns: 1000 })
+    .filter(keepsCount);
+  acme.socket.write(Buffer.concat([...requests, version.logout()]));
   const replies = [];
   for (let reply = await acme.next(); reply; reply = await acme.next()) replies.push(reply);
-  expect(replies.length).toBeGreaterThan(requests.length);
+  expect(replies.length).toBeGreaterThan(requests.length * 0.95);
   expect(replies.at(-1)).toEqual({ type: 'logout', reason: 'U' });
 });

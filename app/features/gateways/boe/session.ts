@@ -4,11 +4,11 @@ import {
   type BoeVersion,
   cutBoe,
   encodeBoe,
+  isRequest,
   sequenced,
   UNIT,
 } from '../../../protocol/boe/message.ts';
 import type { Cut, Frame } from '../../../protocol/framing.ts';
-import type { OrderRequest } from '../../../protocol/orders/request.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { type Claim, Session } from '../session/session.ts';
 import type { LoggedMessage, SentMessage, SessionStore } from '../session/store.ts';
@@ -17,20 +17,28 @@ export interface BoeProfile {
   readonly version: BoeVersion;
   readonly username: string;
   readonly sessionSubId: string;
-  /** `fault` is set when the request's optional fields could not be read. */
-  application(tx: Transaction, request: OrderRequest, fault?: string): void;
+  /** Takes each request once, in order. */
+  application(tx: Transaction, request: BoeMessage): void;
 }
 
 const HEARTBEAT_MS = 1000;
 const SILENCE_MS = 10_000;
 
-const REQUESTS: Partial<Record<BoeType, OrderRequest['kind']>> = {
-  'New Order': 'new',
-  'Modify Order': 'replace',
-  'Cancel Order': 'cancel',
-};
+const UNSEQUENCED: ReadonlySet<BoeType> = new Set([
+  'Order Rejected',
+  'Modify Rejected',
+  'Cancel Rejected',
+  'Mass Cancel Acknowledgment',
+  'Purge Rejected',
+  'Risk Reset Acknowledgment',
+]);
 
-const UNSEQUENCED: ReadonlySet<BoeType> = new Set(['Order Rejected', 'Modify Rejected', 'Cancel Rejected']);
+const TURNED_AWAY = {
+  username: { Status: 'N', Text: 'Not authorized' },
+  password: { Status: 'N', Text: 'Not authorized' },
+  'sub-id': { Status: 'S', Text: 'Invalid session' },
+  'in-use': { Status: 'B', Text: 'Session in use' },
+} as const;
 
 const LOGOUT = { user: 'U', admin: 'A', violation: '!' } as const;
 
@@ -54,15 +62,14 @@ export class BoeSession extends Session<BoeMessage> {
     if (values.Username !== this.#profile.username || values.SessionSubID !== this.#profile.sessionSubId) {
       return {
         refusal: `The login's names are not this port's: ${values.Username ?? ''} ${values.SessionSubID ?? ''}`,
+        answer: this.turnAway(values.Username === this.#profile.username ? 'sub-id' : 'username'),
       };
     }
     return { password: values.Password };
   }
 
-  turnAway(cause: 'password' | 'in-use'): Buffer {
-    const values =
-      cause === 'password' ? { Status: 'N', Text: 'Not authorized' } : { Status: 'B', Text: 'Session in use' };
-    return this.#encode({ type: 'Login Response', values });
+  turnAway(cause: keyof typeof TURNED_AWAY): Buffer {
+    return this.#encode({ type: 'Login Response', values: TURNED_AWAY[cause] });
   }
 
   /** Sends an order reply. */
@@ -97,7 +104,7 @@ export class BoeSession extends Session<BoeMessage> {
     const restarts = !received && store.firstLogonOfDay;
     const refusal = judgeLogin(login, received, restarts ? 0 : store.state.nextOut - 1);
     if (refusal) {
-      this.#say(tx, { type: 'Login Response', values: refusal });
+      this.#say(tx, { type: 'Login Response', values: refusal, loginGroups: login.loginGroups });
       this.leave(tx, `Login refused: ${refusal.Text}`);
       return;
     }
@@ -106,7 +113,7 @@ export class BoeSession extends Session<BoeMessage> {
 
     const skips = values.Replay === 'S';
     const accepted = { Status: 'A', Text: 'Accepted', NoUnspecifiedUnitReplay: skips ? '1' : '0' };
-    this.#say(tx, { ...this.#withPosition('Login Response', accepted), returnBits: login.returnBits });
+    this.#say(tx, { ...this.#withPosition('Login Response', accepted), loginGroups: login.loginGroups });
     const last = store.state.nextOut - 1;
     const from = (received ?? (skips ? last : 0)) + 1;
     if (from <= last) store.note(`Replayed ${from} to ${last}.`);
@@ -120,14 +127,13 @@ export class BoeSession extends Session<BoeMessage> {
       this.#logOut(tx, LOGOUT.violation, frame.why);
       return;
     }
-    const { type, seq = 0, values, fault } = frame.message;
-    const kind = REQUESTS[type];
+    const { type, seq = 0 } = frame.message;
     const last = this.store.state.nextIn - 1;
-    if (kind && (seq === 0 || seq > last)) {
+    if (isRequest(type) && (seq === 0 || seq > last)) {
       this.store.log('in', entryOf(frame.message, frame.bytes));
       if (seq > 0) this.store.expect(seq + 1);
-      this.#profile.application(tx, { kind, terms: values }, fault);
-    } else if (kind) {
+      this.#profile.application(tx, frame.message);
+    } else if (isRequest(type)) {
       this.store.log('ignored', entryOf(frame.message, frame.bytes));
       this.#logOut(tx, LOGOUT.violation, `Sequence ${seq} is not above ${last}.`);
     } else if (type === 'Logout Request') this.#logOut(tx, LOGOUT.user, 'At your request.');

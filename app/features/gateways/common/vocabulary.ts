@@ -4,6 +4,21 @@ export type Protocol = (typeof PROTOCOLS)[number];
 
 export const PROTOCOL_NAMES: Readonly<Record<Protocol, string>> = { fix: 'FIX 4.2', boe2: 'BOE v2', boe3: 'BOE v3' };
 
+export const PORT_KINDS = ['orders', 'purge', 'drop-fills', 'drop-orders'] as const;
+
+export type PortKind = (typeof PORT_KINDS)[number];
+
+export const PORT_KIND_NAMES: Readonly<Record<PortKind, string>> = {
+  orders: 'Order entry',
+  purge: 'Purge',
+  'drop-fills': 'Drop: fills',
+  'drop-orders': 'Drop: orders',
+};
+
+export function isDropCopy(kind: PortKind): boolean {
+  return kind === 'drop-fills' || kind === 'drop-orders';
+}
+
 /** `ignored` is a message that was received and not acted on; a `note` is the gateway's own remark. */
 export type Direction = 'in' | 'out' | 'ignored' | 'note';
 

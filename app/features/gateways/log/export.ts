@@ -3,8 +3,8 @@ import type { Db } from '../../../store/database.ts';
 import { Journal } from '../../../store/journal.ts';
 import { SealedDays } from '../../../store/sealed-days.ts';
 import { sealedMessages } from '../../../store/sealed-messages.ts';
-import type { LogContents } from '../common/vocabulary.ts';
-import { sourceOf } from '../orders/order-entry.ts';
+import { isDropCopy, type LogContents } from '../common/vocabulary.ts';
+import { sourceOf } from '../orders/order-port.ts';
 import { readPorts } from '../ports/port-table.ts';
 import { RestOfDay } from './rest-of-day.ts';
 import { asStored } from './sealed-log.ts';
@@ -12,7 +12,7 @@ import { idsOfDay, SELECT_MESSAGES, type StoredMessage } from './search.ts';
 
 export interface LogExport {
   readonly dayId: number;
-  /** Every FIX port, if left out. */
+  /** Every FIX port but the drop copies, which repeat the others, if left out. */
   readonly port?: number;
   readonly contents: LogContents;
 }
@@ -24,7 +24,10 @@ const PAGE = 2000;
  * the one file replays the day. Each character of a line is one byte of the file.
  */
 export function* fixLogLines(db: Db, { dayId, port, contents }: LogExport): Generator<string> {
-  const ports = readPorts(db).filter(({ id, protocol }) => protocol === 'fix' && id === (port ?? id));
+  const ports = readPorts(db).filter(
+    ({ id, protocol, settings }) =>
+      protocol === 'fix' && (port === undefined ? !isDropCopy(settings.kind) : id === port),
+  );
   const sources = new Set(ports.map(sourceOf));
   const journal = new Journal(db);
   // Both ends are fixed first, so that a running day is cut at one moment.

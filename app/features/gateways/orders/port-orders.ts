@@ -1,33 +1,31 @@
-import type { PortOrder } from '../../../protocol/orders/reply.ts';
+import { NO_PORT, type PortOrder } from '../../../protocol/orders/reply.ts';
 import { orderIdOf } from '../../../protocol/orders/request.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { prepareAll, type Statements } from '../common/statements.ts';
+import { DayHistory } from './day-history.ts';
 
 const SQL = {
   all: 'SELECT id, state FROM port_orders',
   put: 'REPLACE INTO port_orders VALUES (?, ?)',
   remove: 'DELETE FROM port_orders WHERE id = ?',
-  spend: 'REPLACE INTO spent_cl_ord_ids VALUES (?, ?, ?, ?, ?)',
-  spent: 'SELECT order_id AS id, status FROM spent_cl_ord_ids WHERE day = ? AND port = ? AND cl_ord_id = ?',
-  purge: 'DELETE FROM spent_cl_ord_ids WHERE day < ?',
 } as const;
-
-export type SpentOrder = Pick<PortOrder, 'id' | 'status'>;
 
 const aliasOf = ({ member, terms }: PortOrder): string => orderIdOf(member, terms.ClOrdID ?? '');
 
-/** The live orders of all ports, in memory and in the store, and the ClOrdIDs that today has finished with. */
+/** The live orders of all ports, and those that a drop copy follows, in memory and in the store. */
 export class PortOrders {
+  readonly history: DayHistory;
   readonly #venue: HostContext['venue'];
   readonly #sql: Statements<typeof SQL>;
   readonly #byId = new Map<string, PortOrder>();
   readonly #byClOrdId = new Map<string, PortOrder>();
+  readonly #waiting = new Map<string, PortOrder>();
   readonly #counts = new Map<number, number>();
-  #purgedOn = '';
 
-  constructor({ db, venue }: Pick<HostContext, 'db' | 'venue'>) {
-    this.#venue = venue;
-    this.#sql = prepareAll(db, SQL);
+  constructor(context: Pick<HostContext, 'db' | 'venue'>) {
+    this.history = new DayHistory(context);
+    this.#venue = context.venue;
+    this.#sql = prepareAll(context.db, SQL);
     this.reload();
   }
 
@@ -35,13 +33,17 @@ export class PortOrders {
     return this.#byId.size;
   }
 
+  /** Those that are not yet on the book. */
+  get waiting(): ReadonlyMap<string, PortOrder> {
+    return this.#waiting;
+  }
+
   reload(): void {
-    this.#byId.clear();
-    this.#byClOrdId.clear();
-    this.#counts.clear();
+    for (const index of [this.#byId, this.#byClOrdId, this.#waiting, this.#counts]) index.clear();
     for (const { id, state } of this.#sql.all.all() as { id: string; state: string }[]) {
+      const order: PortOrder = JSON.parse(state);
       // A later version of the engine may recover a different book from the same journal.
-      if (this.#venue.engine.order(id)) this.#index(JSON.parse(state));
+      if (order.waits || this.#venue.engine.order(id)) this.#index(order);
     }
   }
 
@@ -54,32 +56,22 @@ export class PortOrders {
     return this.#byClOrdId.get(orderIdOf(member, clOrdId));
   }
 
-  ofPort(port: number): PortOrder[] {
-    return [...this.#byId.values().filter((order) => order.port === port)];
+  where(fits: (order: PortOrder) => boolean): PortOrder[] {
+    return [...this.#byId.values().filter(fits)];
   }
 
   countOf(port: number): number {
     return this.#counts.get(port) ?? 0;
   }
 
-  spent(port: number, clOrdId: string): SpentOrder | undefined {
-    return this.#sql.spent.get(this.#venue.day.day, port, clOrdId) as SpentOrder | undefined;
-  }
-
-  spend(port: number, clOrdId: string, { id, status }: SpentOrder): void {
-    const { day } = this.#venue.day;
-    if (this.#purgedOn !== day) this.#sql.purge.run(day);
-    this.#purgedOn = day;
-    this.#sql.spend.run(day, port, clOrdId, id, status);
-  }
-
   /** Stores an order's new state, or deletes it once it has no open shares. */
   update(order: PortOrder): void {
     const before = this.#byId.get(order.id);
-    if (before) {
+    if (before && before.port !== NO_PORT) {
       this.#byClOrdId.delete(aliasOf(before));
+      if (before.waits) this.#waiting.delete(order.id);
       this.#counts.set(before.port, this.countOf(before.port) - 1);
-      if (aliasOf(before) !== aliasOf(order)) this.spend(order.port, before.terms.ClOrdID ?? '', order);
+      if (aliasOf(before) !== aliasOf(order)) this.history.spend(order.port, before.terms.ClOrdID ?? '', order);
     }
     if (order.leaves > 0) {
       this.#index(order);
@@ -87,12 +79,14 @@ export class PortOrders {
       return;
     }
     if (this.#byId.delete(order.id)) this.#sql.remove.run(order.id);
-    this.spend(order.port, order.terms.ClOrdID ?? '', order);
+    if (order.port !== NO_PORT) this.history.finish(order);
   }
 
   #index(order: PortOrder): void {
     this.#byId.set(order.id, order);
+    if (order.port === NO_PORT) return;
     this.#byClOrdId.set(aliasOf(order), order);
+    if (order.waits) this.#waiting.set(order.id, order);
     this.#counts.set(order.port, this.countOf(order.port) + 1);
   }
 }

@@ -1,4 +1,7 @@
-import type { EngineEvent, Interest, TradeEvent } from '../../../../engine/events.ts';
+import type { Command, OrderCommand, ReplaceCommand } from '../../../../engine/commands.ts';
+import type { EngineEvent, RejectedEvent, ReplacedEvent, TradeEvent } from '../../../../engine/events.ts';
+import { parsePrice } from '../../../../engine/price.ts';
+import { sellSide } from '../../../protocol/orders/commands.ts';
 import { orderNumber } from '../../../protocol/orders/ids.ts';
 import {
   CANCELLED_BECAUSE,
@@ -7,103 +10,90 @@ import {
   REJECTED_BECAUSE,
   type Reply,
 } from '../../../protocol/orders/reply.ts';
-import { type OrderFields, REASON } from '../../../protocol/orders/request.ts';
+import { type OrderFields, REASON, type Reason } from '../../../protocol/orders/request.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { LiveEngine } from '../../../venue/venue.ts';
 import { HOURS_SOURCE } from '../../controls/public.ts';
 import type { PortOrders } from './port-orders.ts';
 
-/** The member's request behind an entry. For a new order, `order` is not yet live. */
-export interface Asked {
-  readonly order: PortOrder;
-  readonly terms: OrderFields;
+export type Why = readonly [reason: Reason, text: string];
+
+/** What lies behind a journal entry. */
+export interface Cause {
+  /** The request, if it is about one order. For a new order, `order` is not yet live. */
+  readonly asked?: { readonly order: PortOrder; readonly terms: OrderFields };
+  /** For cancels that no request about the order asked for. */
+  readonly why?: Why;
+}
+
+export type FeeOf = (trade: TradeEvent, role: 'maker' | 'taker') => Fee | undefined;
+
+export interface Sources {
+  readonly orders: Pick<PortOrders, 'get'>;
+  readonly engine: LiveEngine;
+  readonly feeOf: FeeOf;
 }
 
 export type OrderReply = Omit<Reply, 'order'> & { readonly order: PortOrder };
 
 type Change = Omit<OrderReply, 'terms' | 'event'> & { readonly terms?: OrderFields };
 
-const SUB_LIQUIDITY: Readonly<Record<Interest, string>> = { displayed: '', hidden: 'H', rpi: 'E', 'enhanced-rpi': 'E' };
+export const EXPIRED: Why = [REASON.expired, 'Its time in force has ended, or the market has closed'];
+export const BY_THE_VENUE: Why = [REASON.admin, 'Cancelled by the venue'];
 
-const EXPIRED = [REASON.expired, 'Its time in force has ended, or the market has closed'] as const;
-const BY_THE_VENUE = 'Cancelled by the venue';
-
-/**
- * What each port's member is told of a journal entry, in the order of its events. Each reply carries its order as
- * it stands after that event. `why` is the text for a cancel that the member did not ask for.
- */
-export function repliesTo(
-  entry: JournalEntry,
-  orders: Pick<PortOrders, 'get'>,
-  engine: LiveEngine,
-  feeOf: (trade: TradeEvent, role: 'maker' | 'taker') => Fee | undefined,
-  asked?: Asked,
-  why = BY_THE_VENUE,
-): OrderReply[] {
-  const { dayId, seq, command } = entry;
+/** What each member is told of a journal entry, in the order of its events. Each reply has its order as it then stands. */
+export function repliesTo(entry: JournalEntry, { orders, engine, feeOf }: Sources, cause: Cause): OrderReply[] {
+  const { dayId, seq, command, events } = entry;
+  const { asked, why = BY_THE_VENUE } = cause;
   const replies: OrderReply[] = [];
   const changed = new Map<string, PortOrder>(asked && [[asked.order.id, asked.order]]);
 
-  const prices = (id: string): Pick<Reply, 'workingPrice' | 'displayPrice'> => {
+  /** Where the order stands once the command is done. */
+  function outcome(id: string): Pick<Reply, 'workingPrice' | 'displayPrice' | 'liquidity'> {
     const view = engine.order(id);
-    return { workingPrice: view?.ranked, displayPrice: view?.displayedPrice };
-  };
-  const answering = (order: PortOrder): OrderFields => ({
-    ...order.terms,
-    OrigClOrdID: order.terms.ClOrdID,
-    ClOrdID: asked?.terms.ClOrdID ?? order.terms.ClOrdID,
-  });
+    if (view) return { workingPrice: view.ranked, displayPrice: view.displayedPrice, liquidity: 'A' };
+    return { liquidity: events.some((event) => event.type === 'routed' && event.id === id) ? 'X' : 'R' };
+  }
 
   function changeOf(event: EngineEvent, order: PortOrder): Change | undefined {
     switch (event.type) {
-      case 'accepted':
-        return { kind: 'accepted', order: { ...order, number: String(orderNumber(command)) }, ...prices(order.id) };
-      case 'trade':
-        return fillOf(event, order, feeOf(event, order.id === event.maker ? 'maker' : 'taker'));
-      case 'rejected': {
-        if (!asked) return undefined;
-        const because = { reason: REJECTED_BECAUSE[event.reason], text: `${event.text} (${event.reason})` };
-        if (command.type === 'order')
-          return { kind: 'rejected', order: { ...order, status: 'rejected', leaves: 0 }, ...because };
-        return {
-          kind: command.type === 'cancel' ? 'cancel-rejected' : 'replace-rejected',
-          order,
-          terms: answering(order),
-          ...because,
-        };
+      case 'accepted': {
+        const { waits, ...booked } = order;
+        if (waits) return { kind: 'restated', restatement: 'started', order: booked, ...outcome(order.id) };
+        return { kind: 'accepted', order: { ...order, number: String(orderNumber(command)) }, ...outcome(order.id) };
       }
+      case 'trade':
+        return fillOf(event, order, feeOf);
+      case 'rejected':
+        return asked && rejectionOf(event, command, order, asked.terms, engine);
       case 'replaced': {
-        const Price = (command.type === 'replace' && command.price) || order.terms.Price;
-        const own = { ...order.terms, OrderQty: String(order.filled + event.leaves), Price };
-        const terms = { ...own, ClOrdID: asked?.terms.ClOrdID ?? own.ClOrdID, Side: asked?.terms.Side ?? own.Side };
-        const replaced = { order: { ...order, terms, leaves: event.leaves }, ...prices(order.id) };
-        if (!asked) return { kind: 'restated', ...replaced, reason: REASON.admin, text: 'Changed by the venue' };
-        return { kind: 'replaced', ...replaced, terms: { ...terms, OrigClOrdID: own.ClOrdID } };
+        if (event.decrement !== undefined || command.type !== 'replace') return decrementOf(event, order);
+        const replaced = { ...replacementOf(order, command, event.leaves, asked?.terms), ...outcome(order.id) };
+        if (asked) return replaced;
+        const because = { reason: REASON.admin, text: 'Changed by the venue' };
+        return { ...replaced, kind: 'restated', restatement: 'venue', terms: replaced.order.terms, ...because };
       }
       case 'repriced':
         // A peg moves with every quote, as its member expects.
-        return order.terms.ExecInst
-          ? undefined
-          : { kind: 'restated', order, ...prices(order.id), workingPrice: event.price };
+        if (order.terms.ExecInst) return undefined;
+        return { kind: 'restated', restatement: 'slide', order, ...outcome(order.id), workingPrice: event.price };
       case 'cancelled': {
-        const [reason, text] = entry.source === HOURS_SOURCE ? EXPIRED : CANCELLED_BECAUSE[event.reason];
-        const gone: Change = { kind: 'cancelled', order: { ...order, status: 'cancelled', leaves: 0 }, reason, text };
-        if (reason !== REASON.userRequest) return gone;
-        return asked ? { ...gone, terms: answering(order) } : { ...gone, reason: REASON.admin, text: why };
+        const because = entry.source === HOURS_SOURCE ? EXPIRED : CANCELLED_BECAUSE[event.reason];
+        if (because[0] !== REASON.userRequest) return cancelOf(order, because);
+        return asked ? cancelOf(order, because, asked.terms) : cancelOf(order, why);
       }
-      case 'routed': {
-        const text = 'Routed to an away market';
-        return { kind: 'cancelled', order: { ...order, status: 'cancelled', leaves: 0 }, reason: REASON.routed, text };
-      }
+      case 'routed':
+        return cancelOf(order, [REASON.routed, 'Routed to an away market']);
       default:
         return undefined;
     }
   }
 
-  for (const [at, event] of entry.events.entries()) {
+  for (const [at, event] of events.entries()) {
     for (const id of orderIdsOf(event)) {
       const order = changed.get(id) ?? orders.get(id);
-      const change = order && changeOf(event, order);
+      // The engine's order under the id of one that waits is another's.
+      const change = order && (!order.waits || order === asked?.order) && changeOf(event, order);
       if (!change) continue;
       changed.set(id, change.order);
       replies.push({ terms: change.order.terms, ...change, event: { dayId, seq, index: at + 1, time: command.time } });
@@ -117,19 +107,96 @@ export function orderIdsOf(event: EngineEvent): string[] {
   return 'id' in event ? [event.id] : [];
 }
 
-function fillOf(trade: TradeEvent, order: PortOrder, fee: Fee | undefined): Change {
-  const rested = order.id === trade.maker;
-  const leaves = rested ? trade.makerLeaves : trade.takerLeaves;
-  const value = String(BigInt(order.value) + BigInt(trade.price) * BigInt(trade.qty));
+export function newOrder({ id, member, qty }: OrderCommand, port: number, terms: OrderFields): PortOrder {
+  return { id, port, member, number: '', terms, status: 'new', leaves: qty, filled: 0, value: '0' };
+}
+
+/** `request` is the member's own, if it made one. */
+export function cancelOf(order: PortOrder, [reason, text]: Why, request?: OrderFields): OrderReply {
+  const terms = request ? answering(order, request) : order.terms;
+  return { kind: 'cancelled', order: { ...order, status: 'cancelled', leaves: 0 }, terms, reason, text };
+}
+
+export function replacementOf(
+  order: PortOrder,
+  { price, toMarket, maxFloor, short }: ReplaceCommand,
+  leaves: number,
+  request: OrderFields = {},
+): OrderReply {
+  const { ClOrdID, Account, Price } = order.terms;
+  const terms = {
+    ...order.terms,
+    ClOrdID: request.ClOrdID ?? ClOrdID,
+    OrderQty: String(order.filled + leaves + (order.withheld ?? 0)),
+    Price: toMarket ? undefined : (price ?? Price),
+    ...(toMarket && { OrdType: '1' }),
+    ...(maxFloor && { MaxFloor: String(maxFloor) }),
+    ...(short && order.terms.Side !== '1' && { Side: sellSide(short) }),
+  };
+  const text = (request.Account ?? Account) === Account ? undefined : 'A replace does not change Account.';
+  return { kind: 'replaced', order: { ...order, terms, leaves }, terms: { ...terms, OrigClOrdID: ClOrdID }, text };
+}
+
+export function whyRejected(
+  { reason, text }: RejectedEvent,
+  command: Command,
+  member: string,
+  engine: LiveEngine,
+): Why {
+  const { maxQty } = engine.member(member);
+  const isTooLarge = reason === 'risk-limit' && maxQty > 0 && 'qty' in command && (command.qty ?? 0) > maxQty;
+  return [isTooLarge ? REASON.tooLarge : REJECTED_BECAUSE[reason], `${text} (${reason})`];
+}
+
+function rejectionOf(
+  event: RejectedEvent,
+  command: Command,
+  order: PortOrder,
+  request: OrderFields,
+  engine: LiveEngine,
+): Change {
+  const [reason, text] = whyRejected(event, command, order.member, engine);
+  // It was acknowledged when it began to wait.
+  if (order.waits) return cancelOf(order, [reason, text]);
+  const because = { reason, text, rejectedAs: event.reason };
+  if (command.type === 'order')
+    return { kind: 'rejected', order: { ...order, status: 'rejected', leaves: 0 }, ...because };
+  const kind = command.type === 'cancel' ? 'cancel-rejected' : 'replace-rejected';
+  return { kind, order, terms: answering(order, request), ...because };
+}
+
+function answering({ terms }: PortOrder, request: OrderFields): OrderFields {
+  return { ...terms, OrigClOrdID: terms.ClOrdID, ClOrdID: request.ClOrdID ?? terms.ClOrdID };
+}
+
+function decrementOf({ leaves, decrement = 0 }: ReplacedEvent, order: PortOrder): Change {
+  const cut = order.terms.PreventMatch?.startsWith('d')
+    ? { withheld: (order.withheld ?? 0) + decrement }
+    : { terms: { ...order.terms, OrderQty: String(order.filled + leaves) } };
+  return { kind: 'restated', restatement: 'self-trade', order: { ...order, leaves, ...cut } };
+}
+
+function fillOf(trade: TradeEvent, order: PortOrder, feeOf: FeeOf): Change {
+  const { tradeId, qty, price } = trade;
+  const role = order.id === trade.maker ? 'maker' : 'taker';
+  const leaves = role === 'maker' ? trade.makerLeaves : trade.takerLeaves;
+  const value = order.value && String(BigInt(order.value) + BigInt(price) * BigInt(qty));
   return {
     kind: 'fill',
-    order: {
-      ...order,
-      status: leaves > 0 ? 'partly-filled' : 'filled',
-      leaves,
-      filled: order.filled + trade.qty,
-      value,
-    },
-    fill: { qty: trade.qty, price: trade.price, liquidity: rested ? `A${SUB_LIQUIDITY[trade.interest]}` : 'R', fee },
+    order: { ...order, status: leaves > 0 ? 'partly-filled' : 'filled', leaves, filled: order.filled + qty, value },
+    fill: { tradeId, qty, price, fee: feeOf(trade, role) },
+    liquidity: liquidityOf(trade, role, order.terms),
   };
+}
+
+function liquidityOf({ interest, price }: TradeEvent, role: 'maker' | 'taker', terms: OrderFields): string {
+  const isMidpoint = terms.ExecInst === 'M' || terms.ExecInst === 'L';
+  if (role === 'taker') return isMidpoint ? 'Rm' : 'R';
+  if (interest === 'rpi' || interest === 'enhanced-rpi') return 'AE';
+  if (isMidpoint) return 'Am';
+  // A peg's limit is only a cap, so trading inside it is no improvement.
+  const limit = terms.ExecInst ? undefined : parsePrice(terms.Price ?? '');
+  const isImproved = typeof limit === 'number' && (terms.Side === '1' ? price < limit : price > limit);
+  if (interest === 'hidden') return isImproved ? 'AI' : 'AH';
+  return isImproved ? 'AV' : 'A';
 }

@@ -4,7 +4,9 @@ import { matchesPassphrase } from '../../../runtime/passphrase.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
-import type { OrderEntry, OrderPort } from '../orders/order-entry.ts';
+import type { Protocol } from '../common/vocabulary.ts';
+import type { OrderEntry } from '../orders/order-entry.ts';
+import type { DropPort, OrderPort, Origin } from '../orders/order-port.ts';
 import { Acceptor } from '../session/acceptor.ts';
 import { Rate } from '../session/rate.ts';
 import { SessionStore } from '../session/store.ts';
@@ -24,11 +26,13 @@ export interface PortView extends Omit<PortRecord, 'passwordHash'> {
   readonly nextOut: number;
   readonly owed: number;
   readonly liveOrders: number;
+  /** What the member has locked itself out of, such as `symbol XYZ`. */
+  readonly lockouts: readonly string[];
   readonly everLoggedOn: boolean;
 }
 
 /** One member's port. While disabled, it still stores the replies for its resting orders. */
-export class Port implements OrderPort {
+export class Port implements OrderPort, DropPort {
   readonly id: number;
   readonly name: string;
   readonly member: string;
@@ -58,6 +62,10 @@ export class Port implements OrderPort {
     return this.#record.settings;
   }
 
+  get protocol(): Protocol {
+    return this.#record.protocol;
+  }
+
   get loggedOn(): boolean {
     return this.#line.session.connection !== undefined;
   }
@@ -75,6 +83,7 @@ export class Port implements OrderPort {
       nextOut,
       owed: this.store.owed,
       liveOrders: this.#entry.orders.countOf(this.id),
+      lockouts: this.#entry.lockouts.of(this.member),
       everLoggedOn: logonDay !== null,
     };
   }
@@ -86,7 +95,13 @@ export class Port implements OrderPort {
   }
 
   tell(tx: Transaction, reply: Reply): void {
-    this.#line.tell(tx, reply);
+    if (reply.kind !== 'broken' || this.#record.settings.sendsBreaks) this.#line.tell(tx, reply);
+  }
+
+  copy(tx: Transaction, reply: Reply, origin: Origin): void {
+    const { kind, sendsBreaks } = this.#record.settings;
+    const isWanted = reply.kind === 'broken' ? sendsBreaks : reply.kind === 'fill' || kind === 'drop-orders';
+    if (isWanted) this.#line.tell(tx, reply, origin);
   }
 
   /** A port that cannot listen says so on every screen, and the others go on. */
@@ -148,5 +163,5 @@ export class Port implements OrderPort {
 /** Cancels the orders of those among `ports` that ask for it when their member is gone. */
 export function cancelOnDisconnect(tx: Transaction, entry: OrderEntry, ports: readonly Port[]): void {
   const wary = ports.filter(({ record }) => record.settings.cancelOnDisconnect);
-  entry.cancelAll(tx, wary, 'Cancelled on disconnect');
+  entry.purges.cancelOnDisconnect(tx, wary);
 }

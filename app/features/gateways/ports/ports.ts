@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { hashPassphrase } from '../../../runtime/passphrase.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
+import { isDropCopy } from '../common/vocabulary.ts';
 import { OrderEntry } from '../orders/order-entry.ts';
 import { probe } from '../session/listener.ts';
 import { cancelOnDisconnect, Port, type PortView } from './port.ts';
@@ -13,11 +14,16 @@ export class Ports {
   readonly entry: OrderEntry;
   readonly #context: HostContext;
   readonly #ports = new Map<number, Port>();
+  #dropsByMember = new Map<string, Port[]>();
 
   constructor(context: HostContext) {
     this.#context = context;
-    this.entry = new OrderEntry(context, (id) => this.#ports.get(id));
+    this.entry = new OrderEntry(context, {
+      portOf: (id) => this.#ports.get(id),
+      dropsOf: (member) => this.#dropsByMember.get(member),
+    });
     for (const record of readPorts(context.db)) this.#ports.set(record.id, new Port(context, this.entry, record));
+    this.#indexDrops();
     context.venue.onRollback(() => {
       for (const port of this.#ports.values()) port.store.forget();
     });
@@ -63,6 +69,9 @@ export class Ports {
     });
     const port = new Port(this.#context, this.entry, record);
     this.#ports.set(port.id, port);
+    this.#indexDrops();
+    if (isDropCopy(settings.kind))
+      await this.#context.venue.transact(() => this.entry.reporter.followResting(port.member));
     await port.start();
     return port.view();
   }
@@ -70,6 +79,8 @@ export class Ports {
   /** A password that is left out stays as it is. */
   async update(id: number, given: PortSettings, password: string | undefined, actor: string): Promise<void> {
     const port = this.#get(id);
+    if (given.kind !== port.record.settings.kind)
+      throw new Refusal("A port's kind cannot change. Create another port.");
     const settings = await this.#checked(port.record.protocol, given, password, port);
     const passwordHash = password ? await hashPassphrase(password) : port.record.passwordHash;
     const detail = { ...settings, passwordChanged: password !== undefined };
@@ -112,12 +123,19 @@ export class Ports {
     };
     refuseIfUsed();
     await port.stop('The port was removed.');
-    await this.#context.venue.transact(() => {
+    const removed = this.#context.venue.transact(() => {
       refuseIfUsed();
       deletePort(this.#context.db, id);
+      // At once, since the rest of this commit may have copies for it.
+      this.#indexDrops(port);
       this.#audit(port, actor, 'port.removed');
     });
-    this.#ports.delete(id);
+    await removed.then(() => this.#ports.delete(id)).finally(() => this.#indexDrops());
+  }
+
+  #indexDrops(leaving?: Port): void {
+    const drops = this.#ports.values().filter((port) => port !== leaving && isDropCopy(port.record.settings.kind));
+    this.#dropsByMember = Map.groupBy(drops, ({ member }) => member);
   }
 
   #cancelOnDisconnect(ports: readonly Port[]): Promise<void> {

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { LIMITS } from '../../../protocol/limits.ts';
-import { DEFAULT_ORDERS_PER_SECOND, LOOPBACK, PROTOCOLS, type Protocol } from '../common/vocabulary.ts';
+import {
+  DEFAULT_ORDERS_PER_SECOND,
+  isDropCopy,
+  LOOPBACK,
+  PORT_KINDS,
+  PROTOCOLS,
+  type Protocol,
+} from '../common/vocabulary.ts';
 
 const ascii = (what: string, most: number): z.ZodString =>
   z
@@ -17,8 +24,9 @@ const address = z.ipv4('An address is written as four numbers, such as 127.0.0.1
 /** 0 lets the system choose, once: the choice is kept. */
 const tcpPort = wholeNumber('A TCP port', 0, 65_535).default(0);
 
-/** What can be changed on a port once it exists. */
+/** All but `kind` can be changed once the port exists. */
 export const portSettingsSchema = z.object({
+  kind: z.enum(PORT_KINDS).default('orders'),
   address,
   tcpPort,
   /** FIX's SenderCompID, or BOE's username. */
@@ -30,6 +38,7 @@ export const portSettingsSchema = z.object({
   retailType: z.literal([1, 2]).optional(),
   attributesRetail: z.boolean().default(false),
   cancelOnDisconnect: z.boolean().default(false),
+  sendsBreaks: z.boolean().default(true),
   ordersPerSecond: wholeNumber('The order rate', 1, LIMITS.ordersPerSecond).default(DEFAULT_ORDERS_PER_SECOND),
 });
 
@@ -64,11 +73,14 @@ export type PortSettings = z.output<typeof portSettingsSchema>;
 export type FeedSettings = z.output<typeof feedSettingsSchema>;
 export type QuoteSettings = z.output<typeof quoteSettingsSchema>;
 
-/** Why BOE's fixed-width fields or the attribution rule forbid these settings, if they do. */
+/** Why BOE's fixed-width fields, the port's kind or the attribution rule forbid these settings, if they do. */
 export function faultOf(protocol: Protocol, settings: PortSettings, password: string | undefined): string | undefined {
   if (settings.attributesRetail && !settings.retailType)
     return 'Only a Retail Order Port can attribute all its Retail Orders.';
+  if (settings.kind !== 'orders' && (settings.retailType || settings.cancelOnDisconnect))
+    return 'Only an order entry port can be a Retail Order Port or cancel on disconnect.';
   if (protocol === 'fix') return undefined;
+  if (isDropCopy(settings.kind)) return 'A drop copy port speaks FIX, for BOE orders too.';
   if (settings.senderId.length > 4 || !settings.senderSubId || settings.senderSubId.length > 4) {
     return 'A BOE port needs a username and a session sub-ID of at most 4 characters each.';
   }

@@ -144,7 +144,7 @@ export class Acceptor<Message> {
     const session = this.#session;
     if (first.kind !== 'message') return this.#refuse(connection, first.why);
     const claim = session.claim(first.message);
-    if ('refusal' in claim) return this.#refuse(connection, claim.refusal);
+    if ('refusal' in claim) return this.#refuse(connection, claim.refusal, claim.answer);
     // Hashing is slow on purpose, so a port checks one password at a time.
     const check = this.#lastCheck.then(() => connection.open && this.#checkPassword(claim.password));
     this.#lastCheck = check.catch(() => {});

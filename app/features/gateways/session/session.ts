@@ -4,7 +4,7 @@ import type { Connection } from './connection.ts';
 import type { SessionStore } from './store.ts';
 
 /** What a connection's first message claims, or why it is turned away. */
-export type Claim = { readonly password: string | undefined } | { readonly refusal: string };
+export type Claim = { readonly password: string | undefined } | { readonly refusal: string; readonly answer?: Buffer };
 
 /**
  * What FIX and BOE sessions share. A session outlives its connections: it goes on numbering and storing replies

@@ -78,7 +78,7 @@ export class SessionStore {
     return this.#context.clock();
   }
 
-  /** A number that no other logged message of any port has. */
+  /** Changes with every message that is logged. */
   get lastRow(): number {
     return this.#lastRow;
   }

@@ -16,8 +16,14 @@ export function inputText({ input, presumed }: Pick<StoredStep, 'input' | 'presu
       const terms = [
         input.qty !== undefined && shares(input.qty),
         input.price !== undefined && decimalText(input.price),
+        input.toMarket && 'the market',
       ];
-      return `A request came to change order ${input.id} to ${terms.filter(Boolean).join(' at ')}`;
+      const changes = [
+        terms.filter(Boolean).join(' at '),
+        input.maxFloor && `show ${shares(input.maxFloor)}`,
+        input.short && `sell ${input.short === 'exempt' ? 'short exempt' : input.short}`,
+      ];
+      return `A request came to change order ${input.id} to ${changes.filter(Boolean).join(', and to ')}`;
     }
     case 'quote': {
       const [bid, ask] = [

@@ -23,14 +23,20 @@ const decimal = (bytes: Buffer, offset: number, decimals: number) =>
 
 export interface Order {
   id: string;
-  side: '1' | '2';
+  side: string;
   price: string;
   ext?: string;
   hidden?: boolean;
   stepUp?: string;
   pegDifference?: string;
   account?: string;
+  preventMatch?: string;
+  /** Makes it good till this time, in nanoseconds. */
+  expires?: bigint;
+  group?: number;
 }
+
+const shorts = (values: number[]) => values.flatMap((value) => [value % 256, value >> 8]);
 
 const v2 = (type: number, seq: number, length: number, ...pieces: Piece[]) =>
   build(length, [[0, [0xba, 0xba]], [4, [type]], [6, seq], ...pieces]);
@@ -53,25 +59,46 @@ export const V2 = {
       [39, [5 + returnBits.length, 0, 0x81, 0x25, returnBits.length, ...returnBits]],
     ),
   logout: () => v2(0x02, 0, 10),
-  order: (seq: number, { id, side, price, ext = '', hidden, stepUp, pegDifference, account = '' }: Order) =>
+  order: (
+    seq: number,
+    { id, side, price, ext = '', hidden, stepUp, pegDifference, account = '', ...more }: Order & { reset?: string },
+  ) =>
     v2(
       0x38,
       seq,
-      99,
+      121,
       [10, id],
       [30, side],
       [31, 100],
-      [35, [10, 4 | 8 | 16, 1 | 64, 1 | 2 | 16, 0, 8, 0, 0, 0, 0, 8]],
+      [35, [10, 4 | 8 | 16 | 32, 1 | 64, 1 | 2 | 16 | 32 | 128, 8, 8, 0, 2, 0, 0, 8]],
       [46, BigInt(units(price, 4))],
       [54, pegDifference ? 'RP' : '\x002'],
-      [56, 'XYZ'],
-      [64, 'A'],
-      [65, account],
-      [81, hidden ? 'I' : ''],
-      [82, BigInt(units(pegDifference, 4))],
-      [90, ext],
-      [91, BigInt(units(stepUp, 4))],
+      [56, more.expires ? '6' : ''],
+      [57, 'XYZ'],
+      [65, 'A'],
+      [66, account],
+      [82, hidden ? 'I' : ''],
+      [83, BigInt(units(pegDifference, 4))],
+      [91, more.preventMatch ?? ''],
+      [94, more.expires ?? 0n],
+      [102, more.reset ?? ''],
+      [110, ext],
+      [111, more.group ?? 0, 2],
+      [113, BigInt(units(stepUp, 4))],
     ),
+  purge(seq: number, id: string, inst: string, groups: number[] = [], symbol = '') {
+    const at = 15 + 2 * groups.length;
+    return v2(
+      0x47,
+      seq,
+      at + 48,
+      [11, [2, 1 | 4 | 16, 1, groups.length, ...shorts(groups)]],
+      [at, 'ACME'],
+      [at + 4, inst],
+      [at + 20, id],
+      [at + 40, symbol],
+    );
+  },
   modify: (seq: number, id: string, orig: string, qty: number, price: string) =>
     v2(0x3a, seq, 64, [10, id], [30, orig], [50, [1, 4 | 8]], [52, qty], [56, BigInt(units(price, 4))]),
   cancel: (seq: number, orig: string) => v2(0x39, seq, 31, [10, orig]),
@@ -86,6 +113,7 @@ export const V2 = {
       37: () => ({ type: 'ack', ...head, side: text(bytes, 53, 1), leaves: bytes.readUInt32LE(54) }),
       38: () => ({ type: 'rejected', ...why() }),
       39: () => ({ type: 'modified', ...head }),
+      40: () => ({ type: 'restated', ...head, reason: text(bytes, 46, 1) }),
       41: () => ({ type: 'modify-rejected', ...why() }),
       42: () => ({ type: 'cancelled', ...why() }),
       43: () => ({ type: 'cancel-rejected', ...why() }),
@@ -97,6 +125,16 @@ export const V2 = {
         price: decimal(bytes, 50, 4),
         liquidity: text(bytes, 62, 2),
       }),
+      45: () => ({
+        type: 'broken',
+        ...head,
+        execId: bytes.readBigUInt64LE(46),
+        qty: bytes.readUInt32LE(64),
+        price: decimal(bytes, 68, 4),
+        corrected: decimal(bytes, 76, 4),
+      }),
+      54: () => ({ type: 'purged', ...head, count: bytes.readUInt32LE(38) }),
+      72: () => ({ type: 'purge-rejected', seq: head.seq, reason: text(bytes, 18, 1) }),
     }[bytes[4]]();
   },
 };
@@ -107,7 +145,7 @@ export const V3 = {
   login: (user: string, password: string, received: number) =>
     v3(1, 0, 37, [12, user], [16, '0001'], [20, password], [30, 'R'], [31, [1, 1]], [33, received]),
   logout: () => v3(2, 0, 12),
-  order: (seq: number, { id, side, price, ext = '', hidden, stepUp, pegDifference, account = '' }: Order) =>
+  order: (seq: number, { id, side, price, ext = '', hidden, stepUp, pegDifference, account = '', ...more }: Order) =>
     v3(
       0x0fa1,
       seq,
@@ -122,12 +160,29 @@ export const V3 = {
       [77, account],
       [93, hidden ? 'I' : ''],
       [96, BigInt(units(pegDifference, 6))],
+      [55, more.expires ? '6' : ''],
+      [104, more.preventMatch ?? ''],
+      [108, more.expires ?? 0n],
       [117, ext],
+      [140, more.group ?? 0, 2],
       [147, units(stepUp, 6)],
     ),
   modify: (seq: number, id: string, orig: string, qty: number, price: string) =>
     v3(0x0fa2, seq, 95, [12, id], [32, orig], [56, 'XYZ'], [64, qty], [68, BigInt(units(price, 6))], [76, '21']),
   cancel: (seq: number, orig: string) => v3(0x0fa3, seq, 36, [12, orig]),
+  purge: (seq: number, id: string, inst: string, groups: number[] = [], symbol = '') =>
+    v3(
+      0x0fa5,
+      seq,
+      54 + 2 * groups.length,
+      [12, id],
+      [32, 'ACME'],
+      [36, inst],
+      [44, symbol],
+      [53, [groups.length, ...shorts(groups)]],
+    ),
+  reset: (seq: number, letters: string, firm = 'ACME', group = 0) =>
+    v3(0x0fa4, seq, 51, [12, 'reset'], [28, letters], [36, firm], [49, group, 2]),
   read(bytes: Buffer) {
     const at = (offset: number) => ({ seq: bytes.readUInt32LE(8), id: text(bytes, offset, 20) });
     const [length, read] = {
@@ -156,6 +211,20 @@ export const V3 = {
           liquidity: text(bytes, 70, 2),
         }),
       ],
+      4509: [
+        106,
+        () => ({
+          type: 'broken',
+          ...at(22),
+          execId: bytes.readBigUInt64LE(50),
+          qty: bytes.readUInt32LE(69),
+          price: decimal(bytes, 73, 6),
+          corrected: decimal(bytes, 81, 6),
+        }),
+      ],
+      4510: [31, () => ({ type: 'reset', id: text(bytes, 14, 16), result: text(bytes, 30, 1) })],
+      4511: [46, () => ({ type: 'purged', ...at(22), count: bytes.readUInt32LE(42) })],
+      4512: [103, () => ({ type: 'purge-rejected', seq: at(22).seq, reason: text(bytes, 42, 1) })],
     }[bytes.readUInt16LE(4)];
     if (bytes.length !== length) throw new Error(`A message of ${length} bytes came as ${bytes.length}`);
     return read();
@@ -180,4 +249,22 @@ export class BoeClient extends Peer {
     this.socket.write(bytes);
     return this.next();
   }
+}
+
+export const PASSWORD = 'opensesame';
+
+export async function boePort(venue, member: string, version: typeof V2 | typeof V3, settings = {}) {
+  const port = await venue.addPort(
+    member,
+    { senderSubId: '0001', ...settings },
+    { protocol: version.protocol, password: PASSWORD },
+  );
+  const connect = () => new BoeClient(port.settings.tcpPort, version);
+  async function logIn(received = 0) {
+    const client = connect();
+    const messages = [await client.ask(version.login(member, PASSWORD, received))];
+    while (messages.at(-1) && messages.at(-1).type !== 'replayed') messages.push(await client.next());
+    return Object.assign(client, { messages });
+  }
+  return { connect, logIn };
 }

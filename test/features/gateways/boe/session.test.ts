@@ -1,24 +1,10 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { FACT_SHEET, startVenue } from '../venue.ts';
-import { BoeClient, V2, V3 } from './client.ts';
+import { boePort, PASSWORD, V2, V3 } from './client.ts';
 
 // The sessions' timers then run only when a test moves them.
 beforeEach(() => void vi.useFakeTimers({ toFake: ['performance'] }));
 afterEach(() => void vi.useRealTimers());
-
-const PASSWORD = 'opensesame';
-
-async function boePort(venue, member: string, version: typeof V2 | typeof V3) {
-  const port = await venue.addPort(member, { senderSubId: '0001' }, { protocol: version.protocol, password: PASSWORD });
-  const connect = () => new BoeClient(port.settings.tcpPort, version);
-  async function logIn(received = 0) {
-    const client = connect();
-    const messages = [await client.ask(version.login(member, PASSWORD, received))];
-    while (messages.at(-1) && messages.at(-1).type !== 'replayed') messages.push(await client.next());
-    return Object.assign(client, { messages });
-  }
-  return { connect, logIn };
-}
 
 describe.each([V2, V3])('$protocol', (version) => {
   test('trades the fact sheet’s two examples', async () => {
@@ -98,9 +84,12 @@ describe.each([V2, V3])('$protocol', (version) => {
   test('admits one known party, keeps its password out of the log, and drops it when it falls silent', async () => {
     const venue = await startVenue();
     const port = await boePort(venue, 'ACME', version);
-    const stranger = port.connect();
-    expect(await stranger.ask(version.login('EVIL', PASSWORD, 0))).toBeUndefined();
-    expect(stranger.bytesReceived).toBe(0);
+    expect(await port.connect().ask(version.login('EVIL', PASSWORD, 0))).toMatchObject({ status: 'N' });
+    const otherSession = Buffer.from(
+      version.login('ACME', PASSWORD, 0).toString('latin1').replace('0001', '0002'),
+      'latin1',
+    );
+    expect(await port.connect().ask(otherSession)).toMatchObject({ status: 'S' });
     expect(await port.connect().ask(version.login('ACME', 'guess', 0))).toMatchObject({ status: 'N' });
     const acme = await port.logIn();
     expect((await port.logIn()).messages[0]).toMatchObject({ status: 'B' });
@@ -122,7 +111,48 @@ test('version 3 rejects a price finer than the engine’s, and never rounds it',
 
 test('version 2 refuses bits that choose no field', async () => {
   const port = await boePort(await startVenue(), 'ACME', V2);
-  expect(await port.connect().ask(V2.login('ACME', PASSWORD, 0, [128]))).toMatchObject({ status: 'F' });
+  expect(await port.connect().ask(V2.login('ACME', PASSWORD, 0, [0, 4]))).toMatchObject({ status: 'F' });
   const order = V2.raw(0x38, 1, 38, [10, 'A'], [30, '1'], [31, 100], [35, [2, 0, 4]]);
   expect(await (await port.logIn()).ask(order)).toMatchObject({ type: 'rejected', id: 'A' });
+});
+
+test('version 2 takes every return bit of Cboe’s table, and its response repeats each login group', async () => {
+  const client = (await boePort(await startVenue(), 'ACME', V2)).connect();
+  const bits = [128, 0, 0, 0, 0, 0, 0, 16 | 32 | 64, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8 | 64];
+  const login = V2.login('ACME', PASSWORD, 0, bits);
+  client.socket.write(login);
+  const response = await client.read();
+  expect(response.toString('latin1', 10, 11)).toBe('A');
+  expect(response.subarray(82)).toEqual(login.subarray(28));
+  await client.read();
+
+  const optional = [
+    [35, [6, 4, 1 | 64, 1, 0, 0, 4 | 8 | 16]],
+    [42, 100_000n],
+    [50, 'XYZ'],
+    [58, 'ACaf\xe9'],
+    [75, 'ROUT'],
+    [81, 'RTIN'],
+  ];
+  client.socket.write(V2.raw(0x38, 1, 85, [10, 'A'], [30, '1'], [31, 100], ...optional));
+  expect((await client.read()).toString('latin1', 48 + bits.length)).toBe('\0ROUT\0\0RTIN\0\0\0\0\0');
+});
+
+test('version 3 takes the short New Order', async () => {
+  const venue = await startVenue();
+  const acme = await (await boePort(venue, 'ACME', V3)).logIn();
+  const order = V3.raw(
+    0x0fa6,
+    1,
+    83,
+    [12, 'A'],
+    [32, '1'],
+    [33, 100],
+    [45, 10_000_000n],
+    [56, 'XYZ'],
+    [64, 'AB'],
+    [76, 'I'],
+  );
+  expect(await acme.ask(order)).toMatchObject({ type: 'ack', id: 'A' });
+  expect(venue.context.venue.engine.order('ACME:A')).toMatchObject({ limit: 100_000, interest: 'hidden' });
 });

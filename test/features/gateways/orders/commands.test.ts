@@ -10,7 +10,14 @@ const order = (fields: string) => orderCommand('ACME', { ...BASE, ...terms(field
 test.each([
   ['38=0100.00|44=010.0100', {}],
   ['40=1', { price: undefined }],
-  ['54=5', { side: 'sell' }],
+  ['54=5', { side: 'sell', short: 'short' }],
+  ['54=6', { side: 'sell', short: 'exempt' }],
+  ['7928=NF', { selfTrade: 'cancel-newest' }],
+  ['7928=OM', { selfTrade: 'cancel-oldest' }],
+  ['7928=BX', { selfTrade: 'cancel-both' }],
+  ['7928=SF', { selfTrade: 'cancel-smallest' }],
+  ['7928=dFa', { selfTrade: 'decrement', selfTradeGroup: 'a' }],
+  ['59=X', { tif: 'day' }],
   ['55=BRK|65=A', { symbol: 'BRK.A' }],
   ['59=1', { tif: 'day' }],
   ['59=3|110=50', { tif: 'ioc', minQty: 50 }],
@@ -41,8 +48,8 @@ test.each([
 
 test.each([
   ['40=3|99=10', /StopPx is not supported/],
-  ['7928=NF', /PreventMatch is not supported/],
-  ['59=6', /TimeInForce 6 is not supported/],
+  ['7928=ZF', /PreventMatch Z is not supported/],
+  ['59=7', /TimeInForce 7 is not supported/],
   ['18=constructor', /ExecInst constructor is not supported/],
   ['40=P', /needs ExecInst/],
   ['38=1.5', /whole number/],
@@ -59,4 +66,23 @@ test('a replace may repeat the order’s other terms, and may not change them', 
   expect(() => replace('38=200|25025=0.03')).toThrow(/cannot change StepUpAmount/);
   expect(() => replace('38=200|54=2')).toThrow(/Side is 1/);
   expect(() => replace('40=2')).toThrow(/needs OrderQty or Price/);
+});
+
+test.each([
+  ['', '9303=B|9479=V|9416=N|59=1', {}],
+  ['9416=T', '9479=I', {}],
+  ['40=P|18=M', '40=2|9479=I', {}],
+  ['111=10', '111=20', { maxFloor: 20 }],
+  ['111=10', '111=0', {}],
+  ['', '40=1|44=10.01', { toMarket: true }],
+  ['54=2', '54=5', { short: 'short' }],
+  ['54=6', '54=2', { short: 'long' }],
+  ['55=BRK|65=B', '55=BRK.B', {}],
+])('an order with "%s" takes a replace with "%s"', (entered, fields, meaning) => {
+  const command = replaceCommand('A', terms(`38=200|${fields}`), { ...BASE, TimeInForce: '0', ...terms(entered) });
+  expect(command).toEqual({ type: 'replace', id: 'A', qty: 200, ...meaning });
+});
+
+test.each(['55=BRK|65=A', '55=BRK A', '65=A', '55=XYZ'])('a replace naming %s does not reach BRK B', (fields) => {
+  expect(() => replaceCommand('A', terms(`44=9|${fields}`), { ...BASE, ...terms('55=BRK|65=B') })).toThrow(/BRK.B/);
 });

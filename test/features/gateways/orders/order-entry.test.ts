@@ -72,6 +72,14 @@ test.each([
   [buy('A', '10.01', '9416=T|25025=100'), /^Z: /],
   [buy('A', '10.01', '9416=T|25025=0.0005'), /^Z: .*\(price-increment\)$/],
   [buy('A', '10.01', '9416=P'), /\(not-rmo\)$/],
+  [buy('A', '10.01', '9416=T|110=100'), /^Z: .*MinQty/],
+  [buy('A', '10.00', '9622=0.01|59=3'), /^Z: DiscretionAmount/],
+  [buy('A', '10.00', '9622=0.01|9303=P'), /^Z: DiscretionAmount/],
+  [sell('A', '10.05', '114=Y').replace('54=2', '54=5'), /^Z: .*LocateReqd/],
+  [buy('A', '10.00', '7928=N'), /^Z: PreventMatch/],
+  [buy('A', '10.00', '59=6'), /^Z: .*needs ExpireTime/],
+  [buy('A', '10.00', '59=6|126=20261120-14:59:59'), /^X: ExpireTime/],
+  [buy('A', '10.00', '7699=65536'), /^Z: A RiskGroupID/],
   [buy('A;B', '10.01'), /ClOrdID must be/],
   [buy('A', '9'.repeat(50)), /Price is longer than/],
   [buy('A', '10.01').replace('XYZ', 'ABCDEFGHI'), /^Y: /],
@@ -99,7 +107,7 @@ test('the member hears what the desk, a moving quote and the close do to its ord
   expect(await acme.drain()).toMatchObject([
     { 11: 'A', 150: 'D', 38: '50', 151: '50', 378: '4' },
     { 11: 'A', 150: '4', 58: 'A: Cancelled by the venue' },
-    { 11: 'B', 150: 'D', 9690: '10.06', 378: '3' },
+    { 11: 'B', 150: 'D', 9690: '10.06', 378: '6' },
     { 11: 'B', 150: '4', 58: expect.stringMatching(/^X: /) },
   ]);
 });
