@@ -15,7 +15,7 @@ const BURST = { symbol: 'DEMO', orders: 50, gapMs: 20, account: 'A00001', asPrin
 export interface DayOptions {
   readonly seed: number;
   readonly day: Day;
-  /** How many the ordinary RMOs send. There are about four commands to each. */
+  /** How many the ordinary RMOs send. There are about six commands to each. */
   readonly retailOrders: number;
   readonly rulebook?: RulebookName;
   /** Whether the algorithmic RMO misbehaves, once, in the middle of the day. */
@@ -73,7 +73,7 @@ export function* simulateEntries(options: DayOptions): Generator<SimulatedEntry>
   for (const listing of listings) yield* play(traders.open(listing));
   for (let sent = 0; sent < retailOrders; ) {
     // Each wait is a random part of the time that is left, so that the day fills its hours and never overruns them.
-    const movesLeft = 3.5 * (retailOrders - sent + 1);
+    const movesLeft = 4 * (retailOrders - sent + 1);
     elapsedMs += (SESSION_MS - elapsedMs) * Math.min(0.5, random.exponential(1 / movesLeft));
     const listing = random.weighted(weighted);
     const before = sent;

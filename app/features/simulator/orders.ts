@@ -48,6 +48,11 @@ export function takingOrder(scene: Scene): OrderInstructions {
   return { qty: lots(scene, 6), price: limit(scene, spreadOf(scene)), tif: 'ioc' };
 }
 
+/** Sized so that the Program is 1% to 2% of the venue's volume, as in SR-CboeBYX-2018-014, in few commands. */
+export function blockOrder(scene: Scene): OrderInstructions {
+  return { qty: 20_000 + lots(scene, 600), peg: 'midpoint' };
+}
+
 function displayed(scene: Scene): OrderInstructions {
   const { random } = scene;
   const price = limit(scene, -random.pick([0, 0, 0, 1, 1, 2, 3]) * tickOf(scene));

@@ -23,12 +23,13 @@ export function inside({ bid, ask }: TwoSided, side: Side, amount: Price, increm
   return (side === 'buy' ? Math.floor(price / increment) : Math.ceil(price / increment)) * increment;
 }
 
-/** The next away quote: a small step from the last, drawn gently toward `home`. */
-export function wander(random: Random, last: QuoteView, home: Price): TwoSided {
+/** The next away quote: a small step from the last, drawn gently toward `home`, or else pushed by a taker's side. */
+export function wander(random: Random, last: QuoteView, home: Price, pushedBy?: Side): TwoSided {
   const from = last.bid ?? home;
   const stride = from < DOLLAR ? 4 : CENT * Math.ceil(from / (100 * DOLLAR));
   const upward = 0.5 + Math.max(-0.3, Math.min(0.3, (home - from) / (stride * 200)));
-  const moved = Math.max(1, from + random.between(0, 1) * stride * (random.chance(upward) ? 1 : -1));
+  const isUp = pushedBy ? pushedBy === 'buy' : random.chance(upward);
+  const moved = Math.max(1, from + random.between(0, 1) * stride * (isUp ? 1 : -1));
   const bid = moved - (moved % tickAt(moved));
   const ask = bid + random.between(3, 5) * stride;
   return { bid, ask: Math.ceil(ask / tickAt(ask)) * tickAt(ask) };

@@ -5,7 +5,7 @@ import type { BookView, OrderView, QuoteView } from '../../../engine/views.ts';
 import { type DemoMember, LIQUIDITY_PROVIDERS, ORDINARY_RMOS } from '../../venue/demo-members.ts';
 import type { LiveEngine } from '../../venue/venue.ts';
 import type { Listing } from './listings.ts';
-import { type OrderInstructions, restingOrder, retailOrder, type Scene, takingOrder } from './orders.ts';
+import { blockOrder, type OrderInstructions, restingOrder, retailOrder, type Scene, takingOrder } from './orders.ts';
 import { isOrderly, tickAt, wander } from './prices.ts';
 import type { Random, Weighted } from './random.ts';
 
@@ -25,11 +25,12 @@ const INTERESTS: Weighted<Interest> = [
   ['rpi', 26],
   ['enhanced-rpi', 22],
 ];
-const MOVES: Weighted<'quote' | 'retail' | 'rest' | 'take' | 'cancel' | 'replace'> = [
+const MOVES: Weighted<'quote' | 'retail' | 'rest' | 'take' | 'block' | 'cancel' | 'replace'> = [
   ['quote', 16],
   ['retail', 30],
   ['rest', 40],
   ['take', 7],
+  ['block', 15],
   ['cancel', 4],
   ['replace', 3],
 ];
@@ -73,6 +74,7 @@ export class SimulatedTraders {
     const worst = own.at(-1);
     if (worst && own.length >= MOST_RESTING) yield { type: 'cancel', id: worst.id };
     else if (move === 'retail') yield* this.#retail(book, scene);
+    else if (move === 'block') yield* this.#block(listing, scene);
     else if (move === 'take') yield this.order(book.symbol, side, random.pick(TAKERS), takingOrder(scene));
     else if (move === 'rest' || own.length <= FEWEST_RESTING) {
       yield* this.#rest(book.symbol, side, random.weighted(INTERESTS));
@@ -112,15 +114,26 @@ export class SimulatedTraders {
     return this.#engine.symbol(symbol)?.away ?? { bid: null, ask: null };
   }
 
-  *#wander({ symbol, home }: Listing): Generator<Command> {
+  *#wander({ symbol, home }: Listing, toward?: Side): Generator<Command> {
     if (home === undefined) return;
-    const { bid, ask } = wander(this.#random, this.#away(symbol), home);
+    const { bid, ask } = wander(this.#random, this.#away(symbol), home, toward);
     yield* this.quote({ type: 'quote', symbol, bid: displayPrice(bid), ask: displayPrice(ask) });
   }
 
   *#rest(symbol: string, side: Side, interest: Interest): Generator<Command> {
     const scene = this.scene(symbol, side);
     if (scene) yield this.order(symbol, side, this.#random.pick(MAKERS), restingOrder(scene, interest));
+  }
+
+  /** Two institutions meet at the midpoint. The taker often knows something, which its mark-outs then show. */
+  *#block(listing: Listing, scene: Scene): Generator<Command> {
+    const random = this.#random;
+    const instructions = blockOrder(scene);
+    const maker = this.order(listing.symbol, scene.side === 'buy' ? 'sell' : 'buy', random.pick(MAKERS), instructions);
+    yield maker;
+    yield this.order(listing.symbol, scene.side, random.pick(TAKERS), { ...instructions, tif: 'ioc' });
+    if (this.#engine.order(maker.id)) yield { type: 'cancel', id: maker.id };
+    if (random.chance(0.4)) yield* this.#wander(listing, scene.side);
   }
 
   *#retail({ symbol, bids, asks }: BookView, scene: Scene): Generator<Command> {

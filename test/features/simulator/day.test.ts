@@ -78,3 +78,11 @@ test('retail sizes follow Table 2 of the 2018 filing', () => {
   expect(RETAIL_SIZES[0][1]).toBeCloseTo(56, 0);
   expect(RETAIL_SIZES[0][1] + RETAIL_SIZES[1][1]).toBeGreaterThan(73);
 });
+
+test("the Program is 1% to 2% of the venue's volume, as in the 2018 filing", () => {
+  const trades = eventsOf([...simulateEntries({ ...DAY, listings: LISTINGS.slice(0, 6) })], 'trade');
+  const shares = (some) => some.reduce((total, { qty }) => total + qty, 0);
+  const share = shares(trades.filter(({ improvement }) => improvement > 0)) / shares(trades);
+  expect(share).toBeGreaterThan(0.01);
+  expect(share).toBeLessThan(0.02);
+});
