@@ -26,7 +26,7 @@ const idOf = (row: FigureRow): string => row.label;
 const LETTER_WIDTH = 6.4;
 const DIGIT_WIDTH = 7.3;
 
-/** A table of a report. A click or Enter on any figure opens its trades. */
+/** A table of a report. A click or Enter on a figure opens its trades. */
 export function FigureGrid({
   table,
   onDrill,
@@ -39,7 +39,8 @@ export function FigureGrid({
 
   function open(row: FigureRow | undefined, columnId: string): void {
     const column = table.columns[Number(columnId)];
-    if (row) onDrill([row.label, column?.title].filter(Boolean).join(' · '), column ? drillOf(row, column) : row.drill);
+    if (row && !table.isUnlisted)
+      onDrill([row.label, column?.title].filter(Boolean).join(' · '), column ? drillOf(row, column) : row.drill);
   }
 
   return (
@@ -77,7 +78,7 @@ function columnsOf(table: FigureTable): ColDef<FigureRow>[] {
       headerName: stub,
       valueGetter: ({ data }) => data?.label,
       comparator: (a: string, b: string, { data: x }, { data: y }) =>
-        (x?.drill.from ?? a).localeCompare(y?.drill.from ?? b),
+        (x?.drill.from ?? a).localeCompare(y?.drill.from ?? b, 'en', { numeric: true }),
       flex: 1,
       minWidth: 14 + labelLength * LETTER_WIDTH,
     },
@@ -87,7 +88,7 @@ function columnsOf(table: FigureTable): ColDef<FigureRow>[] {
         colId: String(at),
         headerName: title,
         type: 'rightAligned',
-        cellClass: ['ag-right-aligned-cell', 'report-figure'],
+        cellClass: ['ag-right-aligned-cell', table.isUnlisted ? 'unlisted-figure' : 'report-figure'],
         valueGetter: ({ data }) => data?.cells[at],
         valueFormatter: ({ value }) => shown(value, unit),
         comparator: (a, b) => Number(a) - Number(b),

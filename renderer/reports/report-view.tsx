@@ -15,7 +15,7 @@ interface ReportViewProps {
 }
 
 export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewProps): ReactNode {
-  const { totals, charts, tables, by } = report;
+  const { headlines, charts, tables, by } = report;
   const grid = (table: FigureTable): ReactNode => <FigureGrid key={table.name} table={table} onDrill={onDrill} />;
   const sections: [id: string, title: string, content: ReactNode][] = [
     [
@@ -23,7 +23,7 @@ export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewPr
       'Summary',
       <>
         <div className="report-totals">
-          {totals.map(([label, value]) => (
+          {headlines.map(([label, value]) => (
             <button key={label} type="button" className="panel" onClick={() => onDrill(label, {})}>
               <small>{label}</small> <strong>{value}</strong>
             </button>
@@ -37,6 +37,8 @@ export function ReportView({ report, tab, onTab, onDrill, status }: ReportViewPr
     ],
     ['sizes', 'Order size', tables.sizes.map(grid)],
     ['improvement', 'Improvement', tables.improvement.map(grid)],
+    ['firms', 'Firms', tables.firms.map(grid)],
+    ['mark-outs', 'Mark-outs', tables.markOuts.map(grid)],
     [
       'market',
       'Volume and market quality',

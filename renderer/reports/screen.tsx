@@ -53,7 +53,7 @@ export function ReportsScreen(): ReactNode {
             <Button
               key={format}
               disabled={!hasFigures}
-              onPress={async () => saveFile(await call('reports.export', { ...request, format }))}
+              onPress={async () => saveFile(await call('reports.export', { reportId: report?.reportId, format }))}
             >
               Export {FORMAT_NAMES[format]}
             </Button>
@@ -68,12 +68,14 @@ export function ReportsScreen(): ReactNode {
           tab={params.tab ?? ''}
           onTab={(tab) => change({ tab })}
           // While another report loads, the figures in view are not of `scope`.
-          onDrill={(title, drill) => isLoading || setChosen({ title, scope, drill })}
+          onDrill={(title, drill) =>
+            isLoading || setChosen({ title, scope, drill: { ...drill, readTo: report.readTo } })
+          }
           status={
             <small role="status">
               {isLoading
                 ? 'Working…'
-                : `${report.span} · ${plural(report.tradingDays, 'trading day')} · choose any figure for its trades`}
+                : `${report.span} · ${plural(report.tradingDays, 'trading day')} · choose a figure for its trades`}
             </small>
           }
         />

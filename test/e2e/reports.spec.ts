@@ -12,7 +12,7 @@ test('a desk reads the report, follows a figure to its trade, and sends a PDF', 
   await expect(page.getByText('No trading days here')).toBeVisible();
   await journalize(host, SESSION);
   await page.getByRole('button', { name: 'Refresh' }).click();
-  await expect(total(page, 'Price improvement')).toContainText('$20.1000');
+  await expect(total(page, 'Price improvement')).toHaveText(/\$20\.10$/);
   const chart3 = panel(page, 'Chart 3: Share of consolidated volume');
   await expect(chart3).toContainText('Needs consolidated figures');
   await expectAccessible(page);
@@ -33,9 +33,17 @@ test('a desk reads the report, follows a figure to its trade, and sends a PDF', 
   ]);
   expect(await textOf(readFileSync(await download.path()))).toContain('0.9934');
 
+  await page.getByRole('tab', { name: 'Firms' }).click();
+  await rowsOf(page, 'By RMO').filter({ hasText: 'MOCK' }).getByRole('gridcell', { name: '$13.0000' }).click();
+  await expect(page.getByRole('dialog')).toContainText('$13.0000 of price improvement');
+  await page.keyboard.press('Escape');
+  await page.getByRole('tab', { name: 'Mark-outs' }).click();
+  await expect(rowsOf(page, 'Mark-outs')).toHaveCount(6);
+  await page.getByRole('tab', { name: 'Summary' }).click();
+
   await page.getByLabel('Member').fill('retl');
   await page.keyboard.press('Enter');
-  await expect(total(page, 'Price improvement')).toContainText('$7.1000');
+  await expect(total(page, 'Price improvement')).toContainText('$7.10');
   await page.getByRole('tab', { name: 'Order size' }).click();
   await rowsOf(page, 'Table 5').filter({ hasText: '2026-10-30' }).getByRole('gridcell', { name: '60.00%' }).focus();
   await page.keyboard.press('Enter');

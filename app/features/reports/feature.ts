@@ -15,12 +15,15 @@ import { openedSet, openedSets } from '../investigation/public.ts';
 import { madeUpConsolidated } from './demo.ts';
 import { drillSchema } from './drill-schema.ts';
 import type { ReportJob, StoreJob } from './jobs.ts';
+import { ShownReports } from './shown-reports.ts';
 import { keepConsolidated } from './statistics/consolidated-store.ts';
 import { DEMO_CAUTION, EXPORT_FORMATS, IMPORT_ROLES, PERIODS } from './statistics/vocabulary.ts';
 
 const SUMMARISE_EVERY_MS = 60_000;
 
 const request = scopeSchema.extend({ by: z.enum(PERIODS).optional() });
+/** With a `reportId`, the export is that report as it was given, and the rest of the request is not used. */
+const exportRequest = request.extend({ format: z.enum(EXPORT_FORMATS), reportId: z.string().max(64).optional() });
 const fillsRequest = scopeSchema.extend({ drill: drillSchema.default({}) });
 
 /** The Program's statistics. This thread only hands out the work. */
@@ -29,6 +32,7 @@ export function reportsFeature(context: HostContext) {
   const jobs = new JobRunner(context, jobsOf<typeof import('./jobs.ts')>(import.meta.url, 'jobs'));
   const backlog = new Backlog(context);
   const journalStore = join(context.dataDir, IN_FOLDER.reportsStore);
+  const shown = new ShownReports();
   let fileStoresFolder: string | undefined;
 
   function storeOf(id: string | undefined): StoreJob {
@@ -54,13 +58,17 @@ export function reportsFeature(context: HostContext) {
       openedFiles: query(z.void(), () =>
         openedSets(context).map(({ id, title, identity }) => ({ id, title, identity })),
       ),
-      report: query(request, (input) => jobs.write('report', jobOf(input))),
-      export: query(request.extend({ format: z.enum(EXPORT_FORMATS) }), ({ format, ...input }) =>
-        files.create(`rpi-report-${easternDay(clock())}.${format}`, (path) =>
-          jobs.write('writeReport', { ...jobOf(input), format, path, now: clock() }),
-        ),
-      ),
-      // These three read the store as the last report left it, so that they add up to the figure that was chosen.
+      report: query(request, async (input) => {
+        const answer = await jobs.write('report', jobOf(input));
+        return { ...answer, reportId: shown.keep(answer) };
+      }),
+      export: query(exportRequest, async ({ format, reportId, ...input }) => {
+        const document = reportId === undefined ? await jobs.write('report', jobOf(input)) : shown.get(reportId);
+        return files.create(`rpi-report-${easternDay(clock())}.${format}`, (path) =>
+          jobs.run('writeReport', { document, format, path, now: clock() }),
+        );
+      }),
+      // These three read the store without adding to it. With the report's `readTo`, they add up to its figures.
       fills: query(fillsRequest.extend(pageSchema.shape), ({ source, ...input }) =>
         jobs.run('fills', { ...storeOf(source), ...input }),
       ),

@@ -13,10 +13,10 @@ import type { Nanos } from '../../runtime/time/instant.ts';
 import { documentOf, type ReportDocument, type ReportRequest } from './present/document.ts';
 import { type ConsolidatedDay, readConsolidated } from './statistics/consolidated.ts';
 import { consolidatedIn } from './statistics/consolidated-store.ts';
-import { type Fill, type FillTotals, fillsOf, totalsOfFills } from './statistics/fills.ts';
+import { type Fill, type FillTotals, fillsOf, readToOf, totalsOfFills } from './statistics/fills.ts';
 import { reportOf } from './statistics/report.ts';
 import { REPORT_STORE } from './statistics/report-store.ts';
-import type { Drill, ExportFormat } from './statistics/vocabulary.ts';
+import type { Drill, ExportFormat, ReadTo } from './statistics/vocabulary.ts';
 
 /** The path of a report store, and what it is made from. */
 export interface StoreJob {
@@ -37,6 +37,8 @@ interface FillsJob extends Pick<StoreJob, 'store'> {
 export interface ReportAnswer extends ReportDocument {
   /** How many commands of the journal had to be read for it. */
   readonly commandsRead: number;
+  /** Absent for files, which do not grow. */
+  readonly readTo: ReadTo | undefined;
 }
 
 export function report({ store: path, source, database, ...request }: ReportJob): Promise<ReportAnswer> {
@@ -44,7 +46,8 @@ export function report({ store: path, source, database, ...request }: ReportJob)
     const { commandsRead, warnings } = await updateStore(store, source, request.filter);
     const figures = reportOf(store.db, request.filter, consolidatedIn(database));
     const cautions = [...request.cautions, ...warnings];
-    return { ...documentOf(figures, { ...request, cautions, source: sourceTitle(source) }), commandsRead };
+    const readTo = 'database' in source ? readToOf(store.db) : undefined;
+    return { ...documentOf(figures, { ...request, cautions, source: sourceTitle(source) }), commandsRead, readTo };
   });
 }
 
@@ -52,9 +55,14 @@ export function summarise({ store: path, source }: StoreJob): Promise<StoreUpdat
   return ProjectionStore.use(path, REPORT_STORE, (store) => updateStore(store, source, {}));
 }
 
-export async function writeReport(job: ReportJob & { format: ExportFormat; path: string; now: Nanos }): Promise<void> {
+export async function writeReport(job: {
+  document: ReportDocument;
+  format: ExportFormat;
+  path: string;
+  now: Nanos;
+}): Promise<void> {
   const { exportReport } = await import('./present/export.ts');
-  await writeFile(job.path, await exportReport(await report(job), job.format, job.now));
+  await writeFile(job.path, await exportReport(job.document, job.format, job.now));
 }
 
 export function fills({

@@ -6,7 +6,7 @@ import { type FigureTable, shownRows } from '../../features/reports/present/voca
 import { type ConsolidatedDay, readConsolidated } from '../../features/reports/statistics/consolidated.ts';
 import { consolidatedIn } from '../../features/reports/statistics/consolidated-store.ts';
 import { type Report, reportOf } from '../../features/reports/statistics/report.ts';
-import { REPORT_STORE_WITHOUT_FILLS } from '../../features/reports/statistics/report-store.ts';
+import { storeForOneReport } from '../../features/reports/statistics/report-store.ts';
 import {
   DEMO_CAUTION,
   EXPORT_FORMATS,
@@ -83,7 +83,7 @@ async function run(paths: string[], options: ReportOptions): Promise<void> {
 }
 
 function fromFiles({ paths, hints }: FilesSpec, options: ReportOptions, draw: Draw): Promise<Report> {
-  return ProjectionStore.use('', REPORT_STORE_WITHOUT_FILLS, async (store) => {
+  return ProjectionStore.use('', storeForOneReport(options.symbol), async (store) => {
     for (const group of options.merge ? [paths] : await groupFiles(paths, hints)) {
       await store.add(filesSource(await openInput(group, hints), await rulebookFor(group, options), hints.date));
     }
@@ -93,7 +93,7 @@ function fromFiles({ paths, hints }: FilesSpec, options: ReportOptions, draw: Dr
 
 function fromJournal(source: JournalSpec, filter: Filter, draw: Draw): Promise<Report> {
   return withCopyOfStore(join(dirname(source.database), IN_FOLDER.reportsStore), (copy) =>
-    ProjectionStore.use(copy, REPORT_STORE_WITHOUT_FILLS, async (store) => {
+    ProjectionStore.use(copy, storeForOneReport(filter.symbol), async (store) => {
       await updateStore(store, source, filter);
       return draw(store.db);
     }),

@@ -2,8 +2,10 @@ import { RULEBOOKS } from '../../../../engine/rulebooks.ts';
 import { type Filter, UNDATED } from '../../../replay/filter/vocabulary.ts';
 import type { Report } from '../statistics/report.ts';
 import type { PeriodKind } from '../statistics/vocabulary.ts';
+import { firmsTakingPart, firmTables } from './firm-tables.ts';
 import { rliTable, sizeTables, summaryTable } from './flow-tables.ts';
 import { improvementTables } from './improvement-tables.ts';
+import { markOutTables } from './mark-out-tables.ts';
 import { chartsOf, chartTable, correlationTable } from './market-figures.ts';
 import { naturalPeriod } from './periods.ts';
 import { type FigureChart, type FigureTable, shown } from './vocabulary.ts';
@@ -29,7 +31,10 @@ export interface ReportDocument {
   readonly span: string;
   readonly scope: readonly Fact[];
   readonly cautions: readonly string[];
+  /** With money exact. */
   readonly totals: readonly Fact[];
+  /** The same, with money to the cent. */
+  readonly headlines: readonly Fact[];
   readonly charts: readonly FigureChart[];
   readonly tables: {
     readonly summary: Readonly<Record<PeriodKind, FigureTable>>;
@@ -37,6 +42,8 @@ export interface ReportDocument {
     readonly charted: FigureTable;
     readonly correlations: FigureTable;
     readonly improvement: readonly FigureTable[];
+    readonly firms: readonly FigureTable[];
+    readonly markOuts: readonly FigureTable[];
     readonly rli: FigureTable;
   };
 }
@@ -60,15 +67,8 @@ export function documentOf(report: Report, request: ReportRequest): ReportDocume
       ['Source', source],
     ],
     cautions,
-    totals: [
-      ['Retail Orders entered', shown(report.retailOrders, 'count')],
-      ['Shares entered', shown(report.sharesEntered, 'count')],
-      ['Shares executed', shown(report.sharesExecuted, 'count')],
-      ['Fill rate', shown(report.fillRate, 'percent')],
-      ['Price improvement', shown(report.improvement, 'money')],
-      ['Improvement per share', shown(report.improvementPerShare, 'per-share')],
-      ['Share of venue volume', shown(report.shareOfVenue, 'percent')],
-    ],
+    totals: totalsOf(report, 'money'),
+    headlines: totalsOf(report, 'cents'),
     charts: chartsOf(report, by),
     tables: {
       summary: { month: summaryTable(report, 'month'), day: summaryTable(report, 'day') },
@@ -76,6 +76,8 @@ export function documentOf(report: Report, request: ReportRequest): ReportDocume
       charted: chartTable(report, by),
       correlations: correlationTable(report),
       improvement: improvementTables(report),
+      firms: firmTables(report),
+      markOuts: markOutTables(report),
       rli: rliTable(report),
     },
   };
@@ -83,8 +85,21 @@ export function documentOf(report: Report, request: ReportRequest): ReportDocume
 
 /** Every table, in the order in which it is printed. */
 export function tablesOf({ tables }: ReportDocument): FigureTable[] {
-  const { summary, sizes, charted, correlations, improvement, rli } = tables;
-  return [charted, summary.month, ...sizes, correlations, ...improvement, rli, summary.day];
+  const { summary, sizes, charted, correlations, improvement, firms, markOuts, rli } = tables;
+  return [charted, summary.month, ...sizes, correlations, ...improvement, ...firms, ...markOuts, rli, summary.day];
+}
+
+function totalsOf(report: Report, money: 'money' | 'cents'): Fact[] {
+  return [
+    ['Retail Orders entered', shown(report.retailOrders, 'count')],
+    ['Shares entered', shown(report.sharesEntered, 'count')],
+    ['Shares executed', shown(report.sharesExecuted, 'count')],
+    ['Fill rate', shown(report.fillRate, 'percent')],
+    ['Price improvement', shown(report.improvement, money)],
+    ['Improvement per share', shown(report.improvementPerShare, 'per-share')],
+    ['Share of venue volume', shown(report.shareOfVenue, 'percent')],
+    ['Firms taking part', firmsTakingPart(report)],
+  ];
 }
 
 function spanOf({ days }: Report): string {

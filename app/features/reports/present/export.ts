@@ -35,7 +35,7 @@ function aboutSheet(document: ReportDocument): Sheet {
       { key: '0', title: REPORT_TITLE },
       { key: '1', title: '' },
     ],
-    rows: [...document.scope, ...cautions, ...document.totals, ...notes],
+    rows: [...document.scope, ...cautions, ...document.headlines, ...notes],
   };
 }
 

@@ -22,7 +22,7 @@ export function reportPdf(document: ReportDocument, now: Nanos): Promise<Uint8Ar
   const pdf = new Pdf({ title: footer, footer, created: new Date(millisOf(now)), landscape: true });
   pdf.title(REPORT_TITLE);
   for (const caution of document.cautions) pdf.paragraph(caution);
-  pdf.facts(document.scope).heading('Totals').facts(document.totals).note(BASIS);
+  pdf.facts(document.scope).heading('Totals').facts(document.headlines).note(BASIS);
   for (const chart of document.charts) {
     const hasBars = chart.bars.values.some((value) => value !== null);
     pdf.heading(chart.title, hasBars ? CHART_HEIGHT + 30 : undefined);

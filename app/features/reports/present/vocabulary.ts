@@ -2,7 +2,7 @@
 import type { Drill } from '../statistics/vocabulary.ts';
 
 export type Unit =
-  'count' | 'bps' | 'ratio' | 'percent' | 'fine-percent' | 'money' | 'per-share' | 'correlation' | 'time';
+  'count' | 'bps' | 'ratio' | 'percent' | 'fine-percent' | 'cents' | 'money' | 'per-share' | 'correlation' | 'time';
 
 /** Money is decimal text, time is seconds, and `null` is a figure that does not exist. */
 export type Value = number | string | null;
@@ -35,6 +35,8 @@ export interface FigureTable {
   readonly rows: readonly FigureRow[];
   /** What must be imported before it can be complete. */
   readonly needs?: string;
+  /** Its figures rest on trades that are not kept, so none opens a list. */
+  readonly isUnlisted?: boolean;
 }
 
 export interface Series {
@@ -64,6 +66,7 @@ const DECIMALS: Readonly<Record<Unit, number>> = {
   ratio: 2,
   percent: 2,
   'fine-percent': 4,
+  cents: 2,
   money: 4,
   'per-share': 6,
   correlation: 4,
@@ -71,7 +74,7 @@ const DECIMALS: Readonly<Record<Unit, number>> = {
 };
 
 export const isPercent = (unit: Unit): boolean => unit === 'percent' || unit === 'fine-percent';
-export const isMoney = (unit: Unit): boolean => unit === 'money' || unit === 'per-share';
+export const isMoney = (unit: Unit): boolean => unit === 'cents' || unit === 'money' || unit === 'per-share';
 
 const formats = new Map<Unit, Intl.NumberFormat>();
 

@@ -101,9 +101,11 @@ function groupsOf(kinds: readonly (FillKind | StepUp)[], bands: readonly Band[])
   return kinds.flatMap((kind) => bands.map((band): FillGroup => `${kind}.${band}`));
 }
 
-/** Dollars a share to six decimals, with a half rounded up. */
-function perShare(priceUnits: bigint, shares: bigint): Decimal | null {
+/** Dollars a share to six decimals, with a half rounded away from zero. */
+export function perShare(priceUnits: bigint, shares: bigint): Decimal | null {
   if (shares === 0n) return null;
-  const millionths = (priceUnits * 200n + shares) / (2n * shares);
-  return formatPrice(millionths / 100n) + String(millionths % 100n).padStart(2, '0');
+  const isLoss = priceUnits < 0n;
+  const millionths = ((isLoss ? -priceUnits : priceUnits) * 200n + shares) / (2n * shares);
+  const sign = isLoss && millionths > 0n ? '-' : '';
+  return sign + formatPrice(millionths / 100n) + String(millionths % 100n).padStart(2, '0');
 }

@@ -5,7 +5,7 @@ import { formatTime } from '../../../runtime/time/instant.ts';
 import type { Db } from '../../../store/database.ts';
 import type { DayTotals } from './projection.ts';
 import { bandOf, type RetailFill } from './retail-fill.ts';
-import { bucketOf, type Drill, PROGRAM_KINDS } from './vocabulary.ts';
+import { bucketOf, type Drill, PROGRAM_KINDS, type ReadTo } from './vocabulary.ts';
 
 export const FILLS_SCHEMA = `CREATE TABLE fills (
   day TEXT, run INTEGER, seq INTEGER, ordinal INTEGER, time INTEGER,
@@ -65,8 +65,17 @@ export function totalsOfFills(db: Db, filter: Filter, drill: Drill): FillTotals 
   return { fills: Number(fills), shares: Number(shares), improvement: formatPrice(improvement ?? 0n) };
 }
 
+/** For a store of the journal. */
+export function readToOf(db: Db): ReadTo | undefined {
+  return db.prepare<[], ReadTo>('SELECT id AS session, seq FROM runs ORDER BY id DESC').get();
+}
+
 function matchingFills(filter: Filter, drill: Drill): [sql: string, values: unknown[]] {
-  const { bucket, band, kinds = PROGRAM_KINDS, stepUps, ...narrowed } = drill;
-  const [where, values] = conditions({ ...filter, ...narrowed }, { bucket, band, kind: kinds, step_up: stepUps });
-  return [`FROM fills CROSS JOIN runs ON id = run WHERE ${where}`, values];
+  const { bucket, band, kinds = PROGRAM_KINDS, stepUps, provider, readTo, ...narrowed } = drill;
+  const [where, values] = conditions(
+    { ...filter, ...narrowed },
+    { bucket, band, kind: kinds, step_up: stepUps, contra: provider },
+  );
+  const [read, position] = readTo ? ['(run, fills.seq) <= (?, ?)', [readTo.session, readTo.seq]] : ['TRUE', []];
+  return [`FROM fills CROSS JOIN runs ON id = run WHERE ${where} AND ${read}`, [...values, ...position]];
 }

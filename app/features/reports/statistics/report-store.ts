@@ -1,8 +1,18 @@
+import { storedSpellings } from '../../../protocol/symbology.ts';
 import type { StoredProjection } from '../../../replay/projection-store/projection-store.ts';
 import { timeOn } from '../../../replay/totals/rli-time.ts';
 import type { Db } from '../../../store/database.ts';
 import { FILLS_SCHEMA, saveFills } from './fills.ts';
-import { type DayTotals, REPORT_TOTALS, type ReportOptions, type ReportState, totalsAfter } from './projection.ts';
+import { countMarkOuts } from './mark-out-figures.ts';
+import { OTHER_FLOW } from './mark-outs.ts';
+import {
+  type DayTotals,
+  REPORT_TOTALS,
+  type ReportOptions,
+  type ReportState,
+  type SymbolTotals,
+  totalsAfter,
+} from './projection.ts';
 import { Sums } from './sums.ts';
 
 /** Stands for every symbol or every member. Neither is ever empty. */
@@ -29,20 +39,33 @@ type ReportStore = StoredProjection<ReportState, DayTotals[], ReportOptions>;
 export const REPORT_STORE: ReportStore = {
   projection: REPORT_TOTALS,
   options: { keepsFills: true },
-  version: 3,
+  version: 4,
   schema: SCHEMA,
   breaksIn: (days) => days.flatMap(({ breaks }) => breaks),
-  save(db, { id }, days) {
-    for (const totals of days) for (const save of [saveDay, saveSums, saveRli, saveFills]) save(db, id, totals);
-  },
+  save: saving(() => true),
   unsaved: ({ live, days }) => ({
     live,
     days: days.slice(-1).map((last) => totalsAfter(last, { day: last.day, seq: last.firstSeq, clock: last.to })),
   }),
 };
 
-/** For a report whose trades will not be listed. Its memory does not grow with the number of orders. */
-export const REPORT_STORE_WITHOUT_FILLS: ReportStore = { ...REPORT_STORE, options: { keepsFills: false } };
+/**
+ * For a store that is thrown away after one report, of this symbol or of all. It keeps no fills, so its memory does not
+ * grow with the number of orders, and it writes no other symbol's sums.
+ */
+export function storeForOneReport(symbol = ALL): ReportStore {
+  const spellings: readonly string[] = storedSpellings(symbol);
+  return { ...REPORT_STORE, options: { keepsFills: false }, save: saving((each) => spellings.includes(each)) };
+}
+
+function saving(isWanted: (symbol: string) => boolean): ReportStore['save'] {
+  return (db, { id }, days) => {
+    for (const totals of days) {
+      for (const save of [saveDay, saveRli, saveFills]) save(db, id, totals);
+      saveSums(db, id, totals, isWanted);
+    }
+  };
+}
 
 function saveDay(db: Db, run: number, { day, traded, from = 0n, to = 0n }: DayTotals): void {
   db.prepare(
@@ -52,26 +75,44 @@ function saveDay(db: Db, run: number, { day, traded, from = 0n, to = 0n }: DayTo
 }
 
 /** Also stores each symbol's, each member's and the venue's total, so that any filter reads one row a day. */
-function saveSums(db: Db, run: number, { day, symbols }: DayTotals): void {
+function saveSums(db: Db, run: number, { day, symbols }: DayTotals, isWanted: (symbol: string) => boolean): void {
   db.function('add_sums', (a, b) => String(Sums.parse(a as string).include(Sums.parse(b as string))));
   const add = db.prepare(
     'INSERT INTO sums VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET measures = add_sums(measures, excluded.measures)',
   );
-  const ofMembers = new Map<string, Sums>();
-  for (const [symbol, { trades, members }] of symbols) {
-    if (trades.volume === 0 && members.size === 0) continue;
-    const ofSymbol = new Sums(new Map([['venue-volume', BigInt(trades.volume)]]));
-    const save = (member: string, sums: Sums): void => {
-      add.run(run, day, symbol, member, String(sums));
-      ofMembers.set(member, (ofMembers.get(member) ?? new Sums()).include(sums));
-    };
-    for (const [member, measures] of members) {
-      save(member, new Sums(measures));
-      ofSymbol.include(new Sums(measures));
-    }
-    save(ALL, ofSymbol);
+  const save = (symbol: string, parts: ReadonlyMap<string, Sums>): void => {
+    for (const [member, sums] of parts) if (member !== ALL) add.run(run, day, symbol, member, String(sums));
+    if (parts.size > 0) add.run(run, day, symbol, ALL, String(Sums.of(parts.values())));
+  };
+  const ofVenue = new Map<string, Sums>();
+  for (const [symbol, totals] of symbols) {
+    addSymbol(ofVenue, totals);
+    if (isWanted(symbol)) save(symbol, addSymbol(new Map(), totals));
   }
-  for (const [member, sums] of ofMembers) add.run(run, day, ALL, member, String(sums));
+  save(ALL, ofVenue);
+}
+
+/** `parts` has each RMO's sums, and under `ALL` what is no RMO's. */
+function addSymbol(parts: Map<string, Sums>, { trades, members, markOuts }: SymbolTotals): Map<string, Sums> {
+  const partOf = (member: string): Sums => {
+    const sums = parts.get(member) ?? new Sums();
+    parts.set(member, sums);
+    return sums;
+  };
+  if (trades.volume > 0) partOf(ALL).add('venue-volume', BigInt(trades.volume));
+  for (const [member, { measures, providers }] of members) {
+    const sums = partOf(member).include(new Sums(measures));
+    for (const [provider, { fills, shares, improvement }] of providers) {
+      sums.add(`provider-fills.${provider}`, BigInt(fills));
+      sums.add(`provider-shares.${provider}`, BigInt(shares));
+      sums.add(`provider-improvement.${provider}`, improvement);
+    }
+  }
+  for (const [flow, totals] of markOuts.flows) {
+    if (flow === OTHER_FLOW) countMarkOuts(partOf(ALL), 'other', totals);
+    else countMarkOuts(partOf(flow), 'retail', totals);
+  }
+  return parts;
 }
 
 function saveRli(db: Db, run: number, { day, symbols, from = 0n, to = 0n }: DayTotals): void {

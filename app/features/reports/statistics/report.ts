@@ -9,9 +9,20 @@ import type { Db } from '../../../store/database.ts';
 import type { ConsolidatedDay } from './consolidated.ts';
 import { type Correlation, correlationsOf } from './correlations.ts';
 import { type Figures, type FillFigures, figuresOf, fillFiguresOf, improvementOf, sharesExecuted } from './figures.ts';
+import { type ProviderFigures, providersOf, type RmoFigures, rmosOf } from './firms.ts';
+import { type MarkOutFigures, markOutFiguresOf } from './mark-out-figures.ts';
 import { ALL } from './report-store.ts';
 import { ratio, Sums } from './sums.ts';
-import { BANDS, type Band, FILL_KINDS, type FillKind, PROGRAM_KINDS, STEP_UPS, type StepUp } from './vocabulary.ts';
+import {
+  BANDS,
+  type Band,
+  FILL_KINDS,
+  type FillKind,
+  type Flow,
+  PROGRAM_KINDS,
+  STEP_UPS,
+  type StepUp,
+} from './vocabulary.ts';
 
 export interface SpanFigures extends Figures {
   readonly venueVolume: number;
@@ -46,6 +57,9 @@ export interface Report extends SpanFigures {
   readonly days: readonly Period[];
   /** `program` totals the four kinds of interest that improve. */
   readonly fills: Readonly<Record<FillKind | StepUp | 'program', Readonly<Record<Band | 'all', FillFigures>>>>;
+  readonly rmos: readonly RmoFigures[];
+  readonly providers: readonly ProviderFigures[];
+  readonly markOuts: Readonly<Record<Flow, readonly MarkOutFigures[]>>;
   readonly correlations: readonly Correlation[];
   readonly consolidatedMadeUp: boolean;
   readonly secondsOnRecord: number;
@@ -58,12 +72,13 @@ interface DayRow {
   readonly rulebook: RulebookName;
   readonly ended: number;
   readonly sums: Sums;
-  readonly venueVolume: bigint;
+  /** The sums of every member, whichever the report is of. */
+  readonly venue: Sums;
 }
 
 type Market = ReadonlyMap<Day, ConsolidatedDay>;
 
-/** Draws a report from the report store. It reads a row or two for each day, however many orders the day had. */
+/** Draws a report from the report store. It reads a row for each day and RMO, however many orders the day had. */
 export function reportOf(db: Db, filter: Filter, consolidated: readonly ConsolidatedDay[]): Report {
   const market = new Map(consolidated.map((each) => [each.day, each]));
   const rows = tradingDaysOf(db, filter);
@@ -75,13 +90,20 @@ export function reportOf(db: Db, filter: Filter, consolidated: readonly Consolid
     'sub-dollar': fillFiguresOf(sums, kinds, ['sub-dollar']),
   });
   const kinds = [...FILL_KINDS, ...STEP_UPS].map((kind) => [kind, byBand([kind])]);
+  const span = spanOf(rows, market);
   return {
-    ...spanOf(rows, market),
+    ...span,
     rulebooks: [...new Set(rows.map(({ rulebook }) => rulebook))],
     dayInProgress: rows.find(({ ended }) => !ended)?.day ?? null,
     months: periodsOf(rows, market, (day) => day.slice(0, 7)),
     days,
     fills: { program: byBand(PROGRAM_KINDS), ...Object.fromEntries(kinds) },
+    rmos: rmosOf(db, filter, sums, span.tradingDays),
+    providers: providersOf(sums),
+    markOuts: {
+      retail: markOutFiguresOf(sums, 'retail'),
+      other: markOutFiguresOf(Sums.of(rows.map((row) => row.venue)), 'other'),
+    },
     correlations: correlationsOf(
       days.filter(({ period }) => period !== UNDATED),
       market,
@@ -101,7 +123,8 @@ function tradingDaysOf(db: Db, { symbol = ALL, member = ALL, ...range }: Filter)
   );
   const symbols = storedSpellings(symbol);
   return rows.all(symbols, member, symbols, ALL, values).map(({ own, all, ...row }) => {
-    return { ...row, sums: Sums.parse(own), venueVolume: Sums.parse(all).get('venue-volume') };
+    const venue = Sums.parse(all);
+    return { ...row, sums: member === ALL ? venue : Sums.parse(own), venue };
   });
 }
 
@@ -117,7 +140,7 @@ function periodsOf(rows: readonly DayRow[], market: Market, nameOf: (day: Day) =
 
 function spanOf(rows: readonly DayRow[], market: Market): SpanFigures {
   const sums = Sums.of(rows.map((row) => row.sums));
-  const venueVolume = rows.reduce((total, row) => total + row.venueVolume, 0n);
+  const venueVolume = rows.reduce((total, row) => total + row.venue.get('venue-volume'), 0n);
   // Each undated run counts as a day of its own.
   const tradingDays = new Set(rows.map(({ day }, at) => (day === UNKNOWN_DAY ? at : day))).size;
   const covered = rows.filter(({ day }) => market.get(day)?.volume);

@@ -41,8 +41,8 @@ export function retailFillOf(
   // A posted Retail Order that moves onto contra interest is the taker, but not an incoming Retail Order.
   const isIncoming = isTaker && trade.retail !== undefined;
   const improvement = isIncoming ? (trade.improvement ?? 0) : 0;
-  const isProgramFill = isIncoming && programImprovement(rulebook, trade) > 0;
-  const incomingKind = isProgramFill ? trade.interest : improvement > 0 ? 'not-covered' : 'at-quote';
+  const isInProgram = isIncoming && programImprovement(rulebook, trade) > 0;
+  const incomingKind = isInProgram ? trade.interest : improvement > 0 ? 'not-covered' : 'at-quote';
   return {
     seq,
     time,
@@ -58,7 +58,7 @@ export function retailFillOf(
     improvement,
     contra: isTaker ? trade.makerMember : trade.takerMember,
     kind: isIncoming ? incomingKind : 'resting',
-    stepUp: isProgramFill ? stepUpOf(trade) : null,
+    stepUp: isInProgram ? stepUpOf(trade) : null,
   };
 }
 
@@ -72,6 +72,24 @@ export function countOrder(sums: Sums, { qty }: OrderCommand): void {
   sums.add(`entered.${bucket}`, BigInt(qty));
 }
 
+export function isProgramFill({ improvement, kind }: RetailFill): boolean {
+  return improvement > 0 && kind !== 'not-covered';
+}
+
+/** One provider's Program fills with one RMO. */
+export interface ProviderTotals {
+  fills: number;
+  shares: number;
+  improvement: bigint;
+}
+
+export function countProvider(providers: Map<string, ProviderTotals>, fill: RetailFill): void {
+  const totals = providers.get(fill.contra) ?? { fills: 0, shares: 0, improvement: 0n };
+  if (totals.fills++ === 0) providers.set(fill.contra, totals);
+  totals.shares += fill.qty;
+  totals.improvement += priceImprovement(fill);
+}
+
 export function countFill(sums: Sums, fill: RetailFill, trade: TradeEvent): void {
   const { price, kind, stepUp } = fill;
   const band = bandOf(price);
@@ -82,7 +100,7 @@ export function countFill(sums: Sums, fill: RetailFill, trade: TradeEvent): void
     sums.add(`${group}.improvement`, priceImprovement(fill));
   };
   count(`${kind}.${band}`);
-  if (fill.improvement > 0 && kind !== 'not-covered') {
+  if (isProgramFill(fill)) {
     sums.add(`executed.${bucketOf(fill.orderSize)}`, shares);
     countSpreads(sums, trade);
   }

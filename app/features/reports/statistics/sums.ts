@@ -1,15 +1,19 @@
-import type { Band, FillKind, StepUp } from './vocabulary.ts';
+import type { HorizonTotals } from './mark-outs.ts';
+import type { Band, FillKind, Flow, StepUp } from './vocabulary.ts';
 
 /** Fills that are totalled together. */
 export type FillGroup = `${FillKind | StepUp}.${Band}`;
 
 /**
  * What is counted. Orders and shares go by size bucket; `improvement` and `added` are $0.0001s; the spreads are
- * basis points times shares times `SPREAD_SCALE`, over `spread-shares`.
+ * basis points times shares times `SPREAD_SCALE`, over `spread-shares`. A provider's measures end in its name, and a
+ * flow's mark-outs go by their seconds.
  */
 export type Measure =
   | `${'orders' | 'entered' | 'executed'}.${number}`
   | `${FillGroup}.${'fills' | 'shares' | 'improvement' | 'added'}`
+  | `provider-${'fills' | 'shares' | 'improvement'}.${string}`
+  | `${Flow}-flow.${'fills' | 'untimed' | `${number}.${keyof HorizonTotals}`}`
   | 'effective-spread'
   | 'quoted-spread'
   | 'spread-shares'
@@ -45,6 +49,10 @@ export class Sums {
     return this.#totals.get(measure) ?? 0n;
   }
 
+  measures(): Measure[] {
+    return [...this.#totals.keys()];
+  }
+
   total(measures: readonly Measure[]): bigint {
     return measures.reduce((total, measure) => total + this.get(measure), 0n);
   }
@@ -59,7 +67,9 @@ export class Sums {
   }
 
   toString(): string {
-    return JSON.stringify(Array.from(this.#totals, ([measure, total]) => [measure, String(total)]));
+    // Without zeros, so that the text holds the same measures however the sums were reached.
+    const totals = [...this.#totals].filter(([, total]) => total !== 0n);
+    return JSON.stringify(totals.map(([measure, total]) => [measure, String(total)]));
   }
 }
 

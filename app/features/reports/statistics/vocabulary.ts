@@ -60,8 +60,26 @@ export const STEP_UP_NAMES: Readonly<Record<StepUp, string>> = {
   'to-limit': "To the Retail Order's limit",
 };
 
+/** How long after a fill the midpoint is read. Shortest first. */
+export const MARK_OUT_SECONDS = [1, 15, 60] as const;
+
+/** Takers that are Retail Orders, and all the others. */
+export const FLOWS = ['retail', 'other'] as const;
+export type Flow = (typeof FLOWS)[number];
+
+export const FLOW_NAMES: Readonly<Record<Flow, string>> = { retail: 'Retail flow', other: 'Other flow' };
+
+/** The last command of the journal that a report took in. */
+export interface ReadTo {
+  readonly session: number;
+  readonly seq: number;
+}
+
 /** Narrows a report's filter to the fills behind one figure. Without `kinds`, those are the Program's. */
-export interface Drill extends Pick<Filter, 'from' | 'to' | 'symbol'> {
+export interface Drill extends Pick<Filter, 'from' | 'to' | 'symbol' | 'member'> {
+  readonly provider?: string;
+  /** Leaves out what has traded since the figure was drawn. */
+  readonly readTo?: ReadTo;
   readonly bucket?: number;
   readonly kinds?: readonly FillKind[];
   readonly band?: Band;
