@@ -220,7 +220,7 @@ test('the database and its log shrink while the console runs', async () => {
   drainWal(databasePath(dataDir));
   const before = sizeOf(dataDir);
   await admin('sealing.seal', {});
-  expect(sizeOf(dataDir)).toBeLessThan(before / 10);
+  await expect.poll(() => sizeOf(dataDir), PATIENTLY).toBeLessThan(before / 10);
   await expect.poll(() => sizeOf(dataDir, '-wal'), PATIENTLY).toBeLessThanOrEqual(KEPT_WAL_BYTES);
 }, 90_000);
 
