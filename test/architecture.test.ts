@@ -44,10 +44,10 @@ test('only the desktop shell knows Electron', () => {
   expect(breaches(/^(?!app\/main\/desktop\/)/, /^electron$/)).toEqual([]);
 });
 
-test('nothing depends on a shell or on the renderer, but the command line starts browser mode', () => {
+test('nothing depends on a shell or on the renderer, but the other shells start the server', () => {
   expect(breaches(/^(?!app\/main\/cli\/)/, /^app\/main\/cli\//)).toEqual([]);
   expect(breaches(/^(?!app\/main\/desktop\/)/, /^app\/main\/desktop\//)).toEqual([]);
-  expect(breaches(/^(?!app\/main\/(browser|cli)\/)/, /^app\/main\/browser\//)).toEqual([]);
+  expect(breaches(/^(?!app\/main\/(browser|cli|desktop)\/)/, /^app\/main\/browser\//)).toEqual([]);
   expect(breaches(/^(?!renderer\/)/, /^renderer\//)).toEqual([]);
 });
 

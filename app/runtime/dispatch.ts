@@ -1,27 +1,37 @@
 import type { z } from 'zod';
-import type { Method } from './methods.ts';
+import type { Caller, Method } from './methods.ts';
 import { Refusal } from './refusal.ts';
-import { holdsAny, type Operator, ROLE_NAMES } from './roles.ts';
+import { type Hold, holdsAny, ROLE_NAMES } from './roles.ts';
 
+const WHAT_TO_DO: Readonly<Record<Hold, string>> = {
+  locked: 'This sign-in is locked. Give your passphrase to go on.',
+  'new-passphrase': 'Choose a passphrase of your own to go on.',
+  'new-code': 'Set up one-time codes to go on.',
+};
+
+/** The caller has no sign-in, or one that is held. */
 export class SignedOut extends Refusal {
-  constructor() {
-    super('Sign in to go on.');
+  constructor(hold?: Hold) {
+    super(hold ? WHAT_TO_DO[hold] : 'Sign in to go on.');
   }
 }
 
-/** The one gate between a shell and a method: checks the caller's role, then the input. */
-export function dispatch(method: Method<unknown>, input: unknown, caller: Operator | undefined): unknown {
-  const { access } = method;
-  if (access !== 'anyone') {
-    if (!caller) throw new SignedOut();
-    if (access !== 'signed-in' && !holdsAny(caller, access)) {
-      const roles = new Intl.ListFormat('en', { type: 'disjunction' }).format(access.map((role) => ROLE_NAMES[role]));
-      throw new Refusal(`This needs the ${roles} role, which ${caller.name} does not have.`);
-    }
-  }
+/** The one gate between a shell and a method: checks the caller, then the input, and returns that parsed. */
+export function admit(method: Method<unknown>, input: unknown, caller: Caller): unknown {
+  checkAccess(method, caller);
   const parsed = method.input.safeParse(input);
   if (!parsed.success) throw new Refusal(parsed.error.issues.slice(0, 3).map(describeIssue).join(' '));
-  return method.run(parsed.data, caller);
+  return parsed.data;
+}
+
+export function checkAccess({ access, despite }: Pick<Method, 'access' | 'despite'>, { operator, hold }: Caller): void {
+  if (access === 'anyone') return;
+  if (!operator) throw new SignedOut();
+  if (hold && !despite?.includes(hold)) throw new SignedOut(hold);
+  if (access !== 'signed-in' && !holdsAny(operator, access)) {
+    const roles = new Intl.ListFormat('en', { type: 'disjunction' }).format(access.map((role) => ROLE_NAMES[role]));
+    throw new Refusal(`This needs the ${roles} role, which ${operator.name} does not have.`);
+  }
 }
 
 /** A schema's own message, written as a sentence, stands alone. zod's stock ones get the field's name. */

@@ -15,7 +15,7 @@ export type FileHandle = z.infer<typeof fileHandleSchema>;
 /** Files on their way between a person and the host. */
 export class Files {
   readonly #scratch: string;
-  readonly #files = new Map<string, { readonly path: string; readonly temporary: boolean }>();
+  readonly #files = new Map<string, { readonly path: string; readonly temporary: boolean; session?: string }>();
 
   constructor(scratch: string) {
     this.#scratch = scratch;
@@ -55,6 +55,16 @@ export class Files {
     // A link may have been pointed elsewhere since it was admitted.
     if (!file.temporary) refuseHeldFile(file.path);
     return file.path;
+  }
+
+  /** Notes the sign-in that was given a file, since a download names only the file. */
+  giveTo({ token }: Pick<FileHandle, 'token'>, session: string | undefined): void {
+    const file = this.#files.get(token);
+    if (file) file.session = session;
+  }
+
+  sessionOf({ token }: Pick<FileHandle, 'token'>): string | undefined {
+    return this.#files.get(token)?.session;
   }
 
   release({ token }: Pick<FileHandle, 'token'>): void {

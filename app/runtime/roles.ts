@@ -25,6 +25,11 @@ export interface Operator {
   readonly enabled: boolean;
 }
 
+/** What stands between a sign-in and the screens: an idle lock, or a passphrase or one-time code still to be set. */
+export const HOLDS = ['locked', 'new-passphrase', 'new-code'] as const;
+
+export type Hold = (typeof HOLDS)[number];
+
 export function holdsAny(operator: Operator, roles: readonly Role[]): boolean {
   return roles.some((role) => operator.roles.includes(role));
 }

@@ -1,5 +1,5 @@
 import type { Operator } from '../runtime/roles.ts';
-import type { Db } from './database.ts';
+import type { Db, Statement } from './database.ts';
 
 interface Row {
   readonly username: string;
@@ -13,9 +13,12 @@ const SELECT = 'SELECT username, name, roles, enabled FROM operators';
 /** The people who may sign in. */
 export class Operators {
   readonly #db: Db;
+  /** Prepared once, since every call of the API runs it. */
+  readonly #find: Statement;
 
   constructor(db: Db) {
     this.#db = db;
+    this.#find = db.prepare(`${SELECT} WHERE username = ?`);
   }
 
   list(): Operator[] {
@@ -23,8 +26,12 @@ export class Operators {
   }
 
   find(username: string): Operator | undefined {
-    const row = this.#db.prepare<[string], Row>(`${SELECT} WHERE username = ?`).get(username);
+    const row = this.#find.get(username) as Row | undefined;
     return row && fromRow(row);
+  }
+
+  administrators(): Operator[] {
+    return this.list().filter(({ enabled, roles }) => enabled && roles.includes('administrator'));
   }
 
   isEmpty(): boolean {

@@ -28,6 +28,14 @@ session.subscribe(() => {
   announce(['system']);
 });
 
+/** The last edit, by anyone, that the screen showed when its open form was filled. `edit-version.ts` keeps it. */
+export const editVersion = createStore<number | undefined>(undefined);
+
+const unanswered = new Set<Promise<string>>();
+
+/** Resolves once every call made so far has its answer. */
+export const answered = (): Promise<unknown> => Promise.allSettled(unanswered);
+
 function announce(changed: readonly string[]): void {
   for (const { topics, listener } of followers) if (topics.some((topic) => changed.includes(topic))) listener();
 }
@@ -54,7 +62,9 @@ export async function call<Name extends MethodName>(
   method: Name,
   ...[input]: Arguments<Name>
 ): Promise<ResultOf<Name>> {
-  return unwrap(await bridge.call({ method, input, session: session.get() }));
+  const reply = bridge.call({ method, input, session: session.get(), version: editVersion.get(), mayShare: true });
+  unanswered.add(reply);
+  return unwrap(await reply.finally(() => unanswered.delete(reply)));
 }
 
 export function messageOf(error: unknown): string {

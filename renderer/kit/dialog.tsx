@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import type { Role } from '../../app/runtime/roles.ts';
+import { useHeldEditVersion } from '../api/edit-version.ts';
 import { Button, type ButtonProps, RoleButton } from './button.tsx';
 import { Form, type FormProps } from './form.tsx';
 import { Shortcut } from './shortcut.ts';
@@ -14,6 +15,7 @@ export interface DialogProps {
 
 /** Open for as long as it is rendered. A stray click outside does not close it, since that would lose typing. */
 export function Dialog({ title, onClose, wide, children }: DialogProps): ReactNode {
+  useHeldEditVersion();
   return (
     <ModalOverlay isOpen onOpenChange={onClose} className="overlay">
       <Modal className={wide ? 'modal wide' : 'modal'}>

@@ -18,6 +18,10 @@ export function toast(text: string, tone: Toast['tone'] = 'good'): void {
   if (tone === 'good') setTimeout(() => dismiss(added), GOOD_NEWS_MS);
 }
 
+export function dismissToasts(): void {
+  toasts.set([]);
+}
+
 function dismiss(gone: Toast): void {
   toasts.set(toasts.get().filter((shown) => shown !== gone));
 }

@@ -10,9 +10,20 @@ export async function enterDemo(): Promise<void> {
 
 export async function leaveDemo(): Promise<void> {
   await call('workspace.show', { mode: 'live' });
-  session.set(sessionStorage.getItem(PARKED) ?? undefined);
+  resumeLiveSession();
+}
+
+export function resumeLiveSession(): void {
+  const parked = sessionStorage.getItem(PARKED);
+  sessionStorage.removeItem(PARKED);
+  if (parked) session.set(parked);
 }
 
 export async function signInToDemo(username: string): Promise<void> {
   session.set(await call('operators.signInToDemo', { username }));
+}
+
+export function signOut(): Promise<void> {
+  sessionStorage.removeItem(PARKED);
+  return call('operators.signOut', { everywhere: false }).finally(() => session.set(undefined));
 }

@@ -1,25 +1,24 @@
 import './settings.css';
 import type { ReactNode } from 'react';
-import { call, session } from '../api/client.ts';
+import { call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useStatus } from '../api/status.ts';
 import { useStore } from '../api/store.ts';
 import { ControlsTab } from '../controls/controls-tab.tsx';
 import { SymbolsTab } from '../controls/symbols-tab.tsx';
 import { Button, RoleButton } from '../kit/button.tsx';
-import { FormButton } from '../kit/dialog.tsx';
-import { type Choice, Select, TextField } from '../kit/fields.tsx';
+import { type Choice, Select } from '../kit/fields.tsx';
 import { Facts, Panel } from '../kit/panel.tsx';
 import { navigate, useRoute } from '../kit/route.ts';
 import { Tabs } from '../kit/tabs.tsx';
 import { type ThemeChoice, themeChoice } from '../kit/theme.ts';
-import { toast } from '../kit/toasts.tsx';
-import { NewPassphraseFields, newPassphraseOf } from './account-fields.tsx';
 import { BackupSchedule } from './backups.tsx';
 import { enterDemo } from './modes.ts';
 import { OperatorsPanel } from './operators.tsx';
+import { OwnAccountActions } from './own-account.tsx';
 import { RulebookPanel } from './rulebook.tsx';
 import { SealedDaysTab } from './sealed-days.tsx';
+import { SignInsTab } from './sign-ins.tsx';
 
 const THEMES: readonly Choice<ThemeChoice>[] = [
   ['system', 'As the system'],
@@ -29,6 +28,7 @@ const THEMES: readonly Choice<ThemeChoice>[] = [
 
 const TABS = [
   { id: 'general', title: 'General', content: <GeneralTab /> },
+  { id: 'sign-ins', title: 'Sign-ins', content: <SignInsTab /> },
   { id: 'controls', title: 'Controls', content: <ControlsTab /> },
   { id: 'symbols', title: 'Symbols', content: <SymbolsTab /> },
   { id: 'sealed', title: 'Sealed days', content: <SealedDaysTab /> },
@@ -78,26 +78,13 @@ function FolderPanel(): ReactNode {
 }
 
 function PersonalPanel(): ReactNode {
-  const { operator, mode } = useStatus();
+  const { operator } = useStatus();
   return (
     <Panel title={`You: ${operator.name}`} padded>
       <Select label="Theme" choices={THEMES} value={useStore(themeChoice)} onChange={themeChoice.set} />
       <p className="muted">Alt with a digit goes to a screen. Arrow keys move in a grid, and Tab leaves it.</p>
       <div className="row">
-        <FormButton
-          label="Change passphrase"
-          title="Change your passphrase"
-          submitLabel="Change"
-          disabled={mode === 'demo'}
-          onSubmit={async (values) => {
-            const change = { current: values.text('current'), passphrase: newPassphraseOf(values) };
-            session.set(await call('operators.changePassphrase', change));
-            toast('Your passphrase is changed.');
-          }}
-        >
-          <TextField label="Current passphrase" name="current" type="password" required />
-          <NewPassphraseFields />
-        </FormButton>
+        <OwnAccountActions />
       </div>
     </Panel>
   );

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { ALL_ON } from '../../app/features/controls/common/vocabulary.ts';
-import type { Status } from '../../app/features/system/feature.ts';
+import { USUAL_RULES } from '../../app/features/operators/vocabulary.ts';
+import type { Status, WithheldStatus } from '../../app/features/system/feature.ts';
 import { DEFAULT_RULEBOOK } from '../../engine/rulebooks.ts';
 import { call, messageOf, session } from '../api/client.ts';
 import { Button } from '../kit/button.tsx';
@@ -9,11 +10,13 @@ import { Form } from '../kit/form.tsx';
 import { Notice } from '../kit/notice.tsx';
 import { RULEBOOK_CHOICES } from '../kit/rulebooks.ts';
 import { NewPassphraseFields, newPassphraseOf, RoleFields, rolesOf } from '../settings/account-fields.tsx';
-import { enterDemo, signInToDemo } from '../settings/modes.ts';
+import { enterDemo, resumeLiveSession, signInToDemo } from '../settings/modes.ts';
 import { Brand } from './brand.tsx';
 
 /** Everything before sign-in. */
-export function Entrance({ status }: { readonly status: Status }): ReactNode {
+export function Entrance({ status }: { readonly status: Status | WithheldStatus }): ReactNode {
+  // The host ends a look at the demo when the real sign-in locks.
+  useEffect(() => void (status.mode === 'live' && resumeLiveSession()), [status.mode]);
   if (status.mode === 'demo') return <DemoEntrance />;
   return (
     <main className="entrance">
@@ -26,14 +29,11 @@ export function Entrance({ status }: { readonly status: Status }): ReactNode {
       <div className="cards">
         {status.isFirstStart ? (
           <>
-            <DemoOffer variant="primary" />
+            <DemoOffer />
             <SetUp dataDir={status.dataDir} />
           </>
         ) : (
-          <>
-            <SignIn />
-            <DemoOffer variant="plain" />
-          </>
+          <SignIn />
         )}
       </div>
     </main>
@@ -47,7 +47,7 @@ function DemoEntrance(): ReactNode {
   return error && <Notice tone="danger">{error}</Notice>;
 }
 
-function DemoOffer({ variant }: { readonly variant: 'primary' | 'plain' }): ReactNode {
+function DemoOffer(): ReactNode {
   const [isOpening, setOpening] = useState(false);
   function open(): Promise<void> {
     setOpening(true);
@@ -61,7 +61,7 @@ function DemoOffer({ variant }: { readonly variant: 'primary' | 'plain' }): Reac
         each role. It is kept apart from real data.
       </p>
       <div className="row">
-        <Button variant={variant} onPress={open}>
+        <Button variant="primary" onPress={open}>
           {isOpening ? 'Preparing the demo market…' : 'Open the demo market'}
         </Button>
       </div>
@@ -76,11 +76,24 @@ function SignIn(): ReactNode {
       <Form
         submitLabel="Sign in"
         onSubmit={async ({ text }) =>
-          session.set(await call('operators.signIn', { username: text('username'), passphrase: text('passphrase') }))
+          session.set(
+            await call('operators.signIn', {
+              username: text('username'),
+              passphrase: text('passphrase'),
+              code: text('code'),
+            }),
+          )
         }
       >
         <TextField label="Username" name="username" autoComplete="username" required autoFocus />
         <TextField label="Passphrase" name="passphrase" type="password" autoComplete="current-password" required />
+        <TextField
+          label="One-time code"
+          name="code"
+          inputMode="numeric"
+          autoComplete="one-time-code"
+          hint="Only if you have set codes up"
+        />
       </Form>
     </section>
   );
@@ -99,7 +112,10 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
         onSubmit={async (values) => {
           const profile = { username: values.text('username'), name: values.text('name'), roles: rolesOf(values) };
           const market = { rulebook, controls: values.checked('controls') ? ALL_ON : undefined };
-          session.set(await call('operators.setUp', { ...profile, ...market, passphrase: newPassphraseOf(values) }));
+          const rules = values.checked('rules') ? USUAL_RULES : undefined;
+          session.set(
+            await call('operators.setUp', { ...profile, ...market, rules, passphrase: newPassphraseOf(values) }),
+          );
           if (values.checked('sealing')) await call('sealing.setAutomatic', { isAutomatic: true });
         }}
       >
@@ -115,6 +131,11 @@ function SetUp({ dataDir }: { readonly dataDir: string }): ReactNode {
           Trading hours, stale quotes, members on file, listed symbols and a {ALL_ON.collar}% price collar. Each can be
           changed in Settings.
         </small>
+        <Checkbox
+          label={`Lock a sign-in after ${USUAL_RULES.idleMinutes} idle minutes, with the other usual rules`}
+          name="rules"
+          defaultChecked
+        />
         <Checkbox label="Seal each ended day into compact files" name="sealing" defaultChecked />
       </Form>
     </section>

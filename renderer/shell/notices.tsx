@@ -4,6 +4,7 @@ import { MarketNotices } from '../controls/market-notices.tsx';
 import { AlarmBar } from '../health/alarm-bar.tsx';
 import type { AlarmView } from '../health/open-alarms.ts';
 import { Notice } from '../kit/notice.tsx';
+import { RoleRequests } from '../settings/role-requests.tsx';
 import type { HostState } from './host-state.ts';
 
 interface NoticesProps {
@@ -13,7 +14,7 @@ interface NoticesProps {
 
 /** What every screen must show above itself. */
 export function Notices({ host, alarms }: NoticesProps): ReactNode {
-  const { banners } = useStatus();
+  const { banners, hold } = useStatus();
   const [newest] = alarms;
   // The newest alarm stands in for its own banner, whose text is the more current.
   const lasting = banners.find(({ key }) => key === newest?.key);
@@ -21,7 +22,8 @@ export function Notices({ host, alarms }: NoticesProps): ReactNode {
     <div className="notices">
       {host === 'stopped' && (
         <Notice tone="danger">
-          The console has stopped, so nothing here is current. Start it again and open the address that it prints.
+          The console has stopped or cannot be reached, so nothing here is current. If it has stopped, start it again
+          and open the address that it prints.
         </Notice>
       )}
       {host === 'silent' && (
@@ -37,7 +39,8 @@ export function Notices({ host, alarms }: NoticesProps): ReactNode {
             {text}
           </Notice>
         ))}
-      <MarketNotices />
+      {!hold && <MarketNotices />}
+      {!hold && <RoleRequests />}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
 import { SCREEN_IDS, SCREEN_TITLES } from '../../app/runtime/screens.ts';
+import { followEdits } from '../api/edit-version.ts';
 import { useStatus } from '../api/status.ts';
 import { useOpenAlarms } from '../health/open-alarms.ts';
 import { useRoute } from '../kit/route.ts';
@@ -9,6 +10,7 @@ import { useIncomingFiles } from './incoming-files.ts';
 import { keepFocus } from './keep-focus.ts';
 import { goByKey } from './navigation.tsx';
 import { Notices } from './notices.tsx';
+import { reportPresence } from './presence.ts';
 import { SCREENS } from './screens.ts';
 import { StatusBar } from './status-bar.tsx';
 import { TopBar } from './top-bar.tsx';
@@ -24,6 +26,8 @@ export function Shell(): ReactNode {
   const main = useRef<HTMLElement>(null);
   useIncomingFiles();
   useEffect(keepFocus, []);
+  useEffect(followEdits, []);
+  useEffect(reportPresence, []);
 
   const warning = host !== 'answering' ? 'DISCONNECTED · ' : alarms.length > 0 ? 'ALARM · ' : '';
   useEffect(() => {

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import type { ScreenId } from '../../app/runtime/screens.ts';
-import { call, messageOf, session } from '../api/client.ts';
+import { messageOf } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { Select } from '../kit/fields.tsx';
 import { Badge } from '../kit/notice.tsx';
 import { toast } from '../kit/toasts.tsx';
-import { leaveDemo, signInToDemo } from '../settings/modes.ts';
+import { leaveDemo, signInToDemo, signOut } from '../settings/modes.ts';
 import { Brand } from './brand.tsx';
 import type { HostState } from './host-state.ts';
 import { Navigation } from './navigation.tsx';
@@ -37,7 +37,7 @@ function Account(): ReactNode {
       <span className="operator" title={operator.name}>
         {operator.name}
       </span>
-      <Button onPress={() => call('operators.signOut').finally(() => session.set(undefined))}>Sign out</Button>
+      <Button onPress={signOut}>Sign out</Button>
     </>
   );
 }

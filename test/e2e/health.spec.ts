@@ -40,12 +40,12 @@ test('a journal that is a year ahead is brought back from the screen', async ({ 
 });
 
 test('a host that stops answering is not shown as live', async ({ page, start }) => {
-  const { workspace } = await start();
+  const { host } = await start();
   const header = page.locator('.top-bar');
   await expect(header).toContainText('LIVE');
   const hung = Promise.withResolvers();
-  const call = workspace.call.bind(workspace);
-  workspace.call = (message) => hung.promise.then(() => call(message));
+  const { call } = host;
+  host.call = (...args) => hung.promise.then(() => call(...args));
   await expect(header).toContainText('DISCONNECTED');
   await expect(header).not.toContainText('LIVE');
   hung.resolve(undefined);

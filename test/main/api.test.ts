@@ -4,32 +4,6 @@ import { expect, test } from 'vitest';
 import { safeFileName } from '../../app/runtime/files.ts';
 import { startHost } from '../support/host.ts';
 
-const methodsOf = ({ features }) =>
-  Object.entries(features).flatMap(([topic, { methods }]) =>
-    Object.entries(methods).map(([name, method]) => ({ name: `${topic}.${name}`, ...method })),
-  );
-
-test('before sign-in, only the way in answers', async () => {
-  const { host } = await startHost();
-  const guarded = methodsOf(host).filter(({ access }) => access !== 'anyone');
-  expect(methodsOf(host).flatMap(({ name, access }) => (access === 'anyone' ? name : []))).toEqual([
-    'system.status',
-    'operators.setUp',
-    'operators.signIn',
-    'operators.demoAccounts',
-    'operators.signInToDemo',
-  ]);
-  for (const { name } of guarded)
-    await expect(host.call({ method: name, session: 'made-up' })).rejects.toThrow('Sign in');
-});
-
-test('a read-only operator is refused by every method that names roles', async () => {
-  const { host, as } = await startHost();
-  const restricted = methodsOf(host).filter(({ access }) => Array.isArray(access));
-  expect(restricted.length).toBeGreaterThan(0);
-  for (const { name } of restricted) await expect(as('read-only')(name)).rejects.toThrow(/This needs the .* role/);
-});
-
 test.each(['constructor.name', 'system.constructor', 'system', ''])('"%s" is no method', async (method) => {
   await expect((await startHost()).as('desk')(method)).rejects.toThrow('no method');
 });

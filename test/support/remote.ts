@@ -1,22 +1,26 @@
 import { once } from 'node:events';
-import { WebSocket } from 'ws';
+import { type ClientOptions, WebSocket } from 'ws';
 
 /** Calls a console in browser mode, as its page does. */
-export async function connect(url: string) {
-  const socket = new WebSocket(`${url.replace('http', 'ws')}calls`);
+export async function connect(url: string, options?: ClientOptions) {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}calls`, options);
+  const heard: string[][] = [];
   const waiting = new Map();
   let lastId = 0;
   socket.on('message', (data) => {
     const [id, reply] = String(data).split('\n');
+    if (id === '0') heard.push(JSON.parse(reply));
     waiting.get(Number(id))?.(JSON.parse(reply));
   });
   await once(socket, 'open');
   const remote = {
     socket,
+    /** Each announcement of changed topics. */
+    heard,
     session: undefined,
-    async call(method: string, input?: unknown) {
+    async call(method: string, input?: unknown, more?: object) {
       const id = ++lastId;
-      socket.send(JSON.stringify({ id, call: { method, input, session: remote.session } }));
+      socket.send(JSON.stringify({ id, call: { method, input, session: remote.session, ...more } }));
       const { result, failure } = await new Promise((resolve) => waiting.set(id, resolve));
       if (failure) throw new Error(failure.message);
       return result;

@@ -1,8 +1,9 @@
 import { statfs } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { action, query } from '../../runtime/methods.ts';
+import { action, despite, query } from '../../runtime/methods.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
+import { HOLDS } from '../../runtime/roles.ts';
 import { millisOf, parseTime } from '../../runtime/time/instant.ts';
 import { VERSION } from '../../runtime/version.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
@@ -104,11 +105,15 @@ export function healthFeature(context: HostContext) {
 
   return {
     methods: {
-      alarms: query(z.void(), () => {
-        const lasting = new Set(banners.list().map(({ key }) => key));
-        // Only the latest alarm of a key can be about what lasts now.
-        return alarms.all().map((alarm) => ({ ...alarm, lasts: lasting.delete(alarm.key) }));
-      }),
+      // A locked screen still shows and sounds them.
+      alarms: despite(
+        HOLDS,
+        query(z.void(), () => {
+          const lasting = new Set(banners.list().map(({ key }) => key));
+          // Only the latest alarm of a key can be about what lasts now.
+          return alarms.all().map((alarm) => ({ ...alarm, lasts: lasting.delete(alarm.key) }));
+        }),
+      ),
       acknowledge: action(ALARM_ROLES, z.object({ ids: z.array(z.int()).min(1).max(1_000) }), ({ ids }, { username }) =>
         alarms.acknowledge(ids, username),
       ),

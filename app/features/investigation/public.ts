@@ -2,6 +2,7 @@
 import type { RulebookName } from '../../../engine/rulebooks.ts';
 import type { FilesSpec } from '../../replay/projection-store/source-spec.ts';
 import { Refusal } from '../../runtime/refusal.ts';
+import type { Operator } from '../../runtime/roles.ts';
 import type { HostContext } from '../../venue/feature.ts';
 import { openedFileSets } from './host/investigations.ts';
 
@@ -19,8 +20,8 @@ export interface OpenedSet {
   readonly source: FilesSpec;
 }
 
-export function openedSets(context: HostContext): OpenedSet[] {
-  return openedFileSets(context).map(({ id, title, paths, files, hints, rulebook }) => ({
+export function openedSets(context: HostContext, owner?: Operator): OpenedSet[] {
+  return openedFileSets(context, owner).map(({ id, title, paths, files, hints, rulebook }) => ({
     id,
     title,
     identity: { files: files.map(({ name, size }) => ({ name, size })), rulebook },

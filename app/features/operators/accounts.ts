@@ -1,9 +1,12 @@
-import { hashPassphrase, matchesPassphrase } from '../../runtime/passphrase.ts';
+import { jobsOf } from '../../runtime/jobs/jobs.ts';
+import { hashPassphrase } from '../../runtime/passphrase.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import type { Operator } from '../../runtime/roles.ts';
-import { millisOf } from '../../runtime/time/instant.ts';
 import type { HostContext } from '../../venue/feature.ts';
-import { countAttempt, forgetAttempts } from './throttle.ts';
+import { changeCredentials } from './credentials.ts';
+import { forgetAttempts } from './throttle.ts';
+
+const jobs = jobsOf<typeof import('./common-passphrases.ts')>(import.meta.url, 'common-passphrases');
 
 /** Changes to operators' accounts, each recorded in the audit trail. */
 export class Accounts {
@@ -23,49 +26,40 @@ export class Accounts {
   update(operator: Operator, actor: string): void {
     const { operators } = this.#context;
     const { username, ...now } = operator;
-    const { username: _, ...before } = this.#existing(username);
+    const { username: _, ...before } = this.existing(username);
     operators.update(operator);
-    if (!operators.list().some(({ enabled, roles }) => enabled && roles.includes('administrator'))) {
+    if (operators.administrators().length === 0) {
       throw new Refusal('That would leave no administrator. Make another operator one first.');
     }
     this.record(actor, 'changed', username, { before, now });
   }
 
+  /** The hash of a new passphrase that the rules allow. */
+  async hash(username: string, passphrase: string, { refusesCommon } = this.#context.sessions.rules): Promise<string> {
+    if (refusesCommon && (await jobs.run('isCommon', { passphrase, username }, { lane: 'short' }))) {
+      throw new Refusal('That passphrase is among the first that anyone would guess. Try several unrelated words.');
+    }
+    return hashPassphrase(passphrase);
+  }
+
   /** Also lifts the throttle and signs the operator out. */
-  async setPassphrase(username: string, passphrase: string, actor: string): Promise<void> {
+  async setPassphrase(username: string, passphrase: string, actor: string, mustChange: boolean): Promise<void> {
     const { venue, db, operators, sessions } = this.#context;
-    const hash = await hashPassphrase(passphrase);
+    const hash = await this.hash(username, passphrase);
     await venue.transact(() => {
-      operators.setPassphraseHash(this.#existing(username).username, hash);
+      operators.setPassphraseHash(this.existing(username).username, hash);
+      changeCredentials(db, username, { mustChange });
       forgetAttempts(db, username);
-      this.record(actor, 'passphrase-set', username);
+      this.record(actor, 'passphrase-set', username, mustChange ? { mustChange } : undefined);
     });
     sessions.closeAll(username);
-  }
-
-  async checkPassphrase(username: string, passphrase: string): Promise<void> {
-    const { venue, db, clock, operators } = this.#context;
-    await venue.transact(() => countAttempt(db, username, millisOf(clock())));
-    const matches = await matchesPassphrase(passphrase, operators.passphraseHashOf(username));
-    const operator = operators.find(username);
-    if (matches && operator?.enabled) return venue.transact(() => forgetAttempts(db, username));
-    // An unknown name is left out of the trail: it may be a passphrase typed in the wrong box.
-    if (operator) await venue.transact(() => this.record('system', 'sign-in-refused', username));
-    throw new Refusal(
-      matches ? 'This account is disabled. Ask an administrator.' : 'The username or the passphrase is wrong.',
-    );
-  }
-
-  async openSession(username: string): Promise<string> {
-    await this.#context.venue.transact(() => this.record(username, 'signed-in', username));
-    return this.#context.sessions.open(username);
   }
 
   record(actor: string, what: string, username: string, detail?: Record<string, unknown>): void {
     this.#context.audit.record({ actor, action: `operator.${what}`, subject: `operator:${username}`, detail });
   }
 
-  #existing(username: string): Operator {
+  existing(username: string): Operator {
     const operator = this.#context.operators.find(username);
     if (!operator) throw new Refusal(`There is no operator "${username}".`);
     return operator;

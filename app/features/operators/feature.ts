@@ -3,87 +3,115 @@ import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
 import { action, query, unguarded } from '../../runtime/methods.ts';
 import { hashPassphrase } from '../../runtime/passphrase.ts';
 import { Refusal } from '../../runtime/refusal.ts';
-import { MIN_PASSPHRASE_LENGTH, ROLES } from '../../runtime/roles.ts';
-import { requiredLine } from '../../runtime/typed-text.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { type SignInRules, signInRulesSchema, signInRulesSetting } from '../../venue/sign-ins.ts';
+import type { Transaction } from '../../venue/venue.ts';
 import { controlChangesSchema, controlsOf } from '../controls/public.ts';
 import { setRulebook } from '../system/public.ts';
 import { Accounts } from './accounts.ts';
+import { Authenticator } from './authenticator.ts';
+import { changeCredentials, credentialsOf } from './credentials.ts';
 import { DEMO_OPERATORS, DEMO_PASSPHRASE } from './demo.ts';
+import { hasOtherAdministrator, roleRequestMethods } from './role-requests.ts';
+import { passphrase, profile, username } from './schemas.ts';
+import { signInMethods } from './sign-in-methods.ts';
+import { ADMINISTRATOR } from './vocabulary.ts';
 
-const typedUsername = z.string().trim().toLowerCase().max(100);
-const typedPassphrase = z.string().max(1_000);
+const LAPSE_CHECK_MS = 1_000;
 
-const username = typedUsername
-  .regex(/^[a-z0-9][a-z0-9._@-]*$/, 'A username has letters, digits, dots, hyphens and @, with no spaces.')
-  .refine((name) => name !== 'system', 'The username "system" is kept for the console itself.');
-const passphrase = typedPassphrase.min(
-  MIN_PASSPHRASE_LENGTH,
-  `A passphrase needs at least ${MIN_PASSPHRASE_LENGTH} characters.`,
-);
-const roles = z
-  .array(z.enum(ROLES))
-  .min(1, 'Give the operator at least one role.')
-  .transform((chosen) => ROLES.filter((role) => chosen.includes(role)))
-  .refine((chosen) => chosen.length === 1 || !chosen.includes('read-only'), 'Read-only goes with no other role.');
-const profile = z.object({ username, name: requiredLine("the operator's name"), roles });
 const firstStart = profile.extend({
   passphrase,
   rulebook: z.enum(RULEBOOK_NAMES),
   controls: controlChangesSchema.default({}),
+  rules: signInRulesSchema.optional(),
 });
 
 /** Sign-in, and the administration of accounts. */
 export function operatorsFeature(context: HostContext) {
-  const { venue, operators, sessions, changes } = context;
+  const { db, venue, audit, operators, sessions, changes } = context;
   const accounts = new Accounts(context);
+  const authenticator = new Authenticator(context, accounts);
+  let lapseCheck: NodeJS.Timeout | undefined;
+
+  sessions.onLapse(({ username, address }, how) => {
+    for (const topic of ['system', 'operators', 'records']) changes.announce(topic);
+    const what = how === 'locked' ? 'locked' : 'sign-in-expired';
+    // A store that fails raises its own alarm, and the lapse holds without its record.
+    venue.transact(() => accounts.record('system', what, username, { address })).catch(() => undefined);
+  });
+
+  function setRules(transaction: Transaction, rules: SignInRules, actor: string): void {
+    signInRulesSetting(db).set(rules);
+    audit.record({ actor, action: 'sign-in-rules.changed', subject: 'operators', detail: rules });
+    transaction.afterCommit(() => {
+      sessions.rules = rules;
+    });
+  }
 
   return {
     methods: {
-      setUp: unguarded(firstStart, async (input) => {
+      setUp: unguarded(firstStart, async (input, _, { address }) => {
+        if (address) throw new Refusal('The first administrator is made at the host, at the address that it printed.');
         if (!input.roles.includes('administrator')) throw new Refusal('The first operator must be an administrator.');
-        const hash = await hashPassphrase(input.passphrase);
+        const hash = await accounts.hash(input.username, input.passphrase, input.rules);
         await venue.transact((transaction) => {
           if (!operators.isEmpty()) throw new Refusal('This folder already has an administrator. Sign in instead.');
           accounts.add(input, hash, input.username);
           setRulebook(context, transaction, input.rulebook, input.username);
           controlsOf(context).change(transaction, input.controls, input.username);
+          if (input.rules) setRules(transaction, input.rules, input.username);
         });
-        return accounts.openSession(input.username);
+        return authenticator.signIn(input.username, address);
       }),
-      signIn: unguarded(z.object({ username: typedUsername, passphrase: typedPassphrase }), async (input) => {
-        await accounts.checkPassphrase(input.username, input.passphrase);
-        return accounts.openSession(input.username);
-      }),
-      demoAccounts: unguarded(z.void(), () => (context.mode === 'demo' ? operators.list() : [])),
-      signInToDemo: unguarded(z.object({ username }), (input) => {
-        if (context.mode !== 'demo') throw new Refusal('Only the demo market has ready accounts.');
-        if (!operators.find(input.username)?.enabled) throw new Refusal(`The demo has no "${input.username}".`);
-        return accounts.openSession(input.username);
-      }),
-      signOut: action('signed-in', z.void(), async (_, { username }) => {
-        sessions.closeAll(username);
-        changes.announce('system');
-        await venue.transact(() => accounts.record(username, 'signed-out', username));
-      }),
-      changePassphrase: action('signed-in', z.object({ current: typedPassphrase, passphrase }), async (input, me) => {
-        await accounts.checkPassphrase(me.username, input.current);
-        await accounts.setPassphrase(me.username, input.passphrase, me.username);
-        return sessions.open(me.username);
-      }),
+      ...signInMethods(context, accounts, authenticator),
+      ...roleRequestMethods(context, accounts),
       list: query(z.void(), () => operators.list()),
-      add: action(['administrator'], profile.extend({ passphrase }), async (input, caller) => {
-        const hash = await hashPassphrase(input.passphrase);
-        await venue.transact(() => accounts.add(input, hash, caller.username));
+      /** The usernames of those who have set up one-time codes. */
+      withCodes: query(z.void(), (_, me) =>
+        (me.roles.includes('administrator') ? operators.list() : [me])
+          .map((operator) => operator.username)
+          .filter((name) => credentialsOf(db, name).codes),
+      ),
+      rules: query(z.void(), () => sessions.rules),
+      setRules: action(ADMINISTRATOR, signInRulesSchema, (rules, me) => {
+        if (context.mode === 'demo')
+          throw new Refusal("The demo's accounts are open to all, so it takes no such rules.");
+        return venue.transact((transaction) => setRules(transaction, rules, me.username));
       }),
-      update: action(['administrator'], profile.extend({ enabled: z.boolean() }), async (input, caller) => {
-        await venue.transact(() => accounts.update(input, caller.username));
+      add: action(ADMINISTRATOR, profile.extend({ passphrase }), async (input, me) => {
+        const hash = await accounts.hash(input.username, input.passphrase);
+        await venue.transact(() => {
+          accounts.add(input, hash, me.username);
+          if (sessions.rules.changesGivenPassphrase) changeCredentials(db, input.username, { mustChange: true });
+        });
+      }),
+      update: action(ADMINISTRATOR, profile.extend({ enabled: z.boolean() }), async (input, me) => {
+        await venue.transact(() => {
+          const changesOwnRoles = input.username === me.username && `${input.roles}` !== `${me.roles}`;
+          if (changesOwnRoles && sessions.rules.approvesOwnRoles && hasOtherAdministrator(context, me)) {
+            throw new Refusal('Another administrator must approve a change to your own roles.');
+          }
+          accounts.update(input, me.username);
+        });
         if (!input.enabled) sessions.closeAll(input.username);
         changes.announce('system');
       }),
-      resetPassphrase: action(['administrator'], z.object({ username, passphrase }), (input, caller) =>
-        accounts.setPassphrase(input.username, input.passphrase, caller.username),
+      resetPassphrase: action(
+        ADMINISTRATOR,
+        z.object({ username, passphrase, mustChange: z.boolean().default(false) }),
+        (input, me) => {
+          const mustChange = input.mustChange || sessions.rules.changesGivenPassphrase;
+          return accounts.setPassphrase(input.username, input.passphrase, me.username, mustChange);
+        },
       ),
+      /** For a lost device, which may still be signed in. */
+      removeCodes: action(ADMINISTRATOR, z.object({ username }), async (input, me) => {
+        await venue.transact(() => {
+          changeCredentials(db, accounts.existing(input.username).username, { codes: null });
+          accounts.record(me.username, 'codes-removed', input.username);
+        });
+        sessions.closeAll(input.username);
+      }),
     },
     async seedDemo(): Promise<void> {
       const hash = await hashPassphrase(DEMO_PASSPHRASE);
@@ -91,5 +119,10 @@ export function operatorsFeature(context: HostContext) {
         for (const operator of DEMO_OPERATORS) accounts.add(operator, hash, 'system');
       });
     },
+    start(): void {
+      // Listing applies the rules, so a screen that asks nothing is still told of its lock.
+      lapseCheck = setInterval(() => sessions.list(), LAPSE_CHECK_MS).unref();
+    },
+    stop: (): void => clearInterval(lapseCheck),
   } satisfies Feature;
 }

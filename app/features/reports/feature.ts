@@ -55,8 +55,8 @@ export function reportsFeature(context: HostContext) {
 
   return {
     methods: {
-      openedFiles: query(z.void(), () =>
-        openedSets(context).map(({ id, title, identity }) => ({ id, title, identity })),
+      openedFiles: query(z.void(), (_, caller) =>
+        openedSets(context, caller).map(({ id, title, identity }) => ({ id, title, identity })),
       ),
       report: query(request, async (input) => {
         const answer = await jobs.write('report', jobOf(input));

@@ -3,7 +3,7 @@ import { RULEBOOK_NAMES } from '../../../engine/rulebooks.ts';
 import type { Banner } from '../../runtime/banners.ts';
 import { action, unguarded } from '../../runtime/methods.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
-import type { Operator } from '../../runtime/roles.ts';
+import type { Hold, Operator } from '../../runtime/roles.ts';
 import { easternDay, millisOf } from '../../runtime/time/instant.ts';
 import { VERSION } from '../../runtime/version.ts';
 import type { TradingDay } from '../../store/journal.ts';
@@ -19,8 +19,14 @@ export interface Status {
   readonly nowMs: number;
   readonly isFirstStart: boolean;
   readonly operator: Operator | null;
+  readonly hold: Hold | null;
   readonly banners: readonly Banner[];
 }
+
+/** All that someone on the network learns before signing in. It is the same on every console. */
+const WITHHELD = { mode: 'live', isFirstStart: false, operator: null, banners: [] } as const;
+
+export type WithheldStatus = typeof WITHHELD;
 
 const MIDNIGHT_CHECK_MS = 1_000;
 
@@ -48,18 +54,20 @@ export function systemFeature(context: HostContext) {
 
   return {
     methods: {
-      status: unguarded(
-        z.void(),
-        (_, caller): Status => ({
-          version: VERSION,
-          mode: context.mode,
-          dataDir: context.dataDir,
-          day: venue.day,
-          nowMs: millisOf(context.clock()),
-          isFirstStart: context.operators.isEmpty(),
-          operator: caller ?? null,
-          banners: banners.list(),
-        }),
+      status: unguarded(z.void(), (_, operator, { address, hold }): Status | WithheldStatus =>
+        address && !operator && context.mode === 'live'
+          ? WITHHELD
+          : {
+              version: VERSION,
+              mode: context.mode,
+              dataDir: context.dataDir,
+              day: venue.day,
+              nowMs: millisOf(context.clock()),
+              isFirstStart: context.operators.isEmpty(),
+              operator: operator ?? null,
+              hold: hold ?? null,
+              banners: banners.list(),
+            },
       ),
       setRulebook: action(
         ['desk', 'administrator'],

@@ -16,19 +16,22 @@ export async function receiveFile(
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const reply = await encodeReply(() => {
-    const files = workspace.filesFor(request.headers.authorization?.replace(/^Bearer /, ''));
+  const reply = await encodeReply(async () => {
+    const session = request.headers.authorization?.replace(/^Bearer /, '');
+    const files = workspace.filesFor(session);
     if (!(Number(request.headers['content-length']) <= MAX_UPLOAD_BYTES)) {
       throw new Refusal(`${name} must have a stated size of at most 16 GB.`);
     }
-    return files.create(name, (path) => pipeline(request, createWriteStream(path)));
+    const file = await files.create(name, (path) => pipeline(request, createWriteStream(path)));
+    files.giveTo(file, session);
+    return file;
   });
   response.writeHead(200, { ...SAFETY_HEADERS, 'content-type': 'application/json' }).end(reply);
 }
 
-/** The token is the permission: only a signed-in call gives one out, and it serves once. */
+/** The token is the permission: it serves once, and only while the sign-in that was given it is in force. */
 export async function sendFile(workspace: Workspace, token: string, response: ServerResponse): Promise<void> {
-  const { files } = workspace.host.context;
+  const files = workspace.filesHolding({ token });
   const path = files.pathOf({ token });
   const name = encodeURIComponent(basename(path)).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
   response.writeHead(200, {

@@ -9,10 +9,12 @@ export interface FolderOptions {
   readonly demo?: boolean;
 }
 
+export function withDataDirOption(command: Command): Command {
+  return command.option('--data-dir <folder>', `the data folder (default: ${resolveDataDir()})`);
+}
+
 export function withFolderOptions(command: Command): Command {
-  return command
-    .option('--data-dir <folder>', `the data folder (default: ${resolveDataDir()})`)
-    .option('--demo', 'the demo market, which is kept apart inside the data folder');
+  return withDataDirOption(command).option('--demo', 'the demo market, which is kept apart inside the data folder');
 }
 
 export function folderOf({ dataDir, demo }: FolderOptions): string {

@@ -9,6 +9,7 @@ type Subcommand = () => Promise<{ register(program: Command): void }>;
 // Loaded on demand: `summary` should not pay for SQLite or the PDF writer.
 const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   open: () => import('./open.ts'),
+  serve: () => import('./serve.ts'),
   replay: () => import('./replay.ts'),
   summary: () => import('./summary.ts'),
   book: () => import('./book.ts'),
@@ -21,6 +22,7 @@ const SUBCOMMANDS: Readonly<Record<string, Subcommand>> = {
   verify: () => import('./verify.ts'),
   backup: () => import('./backup.ts'),
   restore: () => import('./restore.ts'),
+  recover: () => import('./recover.ts'),
 };
 
 async function run(args: readonly string[]): Promise<void> {
@@ -32,7 +34,7 @@ async function run(args: readonly string[]): Promise<void> {
   const [first = '--'] = args;
   const opensConsole = first.startsWith('-') && !['-h', '--help', '-V', '--version'].includes(first);
   const name = opensConsole ? 'open' : first;
-  if (name !== 'open') keepThreadsAtFullPriority();
+  if (name !== 'open' && name !== 'serve') keepThreadsAtFullPriority();
   const wanted = Object.entries(SUBCOMMANDS).filter(([each]) => each === name || !Object.hasOwn(SUBCOMMANDS, name));
   for (const [, load] of wanted) (await load()).register(program);
   await program.parseAsync(opensConsole ? ['open', ...args] : args, { from: 'user' });

@@ -2,14 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { isExport, MANIFEST } from '../../formats/parquet/is-export.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { resolveDataDir } from '../host/data-folder.ts';
-import { type Launch, openWorkspace } from '../host/launch.ts';
+import type { Launch } from '../host/launch.ts';
 import { hasDisplay, runDesktop } from './desktop.ts';
 import { type FolderOptions, withFolderOptions } from './folder.ts';
-import { print, warn } from './output.ts';
+import { warn } from './output.ts';
+import { parsePort, serveUntilStopped } from './serving.ts';
 
 interface OpenOptions extends FolderOptions {
   readonly quotes?: string;
@@ -45,20 +46,13 @@ export function register(program: Command): void {
 
 async function runInBrowser(launch: Launch, { port = 0, open }: OpenOptions): Promise<void> {
   const { serveBrowser } = await import('../browser/server.ts');
-  // The handlers stay, so that a second Ctrl+C cannot cut the last commit short.
-  const stop = new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
-  const workspace = await openWorkspace(launch);
-  try {
-    const server = await serveBrowser(workspace, port);
-    await print(`RPI Console is at ${server.url}\n`);
-    if (open && hasDisplay()) await showInBrowser(server.url);
-    await stop;
-    await server.close();
-  } finally {
-    await workspace.close();
-  }
+  await serveUntilStopped(
+    launch,
+    (workspace) => serveBrowser(workspace, port),
+    async ({ url }) => {
+      if (open && hasDisplay()) await showInBrowser(url);
+    },
+  );
 }
 
 async function showInBrowser(url: string): Promise<void> {
@@ -72,9 +66,4 @@ function existingFile(path: string): string {
   if (isExport(path) && statSync(path).isDirectory()) return existingFile(join(path, MANIFEST));
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Refusal(`There is no file at ${path}.`);
   return resolve(path);
-}
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError('A port is from 0 to 65535.');
-  return Number(text);
 }

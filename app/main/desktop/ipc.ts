@@ -24,6 +24,9 @@ const fileRequest = z.object({
 
 /** Answers the window's preload, and returns the way to send it a menu command. */
 export function serveWindow(window: BrowserWindow, workspace: Workspace): (command: MenuCommand) => void {
+  const view = workspace.openView((topics) => push('changed', topics));
+  window.once('closed', () => view.close());
+
   function handle<Message>(
     channel: RequestChannel,
     schema: z.ZodType<Message>,
@@ -43,7 +46,7 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
   }
 
   // As JSON text, so that the host gets the same values as it does from a browser.
-  handle('call', z.string(), (json) => workspace.call(JSON.parse(json)));
+  handle('call', z.string(), (json) => view.call(JSON.parse(json)));
 
   handle('pick-files', z.object({ session, request: fileRequest }), async ({ session, request }) => {
     const files = workspace.filesFor(session);
@@ -83,6 +86,5 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
     }
   });
 
-  workspace.onChange((topics) => push('changed', topics));
   return (command) => push('menu', command);
 }

@@ -26,6 +26,10 @@ export interface Call {
   readonly input?: unknown;
   /** From `operators.signIn`. */
   readonly session?: string;
+  /** From `workspace.editVersion`. With it, an edit is refused if someone else has since edited the same record. */
+  readonly version?: number;
+  /** Whether an answer made for another caller since the last announcement of changes will do. */
+  readonly mayShare?: boolean;
 }
 
 export interface Failure {

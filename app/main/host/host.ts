@@ -2,11 +2,9 @@ import { join } from 'node:path';
 import { Banners } from '../../runtime/banners.ts';
 import { Changes } from '../../runtime/changes.ts';
 import { ClockGuard, type Stopwatch, systemStopwatch } from '../../runtime/clock-guard.ts';
-import { dispatch, lookUp } from '../../runtime/dispatch.ts';
 import { Files } from '../../runtime/files.ts';
 import { holdFiles } from '../../runtime/held-files.ts';
 import { type Log, openLog } from '../../runtime/log.ts';
-import { Refusal } from '../../runtime/refusal.ts';
 import { explainStoreError } from '../../runtime/store-error.ts';
 import { type Clock, systemClock } from '../../runtime/time/clock.ts';
 import { AuditTrail } from '../../store/audit-trail.ts';
@@ -20,9 +18,10 @@ import type { DemoOptions, Feature, HostContext, Mode } from '../../venue/featur
 import { claimFolder, markDemoSeeded } from '../../venue/folder-mode.ts';
 import { Sessions } from '../../venue/sign-ins.ts';
 import { Venue } from '../../venue/venue.ts';
-import { recordDownload } from '../records/downloads.ts';
 import type { Call } from './api.ts';
+import { Edits } from './edits.ts';
 import { FEATURES } from './features.ts';
+import { routerOf } from './router.ts';
 
 export interface HostOptions {
   readonly dataDir: string;
@@ -37,7 +36,9 @@ export interface HostOptions {
 export interface Host {
   readonly context: HostContext;
   readonly features: Readonly<Record<string, Feature>>;
-  call(call: Call): Promise<unknown>;
+  readonly edits: Edits;
+  /** `address` is that of a caller who is not at the host. */
+  call(call: Call, address?: string): Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -74,7 +75,8 @@ export async function openHost(options: HostOptions): Promise<Host> {
       cleanup.defer(async () => void (await feature.stop?.()));
       await feature.start?.();
     }
-    return { context, features, call: (call) => route(context, features, call), close: () => cleanup.disposeAsync() };
+    const edits = new Edits(context.changes);
+    return { context, features, edits, call: routerOf(context, features, edits), close: () => cleanup.disposeAsync() };
   } catch (error) {
     await cleanup.disposeAsync();
     throw explainStoreError(error, databasePath(options.dataDir));
@@ -99,32 +101,11 @@ function createContext(db: Db, log: Log, options: HostOptions): HostContext {
     journal: new Journal(db),
     audit: new AuditTrail(db, clock),
     operators,
-    sessions: new Sessions(operators),
+    sessions: new Sessions(db, operators, clock),
     files: new Files(join(dataDir, IN_FOLDER.scratch)),
     changes,
     banners: new Banners(changes),
     log,
     links: new Set(),
   };
-}
-
-async function route(context: HostContext, features: Host['features'], call: Call): Promise<unknown> {
-  const [topic = '', name = ''] = call.method.split('.');
-  const method = lookUp(lookUp(features, topic)?.methods, name);
-  if (!method) throw new Refusal(`The console has no method "${call.method}".`);
-  const caller = context.sessions.operatorOf(call.session);
-  // Never the input, or a refusal that may quote it: either can hold a secret.
-  const logged = { method: `${topic}.${name}`, operator: caller?.username };
-  try {
-    const result = await dispatch(method, call.input, caller);
-    if (caller) await recordDownload(context, { ...call, actor: caller.username }, result);
-    if (method.changes) context.log.info(logged, 'call.done');
-    if (method.changes) for (const each of [topic, 'records']) context.changes.announce(each);
-    return result;
-  } catch (error) {
-    const explained = explainStoreError(error, context.db.name);
-    if (!(explained instanceof Refusal)) context.log.error({ ...logged, err: error }, 'call.failed');
-    else if (method.changes) context.log.info(logged, 'call.refused');
-    throw explained;
-  }
 }

@@ -1,31 +1,26 @@
-import { z } from 'zod';
-import { dispatch, lookUp, SignedOut } from '../../runtime/dispatch.ts';
+import { SignedOut } from '../../runtime/dispatch.ts';
 import type { FileHandle, Files } from '../../runtime/files.ts';
-import type { Methods } from '../../runtime/methods.ts';
 import { Refusal } from '../../runtime/refusal.ts';
-import { Signal } from '../../runtime/signal.ts';
 import type { Mode } from '../../venue/feature.ts';
 import { demoFolder } from './data-folder.ts';
 import { type Host, type HostOptions, openHost } from './host.ts';
-import { workspaceMethods } from './workspace-methods.ts';
+import { type Markets, View } from './view.ts';
 
-const callSchema = z.object({
-  method: z.string().max(100),
-  input: z.unknown().optional(),
-  session: z.string().max(100).optional(),
-});
+/** Long enough for a page that is only being reloaded to come back. */
+const DEMO_KEPT_MS = 60_000;
 
-/** What a shell serves: a data folder's real market, or the demo that is kept apart inside it. */
-export class Workspace {
+/** What a shell serves: a data folder's real market, and the demo that is kept apart inside it. */
+export class Workspace implements Markets {
   readonly #options: HostOptions;
   readonly #hosts = new Map<Mode, Host>();
-  readonly #changed = new Signal<[topics: readonly string[]]>();
-  readonly #methods: Methods = workspaceMethods(this);
-  #shown!: Host;
+  readonly #views = new Set<View>();
+  #usual!: Host;
   #switching: Promise<unknown> = Promise.resolve();
   #requestedPaths: string[] = [];
+  #demoTimer: NodeJS.Timeout | undefined;
+  #isClosed = false;
 
-  readonly onChange = this.#changed.on;
+  readonly demoVisits = new Map<string, string | undefined>();
 
   private constructor(options: HostOptions) {
     this.#options = options;
@@ -33,57 +28,89 @@ export class Workspace {
 
   static async open(options: HostOptions): Promise<Workspace> {
     const workspace = new Workspace(options);
-    await workspace.show(options.mode);
+    workspace.#usual = await workspace.#start(options.mode);
     return workspace;
   }
 
+  /** The market that a new window shows. */
   get host(): Host {
-    return this.#shown;
+    return this.#usual;
+  }
+
+  get startedInDemo(): boolean {
+    return this.#options.mode === 'demo';
   }
 
   /** Whether a real market has been set up and is open, shown or not. */
   get isRunningLive(): boolean {
-    return this.#hosts.get('live')?.context.operators.isEmpty() === false;
+    return this.running('live')?.context.operators.isEmpty() === false;
   }
 
-  /** A look at the demo never stops the real market; leaving the demo stops it. */
-  show(mode: Mode): Promise<void> {
-    const shown = this.#switching.then(async () => {
-      this.#shown = this.#hosts.get(mode) ?? (await this.#start(mode));
-      this.#changed.emit(['system']);
-      if (mode === 'live') await this.#stop('demo');
+  running(mode: Mode): Host | undefined {
+    return this.#hosts.get(mode);
+  }
+
+  /** One for each window or page, to be closed with it. `addressOf` gives nothing for someone at the host. */
+  openView(onChange: (topics: readonly string[]) => void, addressOf: () => string | undefined = () => undefined): View {
+    const view = new View(this, addressOf, onChange);
+    this.#views.add(view);
+    return view;
+  }
+
+  closed(view: View): void {
+    this.#views.delete(view);
+    if (view.host === this.#usual) return;
+    clearTimeout(this.#demoTimer);
+    this.#demoTimer = setTimeout(() => void this.switch('live', () => undefined).catch(() => undefined), DEMO_KEPT_MS);
+    this.#demoTimer.unref();
+  }
+
+  /** A look at the demo never stops the real market. The demo stops when the last view leaves it. */
+  switch(mode: Mode, arrive: (host: Host) => void): Promise<void> {
+    const switched = this.#switching.then(async () => {
+      if (this.#isClosed) throw new Refusal('The console is shutting down.');
+      const host = this.running(mode) ?? (await this.#start(mode));
+      arrive(host);
+      if (mode === 'demo' || this.#views.values().some((view) => view.host !== host)) return;
+      this.#usual = host;
+      this.demoVisits.clear();
+      await this.#stop('demo');
     });
-    this.#switching = shown.catch(() => undefined);
-    return shown;
+    this.#switching = switched.catch(() => undefined);
+    return switched;
   }
 
-  /** Files that the command line or the desktop asked to open. They wait until someone is signed in. */
+  /** Files that the command line or the desktop asked to open. They wait until someone at the host is signed in. */
   requestFiles(paths: readonly string[]): void {
     this.#requestedPaths.push(...paths);
-    this.#changed.emit(['workspace']);
+    for (const view of this.#views) view.hear(['workspace']);
   }
 
-  takeRequestedFiles(): FileHandle[] {
-    return this.#requestedPaths.splice(0).map((path) => this.#shown.context.files.admit(path));
+  takeRequestedPaths(): string[] {
+    return this.#requestedPaths.splice(0);
   }
 
   /** For a shell's uploads, downloads and dialogs, which need a signed-in operator as the API does. */
   filesFor(session: string | undefined): Files {
-    const { sessions, files } = this.#shown.context;
-    if (!sessions.operatorOf(session)) throw new SignedOut();
-    return files;
+    const pass = this.demoVisits.get(session ?? '');
+    if (pass && !this.running('live')?.context.sessions.operatorOf(pass)) throw new SignedOut();
+    for (const { context } of this.#hosts.values()) {
+      const { operator, hold } = context.sessions.callerOf(session);
+      if (hold) throw new SignedOut(hold);
+      if (operator) return context.files;
+    }
+    throw new SignedOut();
   }
 
-  /** Takes whatever a shell received. */
-  async call(message: unknown): Promise<unknown> {
-    const { data: call } = callSchema.safeParse(message);
-    if (!call) throw new Refusal('That is not a call of the console.');
-    const own = lookUp(this.#methods, /^workspace\.(.+)/.exec(call.method)?.[1] ?? '');
-    const { sessions } = this.#shown.context;
-    return own ? dispatch(own, call.input, sessions.operatorOf(call.session)) : this.#shown.call(call);
+  /** The files that hold a download, so long as the sign-in that was given it is still in force. */
+  filesHolding(file: Pick<FileHandle, 'token'>): Files {
+    const sessions = this.#hosts.values().map(({ context }) => context.files.sessionOf(file));
+    return this.filesFor(sessions.find((session) => session !== undefined));
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
+    clearTimeout(this.#demoTimer);
     await this.#switching;
     await this.#stop('demo');
     await this.#stop('live');
@@ -92,8 +119,11 @@ export class Workspace {
   async #start(mode: Mode): Promise<Host> {
     const { dataDir } = this.#options;
     const host = await openHost({ ...this.#options, mode, dataDir: mode === 'demo' ? demoFolder(dataDir) : dataDir });
-    host.context.changes.on((topics) => {
-      if (host === this.#shown) this.#changed.emit(topics);
+    const { changes } = host.context;
+    changes.on((topics) => {
+      const views = [...this.#views].filter((view) => view.host === host);
+      for (const view of views) view.hear(topics);
+      changes.screens = views.filter((view) => view.isSignedIn).length;
     });
     this.#hosts.set(mode, host);
     return host;

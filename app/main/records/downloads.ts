@@ -33,7 +33,7 @@ export async function recordDownload(context: HostContext, download: Download, r
   }
 }
 
-function handleIn(result: unknown): FileHandle | undefined {
+export function handleIn(result: unknown): FileHandle | undefined {
   if (typeof result !== 'object' || result === null) return undefined;
   if ('token' in result) return fileHandleSchema.safeParse(result).data;
   return 'file' in result ? handleIn(result.file) : undefined;

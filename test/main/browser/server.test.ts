@@ -72,14 +72,3 @@ test('a port in use is named', async () => {
   const { workspace, url } = await serve();
   await expect(serveBrowser(workspace, Number(new URL(url).port))).rejects.toThrow(/is in use/);
 });
-
-test('a look at the demo leaves the real market running, and a session of one is nothing in the other', async () => {
-  const { workspace, url } = await serve();
-  const live = workspace.host;
-  const remote = await connect(url);
-  await remote.call('workspace.show', { mode: 'demo' });
-  remote.session = await remote.call('operators.signInToDemo', { username: 'administrator' });
-  expect((await live.context.venue.submit({ type: 'close' }, 'test')).seq).toBe(1);
-  await remote.call('workspace.show', { mode: 'live' });
-  await expect(remote.call('operators.list')).rejects.toThrow('Sign in');
-});

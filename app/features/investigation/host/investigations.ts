@@ -82,9 +82,11 @@ export class Investigations {
 }
 
 /** The topic `investigation` is announced when this changes. */
-export function openedFileSets(context: HostContext): OpenedFileSet[] {
-  return Investigations.of(context)
+export function openedFileSets(context: HostContext, owner?: Operator): OpenedFileSet[] {
+  const investigations = Investigations.of(context);
+  return investigations
     .all()
+    .filter((each) => !owner || each === investigations.current(owner))
     .flatMap(({ id, title, chosen, plan, summary }) => {
       if (plan?.spec.kind !== 'files' || !summary) return [];
       const { paths, hints, rulebook } = plan.spec;
