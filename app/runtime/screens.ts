@@ -10,6 +10,7 @@ export const SCREEN_TITLES = {
   alerts: 'Alerts',
   investigate: 'Investigate',
   reports: 'Reports',
+  fees: 'Fees',
   records: 'Audit trail',
   settings: 'Settings',
 } as const;

@@ -8,6 +8,7 @@ export const IN_FOLDER = {
   derived: DERIVED,
   reportsStore: `${DERIVED}/reports.db`,
   surveillanceStore: `${DERIVED}/surveillance.db`,
+  feesStore: `${DERIVED}/fees.db`,
   snapshot: `${DERIVED}/snapshot.json.gz`,
   captures: 'captures',
   log: 'logs/console.log',

@@ -4,6 +4,7 @@ import { useAlertCount } from '../alerts/count.ts';
 import { AlertsScreen } from '../alerts/screen.tsx';
 import { AppealsScreen } from '../appeals/screen.tsx';
 import { BlotterScreen } from '../blotter/screen.tsx';
+import { FeesScreen } from '../fees/screen.tsx';
 import { useAlarmCount } from '../health/open-alarms.ts';
 import { HealthScreen } from '../health/screen.tsx';
 import { InvestigateScreen } from '../investigate/screen.tsx';
@@ -27,6 +28,7 @@ export const SCREENS: Readonly<Record<ScreenId, ComponentType>> = {
   alerts: AlertsScreen,
   investigate: InvestigateScreen,
   reports: ReportsScreen,
+  fees: FeesScreen,
   records: RecordsScreen,
   settings: SettingsScreen,
 };

@@ -2,6 +2,7 @@ import { expect, onTestFinished } from 'vitest';
 import { controlsOf } from '../../app/features/controls/public.ts';
 import { SessionStore } from '../../app/features/gateways/session/store.ts';
 import { millisOf } from '../../app/runtime/time/instant.ts';
+import { RATES } from '../features/fees/support.ts';
 import { buy, FixClient } from '../features/gateways/fix/client.ts';
 import { recordedText, STEP_UP, settled } from '../features/investigation/support.ts';
 import { startMembership } from '../features/membership/support.ts';
@@ -18,6 +19,7 @@ export async function writeEveryRecord() {
   await expect(host.call({ method: 'operators.signIn', input: { username: 'x', passphrase: 'x' } })).rejects.toThrow();
   await seal(office);
   await review(office);
+  await as('administrator')('fees.setSchedule', { effectiveDay: '2027-01-04', rates: RATES });
   await trade(office);
   await schedule(office);
   await investigate(office);

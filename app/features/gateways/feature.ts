@@ -5,6 +5,7 @@ import { action, query } from '../../runtime/methods.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
+import { FeePricer } from '../fees/public.ts';
 import { SESSION_ROLES, SETUP_ROLES } from './common/vocabulary.ts';
 import { linksOf } from './links.ts';
 import { logMethods } from './log/methods.ts';
@@ -45,6 +46,8 @@ export function gatewaysFeature(context: HostContext) {
   );
   const quoteToken = new QuoteToken(db);
   const ports = new Ports(context);
+  const pricer = new FeePricer(db);
+  ports.entry.feeOf = (trade, role) => pricer.feeOf(venue.day, trade, role);
   const feed = new Feed(context, (id) => ports.entry.orders.get(id));
   const stopping = new AbortController();
   let quotes = new QuoteSocket(context, quoteSetting.get());

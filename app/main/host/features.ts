@@ -1,4 +1,5 @@
 import { controlsFeature } from '../../features/controls/feature.ts';
+import { feesFeature } from '../../features/fees/feature.ts';
 import { gatewaysFeature } from '../../features/gateways/feature.ts';
 import { healthFeature } from '../../features/health/feature.ts';
 import { investigationFeature } from '../../features/investigation/feature.ts';
@@ -27,6 +28,7 @@ export const FEATURES = {
   gateways: gatewaysFeature,
   investigation: investigationFeature,
   reports: reportsFeature,
+  fees: feesFeature,
   surveillance: surveillanceFeature,
   simulator: simulatorFeature,
 } as const satisfies Record<string, (context: HostContext) => Feature>;

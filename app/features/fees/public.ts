@@ -1,0 +1,2 @@
+// What other features may use of the fees.
+export { FeePricer } from './pricing.ts';
