@@ -17,4 +17,15 @@ export const LIMITS = {
   logonTimeoutMs: 10_000,
   /** Connections to the quote socket. */
   quoteConnections: 8,
+  /** Connections to the RLI stream. */
+  rliConnections: 16,
+  /** The feed's latest messages, which the gap server can send again. */
+  recentMessages: 1_000_000,
+  gapMessages: 100,
+  /** Gap requests from one login. */
+  gapRequests: { second: 320, minute: 1_500, day: 100_000 },
+  /** How many of the latest advertised images can be asked for. */
+  spinImages: 10,
+  /** The time that a listener has to read a spin. */
+  spinMs: 60_000,
 } as const;

@@ -9,7 +9,8 @@ import { Checkbox, TextField } from '../kit/fields.tsx';
 import { formatCount, plural, timeOfDay } from '../kit/format.ts';
 import { Badge, type Tone } from '../kit/notice.tsx';
 import { Panel } from '../kit/panel.tsx';
-import { ListenFields, readListenFields } from './listen-fields.tsx';
+import { FeedServers } from './feed-servers.tsx';
+import { addressText, ListenFields, readListenFields } from './listen-fields.tsx';
 
 type Overview = ResultOf<'gateways.overview'>;
 
@@ -26,6 +27,7 @@ export function MarketData({ overview }: { readonly overview: Overview | undefin
     <Panel title="Market data" padded>
       {overview && <Quotes quotes={overview.quotes} />}
       {overview && <Feed feed={overview.feed} />}
+      {overview && <FeedServers servers={overview.feedServers} feed={overview.feed} />}
     </Panel>
   );
 }
@@ -56,7 +58,7 @@ function Quotes({ quotes }: Pick<Overview, 'quotes'>): ReactNode {
           <code>{'{"type":"quote","symbol":"XYZ","bid":"10.00","ask":"10.05"}'}</code>
         </p>
         <Checkbox label="Take quotes" name="enabled" defaultChecked={quotes.enabled || quotes.tcpPort === 0} />
-        <ListenFields address={quotes.address} tcpPort={quotes.tcpPort} />
+        <ListenFields settings={quotes} />
         <TextField
           label="A source is dead after this many silent seconds"
           name="stale"
@@ -74,7 +76,7 @@ function Quotes({ quotes }: Pick<Overview, 'quotes'>): ReactNode {
       </FormButton>
       <p>
         {quotes.enabled
-          ? `${quotes.address}:${quotes.tcpPort} · ${plural(quotes.connections, 'connection')} · ${plural(quotes.taken, 'quote')}`
+          ? `${addressText(quotes)} · ${plural(quotes.connections, 'connection')} · ${plural(quotes.taken, 'quote')}`
           : 'Set it up to take live quotes from a local socket.'}
         {quotes.lastQuoteAt && `, the last at ${timeOfDay(quotes.lastQuoteAt, 'seconds')}`}
       </p>

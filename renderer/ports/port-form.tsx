@@ -160,7 +160,7 @@ function SettingsFields({ kind, protocol, port }: SettingsProps): ReactNode {
         required={!fix && !port}
         hint={port?.hasPassword ? 'Leave it blank to keep the present one.' : newPasswordHint}
       />
-      <ListenFields address={settings?.address} tcpPort={settings?.tcpPort} />
+      <ListenFields settings={settings} />
       {kind === 'orders' && <OrderEntryFields settings={settings} />}
       {kind !== 'purge' && (
         <Checkbox label="Report broken trades" name="sendsBreaks" defaultChecked={settings?.sendsBreaks ?? true} />

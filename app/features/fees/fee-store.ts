@@ -49,8 +49,7 @@ export const FEE_SUMS: Projection<FeeSums, FeeSums, FeeOptions> = {
       add({ events }) {
         for (const event of events) {
           if (event.type === 'broken') breaks.push(event.tradeId);
-          if (event.type === 'trade')
-            for (const role of TRADE_ROLES) count(event, role);
+          if (event.type === 'trade') for (const role of TRADE_ROLES) count(event, role);
         }
       },
       checkpoint: () => ({ sums: [...sums.values()], breaks }),

@@ -7,6 +7,10 @@ import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { FeePricer } from '../fees/public.ts';
 import { SESSION_ROLES, SETUP_ROLES } from './common/vocabulary.ts';
+import { feedServerSchema } from './feed-servers/feed-server.ts';
+import { FeedServers } from './feed-servers/feed-servers.ts';
+import { loginNameSchema, newLoginSchema } from './feed-servers/logins.ts';
+import { FEED_SERVERS } from './feed-servers/vocabulary.ts';
 import { linksOf } from './links.ts';
 import { logMethods } from './log/methods.ts';
 import { Feed } from './pitch/feed.ts';
@@ -20,7 +24,7 @@ import {
 } from './ports/settings.ts';
 import { QuoteSocket } from './quotes/quote-socket.ts';
 import { QuoteToken, tokenSchema } from './quotes/token.ts';
-import { probe } from './session/listener.ts';
+import { listenable } from './session/listener.ts';
 
 /** Sessions change with every message, so screens are told at this pace and only if something has. */
 const WATCH_MS = 500;
@@ -29,7 +33,7 @@ const WATCH_MS = 500;
 const quoteChanges = quoteSettingsSchema.extend({ token: tokenSchema.nullish() });
 const onePort = z.object({ id: z.int() });
 
-/** Members' ports, the PITCH feed and the quote socket. Nothing listens or sends until an administrator sets it up. */
+/** Members' ports, the feeds and the quote socket. Nothing listens or sends until an administrator sets it up. */
 export function gatewaysFeature(context: HostContext) {
   const { db, venue, audit, files, changes } = context;
   const feedSetting = new Setting(
@@ -49,6 +53,7 @@ export function gatewaysFeature(context: HostContext) {
   const pricer = new FeePricer(db);
   ports.entry.feeOf = (trade, role) => pricer.feeOf(venue.day, trade, role);
   const feed = new Feed(context, (id) => ports.entry.orders.get(id));
+  const feedServers = new FeedServers(context, feed);
   const stopping = new AbortController();
   let quotes = new QuoteSocket(context, quoteSetting.get());
   let watch: NodeJS.Timeout | undefined;
@@ -90,6 +95,7 @@ export function gatewaysFeature(context: HostContext) {
   const overview = () => ({
     ports: ports.list(),
     feed: { ...feedSetting.get(), ...feed.status },
+    feedServers: feedServers.view(),
     quotes: { ...quoteSetting.get(), ...quotes.status, needsToken: quoteToken.isRequired },
   });
 
@@ -122,6 +128,15 @@ export function gatewaysFeature(context: HostContext) {
           await feed.start(settings);
         }),
       ),
+      setFeedServer: action(
+        SETUP_ROLES,
+        feedServerSchema.extend({ server: z.enum(FEED_SERVERS) }),
+        ({ server, ...settings }, { username }) => inTurn(() => feedServers.configure(server, settings, username)),
+      ),
+      setFeedLogin: action(SETUP_ROLES, newLoginSchema, (login, { username }) => feedServers.setLogin(login, username)),
+      removeFeedLogin: action(SETUP_ROLES, loginNameSchema, (login, { username }) =>
+        feedServers.removeLogin(login, username),
+      ),
       capture: query(z.void(), () => {
         const { capturePath } = feed.status;
         if (!capturePath) throw new Refusal('The feed is not being captured. Turn the capture on in its settings.');
@@ -129,8 +144,7 @@ export function gatewaysFeature(context: HostContext) {
       }),
       setQuotes: action(SETUP_ROLES, quoteChanges, ({ token, ...given }, { username }) =>
         inTurn(async () => {
-          const kept = !given.enabled || (given.tcpPort !== 0 && given.tcpPort === quoteSetting.get().tcpPort);
-          const settings = { ...given, tcpPort: kept ? given.tcpPort : await probe(given.address, given.tcpPort) };
+          const settings = await listenable(given, quoteSetting.get());
           await Promise.all([
             save(quoteSetting, settings, username, 'quote-socket'),
             token === undefined || saveToken(token, username),
@@ -144,11 +158,12 @@ export function gatewaysFeature(context: HostContext) {
 
     async start(): Promise<void> {
       await feed.start(feedSetting.get());
+      await feedServers.start();
       await ports.start();
       await quotes.start();
       let seen = '';
       watch = setInterval(() => {
-        const now = JSON.stringify([ports.activity(), feed.status, quotes.status]);
+        const now = JSON.stringify([ports.activity(), feed.status, feedServers.view(), quotes.status]);
         if (now !== seen) changes.announce('gateways');
         seen = now;
       }, WATCH_MS).unref();
@@ -160,6 +175,7 @@ export function gatewaysFeature(context: HostContext) {
         stopping.abort();
         await quotes.stop();
         await ports.stop();
+        await feedServers.stop();
         await feed.stop();
       }),
   } satisfies Feature;

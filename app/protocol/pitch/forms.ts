@@ -1,7 +1,6 @@
 import { CENT, MAX_PRICE } from '../../../engine/price.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { canonicalSymbol } from '../symbology.ts';
-import type { PitchMessage } from './codec.ts';
 
 interface Coding<Value = unknown> {
   readonly width: number;
@@ -17,7 +16,7 @@ export interface PitchField {
 }
 
 export interface Form {
-  readonly type: PitchMessage['type'];
+  readonly type: string;
   readonly code: number;
   readonly length: number;
   readonly fields: readonly PitchField[];
@@ -74,6 +73,13 @@ const flags: Coding<number | undefined> = {
   fits: always,
 };
 
+const priceTest: Coding<true | undefined> = {
+  width: 1,
+  read: (bytes, at) => bytes.toString('latin1', at, at + 1) === '1' || undefined,
+  write: (bytes, at, value) => bytes.write(value ? '1' : '0', at),
+  fits: always,
+};
+
 const symbol = (width: number): Coding<string | undefined> => {
   const padded = text(width);
   return { ...padded, read: (bytes, at) => canonicalSymbol(padded.read(bytes, at) ?? refuse('no symbol')) };
@@ -100,6 +106,7 @@ const short = { ...order, side, qty: count(2), symbol: symbol(6), price: shortPr
 const long = { ...order, side, qty: count(4), symbol: symbol(6), price: longPrice };
 const expanded = { ...long, symbol: symbol(8) };
 const displayed = constant('\x01');
+const spaces = constant('  ');
 
 /** Multicast PITCH 2.41, with the shorter forms of a message first. */
 export const FORMS: readonly Form[] = [
@@ -119,7 +126,22 @@ export const FORMS: readonly Form[] = [
   form('trade', 0x30, { ...expanded, execId: id }),
   form('trade-break', 0x2c, { ...timed, execId: id }),
   form('end-of-session', 0x2d, timed),
-  form('status', 0x31, { ...timed, symbol: symbol(8), status: text(1), regSho: constant('0  ') }),
+  form('status', 0x31, { ...timed, symbol: symbol(8), status: text(1), shortSaleTest: priceTest, reserved: spaces }),
   form('unit-clear', 0x97, timed),
   form('rpi', 0x98, { ...timed, symbol: symbol(8), rli: letters({ B: 'buy', S: 'sell', A: 'both', N: 'none' }) }),
+];
+
+const sequence = count(4);
+const gap = { unit: count(1), sequence, count: count(2) };
+
+/** What passes between a listener and the gap or spin server. */
+export const RECOVERY_FORMS: readonly Form[] = [
+  form('login', 0x01, { subId: text(4), username: text(4), filler: spaces, password: text(10) }),
+  form('login-response', 0x02, { status: text(1) }),
+  form('gap-request', 0x03, gap),
+  form('gap-response', 0x04, { ...gap, status: text(1) }),
+  form('spin-available', 0x80, { sequence }),
+  form('spin-request', 0x81, { sequence }),
+  form('spin-response', 0x82, { sequence, orders: count(4), status: text(1) }),
+  form('spin-finished', 0x83, { sequence }),
 ];

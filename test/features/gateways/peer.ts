@@ -10,9 +10,10 @@ export class Peer {
   #wake = () => {};
   readonly #lengthOf: (bytes: Buffer) => number;
 
-  constructor(tcpPort: number, lengthOf: (bytes: Buffer) => number) {
+  /** Give a socket for anything but a plain connection from 127.0.0.1. */
+  constructor(to: number | Socket, lengthOf: (bytes: Buffer) => number) {
     this.#lengthOf = lengthOf;
-    this.socket = connect({ host: '127.0.0.1', port: tcpPort, noDelay: true });
+    this.socket = typeof to === 'number' ? connect({ host: '127.0.0.1', port: to, noDelay: true }) : to;
     this.socket.on('error', () => {});
     this.socket.on('data', (chunk: Buffer) => {
       this.bytesReceived += chunk.length;

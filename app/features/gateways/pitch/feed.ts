@@ -1,19 +1,37 @@
-import { orderNumber } from '../../../protocol/orders/ids.ts';
+import { type EngineEvent, parseTradeId } from '../../../../engine/events.ts';
+import { execNumber, orderNumber } from '../../../protocol/orders/ids.ts';
 import type { PortOrder } from '../../../protocol/orders/reply.ts';
-import { encodeMessage, FEED_SYMBOL } from '../../../protocol/pitch/codec.ts';
-import { formatTime } from '../../../runtime/time/instant.ts';
+import { encodeMessage, FEED_SYMBOL, type PitchMessage } from '../../../protocol/pitch/codec.ts';
+import { type Day, formatTime } from '../../../runtime/time/instant.ts';
 import type { JournalEntry } from '../../../store/journal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { prepareAll, type Statements } from '../common/statements.ts';
 import type { FeedSettings } from '../ports/settings.ts';
+import { BookImage } from './book-image.ts';
+import { RecentMessages } from './recent-messages.ts';
 import { type BookMessage, ShownBook } from './shown-book.ts';
-import { FeedTransport, type Run } from './transport.ts';
+import { FeedTransport } from './transport.ts';
 
 const SQL = {
   next: 'SELECT next FROM feed_sequences WHERE day = ?',
   save: 'REPLACE INTO feed_sequences VALUES (?, ?)',
 } as const;
+
+/** Messages numbered on from `sequence`. */
+interface Run {
+  readonly day: Day;
+  readonly sequence: number;
+  readonly messages: { readonly message: PitchMessage; readonly bytes: Buffer }[];
+}
+
+/** What has gone out today since the feed started, for the gap and spin servers. */
+export interface Sent {
+  readonly day: Day;
+  readonly transport: FeedTransport;
+  readonly recent: RecentMessages;
+  readonly image: BookImage;
+}
 
 /** Binary PITCH from the journal. Messages are numbered in the entry's transaction and leave after its commit. */
 export class Feed {
@@ -21,13 +39,16 @@ export class Feed {
   readonly #sql: Statements<typeof SQL>;
   readonly #book: ShownBook;
   readonly #committed: Run[] = [];
+  /** The entries of the open commit, which the journal may not have yet. */
+  readonly #entries: JournalEntry[] = [];
   #transport: FeedTransport | undefined;
+  #sent: Sent | undefined;
   /** The trading day whose book listeners have. Undefined when the book must be sent again. */
   #dayId: number | undefined;
   #next = 1;
   #second = '';
   #time = '';
-  #messages: Buffer[] = [];
+  #messages: Run['messages'] = [];
 
   constructor(context: HostContext, portOrderOf: (id: string) => PortOrder | undefined) {
     this.#context = context;
@@ -40,10 +61,12 @@ export class Feed {
       numberOf: ({ id, entered }) => BigInt(portOrderOf(id)?.number ?? orderNumber(entered)),
       // No two messages of a day share a sequence number, and it tells nothing of what was not shown.
       nextOrderId: () => BigInt(this.#next + this.#messages.length),
+      execIdOf: (tradeId) => this.#execIdOf(tradeId),
       publish: (message) => this.#publish(message),
     });
     const { venue } = context;
     venue.onEntry((entry, tx) => {
+      this.#entries.push(entry);
       if (!this.#transport) return;
       this.#sequence(tx, entry.command.time, () => {
         if (this.#dayId === entry.dayId) this.#book.follow(entry, venue.engine);
@@ -53,11 +76,17 @@ export class Feed {
     venue.onCommit(() => this.#flush());
     venue.onRollback(() => {
       this.#dayId = undefined;
+      this.#entries.length = 0;
     });
   }
 
   get status(): { readonly nextSequence?: number; readonly capturePath?: string } {
     return { nextSequence: this.#transport?.nextSequence, capturePath: this.#transport?.capturePath };
+  }
+
+  /** Undefined while the feed is off. */
+  get sent(): Sent | undefined {
+    return this.#sent;
   }
 
   async start(settings: FeedSettings): Promise<void> {
@@ -71,6 +100,7 @@ export class Feed {
   async stop(): Promise<void> {
     const transport = this.#transport;
     this.#transport = undefined;
+    this.#sent = undefined;
     await transport?.close();
   }
 
@@ -80,6 +110,14 @@ export class Feed {
     this.#second = '';
     this.#next = (this.#sql.next.get(day.day) as { next: number } | undefined)?.next ?? 1;
     this.#book.restate(engine, entry);
+  }
+
+  #execIdOf(tradeId: string): bigint {
+    const { journal, venue } = this.#context;
+    const [dayId, seq] = [venue.day.id, parseTradeId(tradeId)?.seq ?? 0];
+    const entry = this.#entries.find((each) => each.dayId === dayId && each.events.some(isTrade(tradeId)));
+    const { events = [] } = entry ?? journal.page(dayId, seq - 1, 1)[0] ?? {};
+    return execNumber({ dayId, seq, index: events.findIndex(isTrade(tradeId)) + 1 });
   }
 
   #sequence(tx: Transaction, time: string, compose: () => void): void {
@@ -104,12 +142,31 @@ export class Feed {
     if (second !== this.#second) {
       this.#second = second;
       const seconds = second.split(':').reduce((sum, part) => sum * 60 + Number(part), 0);
-      this.#messages.push(encodeMessage({ type: 'time', seconds }));
+      this.#push({ type: 'time', seconds });
     }
-    this.#messages.push(encodeMessage({ ...message, offset: Number(this.#time.slice(20, -6).padEnd(9, '0')) }));
+    this.#push({ ...message, offset: Number(this.#time.slice(20, -6).padEnd(9, '0')) });
+  }
+
+  #push(message: PitchMessage): void {
+    this.#messages.push({ message, bytes: encodeMessage(message) });
   }
 
   #flush(): void {
-    for (const run of this.#committed.splice(0)) this.#transport?.write(run);
+    this.#entries.length = 0;
+    const transport = this.#transport;
+    for (const { day, sequence, messages } of this.#committed.splice(0)) {
+      if (!transport) return;
+      const encoded = messages.map(({ bytes }) => bytes);
+      transport.write(day, sequence, encoded);
+      if (this.#sent?.day !== day) {
+        this.#sent = { day, transport, recent: new RecentMessages(sequence), image: new BookImage(sequence) };
+      }
+      this.#sent.recent.add(encoded);
+      for (const { message } of messages) this.#sent.image.apply(message);
+    }
   }
+}
+
+function isTrade(tradeId: string): (event: EngineEvent) => boolean {
+  return (event) => event.type === 'trade' && event.tradeId === tradeId;
 }

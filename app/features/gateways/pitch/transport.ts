@@ -2,7 +2,7 @@ import { createSocket, type Socket } from 'node:dgram';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { LIMITS } from '../../../protocol/limits.ts';
-import { encodeUnit, UNIT_HEADER_BYTES } from '../../../protocol/pitch/codec.ts';
+import { encodeUnit, packUnits, UNIT } from '../../../protocol/pitch/codec.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
 import { IN_FOLDER } from '../../../store/layout.ts';
@@ -10,16 +10,7 @@ import type { HostContext } from '../../../venue/feature.ts';
 import type { FeedSettings } from '../ports/settings.ts';
 import { Capture } from './capture.ts';
 
-const UNIT = 1;
-const DATAGRAM_BYTES = 1400;
 const HEARTBEAT_MS = 1000;
-
-/** Messages numbered on from `sequence`. */
-export interface Run {
-  readonly day: Day;
-  readonly sequence: number;
-  readonly messages: Buffer[];
-}
 
 /** Where the feed goes: a UDP address, a capture file, or both. A fault in either never holds up the market. */
 export class FeedTransport {
@@ -46,16 +37,25 @@ export class FeedTransport {
     return this.#next;
   }
 
+  get sends(): boolean {
+    return this.#settings.sends;
+  }
+
   get capturePath(): string | undefined {
     return this.#capture?.path;
   }
 
-  write({ day, sequence, messages }: Run): void {
-    const datagrams = pack(sequence, messages);
+  write(day: Day, sequence: number, messages: readonly Buffer[]): void {
+    const datagrams = packUnits(UNIT, sequence, messages);
     this.#next = sequence + messages.length;
     this.#idle = false;
     for (const datagram of datagrams) this.#send(datagram);
     if (this.#settings.captures) this.#record(day, datagrams);
+  }
+
+  /** Repeats messages on the gap channel, which is another UDP port at the feed's address. */
+  resend(udpPort: number, sequence: number, messages: readonly Buffer[]): void {
+    for (const datagram of packUnits(UNIT, sequence, messages)) this.#send(datagram, udpPort);
   }
 
   async close(): Promise<void> {
@@ -67,8 +67,8 @@ export class FeedTransport {
     for (const key of ['feed-udp', 'feed-capture']) this.#context.banners.clear(key);
   }
 
-  #send(datagram: Buffer): void {
-    const { address, udpPort } = this.#settings;
+  #send(datagram: Buffer, udpPort = this.#settings.udpPort): void {
+    const { address } = this.#settings;
     if (!this.#socket) return;
     if (this.#socket.getSendQueueSize() > LIMITS.queuedBytes) this.#sent(new Error('the network is not keeping up'));
     else this.#socket.send(datagram, udpPort, address, (error) => this.#sent(error));
@@ -113,19 +113,4 @@ export class FeedTransport {
       if (!existsSync(path)) return path;
     }
   }
-}
-
-/** The shortest message is 6 bytes, so a datagram's count always fits its byte. */
-function pack(sequence: number, messages: readonly Buffer[]): Buffer[] {
-  const datagrams: Buffer[] = [];
-  for (let from = 0; from < messages.length; ) {
-    let to = from;
-    for (let bytes = UNIT_HEADER_BYTES; to < messages.length; to++) {
-      bytes += messages[to]?.length ?? 0;
-      if (bytes > DATAGRAM_BYTES) break;
-    }
-    datagrams.push(encodeUnit(UNIT, sequence + from, messages.slice(from, to)));
-    from = to;
-  }
-  return datagrams;
 }

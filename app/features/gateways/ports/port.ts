@@ -112,7 +112,7 @@ export class Port implements OrderPort, DropPort {
       passwordHash === null || matchesPassphrase(given, passwordHash);
     const acceptor = new Acceptor(this.#line.session, this.#context.venue, checkPassword);
     try {
-      await acceptor.listen(settings.address, settings.tcpPort);
+      await acceptor.listen(settings.address, settings.tcpPort, settings);
       this.#acceptor = acceptor;
     } catch (error) {
       this.#fault = messageOf(error);

@@ -4,6 +4,7 @@ import { Refusal } from '../../../runtime/refusal.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { isDropCopy } from '../common/vocabulary.ts';
 import { OrderEntry } from '../orders/order-entry.ts';
+import { checkAccess } from '../session/access.ts';
 import { probe } from '../session/listener.ts';
 import { cancelOnDisconnect, Port, type PortView } from './port.ts';
 import { deletePort, type PortRecord, readPorts, savePort } from './port-table.ts';
@@ -157,6 +158,7 @@ export class Ports {
   ): Promise<PortSettings> {
     const fault = faultOf(protocol, settings, password);
     if (fault) throw new Refusal(fault);
+    checkAccess(settings);
     if (settings.tcpPort === own?.record.settings.tcpPort) return settings;
     const holder = this.list().find((port) => port.settings.tcpPort === settings.tcpPort);
     if (holder) throw new Refusal(`TCP port ${settings.tcpPort} belongs to ${holder.name}. Choose another.`);

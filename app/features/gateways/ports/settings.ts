@@ -8,13 +8,14 @@ import {
   PROTOCOLS,
   type Protocol,
 } from '../common/vocabulary.ts';
+import { accessSchema } from '../session/access.ts';
 
-const ascii = (what: string, most: number): z.ZodString =>
+export const ascii = (what: string, most: number): z.ZodString =>
   z
     .string()
     .regex(new RegExp(`^[!-{}~]{1,${most}}$`), `${what} is 1 to ${most} ASCII characters, with no space or bar.`);
 
-const wholeNumber = (what: string, least: number, most: number): z.ZodInt => {
+export const wholeNumber = (what: string, least: number, most: number): z.ZodInt => {
   const error = `${what} is a whole number from ${least} to ${most}.`;
   return z.int(error).min(least, error).max(most, error);
 };
@@ -24,11 +25,11 @@ const address = z.ipv4('An address is written as four numbers, such as 127.0.0.1
 /** 0 lets the system choose, once: the choice is kept. */
 const tcpPort = wholeNumber('A TCP port', 0, 65_535).default(0);
 
+export const listeningSchema = accessSchema.extend({ address, tcpPort });
+
 /** All but `kind` can be changed once the port exists. */
-export const portSettingsSchema = z.object({
+export const portSettingsSchema = listeningSchema.extend({
   kind: z.enum(PORT_KINDS).default('orders'),
-  address,
-  tcpPort,
   /** FIX's SenderCompID, or BOE's username. */
   senderId: ascii('A sender', 32),
   /** FIX's SenderSubID, or BOE's session sub-ID. */
@@ -62,10 +63,8 @@ export const feedSettingsSchema = z.object({
   captures: z.boolean(),
 });
 
-export const quoteSettingsSchema = z.object({
+export const quoteSettingsSchema = listeningSchema.extend({
   enabled: z.boolean(),
-  address,
-  tcpPort,
   staleSeconds: wholeNumber('The stale limit', 1, 3600).default(10),
 });
 

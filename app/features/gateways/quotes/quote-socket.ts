@@ -43,7 +43,12 @@ export class QuoteSocket {
   readonly #controls: Controls;
   readonly #token: QuoteToken;
   readonly #sources = new QuoteSources();
-  readonly #listener = new Listener((socket) => void this.#serve(new Connection(socket)));
+  readonly #listener = new Listener(
+    (socket) => void this.#serve(new Connection(socket)),
+    (remote, why) => {
+      this.#status = { ...this.#status, fault: `Turned away ${remote}. ${why}` };
+    },
+  );
   readonly #startedAtMs = performance.now();
   #status: Omit<QuoteStatus, 'connections'> = { state: 'off', taken: 0, refused: 0 };
   #timer: NodeJS.Timeout | undefined;
@@ -63,7 +68,7 @@ export class QuoteSocket {
     const { enabled, address, tcpPort } = this.#settings;
     if (!enabled) return;
     try {
-      await this.#listener.listen(address, tcpPort);
+      await this.#listener.listen(address, tcpPort, this.#settings);
       this.#status = { ...this.#status, state: 'waiting' };
       this.#timer = setInterval(() => this.#check(), CHECK_MS);
     } catch (error) {

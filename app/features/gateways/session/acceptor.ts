@@ -3,6 +3,7 @@ import { LIMITS } from '../../../protocol/limits.ts';
 import { messageOf } from '../../../runtime/refusal.ts';
 import type { Nanos } from '../../../runtime/time/instant.ts';
 import type { Transaction, Venue } from '../../../venue/venue.ts';
+import type { Access } from './access.ts';
 import { Connection } from './connection.ts';
 import { Listener } from './listener.ts';
 import { Rate } from './rate.ts';
@@ -23,7 +24,10 @@ export class Acceptor<Message> {
   readonly #session: Session<Message>;
   readonly #venue: Pick<Venue, 'transact'>;
   readonly #checkPassword: PasswordCheck;
-  readonly #listener = new Listener((socket) => this.#track(this.#serve(new Connection(socket))));
+  readonly #listener = new Listener(
+    (socket) => this.#track(this.#serve(new Connection(socket))),
+    (remote, why) => this.#noteRefusal(remote, why),
+  );
   readonly #waiting = new Set<Connection>();
   readonly #serving = new Set<Promise<unknown>>();
   readonly #refusals = new Rate();
@@ -36,8 +40,8 @@ export class Acceptor<Message> {
     this.#checkPassword = checkPassword;
   }
 
-  async listen(address: string, tcpPort: number): Promise<number> {
-    const bound = await this.#listener.listen(address, tcpPort);
+  async listen(address: string, tcpPort: number, access?: Access): Promise<number> {
+    const bound = await this.#listener.listen(address, tcpPort, access);
     this.#timer = setInterval(() => this.#due() && this.#track(this.#step((tx) => this.#due()?.(tx))), TICK_MS);
     return bound;
   }
@@ -160,11 +164,14 @@ export class Acceptor<Message> {
 
   #refuse(connection: Connection, why: string, answer?: Buffer): false {
     this.#waiting.delete(connection);
-    if (connection.open && this.#timer && !this.#refusals.exceeds(REFUSALS_LOGGED_PER_SECOND)) {
-      this.#track(this.#venue.transact(() => this.#session.store.note(`Turned away ${connection.remote}. ${why}`)));
-    }
+    if (connection.open) this.#noteRefusal(connection.remote, why);
     if (answer) connection.send(answer);
     connection.end();
     return false;
+  }
+
+  #noteRefusal(remote: string, why: string): void {
+    if (!this.#timer || this.#refusals.exceeds(REFUSALS_LOGGED_PER_SECOND)) return;
+    this.#track(this.#venue.transact(() => this.#session.store.note(`Turned away ${remote}. ${why}`)));
   }
 }

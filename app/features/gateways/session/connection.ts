@@ -13,6 +13,7 @@ export class Connection {
   readonly remote: string;
   /** Why the connection failed, if it did. */
   fault: string | undefined;
+  readonly closed: Promise<unknown>;
   readonly #socket: Socket;
   /** A replay, and what must wait for it. */
   readonly #queue: (Buffer | Iterator<Buffer>)[] = [];
@@ -22,6 +23,7 @@ export class Connection {
   constructor(socket: Socket) {
     this.#socket = socket;
     this.remote = `${socket.remoteAddress}:${socket.remotePort}`;
+    this.closed = new Promise((resolve) => socket.once('close', resolve));
     socket.on('error', (error) => {
       this.fault ??= `The connection failed: ${error.message}`;
     });

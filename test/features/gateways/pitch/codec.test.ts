@@ -44,6 +44,12 @@ test.each([
   );
 });
 
+test('Trading Status has the Reg SHO action at byte 15', () => {
+  const message = { type: 'status', offset: 1, symbol: 'XYZ', status: 'T', shortSaleTest: true } as const;
+  expect(encodeMessage(message).toString('latin1')).toBe('\x12\x31\x01\0\0\0XYZ     T1  ');
+  expect(decodeUnit(encodeUnit(1, 1, [encodeMessage(message)])).messages).toEqual([message]);
+});
+
 test('passes over an unknown type by its length, and refuses a message cut short', () => {
   const time = encodeMessage({ type: 'time', seconds: 1 });
   expect(decodeUnit(encodeUnit(1, 1, [Buffer.of(3, 0x95, 0), time])).messages).toEqual([

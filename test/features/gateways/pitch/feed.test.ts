@@ -52,7 +52,7 @@ test.each(['byx-2025', 'edgx-2026'])(
       expect(listener.rli.get('XYZ') ?? 'none').toBe(context.venue.engine.book('XYZ').rli);
     }
     expect(listener.volume).toBe(volume);
-    expect(new Set(listener.messages.map(({ type }) => type)).size).toBe(10);
+    expect(new Set(listener.messages.map(({ type }) => type)).size).toBe(11);
     const summary = runCli('summary', join(folder, readdirSync(folder)[0]), '--format', 'json');
     expect(JSON.parse(summary.stdout).volume).toBe(volume);
   },
@@ -134,7 +134,7 @@ test('a restart, and a commit that is undone, give listeners the whole book agai
       .news()
       .map(({ type }) => type)
       .sort(),
-  ).toEqual(['add', 'rpi', 'status', 'unit-clear']);
+  ).toEqual(['add', 'rpi', 'status', 'status', 'unit-clear']);
 
   const undone = context.venue.transact((tx) => {
     tx.submit(order('never', 'buy', '10.00'), 'test');
@@ -154,17 +154,61 @@ test('a restart, and a commit that is undone, give listeners the whole book agai
   });
 });
 
+test('Trading Status follows halts, the price test and the market, and tells nothing of a hidden order', async () => {
+  const { submit, news, listener } = await startFeed();
+  async function statusesAfter(...commands) {
+    await submit(...commands);
+    return news().map(({ type, symbol }) => (type === 'status' ? `${symbol} ${listener.statuses.get(symbol)}` : type));
+  }
+  const symbol = (name, more) => ({ type: 'symbol', symbol: name, ...more });
+  expect(listener.statuses.get('XYZ')).toBe('T');
+  expect(await statusesAfter(order('h', 'buy', '5.00', { symbol: 'HID', display: false }))).toEqual([]);
+  expect(await statusesAfter(order('a', 'buy', '5.00', { symbol: 'ABC' }))).toEqual(['ABC T', 'add']);
+  expect(await statusesAfter(symbol('XYZ', { shortSaleTest: true }), symbol('XYZ', { roundLot: 40 }))).toEqual([
+    'XYZ T short',
+  ]);
+  expect(await statusesAfter(symbol('ABC', { status: 'halted' }))).toEqual(['ABC H']);
+  expect(await statusesAfter({ type: 'market', status: 'halted' })).toEqual(['XYZ H short']);
+  expect(await statusesAfter(symbol('XYZ', { status: 'trading' }))).toEqual([]);
+  expect(await statusesAfter({ type: 'market', status: 'open' })).toEqual(['XYZ T short']);
+  expect(await statusesAfter({ type: 'market', status: 'closed' })).toEqual(['XYZ S short', 'ABC S']);
+  expect(await statusesAfter({ type: 'close' })).toEqual(['delete', 'end-of-session']);
+  expect(await statusesAfter({ type: 'quote', symbol: 'NEW', bid: '1.00' }, { type: 'close' })).toEqual([]);
+  expect(await statusesAfter({ type: 'market', status: 'open' })).toEqual([
+    'unit-clear',
+    'XYZ T short',
+    'ABC H',
+    'NEW T',
+  ]);
+});
+
+test('a Trade Break names the execution, in the trade’s own commit or a later one', async () => {
+  const { context, submit, news } = await startFeed();
+  const trades = await context.venue.transact((tx) => {
+    for (const id of ['a', 'b']) tx.submit(order(id, 'buy', '10.01', { display: id === 'a' }), 'test');
+    const { events } = tx.submit(order('taker', 'sell', '10.01', { qty: 200 }), 'test');
+    const [first, second] = events.filter(({ type }) => type === 'trade');
+    tx.submit({ type: 'break', symbol: 'XYZ', tradeId: second.tradeId }, 'test');
+    return [first, second];
+  });
+  await submit({ type: 'break', symbol: 'XYZ', tradeId: trades[0].tradeId });
+  const [, executed, hidden, ...breaks] = news();
+  expect(breaks).toMatchObject([hidden, executed].map(({ execId }) => ({ type: 'trade-break', execId })));
+});
+
 test('a new day has its own capture, numbered from 1', async () => {
   const { submit, setTime, folder } = await startFeed();
   await submit(order('a', 'buy', '10.01'));
   setTime('2026-11-23T09:30:00-05:00');
   await submit(order('b', 'buy', '10.02'));
   const [friday, monday] = readdirSync(folder).map((name) => payloadsOf(readFileSync(join(folder, name))));
-  expect(friday.reduce((listener, payload) => listener.read(payload), new FeedListener()).orders.size).toBe(0);
+  const { messages } = friday.reduce((listener, payload) => listener.read(payload), new FeedListener());
+  expect(messages.slice(-3)).toMatchObject([{ type: 'delete' }, { status: 'S' }, { type: 'end-of-session' }]);
   expect(monday[0].readUInt32LE(4)).toBe(1);
   expect(new FeedListener().read(monday[0]).messages).toMatchObject([
     { seconds: 34_200 },
     { type: 'unit-clear' },
+    { type: 'status', status: 'T' },
     { type: 'add' },
   ]);
 });

@@ -16,6 +16,7 @@ export class FeedListener {
   readonly messages = [];
   readonly orders = new Map();
   readonly rli = new Map();
+  readonly statuses = new Map();
   volume = 0;
   #next: number | undefined;
 
@@ -23,7 +24,7 @@ export class FeedListener {
     const { sequence, messages } = decodeUnit(payload);
     if (sequence !== (this.#next ?? sequence)) throw new Error(`Sequence ${sequence} came in place of ${this.#next}`);
     this.#next = sequence + messages.length;
-    for (const message of messages) this.#apply(message);
+    for (const message of messages) this.apply(message);
     return this;
   }
 
@@ -37,17 +38,20 @@ export class FeedListener {
     return { bids: levels('buy', -1), asks: levels('sell', 1) };
   }
 
-  #apply(message) {
+  apply(message) {
     const { type, orderId, qty } = message;
     const order = this.orders.get(orderId);
     this.messages.push(message);
-    if (type === 'unit-clear') for (const known of [this.orders, this.rli]) known.clear();
+    if (type === 'unit-clear') for (const known of [this.orders, this.rli, this.statuses]) known.clear();
+    if (type === 'status') this.statuses.set(message.symbol, message.status + (message.shortSaleTest ? ' short' : ''));
+    if (message.symbol && !this.statuses.has(message.symbol)) throw new Error(`${message.symbol} is still suspended`);
     if (type === 'rpi') this.rli.set(message.symbol, message.rli);
     if (type === 'trade' || type.startsWith('executed')) this.volume += qty;
     if (!orderId) return;
     if ((type === 'add') === (order !== undefined)) throw new Error(`${type} does not fit order ${orderId}`);
     if (type === 'add') this.orders.set(orderId, { ...message });
-    else if (type === 'modify') Object.assign(order, { qty, price: message.price });
+    else if (type === 'modify')
+      this.orders.delete(orderId) && this.orders.set(orderId, { ...order, qty, price: message.price });
     else order.qty -= type === 'delete' ? order.qty : qty;
     if (order?.qty === 0) this.orders.delete(orderId);
   }
