@@ -91,7 +91,7 @@ test('only allowed addresses get in, and the log names those that did not', asyn
   expect(await venue.connect(await venue.addPort('ACME', { allowed: ['127.0.0.0/30'] })).logOn()).toMatchObject({
     35: 'A',
   });
-  const notes = context.db.prepare("SELECT summary FROM port_messages WHERE direction = 'note'").pluck();
+  const notes = context.db.prepare("SELECT note FROM port_messages WHERE direction = 'note'").pluck();
   expect(notes.all().join()).toMatch(/Turned away 127\.0\.0\.1:\d+\. Its address is not among those allowed/);
 
   await admin('gateways.setQuotes', { enabled: true, allowed });
