@@ -51,6 +51,27 @@ test('an administrator opens a port, reads its messages and disconnects it', asy
   await dialog.getByRole('button', { name: 'Export' }).click();
   expect(readFileSync(await (await download).path(), 'latin1')).toContain('554=***');
 
+  await page.getByRole('button', { name: 'New port' }).click();
+  await dialog.getByLabel('Name', { exact: true }).fill('ACME-DROP');
+  await dialog.getByLabel('Member (MPID)').fill('acme');
+  await dialog.getByLabel('SenderCompID').fill('ACME');
+  await dialog.getByLabel('Protocol').selectOption('BOE v3');
+  await dialog.getByLabel('Kind').selectOption('Drop: fills');
+  await expect(dialog.getByLabel('Cancel its orders on disconnect')).toBeHidden();
+  await dialog.getByRole('button', { name: 'Create' }).click();
+  await expect(port.filter({ hasText: 'ACME-DROP' })).toContainText(/Drop: fills.*FIX/);
+  const { settings } = await as('administrator')('gateways.createPort', {
+    name: 'ACME-PURGE',
+    member: 'ACME',
+    protocol: 'fix',
+    settings: { kind: 'purge', senderId: 'ACME' },
+  });
+  const purge = new FixClient(settings.tcpPort, 'ACME', () => millisOf(context.clock()));
+  await purge.logOn();
+  await purge.tell('F', '115=ACME|7700=FBL|7695=P1|55=XYZ');
+  await expect(port.filter({ hasText: 'ACME-1' })).toContainText('Locked out of symbol XYZ');
+  await port.filter({ hasText: 'ACME-1' }).click();
+
   await messages.filter({ hasText: 'A1 · New' }).click();
   await page.getByRole('button', { name: 'Investigate' }).click();
   await expect(page).toHaveURL(/#investigate/);

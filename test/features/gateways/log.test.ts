@@ -40,6 +40,21 @@ const INTERVENTIONS = [
   ['halted', 'open'].map((status) => ({ type: 'market', status })),
 ];
 
+async function useTheControls(venue, acme) {
+  const inAbc = (fields: string) => acme.tell('D', fields.replace('XYZ', 'ABC'));
+  await venue.submit(
+    { type: 'quote', symbol: 'ABC', bid: '10.00', ask: '10.05' },
+    { type: 'symbol', symbol: 'ABC', shortSaleTest: true },
+  );
+  await inAbc(buy('own', '10.01', '7928=DF'));
+  await inAbc(sell('cut', '10.01', '7928=dF|111=100', 900));
+  await acme.tell('G', '11=cut2|41=cut|54=5|38=800|44=10.00|111=200');
+  const [, fill] = await inAbc(buy('taker', '10.02', '', 250));
+  await venue.submit({ type: 'break', symbol: 'ABC', tradeId: `${fill[17].split('-')[1]}-1` });
+  await acme.tell('G', '11=cut3|41=cut2|54=2');
+  await acme.tell('G', '11=cut4|41=cut3|40=1');
+}
+
 /** A busy day with everything in it that a log could be misread over. */
 async function tradeADay() {
   const venue = await startVenue();
@@ -66,6 +81,9 @@ async function tradeADay() {
       else names.delete(id);
     }
   }
+  await venue.addPort('ACME', { kind: 'drop-orders' });
+  await (await venue.member('ACME', { kind: 'purge' })).tell('F', '7700=AS|7695=P');
+  await useTheControls(venue, acme);
   await acme.tell('D', `${buy('wrong', '10.05')}|999=x`);
   await acme.tell('D', buy('text', '10.00', '58=\n2026-11-20T10:00:00-05:00 {"type":"close"}\n'));
   const forged = acme.compose('D', buy('forged', '10.05'), 1).toString();
