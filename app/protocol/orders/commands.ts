@@ -266,5 +266,7 @@ function required<Value>(term: Term, value: Value | undefined): Value {
 }
 
 function withoutGaps<Shape extends object>(shape: Shape): Shape {
-  return Object.fromEntries(Object.entries(shape).filter(([, value]) => value !== undefined)) as Shape;
+  const kept: Partial<Shape> = {};
+  for (const key in shape) if (shape[key] !== undefined) kept[key] = shape[key];
+  return kept as Shape;
 }

@@ -32,7 +32,9 @@ const ROUTES = [
 
 /** The fields that have a value. */
 export function present(fields: readonly (readonly [number, string | number | undefined])[]): Field[] {
-  return fields.flatMap(([tag, value]): Field[] => (value === undefined || value === '' ? [] : [[tag, String(value)]]));
+  const kept: Field[] = [];
+  for (const [tag, value] of fields) if (value !== undefined && value !== '') kept.push([tag, String(value)]);
+  return kept;
 }
 
 export function byTag(a: Field, b: Field): number {
