@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import type { Seat } from '../../app/features/membership/appeals/panel.ts';
-import { MAY } from '../../app/features/membership/records/vocabulary.ts';
+import type { CountedVote } from '../../app/features/membership/appeals/votes.ts';
+import { MAY, nameAndTitle, outcomeText } from '../../app/features/membership/records/vocabulary.ts';
 import type { AppealRecord } from '../../app/features/membership/views/appeal-record.ts';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { FormButton } from '../kit/dialog.tsx';
 import { Select } from '../kit/fields.tsx';
 import { NONE } from '../kit/format.ts';
-import { Badge } from '../kit/notice.tsx';
+import { Badge, Notice } from '../kit/notice.tsx';
 import { Facts } from '../kit/panel.tsx';
-import { useNameOf } from '../members/common/people.tsx';
+import { Remark, useNameOf, usePersonAt } from '../members/common/people.tsx';
 import { Card } from '../members/file/card.tsx';
-import { DecideButton } from './decide.tsx';
+import { DecideButton, VoteButton } from './decide.tsx';
 
 const SEAT_NAMES = ['Chair (CRO or designee)', 'First officer', 'Second officer'];
 
@@ -20,11 +21,14 @@ interface Props {
 }
 
 export function PanelCard({ record }: Props): ReactNode {
-  const isPending = record.appeal.status === 'pending';
-  const nameOf = useNameOf();
+  const { status, votes, awaiting, majority } = record.appeal;
+  const isPending = status === 'pending';
+  const personAt = usePersonAt();
+  const voteOf = (username: string | null): CountedVote | undefined => votes.find(({ author }) => author === username);
   const holderOf = ({ username, fault }: Seat): ReactNode => (
     <>
-      {username ? nameOf(username) : !isPending && NONE}{' '}
+      {username ? nameAndTitle(personAt(username, record.closedTime)) : !isPending && NONE}{' '}
+      {username && <VoteBadge vote={voteOf(username)} isPending={isPending} />}{' '}
       {fault && (
         <>
           <Badge tone="warning">{username ? 'Must be replaced' : 'Vacant'}</Badge>{' '}
@@ -37,17 +41,36 @@ export function PanelCard({ record }: Props): ReactNode {
     <>
       <NameChairButton record={record} />
       <DesignateButton record={record} />
+      <VoteButton record={record} />
       <DecideButton record={record} />
     </>
   );
   return (
     <Card title="RPI Panel" actions={isPending && actions}>
       <Facts facts={record.seats.map((seat, index) => [SEAT_NAMES[index] ?? '', holderOf(seat)])} />
+      {votes
+        .filter(({ reasons }) => reasons)
+        .map(({ id, isDissent, author, time, reasons }) => (
+          <Remark key={id} label={isDissent ? 'Dissent' : 'Reasons for the vote'} author={author} time={time}>
+            {reasons}
+          </Remark>
+        ))}
+      {isPending && record.appeal.isReady && awaiting.length === 0 && !majority && (
+        <Notice tone="warning">No two votes agree. There is no majority until one is changed.</Notice>
+      )}
       {isPending && (
-        <small>Only the chair records the Panel's decision. Whoever made the decision under appeal cannot sit.</small>
+        <small>
+          Each member votes, and the chair issues what the majority decides. Whoever made or approved the decision under
+          appeal cannot sit.
+        </small>
       )}
     </Card>
   );
+}
+
+function VoteBadge({ vote, isPending }: { readonly vote?: CountedVote; readonly isPending: boolean }): ReactNode {
+  if (!vote) return <span className="muted">{isPending ? '· has not voted' : '· did not vote'}</span>;
+  return <Badge tone={vote.isDissent ? 'special' : 'info'}>{`Voted to ${outcomeText(vote)}`}</Badge>;
 }
 
 interface SeatFieldProps {

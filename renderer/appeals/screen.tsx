@@ -12,6 +12,7 @@ import { AppealButton } from '../members/forms/appeal.tsx';
 import '../members/members.css';
 import { WithPeople } from '../members/common/people.tsx';
 import { StateBadge } from '../members/common/states.tsx';
+import { DocumentViewer } from '../members/viewer/document-viewer.tsx';
 import { CalendarPanel } from './calendar.tsx';
 import { RecordPanel } from './record.tsx';
 import { stateOf, TOPICS } from './state.ts';
@@ -85,6 +86,7 @@ export function AppealsScreen(): ReactNode {
         )}
         <Splitter layoutKey="appeals" label="Appeal queue" between="rows" span="1 / 2" />
         <Splitter layoutKey="appeals" label="Appeal queue and the calendar" between="columns" />
+        <DocumentViewer mpid={appeals?.find((appeal) => appeal.id === id)?.mpid} />
       </div>
     </WithPeople>
   );

@@ -14,6 +14,7 @@ import { openFile } from './common/place.ts';
 import { StateBadge } from './common/states.tsx';
 import { ImportButton } from './forms/import.tsx';
 import { AddMemberButton } from './forms/member.tsx';
+import { Roster } from './roster.tsx';
 
 const MEMBER_COLUMNS: ColDef<ListedMember>[] = [
   { field: 'mpid', headerName: 'MPID', initialWidth: 56 },
@@ -55,6 +56,7 @@ interface Props {
 export function Lists(props: Props): ReactNode {
   const tabs = [
     { id: 'members', title: 'Members', content: <Members {...props} /> },
+    { id: 'roster', title: 'Roster by date', content: <Roster /> },
     { id: 'representations', title: 'Annual representations', content: <Representations /> },
   ];
   return (

@@ -10,6 +10,7 @@ import { Lists } from './lists.tsx';
 import './members.css';
 import { WithPeople } from './common/people.tsx';
 import { Tasks } from './tasks.tsx';
+import { DocumentViewer } from './viewer/document-viewer.tsx';
 
 export function MembersScreen(): ReactNode {
   const { params } = useRoute();
@@ -32,6 +33,7 @@ export function MembersScreen(): ReactNode {
         )}
         <Splitter layoutKey="members" label="the tasks" between="rows" span="1 / 2" />
         <Splitter layoutKey="members" label="the lists" between="columns" />
+        <DocumentViewer mpid={mpid} />
       </div>
     </WithPeople>
   );

@@ -7,6 +7,8 @@ import { Panel } from '../kit/panel.tsx';
 import { navigate } from '../kit/route.ts';
 import { type FileTab, openFile } from './common/place.ts';
 import { StateBadge } from './common/states.tsx';
+import { BlankFormButton } from './forms/application.tsx';
+import { SettingsButton } from './forms/settings.tsx';
 
 const COLUMNS: ColDef<Task>[] = [
   { field: 'urgency', headerName: 'State', initialWidth: 80, cellRenderer: StateBadge },
@@ -34,6 +36,11 @@ const ABOUT: Readonly<Record<Task['about'], readonly [tab: FileTab, beforeDay: s
   disqualification: ['disqualification', 'since'],
   customer: ['oversight', 'due'],
   finding: ['oversight', 'since'],
+  notice: ['decisions', 'due'],
+  letter: ['applications', 'due'],
+  'records-letter': ['principal', 'due'],
+  referral: ['decisions', 'since'],
+  'records-request': ['principal', 'due'],
 };
 
 const idOf = ({ about, id }: Task): string => `${about}:${id}`;
@@ -47,7 +54,15 @@ export function Tasks({ mpid }: { readonly mpid?: string }): ReactNode {
     openFile(task.mpid, ABOUT[task.about][0]);
   }
   return (
-    <Panel title="Needs attention">
+    <Panel
+      title="Needs attention"
+      actions={
+        <>
+          <BlankFormButton />
+          <SettingsButton />
+        </>
+      }
+    >
       <Grid
         label="Open matters"
         layoutKey="members.tasks"

@@ -1,40 +1,7 @@
-import { readFileSync } from 'node:fs';
-import type { Locator, Page } from '@playwright/test';
 import { textOf } from '../formats/pdf/read.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
-import { expectRows, fill, outcome, sendOrder } from './market-page.ts';
-
-const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
-const dialog = (page: Page) => page.getByRole('dialog');
-const submit = (page: Page) => dialog(page).locator('[type=submit]').click();
-const rowOf = (page: Page, table: string, text: string) =>
-  page.getByRole('table', { name: table }).getByRole('row').filter({ hasText: text });
-const byx = (page: Page) => rowOf(page, 'Status on each venue', 'BYX');
-
-async function choose(page: Page, opener: Locator, name: string, text = `The text of ${name}`) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), opener.click()]);
-  await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(text) });
-}
-
-async function save(page: Page, opener: Locator) {
-  const [download] = await Promise.all([page.waitForEvent('download'), opener.click()]);
-  return readFileSync(await download.path());
-}
-
-/** Opens a dialog, fills it in and submits it. */
-async function answer(page: Page, opener: Locator, fields: Record<string, string> = {}, file?: string) {
-  await opener.click();
-  await expect(dialog(page)).toBeVisible();
-  await fill(dialog(page), fields);
-  for (const box of await dialog(page).getByRole('group', { name: 'I have read them' }).getByRole('checkbox').all())
-    await box.check();
-  if (file) {
-    await choose(page, button(dialog(page), 'Choose files…'), file);
-    await expect(dialog(page)).toContainText(file);
-  }
-  await submit(page);
-  await expect(dialog(page)).toBeHidden();
-}
+import { expectRows, outcome, sendOrder } from './market-page.ts';
+import { answer, button, byx, choose, dialog, rowOf, save, submit, viewer } from './members-page.ts';
 
 test('from application to reapplication, with the engine following each decision', async ({ page, start }) => {
   const { signInAs, setTime, submit: enter } = await start({ as: 'reviewer', screen: 'members' });
@@ -86,7 +53,8 @@ test('from application to reapplication, with the engine following each decision
     await answer(page, button(page, 'Disapprove…'), { Reasons: 'The flow does not look retail.' });
     await expect(byx(page)).toContainText('appeal by 2026-11-30 · reapply from 2027-02-18');
     await page.getByRole('tab', { name: 'Decisions' }).click();
-    const notice = await textOf(await save(page, button(page, 'BYX-ACME-1 Notice of disapproval.pdf')));
+    await button(page, 'BYX-ACME-1 Notice of disapproval.pdf').click();
+    const notice = await textOf(await save(page, button(viewer(page), 'Save')));
     expect(notice).toContain('Appeal by Monday, November 30, 2026 Reapply from Thursday, February 18, 2027');
   });
 
@@ -169,9 +137,8 @@ test('imported names stay text in grids, notices and CSV', async ({ page, start 
   await reviewer('membership.disapprove', { id, reasons: '=1+1' });
   await rowsOf(page, 'Members').filter({ hasText: 'HTML' }).click();
   await expect(page.getByRole('heading', { name: 'HTML · <img src=x>' })).toBeVisible();
-  expect(await textOf(await save(page, page.getByRole('button', { name: 'Notice of' })))).toMatch(
-    /Member <img src=x>.*Reasons =1\+1/,
-  );
+  await page.getByRole('button', { name: 'Notice of' }).click();
+  expect(await textOf(await save(page, button(viewer(page), 'Save')))).toMatch(/Member <img src=x>.*Reasons =1\+1/);
   await expect(page.locator('img[src="x"]')).toHaveCount(0);
 });
 

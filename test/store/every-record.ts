@@ -35,11 +35,18 @@ async function seal({ as, submit, context: { venue } }) {
   await as('administrator')('sealing.seal', {});
 }
 
-async function review({ reviewer, apply, complete, disqualify, appeal, seat, rule }) {
+async function review({ reviewer, by, file, apply, complete, disqualify, appeal, seat, rule }) {
   const id = await complete(await apply());
   await reviewer('comment', { id, text: 'Complete.' });
-  await reviewer('approve', { id, principal: false });
-  await rule(await seat(await appeal(await disqualify())), 'overturned');
+  await by('cro')('approveReferral', {
+    id: await reviewer('refer', { step: 'approve', input: { id, principal: true } }),
+  });
+  const documentId = (await file()).documents.at(-1).id;
+  await reviewer('recordDelivery', { documentId, deliveredOn: '2026-11-20', method: 'email', recipient: 'A. Signer' });
+  await reviewer('requestRecords', { mpid: 'ACME', venue: 'BYX', orders: ['P1'], dueOn: '2026-12-04' });
+  const heard = await seat(await appeal(await disqualify()));
+  for (const voter of ['cro', 'officer1', 'officer2']) await by(voter)('vote', { id: heard, ruling: 'overturned' });
+  await rule(heard, 'overturned');
   const customerId = await reviewer('addCustomer', { mpid: 'ACME', name: 'A Customer', crd: '7', since: '2025-06-02' });
   await reviewer('recordRepresentation', { customerId, signer: 'A. Signer', signedOn: '2025-06-02' });
   const finding = { examinedOn: '2026-11-02', examiner: 'An SRO', result: 'deficient', summary: 'No checks.' };

@@ -3,9 +3,11 @@ import type { Feature, HostContext } from '../../venue/feature.ts';
 import { sweepChunks } from './documents/chunks.ts';
 import { appealMethods, calendarMethods } from './methods/appeals.ts';
 import { MethodFactory } from './methods/define.ts';
-import { applicationMethods, oversightMethods } from './methods/review.ts';
+import { noticeMethods } from './methods/notices.ts';
+import { applicationMethods, oversightMethods, principalMethods } from './methods/review.ts';
 import { transferMethods } from './methods/transfers.ts';
-import { mpid, profile } from './records/inputs.ts';
+import { viewingMethods } from './methods/viewing.ts';
+import { day, mpid, profile } from './records/inputs.ts';
 import type { WriteScope } from './records/store.ts';
 import { MAY } from './records/vocabulary.ts';
 import { RosterImporter } from './roster/importer.ts';
@@ -14,6 +16,7 @@ import { obligations } from './rules/representations.ts';
 import { MembershipService } from './service/service.ts';
 import { memberFile } from './views/file.ts';
 import { listMembers } from './views/members.ts';
+import { rosterOn } from './views/roster.ts';
 import { tasks } from './views/tasks.ts';
 
 /** Retail Member Organizations, from application to the RPI Panel: BYX Rule 11.24(b) to (d), EDGX 11.21(b) to (d). */
@@ -33,6 +36,7 @@ export function membershipFeature(context: HostContext) {
     methods: {
       members: define.reading(z.void(), listMembers),
       file: define.reading(z.object({ mpid }), (view, input) => memberFile(view, input.mpid)),
+      roster: define.reading(z.object({ day }), (view, input) => rosterOn(view, input.day)),
       tasks: define.reading(z.void(), tasks),
       representations: define.reading(z.void(), (view) => obligations(view)),
       addMember: define.operation(MAY.keepMembers, profile, unlessImporting(addMember)),
@@ -40,6 +44,9 @@ export function membershipFeature(context: HostContext) {
       removeMember: define.operation(MAY.keepMembers, z.object({ mpid }), unlessImporting(removeMember)),
       ...applicationMethods(define),
       ...oversightMethods(define),
+      ...principalMethods(define),
+      ...noticeMethods(context, service, define),
+      ...viewingMethods(context, service),
       ...appealMethods(define),
       ...calendarMethods(define),
       ...transferMethods(context, service, importer, stopping.signal),

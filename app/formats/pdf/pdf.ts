@@ -26,6 +26,9 @@ export interface Box {
   readonly height: number;
 }
 
+/** A line to sign on, with what stands over it, on it and under it. */
+export type SignatureBlock = Readonly<Record<'above' | 'mark' | 'below', string>>;
+
 type Style = readonly [font: FontName, size: number, colour: string];
 type Row = readonly string[];
 
@@ -37,7 +40,10 @@ const CELL_PADDING = 3;
 /** Enough for a heading and a few lines under it. */
 const KEEP_WITH_NEXT = 64;
 
+const SIGNATURE_HEIGHT = 40;
+
 const STYLES = {
+  issuer: ['bold', 12, INK],
   title: ['bold', 16, INK],
   heading: ['bold', 11, INK],
   body: ['regular', 9.5, INK],
@@ -67,6 +73,49 @@ export class Pdf {
       info: { Title: title, Creator: 'RPI Console', CreationDate: created },
     });
     registerFonts(this.#document);
+  }
+
+  /** The sender's name and details, over a rule. */
+  letterhead(name: string, details: string): this {
+    this.#flow(STYLES.issuer, name, 2);
+    if (details) this.#flow(STYLES.note, details, 2);
+    const y = this.#document.y + 3;
+    this.#document
+      .moveTo(MARGIN, y)
+      .lineTo(MARGIN + this.#width, y)
+      .lineWidth(1)
+      .stroke(INK);
+    return this.#space(18);
+  }
+
+  /** One or two, side by side, and never split over pages. */
+  signatures(blocks: readonly SignatureBlock[]): this {
+    const document = this.#document;
+    const pitch = this.#width / 2;
+    const options = { width: pitch - 24 };
+    const heightOf = (text: string): number => document.heightOfString(this.#use(STYLES.body, text), options);
+    const height = SIGNATURE_HEIGHT + Math.max(...blocks.map(({ below }) => heightOf(below)));
+    this.#space(10).#makeRoom(height);
+    const top = document.y;
+    for (const [index, { above, mark, below }] of blocks.entries()) {
+      const x = MARGIN + index * pitch;
+      const line = top + SIGNATURE_HEIGHT - 4;
+      document.text(this.#use(STYLES.label, above), x, top, options);
+      document.text(this.#use(STYLES.body, mark), x, line - 14, { ...options, height: 12, ellipsis: true });
+      document
+        .moveTo(x, line)
+        .lineTo(x + options.width, line)
+        .lineWidth(0.6)
+        .stroke(INK);
+      document.text(this.#use(STYLES.body, below), x, line + 4, options);
+    }
+    document.y = top + height;
+    return this;
+  }
+
+  newPage(): this {
+    this.#document.addPage();
+    return this;
   }
 
   title(text: string): this {

@@ -42,6 +42,12 @@ const PREDICATES: Readonly<Record<string, (id: string, detail: Detail) => string
   'application.commented': (id, { application }) => `commented on application ${application} of member ${id}`,
   'application.more-requested': (id, { application }) => `asked member ${id} for more on application ${application}`,
   'application.answered': (id, { application }) => `recorded the answer of member ${id} on application ${application}`,
+  'application.firm-matters-noted': (id, { application }) =>
+    `went on with application ${application} of member ${id}, despite other matters under its CRD number`,
+  'status.carried-over': (id, { venue }) => `carried over the status of member ${id} on ${venue}`,
+  'referral.lapsed': (id, { referral }) => `made referral ${referral} of member ${id} lapse`,
+  'records-request.answered': (id) => `recorded the reply of member ${id} to a request for records`,
+  'vote.recorded': (id) => `voted on the appeal of member ${id}`,
   'evidence.added': (id) => `added evidence against member ${id}`,
   'appeal.withdrawn': (id) => `recorded that member ${id} withdrew its appeal`,
   ...Object.fromEntries(

@@ -6,6 +6,7 @@ export const FILE_TABS = [
   'decisions',
   'disqualification',
   'oversight',
+  'principal',
   'documents',
   'history',
   'profile',

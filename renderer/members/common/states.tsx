@@ -27,6 +27,10 @@ const STATES = {
   satisfactory: ['Satisfactory', 'good'],
   deficient: ['Deficient', 'danger'],
   resolved: ['Resolved', 'neutral'],
+  referred: ['Needs approval', 'warning'],
+  returned: ['Returned', 'neutral'],
+  lapsed: ['Lapsed', 'neutral'],
+  answered: ['Answered', 'info'],
   add: ['New', 'good'],
   change: ['Changed', 'info'],
   none: ['No change', 'neutral'],
@@ -34,6 +38,10 @@ const STATES = {
 } as const satisfies Record<string, readonly [string, Tone]>;
 
 export type State = keyof typeof STATES;
+
+export function stateName(state: State): string {
+  return STATES[state][0];
+}
 
 /** Also a grid's cell renderer, which is why its one property is called `value`. */
 export function StateBadge({ value }: { readonly value?: State | null }): ReactNode {

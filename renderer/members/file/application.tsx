@@ -2,13 +2,15 @@ import type { ReactNode } from 'react';
 import type { Note } from '../../../app/features/membership/records/records.ts';
 import { BASIS_NAMES, isOpen } from '../../../app/features/membership/records/vocabulary.ts';
 import type { ApplicationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
-import { Badge } from '../../kit/notice.tsx';
 import { Facts } from '../../kit/panel.tsx';
 import { Remark, useNameOf } from '../common/people.tsx';
 import { ApplicationActions, ApplicationUpkeep } from '../forms/application.tsx';
 import { AttachButton } from '../forms/attach.tsx';
+import { FirmMatters } from '../forms/firm.tsx';
 import { Card, typed } from './card.tsx';
-import { Documents, filedUnder } from './documents.tsx';
+import { Checklist } from './checklist.tsx';
+import { WithDeliveries } from './delivery.tsx';
+import { filedUnder } from './documents.tsx';
 
 const NOTE_LABELS: Readonly<Record<Note['kind'], string>> = {
   comment: 'Comment',
@@ -16,6 +18,7 @@ const NOTE_LABELS: Readonly<Record<Note['kind'], string>> = {
   answer: "The applicant's answer",
   closed: 'Closed',
   reopened: 'Reopened',
+  firm: 'Under the same CRD number',
 };
 
 interface Props {
@@ -33,43 +36,28 @@ export function ApplicationCard({ file, application }: Props): ReactNode {
       state={status}
       actions={open && <ApplicationUpkeep application={application} />}
     >
-      {open && <ApplicationActions application={application} />}
+      {open && <ApplicationActions file={file} application={application} />}
+      <FirmMatters matters={application.firmMatters} />
       <Facts
         facts={[
           ['Basis', BASIS_NAMES[basis]],
           ['Order flow', typed(description)],
-          ['Assigned to', assignee ? nameOf(assignee) : undefined],
+          ['Assigned to', assignee && open ? nameOf(assignee) : undefined],
         ]}
       />
-      {(open || checklist.some(({ isMet }) => !isMet)) && <Checklist application={application} />}
+      {(open || checklist.some(({ isMet }) => !isMet)) && (
+        <Checklist
+          requirements={checklist}
+          consequence="so it cannot be approved"
+          actionOf={({ kind }) => kind && open && <AttachButton id={id} kind={kind} />}
+        />
+      )}
       {notes.map((note) => (
         <Remark key={note.id} label={NOTE_LABELS[note.kind]} author={note.author} time={note.time}>
           {note.text}
         </Remark>
       ))}
-      <Documents documents={filedUnder(file, `application:${id}`)} canSetAside={open} />
+      <WithDeliveries file={file} documents={filedUnder(file, `application:${id}`)} canSetAside={open} />
     </Card>
-  );
-}
-
-function Checklist({ application }: Pick<Props, 'application'>): ReactNode {
-  const missing = application.checklist.filter(({ isMet }) => !isMet).length;
-  return (
-    <table className="table checklist">
-      <caption>Checklist: {missing === 0 ? 'complete' : `${missing} missing, so it cannot be approved`}</caption>
-      <tbody>
-        {application.checklist.map(({ title, paragraph, kind, isMet }) => (
-          <tr key={title}>
-            <td>{isMet ? <Badge tone="good">On file</Badge> : <Badge tone="warning">Missing</Badge>}</td>
-            <th scope="row">
-              {title} <small>{paragraph}</small>
-            </th>
-            <td className="number">
-              {kind && isOpen(application) && <AttachButton id={application.id} kind={kind} />}
-            </td>
-          </tr>
-        ))}
-      </tbody>
-    </table>
   );
 }

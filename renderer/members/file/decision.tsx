@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { DECISION_NAMES } from '../../../app/features/membership/records/vocabulary.ts';
+import { DECISION_NAMES, nameAndTitle } from '../../../app/features/membership/records/vocabulary.ts';
 import type { DecisionFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Facts } from '../../kit/panel.tsx';
 import { hrefOf } from '../../kit/route.ts';
-import { useNameOf } from '../common/people.tsx';
 import { AppealButton } from '../forms/appeal.tsx';
 import { Card, typed } from './card.tsx';
-import { Documents, filedUnder } from './documents.tsx';
+import { WithDeliveries } from './delivery.tsx';
+import { filedUnder } from './documents.tsx';
 
 interface Props {
   readonly file: MemberFile;
@@ -14,12 +14,12 @@ interface Props {
 }
 
 export function DecisionCard({ file, decision }: Props): ReactNode {
-  const { id, venue, kind, matter, issuedOn, decidedBy, reasons, status, principal, reapplyFrom } = decision;
-  const nameOf = useNameOf();
+  const { id, venue, kind, matter, issuedOn, actors, reasons, status, principal, reapplyFrom } = decision;
   const appeal = file.appeals.find(({ decisionId }) => decisionId === id);
   const heard = file.appeals.find((each) => matter === `appeal:${each.id}`);
   const appealable = file.unappealed.filter((each) => each.id === id);
-  const deciders = heard ? [decidedBy, ...heard.officers] : [decidedBy];
+  const dissent = heard?.votes.find(({ isDissent }) => isDissent);
+  const byCapacity = [...Map.groupBy(actors, ({ capacity }) => capacity)];
   return (
     <Card
       title={`${venue} · ${DECISION_NAMES[kind]} · ${issuedOn}`}
@@ -28,8 +28,13 @@ export function DecisionCard({ file, decision }: Props): ReactNode {
     >
       <Facts
         facts={[
-          [kind === 'withdrawal' ? 'Entered by' : 'Decided by', deciders.map(nameOf).join(', ')],
+          [
+            'Origin',
+            kind === 'carry-over' ? 'Decided before the console was used. No notice was issued here.' : undefined,
+          ],
+          ...byCapacity.map(([capacity, people]) => [capacity, people.map(nameAndTitle).join('; ')] as const),
           [kind === 'disqualification' ? 'Grounds' : 'Reasons', typed(reasons)],
+          ['Dissent', typed(dissent?.reasons ?? null)],
           ['Status after it', `${status}${status === 'approved' && principal ? ', also for principal orders' : ''}`],
           ['Appeal by', deadlineOf(decision)],
           ['Reapply from', reapplyFrom ?? undefined],
@@ -43,7 +48,7 @@ export function DecisionCard({ file, decision }: Props): ReactNode {
           ],
         ]}
       />
-      <Documents documents={filedUnder(file, `decision:${id}`)} />
+      <WithDeliveries file={file} documents={filedUnder(file, `decision:${id}`)} />
     </Card>
   );
 }

@@ -5,27 +5,32 @@ import {
   DOCUMENT_KIND_NAMES,
   type Matter,
   POLICY_TOPIC_NAMES,
+  PRINCIPAL_TOPIC_NAMES,
 } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
-import { formatBytes, saveFile } from '../../api/files.ts';
+import { formatBytes } from '../../api/files.ts';
+import { useStore } from '../../api/store.ts';
 import { Button } from '../../kit/button.tsx';
 import { dayAndTime } from '../../kit/format.ts';
 import { useNameOf } from '../common/people.tsx';
 import { RemarkButton } from '../forms/fields.tsx';
+import { shownDocument } from '../viewer/document-viewer.tsx';
 
 export function filedUnder(file: MemberFile, matter: Matter): Document[] {
   return file.documents.filter((document) => document.matter === matter);
 }
 
-export function DocumentLink({ document: { id, name } }: { readonly document: Document }): ReactNode {
+export function DocumentLink({ document }: { readonly document: Document }): ReactNode {
+  const isShown = useStore(shownDocument)?.id === document.id;
   return (
     <Button
       variant="quiet"
       className="document-link"
-      onPress={async () => saveFile(await call('membership.document', { id }))}
+      aria-current={isShown}
+      onPress={() => shownDocument.set(document)}
     >
-      {name}
+      {document.name}
     </Button>
   );
 }
@@ -50,7 +55,7 @@ export function Documents({ documents, withHashes, canSetAside }: Props): ReactN
               <small className="typed particulars">{particularsOf(document)}</small>
               {withHashes && <code className="particulars muted">{document.sha256}</code>}
             </td>
-            <td className="filed" title={`Filed by ${nameOf(document.filedBy)}`}>
+            <td className="filed" title={`Filed by ${nameOf(document.filedBy, document.time)}`}>
               {dayAndTime(document.time).slice(0, 16)}
             </td>
             {canSetAside && <td className="number">{!document.setAside && <SetAsideButton document={document} />}</td>}
@@ -61,11 +66,16 @@ export function Documents({ documents, withHashes, canSetAside }: Props): ReactN
   );
 }
 
-function particularsOf({ setAside, particulars: { signer, signedOn, wording, topics } }: Document): string {
+function particularsOf({
+  setAside,
+  particulars: { signer, signedOn, wording, topics, principalTopics },
+}: Document): string {
   if (setAside) return 'Set aside: kept, and not counted.';
   if (wording)
     return `Signed by ${signer} on ${signedOn}, in the ${wording} wording (${ATTESTATIONS[wording].filing}).`;
-  return topics ? `Covers ${topics.map((topic) => POLICY_TOPIC_NAMES[topic]).join('; ')}.` : '';
+  const covered =
+    topics?.map((topic) => POLICY_TOPIC_NAMES[topic]) ?? principalTopics?.map((topic) => PRINCIPAL_TOPIC_NAMES[topic]);
+  return covered ? `Covers ${covered.join('; ')}.` : '';
 }
 
 function SetAsideButton({ document: { id, name } }: { readonly document: Document }): ReactNode {

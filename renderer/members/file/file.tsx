@@ -9,6 +9,7 @@ import { EmptyState } from '../../kit/notice.tsx';
 import { Panel, Scroller } from '../../kit/panel.tsx';
 import { Tabs } from '../../kit/tabs.tsx';
 import { FILE_TABS, type FileTab, openFile } from '../common/place.ts';
+import { BlankFormButton } from '../forms/application.tsx';
 import { ApplicationCard } from './application.tsx';
 import { AddCustomerButton, CustomerCard } from './customers.tsx';
 import { DecisionCard } from './decision.tsx';
@@ -16,7 +17,9 @@ import { Disqualifications } from './disqualification.tsx';
 import { Documents } from './documents.tsx';
 import { FindingCard, RecordFindingButton } from './findings.tsx';
 import { History } from './history.tsx';
+import { Principal } from './principal.tsx';
 import { Profile } from './profile.tsx';
+import { referralCards } from './referral.tsx';
 import { Venues } from './venues.tsx';
 
 export function ExportFileButton({ mpid }: { readonly mpid: string }): ReactNode {
@@ -41,7 +44,12 @@ export function FilePanel({ mpid, tab }: { readonly mpid: string; readonly tab?:
     <Panel
       key={member.mpid}
       title={`${member.mpid} · ${fullName(member)}`}
-      actions={<ExportFileButton mpid={member.mpid} />}
+      actions={
+        <>
+          <BlankFormButton mpid={member.mpid} />
+          <ExportFileButton mpid={member.mpid} />
+        </>
+      }
     >
       <Venues file={file} />
       <Tabs
@@ -54,7 +62,8 @@ export function FilePanel({ mpid, tab }: { readonly mpid: string; readonly tab?:
   );
 }
 
-function mostPressing({ applications, decisions, disqualifications }: MemberFile): FileTab {
+function mostPressing({ applications, decisions, disqualifications, referrals }: MemberFile): FileTab {
+  if (referrals.some(({ status }) => status === 'pending')) return 'decisions';
   if (applications.some(isOpen) || decisions.length === 0) return 'applications';
   return disqualifications.some(({ status }) => status === 'draft') ? 'disqualification' : 'decisions';
 }
@@ -71,7 +80,11 @@ function contentsOf(file: MemberFile): Record<FileTab, ReactNode> {
       'When one arrives, choose New application beside its venue.',
     ),
     decisions: or(
-      decisions.toReversed().map((each) => <DecisionCard key={each.id} file={file} decision={each} />),
+      [
+        ...referralCards(file, true),
+        ...decisions.toReversed().map((each) => <DecisionCard key={each.id} file={file} decision={each} />),
+        ...referralCards(file, false),
+      ],
       'No decision yet',
       'Approve or disapprove an application, and its notice appears here.',
     ),
@@ -94,6 +107,7 @@ function contentsOf(file: MemberFile): Record<FileTab, ReactNode> {
         )}
       </>
     ),
+    principal: <Principal file={file} />,
     documents:
       documents.length > 0 ? (
         <Documents documents={documents.toReversed()} withHashes />

@@ -4,7 +4,7 @@ import { dayAndTime } from '../../kit/format.ts';
 import { useNameOf } from '../common/people.tsx';
 
 /** For tying records together, which the Audit trail screen shows. A reader here has no use for them. */
-const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size', 'sha256'];
+const BOOKKEEPING = ['mpid', 'kind', 'matter', 'document', 'decision', 'size', 'sha256', 'issuer'];
 
 /** The member's part of the audit trail, newest first. */
 export function History({ mpid }: { readonly mpid: string }): ReactNode {
@@ -25,7 +25,7 @@ export function History({ mpid }: { readonly mpid: string }): ReactNode {
           <tr key={seq}>
             <td className="number">{seq}</td>
             <td className="filed">{dayAndTime(time)}</td>
-            <td className="who">{nameOf(actor)}</td>
+            <td className="who">{nameOf(actor, time)}</td>
             <td>
               {action.replace(/[.-]/g, ' ').replace(/^rmo|^./, (start) => start.toUpperCase())}
               <small className="typed particulars">{describe(detail)}</small>

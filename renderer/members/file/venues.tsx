@@ -5,6 +5,7 @@ import { hrefOf } from '../../kit/route.ts';
 import { StateBadge } from '../common/states.tsx';
 import { AppealButton } from '../forms/appeal.tsx';
 import { ApplyButton } from '../forms/application.tsx';
+import { CarryOverButton } from '../forms/carry-over.tsx';
 import { DisqualifyButton, PrincipalButton, WithdrawButton } from '../forms/standing.tsx';
 
 /** Where the member stands on each venue, and what can be done next there. */
@@ -29,12 +30,16 @@ function VenueRow({ file, venue, standing }: VenueFile & { readonly file: Member
   const appeal = here(file.appeals).find(({ status }) => status === 'pending');
   const appealable = here(file.unappealed).filter(({ deadline }) => deadline >= file.today);
   const isRmo = standing?.status === 'approved';
+  const decisions = here(file.decisions);
+  const isCarriedOver = decisions.every(({ kind }) => kind === 'carry-over');
   const remarks = [
     standing && appealable.length === 0 && `since ${standing.since}`,
+    standing && isCarriedOver && 'carried over',
     isRmo && standing.principal && 'also as principal',
     appealable[0] && `appeal by ${appealable[0].deadline}`,
     !application && standing?.reapplyFrom && `reapply from ${standing.reapplyFrom}`,
     application && `${standing ? 'reapplied' : 'received'} ${application.receivedOn}`,
+    here(file.referrals).some(({ status }) => status === 'pending') && 'a decision awaits approval',
     draft && 'disqualification in draft',
   ];
   return (
@@ -48,10 +53,11 @@ function VenueRow({ file, venue, standing }: VenueFile & { readonly file: Member
       <td>
         <div className="row end">
           {appealable.length > 0 && <AppealButton decisions={appealable} />}
+          {isCarriedOver && !application && !draft && <CarryOverButton party={party} />}
           {!isRmo && !application && <ApplyButton party={party} reapplyFrom={standing?.reapplyFrom} />}
           {isRmo && (
             <>
-              <PrincipalButton party={party} principal={standing.principal} />
+              <PrincipalButton file={file} party={party} principal={standing.principal} />
               <WithdrawButton party={party} />
               <DisqualifyButton party={party} draft={draft} />
             </>

@@ -1,9 +1,17 @@
 import type { ReactNode } from 'react';
 import type { Application, Party } from '../../../app/features/membership/records/records.ts';
-import { BASES, BASIS_NAMES, type Basis, MAY } from '../../../app/features/membership/records/vocabulary.ts';
-import type { ApplicationFile } from '../../../app/features/membership/views/file.ts';
+import {
+  BASES,
+  BASIS_NAMES,
+  type Basis,
+  MAY,
+  VENUES,
+  type VenueName,
+} from '../../../app/features/membership/records/vocabulary.ts';
+import type { ApplicationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { holdsAny } from '../../../app/runtime/roles.ts';
 import { call } from '../../api/client.ts';
+import { saveFile } from '../../api/files.ts';
 import { useStatus } from '../../api/status.ts';
 import { FormButton } from '../../kit/dialog.tsx';
 import { Checkbox, type Choice, Select, TextArea } from '../../kit/fields.tsx';
@@ -11,6 +19,8 @@ import type { FormValues } from '../../kit/form.tsx';
 import { usePeople } from '../common/people.tsx';
 import { openFile } from '../common/place.ts';
 import { DayField, DeadlinesNotice, FilesField, filesIn, RemarkButton } from './fields.tsx';
+import { FirmReasonField } from './firm.tsx';
+import { IssueButton } from './issue.tsx';
 
 export function ApplyButton({
   party,
@@ -20,7 +30,12 @@ export function ApplyButton({
   readonly reapplyFrom?: string | null;
 }): ReactNode {
   async function apply(values: FormValues): Promise<void> {
-    await call('membership.apply', { ...party, ...formIn(values), receivedOn: values.text('receivedOn') });
+    await call('membership.apply', {
+      ...party,
+      ...formIn(values),
+      receivedOn: values.text('receivedOn'),
+      firmReason: values.text('firmReason'),
+    });
     openFile(party.mpid, 'applications');
   }
   return (
@@ -37,6 +52,7 @@ export function ApplyButton({
         hint={reapplyFrom ? `It may reapply from ${reapplyFrom}.` : undefined}
       />
       <FormFields />
+      <FirmReasonField party={party} />
       <small>Attach its documents next, from the checklist.</small>
     </FormButton>
   );
@@ -60,13 +76,20 @@ function formIn(values: FormValues): Pick<Application, 'basis' | 'description'> 
   return { basis: values.text('basis') as Basis, description: values.text('description') };
 }
 
+interface DecisionProps {
+  readonly file: MemberFile;
+  readonly application: ApplicationFile;
+  readonly disabled?: boolean;
+}
+
 /** What a reviewer can do with an open application. */
-export function ApplicationActions({ application }: { readonly application: ApplicationFile }): ReactNode {
-  const { id, status } = application;
+export function ApplicationActions({ file, application }: DecisionProps): ReactNode {
+  const { id, venue, status } = application;
+  const isReferred = file.referrals.some((each) => each.venue === venue && each.status === 'pending');
   return (
     <div className="row">
-      <ApproveButton application={application} />
-      <DisapproveButton application={application} />
+      <ApproveButton file={file} disabled={isReferred} application={application} />
+      <DisapproveButton file={file} disabled={isReferred} application={application} />
       {status === 'waiting' && (
         <RemarkButton
           label="Record answer"
@@ -77,13 +100,20 @@ export function ApplicationActions({ application }: { readonly application: Appl
           <FilesField label="Documents that came with it" />
         </RemarkButton>
       )}
-      <RemarkButton
-        label="Request more"
+      <IssueButton
+        label="Request more…"
         title="Request more from the applicant"
-        field="What is needed"
-        hint="The application cannot be approved until the answer is recorded."
-        onSubmit={(text) => call('membership.requestMore', { id, text })}
-      />
+        issueLabel="Issue letter"
+        requestOf={({ text }) => ({ step: 'requestMore', input: { id, text: text('text') } })}
+      >
+        <TextArea
+          label="What is needed"
+          name="text"
+          rows={4}
+          required
+          hint="Printed in a letter. The application cannot be approved until the answer is recorded."
+        />
+      </IssueButton>
       <RemarkButton
         label="Comment"
         title="Comment for the file"
@@ -122,42 +152,59 @@ export function ApplicationUpkeep({ application }: { readonly application: Appli
   );
 }
 
-function ApproveButton({
-  application: { id, mpid, venue, checklist },
-}: {
-  readonly application: ApplicationFile;
-}): ReactNode {
+function ApproveButton({ file, application, disabled }: DecisionProps): ReactNode {
+  const { id, mpid, venue, checklist } = application;
+  const mayClear = file.principalChecklist.every(({ isMet }) => isMet);
   return (
-    <FormButton
+    <IssueButton
       label="Approve…"
       title={`Approve ${mpid} as an RMO on ${venue}`}
-      submitLabel="Approve and issue notice"
+      issueLabel="Approve and issue notice"
       variant="primary"
-      roles={MAY.review}
-      disabled={!checklist.every(({ isMet }) => isMet)}
-      onSubmit={({ checked, text }) =>
-        call('membership.approve', { id, principal: checked('principal'), reasons: text('reasons') })
-      }
+      disabled={disabled || !checklist.every(({ isMet }) => isMet)}
+      requestOf={({ checked, text }) => ({
+        step: 'approve',
+        input: { id, principal: checked('principal'), reasons: text('reasons'), firmReason: text('firmReason') },
+      })}
+      onIssued={() => openFile(mpid, 'decisions')}
     >
       <p>From the moment the notice is issued, {venue} accepts this member's Retail Orders.</p>
-      <Checkbox label="Also for principal orders" name="principal" />
+      <FirmReasonField party={application} />
+      <Checkbox label="Also for principal orders" name="principal" disabled={!mayClear} />
+      {!mayClear && <small>Principal orders need the checklist on the Principal tab.</small>}
       <TextArea label="Reasons, if the notice should give any" name="reasons" />
-    </FormButton>
+    </IssueButton>
   );
 }
 
-function DisapproveButton({ application: { id, mpid, venue } }: { readonly application: Application }): ReactNode {
+function DisapproveButton({ application: { id, mpid, venue }, disabled }: DecisionProps): ReactNode {
   return (
-    <FormButton
+    <IssueButton
       label="Disapprove…"
       title={`Disapprove ${mpid} on ${venue}`}
-      submitLabel="Disapprove and issue notice"
+      issueLabel="Disapprove and issue notice"
       danger
-      roles={MAY.review}
-      onSubmit={(values) => call('membership.disapprove', { id, reasons: values.text('reasons') })}
+      disabled={disabled}
+      requestOf={({ text }) => ({ step: 'disapprove', input: { id, reasons: text('reasons') } })}
+      onIssued={() => openFile(mpid, 'decisions')}
     >
       <TextArea label="Reasons" name="reasons" rows={5} required hint="Printed in the notice." />
       <DeadlinesNotice />
+    </IssueButton>
+  );
+}
+
+export function BlankFormButton({ mpid }: { readonly mpid?: string }): ReactNode {
+  return (
+    <FormButton
+      label={mpid ? 'Form to send…' : 'Blank form…'}
+      title="Application and attestation, to send to an applicant"
+      submitLabel="Save PDF"
+      onSubmit={async ({ text }) =>
+        saveFile(await call('membership.applicationForm', { venue: text('venue') as VenueName, mpid }))
+      }
+    >
+      <Select label="Venue" name="venue" choices={VENUES.map((venue) => [venue, venue] as const)} />
     </FormButton>
   );
 }

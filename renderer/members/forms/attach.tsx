@@ -8,6 +8,9 @@ import {
   POLICY_TOPIC_NAMES,
   POLICY_TOPICS,
   type PolicyTopic,
+  PRINCIPAL_TOPIC_NAMES,
+  PRINCIPAL_TOPICS,
+  type PrincipalTopic,
   WORDINGS,
   type Wording,
 } from '../../../app/features/membership/records/vocabulary.ts';
@@ -75,13 +78,42 @@ function AttachPolicies({ id }: Pick<Application, 'id'>): ReactNode {
         })
       }
     >
+      <PolicyFields topics={POLICY_TOPICS} names={POLICY_TOPIC_NAMES} />
+    </FormButton>
+  );
+}
+
+export function AttachPrincipalPolicies({ mpid }: { readonly mpid: string }): ReactNode {
+  return (
+    <FormButton
+      {...ATTACH}
+      title="Policies on principal orders"
+      onSubmit={(values) =>
+        call('membership.attachPrincipalPolicies', {
+          mpid,
+          files: filesIn(values),
+          topics: values.all('topics') as PrincipalTopic[],
+        })
+      }
+    >
+      <PolicyFields topics={PRINCIPAL_TOPICS} names={PRINCIPAL_TOPIC_NAMES} />
+    </FormButton>
+  );
+}
+
+function PolicyFields<Topic extends string>(props: {
+  readonly topics: readonly Topic[];
+  readonly names: Readonly<Record<Topic, string>>;
+}): ReactNode {
+  return (
+    <>
       <fieldset className="options">
         <legend>I have read them, and they require</legend>
-        {POLICY_TOPICS.map((topic) => (
-          <Checkbox key={topic} label={POLICY_TOPIC_NAMES[topic]} name="topics" value={topic} />
+        {props.topics.map((topic) => (
+          <Checkbox key={topic} label={props.names[topic]} name="topics" value={topic} />
         ))}
       </fieldset>
       <FilesField label="The policies" />
-    </FormButton>
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { MAX_DOCUMENT_BYTES, MAY } from '../../../app/features/membership/records/vocabulary.ts';
 import type { FileHandle } from '../../../app/runtime/files.ts';
+import type { Role } from '../../../app/runtime/roles.ts';
 import { formatBytes, pickFiles } from '../../api/files.ts';
 import { useStatus } from '../../api/status.ts';
 import { useQuery } from '../../api/use-query.ts';
@@ -58,8 +59,8 @@ export function DeadlinesNotice(): ReactNode {
   const { data } = useQuery('membership.deadlines');
   return (
     <Notice tone="warning">
-      The notice is issued at once and cannot be changed.{' '}
-      {data && `The member may appeal by ${data.appealBy}, and reapply from ${data.reapplyFrom}.`}
+      Once issued, the notice cannot be changed.{' '}
+      {data && `If that is today, the member may appeal by ${data.appealBy}, and reapply from ${data.reapplyFrom}.`}
     </Notice>
   );
 }
@@ -70,18 +71,28 @@ interface RemarkButtonProps {
   readonly field: string;
   readonly hint?: string;
   readonly quiet?: boolean;
+  readonly roles?: readonly Role[];
   readonly onSubmit: (text: string, values: FormValues) => unknown;
   readonly children?: ReactNode;
 }
 
 /** A reviewer's step that asks for some words. */
-export function RemarkButton({ label, title, field, hint, quiet, onSubmit, children }: RemarkButtonProps): ReactNode {
+export function RemarkButton({
+  label,
+  title,
+  field,
+  hint,
+  quiet,
+  roles = MAY.review,
+  onSubmit,
+  children,
+}: RemarkButtonProps): ReactNode {
   return (
     <FormButton
       label={`${label}…`}
       title={title}
       submitLabel={label}
-      roles={MAY.review}
+      roles={roles}
       variant={quiet ? 'quiet' : 'plain'}
       onSubmit={(values) => onSubmit(values.text('text'), values)}
     >

@@ -5,11 +5,12 @@ import type { PlannedRow } from '../../../app/features/membership/roster/plan.ts
 import type { FileHandle } from '../../../app/runtime/files.ts';
 import { call } from '../../api/client.ts';
 import { pickFiles } from '../../api/files.ts';
+import { useHasRole } from '../../api/status.ts';
 import { useQuery } from '../../api/use-query.ts';
 import { RoleButton } from '../../kit/button.tsx';
 import { COUNT } from '../../kit/columns.ts';
 import { FormDialog } from '../../kit/dialog.tsx';
-import { Select } from '../../kit/fields.tsx';
+import { Checkbox, Select } from '../../kit/fields.tsx';
 import { plural } from '../../kit/format.ts';
 import { Grid } from '../../kit/grid.tsx';
 import { Notice } from '../../kit/notice.tsx';
@@ -28,7 +29,13 @@ const COLUMNS: ColDef<PlannedRow>[] = [
     initialWidth: 110,
     valueGetter: ({ data }) => data?.profile.contacts.at(-1)?.name,
   },
-  { field: 'note', tooltip: true, initialFlex: 1 },
+  {
+    colId: 'note',
+    headerName: 'Note',
+    tooltip: true,
+    initialFlex: 1,
+    valueGetter: ({ data }) => data && onScreen(data.note),
+  },
 ];
 
 const ENCODINGS = [
@@ -40,6 +47,17 @@ const ENCODINGS = [
   ['windows-1254', 'Turkish (Windows)'],
   ['macintosh', 'Western European (Mac)'],
 ] as const;
+
+const DATE_ORDERS = [
+  ['', 'Detect'],
+  ['mdy', 'Month first'],
+  ['dmy', 'Day first'],
+] as const;
+
+/** The reader's advice names the command line's options, which are the controls below here. */
+function onScreen(message: string): string {
+  return message.replace('with --encoding', 'below').replace('use --date-order mdy or dmy', 'choose the order below');
+}
 
 const lineOf = (row: PlannedRow): string => String(row.line);
 
@@ -61,25 +79,34 @@ export function ImportButton(): ReactNode {
 
 function Preview({ file, onClose }: { readonly file: FileHandle; readonly onClose: () => void }): ReactNode {
   const [encoding, setEncoding] = useState('');
-  const source = { file, encoding: encoding || undefined };
+  const [dateOrder, setDateOrder] = useState<'' | 'mdy' | 'dmy'>('');
+  const isReviewer = useHasRole(MAY.review);
+  const [carryOver, setCarryOver] = useState(isReviewer);
+  const source = { file, encoding: encoding || undefined, dateOrder: dateOrder || undefined, carryOver };
   const { data: plan, error } = useQuery('membership.previewImport', source, { topics: [] });
   const having = (wanted: PlannedRow['effect']): PlannedRow[] =>
     plan?.rows.filter(({ effect }) => effect === wanted) ?? [];
   const faults = having('fault');
+  const statuses = plan?.rows.flatMap((row) => row.statuses).length ?? 0;
 
   async function submit(): Promise<void> {
     if (!plan) throw new Error('There is no preview to confirm yet.');
     const count = await call('membership.importMembers', { ...source, fingerprint: plan.fingerprint });
-    toast(`Added or changed ${plural(count, 'member')}.`);
+    toast(
+      `Added or changed ${plural(count, 'member')}${statuses > 0 ? `, and carried over ${plural(statuses, 'status', 'statuses')}` : ''}.`,
+    );
   }
 
   return (
     <FormDialog title={`Import ${file.name}`} submitLabel="Import" wide onClose={onClose} onSubmit={submit}>
-      {error && <Notice tone="danger">{error.replace('with --encoding', 'below')}</Notice>}
+      {error && <Notice tone="danger">{onScreen(error)}</Notice>}
       {plan && faults.length === 0 && (
         <Notice tone="good">
           {having('add').length} new, {having('change').length} changed, {having('none').length} the same. Nothing is
-          imported until you confirm, and an import grants no RMO status.
+          imported until you confirm.{' '}
+          {statuses > 0
+            ? `${plural(statuses, 'status', 'statuses')} will be carried over and take effect at once, with no notice.`
+            : 'No RMO status is carried over.'}
         </Notice>
       )}
       {faults.length > 0 && (
@@ -89,7 +116,7 @@ function Preview({ file, onClose }: { readonly file: FileHandle; readonly onClos
       )}
       {plan?.warnings.map((warning) => (
         <Notice key={warning} tone="warning">
-          {warning.replace('with --encoding', 'below')}
+          {onScreen(warning)}
         </Notice>
       ))}
       {!error && (
@@ -104,13 +131,20 @@ function Preview({ file, onClose }: { readonly file: FileHandle; readonly onClos
           />
         </div>
       )}
-      <Select
-        label="Text encoding"
-        hint="Columns: MPID, Name and CRD, and any of Division, Address, Contact, Title, Email and Phone."
-        choices={ENCODINGS}
-        value={encoding}
-        onChange={setEncoding}
+      <small>
+        Columns: MPID, Name and CRD, and any of Division, Address, Contact, Title, Email and Phone. For existing RMOs,
+        also Venue, Status, Since and Principal.
+      </small>
+      <Checkbox
+        label="Carry over RMO status (reviewers only)"
+        checked={carryOver}
+        disabled={!isReviewer}
+        onChange={setCarryOver}
       />
+      <div className="columns">
+        <Select label="Text encoding" choices={ENCODINGS} value={encoding} onChange={setEncoding} />
+        <Select label="Dates" choices={DATE_ORDERS} value={dateOrder} onChange={setDateOrder} />
+      </div>
     </FormDialog>
   );
 }

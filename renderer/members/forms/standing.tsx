@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Party } from '../../../app/features/membership/records/records.ts';
 import { MAY } from '../../../app/features/membership/records/vocabulary.ts';
-import type { DisqualificationFile } from '../../../app/features/membership/views/file.ts';
+import type { DisqualificationFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { call } from '../../api/client.ts';
+import { Button } from '../../kit/button.tsx';
 import { FormButton } from '../../kit/dialog.tsx';
 import { TextArea } from '../../kit/fields.tsx';
 import type { FormValues } from '../../kit/form.tsx';
 import { openFile } from '../common/place.ts';
 import { DayField, DeadlinesNotice, FilesField, filesIn } from './fields.tsx';
+import { IssueButton } from './issue.tsx';
 
 interface Props {
   readonly party: Party;
@@ -16,19 +18,23 @@ interface Props {
 
 export function DisqualifyButton({ party, draft }: Props): ReactNode {
   const { mpid, venue } = party;
-  async function disqualify(values: FormValues): Promise<void> {
-    const [grounds, summary] = [values.text('grounds'), values.text('summary')];
-    await call('membership.disqualify', { mpid, venue, grounds, summary, files: filesIn(values) });
-    openFile(mpid, 'decisions');
-  }
   return (
-    <FormButton
+    <IssueButton
       label="Disqualify…"
       title={`Disqualify ${mpid} on ${venue}`}
-      submitLabel="Disqualify and issue notice"
+      issueLabel="Disqualify and issue notice"
       danger
-      roles={MAY.review}
-      onSubmit={disqualify}
+      requestOf={(values) => ({
+        step: 'disqualify',
+        input: {
+          mpid,
+          venue,
+          grounds: values.text('grounds'),
+          summary: values.text('summary'),
+          files: filesIn(values),
+        },
+      })}
+      onIssued={() => openFile(mpid, 'decisions')}
     >
       <p>
         Its next Retail Order on {venue} is rejected, and any that are resting are cancelled. Its status on other venues
@@ -39,7 +45,7 @@ export function DisqualifyButton({ party, draft }: Props): ReactNode {
         hint={draft ? "Besides the draft's evidence, which is kept." : 'Describe it, attach it, or both.'}
       />
       <DeadlinesNotice />
-    </FormButton>
+    </IssueButton>
   );
 }
 
@@ -110,18 +116,27 @@ export function WithdrawButton({ party }: Props): ReactNode {
   );
 }
 
-export function PrincipalButton({ party, principal }: Props & { readonly principal: boolean }): ReactNode {
+export function PrincipalButton(props: Props & { readonly file: MemberFile; readonly principal: boolean }): ReactNode {
+  const { file, party, principal } = props;
+  if (!principal && !file.principalChecklist.every(({ isMet }) => isMet)) {
+    return (
+      <Button title="Its checklist comes first" onPress={() => openFile(party.mpid, 'principal')}>
+        Principal…
+      </Button>
+    );
+  }
   return (
-    <FormButton
+    <IssueButton
       label="Principal…"
       title={`${principal ? 'End' : 'Grant'} clearance for principal orders: ${party.mpid} on ${party.venue}`}
-      submitLabel="Issue amended approval"
-      roles={MAY.review}
-      onSubmit={({ text }) =>
-        call('membership.amendApproval', { ...party, principal: !principal, reasons: text('reasons') })
-      }
+      issueLabel="Issue amended approval"
+      requestOf={({ text }) => ({
+        step: 'amendApproval',
+        input: { ...party, principal: !principal, reasons: text('reasons') },
+      })}
+      onIssued={() => openFile(party.mpid, 'decisions')}
     >
       <TextArea label="Reasons" name="reasons" required hint="Printed in the notice." />
-    </FormButton>
+    </IssueButton>
   );
 }

@@ -103,8 +103,6 @@ describe('the Panel', () => {
     await changeOperator('officer2', change);
     await expect(rule(id, 'upheld')).rejects.toThrow(fault);
     await by('coo')('designateOfficers', { id, officers: ['officer1', 'officer3'] });
-    expect(await noticeOf(await rule(id, 'upheld'))).toContain(
-      'Demo CRO (chair) Demo Officer One (officer) Demo Officer Three (officer)',
-    );
+    expect(await noticeOf(await rule(id, 'upheld'))).toContain('has upheld the disapproval');
   });
 });

@@ -18,6 +18,19 @@ test.each(['2026-11-20T10:00:00-05:00', '2027-01-03T00:01:00-05:00'])(
     expect(states('disqualifications')).toBe('draft issued');
     expect(states('appeals')).toBe('modified overturned pending upheld withdrawn');
     expect(states('customers', 'state')).toBe('current due overdue');
+    expect(states('decisions', 'kind')).toContain('carry-over');
+    expect(states('referrals')).toBe('approved pending');
+    expect(
+      files.flatMap(({ appeals }) => appeals.flatMap(({ votes }) => votes)).filter(({ isDissent }) => isDissent),
+    ).toHaveLength(1);
+    expect(files.some(({ applications }) => applications.some(({ firmMatters }) => firmMatters.length > 0))).toBe(true);
+    const tasks = await read('membership.tasks');
+    expect(
+      tasks
+        .filter(({ about }) => /notice|letter|referral|records/.test(about))
+        .map(({ mpid }) => mpid)
+        .sort(),
+    ).toEqual(['DENY', 'RETL', 'SECO']);
     for (const { mpid, standings } of members) {
       expect([mpid, context.venue.engine.rmo(mpid)?.status === 'approved']).toEqual([
         mpid,

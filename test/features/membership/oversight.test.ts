@@ -51,6 +51,8 @@ test('what needs attention is listed overdue first, and leaves the list when it 
     'overdue: Representation from Example Correspondent',
     'to-do: Examination finding is unresolved',
     'to-do: EDGX application lacks 5 of its items',
+    'to-do: Deliver BYX-ACME-1 Notice of approval',
+    'to-do: Deliver NYSE-ACME-1 Notice of disapproval',
     'waiting: NYSE disapproval may be appealed',
   ];
   expect(await listed()).toEqual(all);
@@ -58,5 +60,5 @@ test('what needs attention is listed overdue first, and leaves the list when it 
   await reviewer('resolveFinding', { id, text: 'Checks added.' });
   await expect(reviewer('resolveFinding', { id, text: 'Again.' })).rejects.toThrow('nothing to resolve');
   setDay('2026-12-01');
-  expect(await listed()).toEqual([all[0], all[2]]);
+  expect(await listed()).toEqual([all[0], ...all.slice(3, 5).map((task) => task.replace('to-do', 'overdue')), all[2]]);
 });

@@ -6,15 +6,19 @@ const EVERYONE = 'desk reviewer cro coo officer1 administrator read-only';
 const ALLOWED = {
   reviewer: `apply amendApplication attach setAside assign comment requestMore recordAnswer closeApplication approve
     disapprove amendApproval withdraw addCustomer endCustomer recordRepresentation recordFinding resolveFinding
-    citeFinding saveDraft dropDraft addEvidence disqualify lodgeAppeal addSubmissions withdrawAppeal`,
+    citeFinding saveDraft dropDraft addEvidence disqualify lodgeAppeal addSubmissions withdrawAppeal
+    carryOver refer recordDelivery attachPrincipalPolicies requestRecords recordReply concludeRequest`,
+  'reviewer cro': 'approveReferral returnReferral',
+  'reviewer cro administrator': 'setLetterhead setTitle',
   'reviewer administrator': 'addMember updateMember removeMember importMembers',
-  cro: 'nameChair',
+  cro: 'nameChair setSafeguards',
   coo: 'designateOfficers',
   'cro coo': 'setTimeFrame',
   'desk reviewer administrator': 'addClosing removeClosing',
-  'desk reviewer cro coo officer1 administrator': 'decideAppeal',
+  'desk reviewer cro coo officer1 administrator': 'vote decideAppeal',
   [EVERYONE]: `members file tasks representations appeals appeal unappealed timeFrame deadlines closings previewImport
-    exportMembers exportRepresentations document exportFile`,
+    exportMembers exportRepresentations document exportFile roster exportRoster firmMatters previewNotice noticeEmail
+    applicationForm settings people openDocument readDocument`,
 };
 
 test('every method is open to exactly the roles that should have it, and to nobody who is signed out', async () => {

@@ -23,6 +23,9 @@ export function objectionTo(view: View, appeal: Appeal, kind: SeatKind, username
   if (view.records.decisions.get(appeal.decisionId).decidedBy === username) {
     return `${name} made the decision under appeal.`;
   }
+  if (view.records.referrals.last({ mpid: appeal.mpid, decisionId: appeal.decisionId })?.closedBy === username) {
+    return `${name} approved the decision under appeal.`;
+  }
   if (kind === 'officer' && !holdsAny(operator, ['officer'])) return `${name} is not an officer.`;
   if (!holdsAny(operator, WORKING_ROLES)) return `${name} may only read.`;
   const isSeated = kind === 'chair' ? appeal.officers.includes(username) : appeal.chair === username;
@@ -67,7 +70,7 @@ export function designateOfficers(scope: WriteScope, { id, officers }: Pick<Appe
   scope.audit(subjectOf(appeal), 'panel.officers-designated', { appeal: id, officers, replaces });
 }
 
-function assertEligible(view: View, appeal: Appeal, kind: SeatKind, username: string): void {
+export function assertEligible(view: View, appeal: Appeal, kind: SeatKind, username: string): void {
   const objection = objectionTo(view, appeal, kind, username);
   if (objection) throw new Refusal(`${objection} Choose someone else.`);
 }

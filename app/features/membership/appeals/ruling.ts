@@ -1,24 +1,22 @@
 import { Refusal } from '../../../runtime/refusal.ts';
 import type { Operator } from '../../../runtime/roles.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
-import type { Decision, RmoState } from '../records/records.ts';
-import type { View, WriteScope } from '../records/store.ts';
-import type { Ruling } from '../records/vocabulary.ts';
+import { listed } from '../../../runtime/wording.ts';
+import type { Appeal, Decision, RmoState } from '../records/records.ts';
+import { nameOf, subjectOf, type View, type WriteScope } from '../records/store.ts';
+import { type Outcome, outcomeText } from '../records/vocabulary.ts';
 import { addNote, openApplicationOf } from '../rules/applications.ts';
 import { missingFrom } from '../rules/checklist.ts';
 import { asRmo, type Proposal } from '../rules/decisions.ts';
 import { standingOf } from '../rules/members.ts';
 import { pending } from './appeals.ts';
-import { sittingPanel } from './panel.ts';
+import { assertEligible, sittingPanel } from './panel.ts';
+import { type CountedVote, tallyOf } from './votes.ts';
 
-export interface RulingInput {
+export interface RulingInput extends Outcome {
   readonly id: number;
-  readonly ruling: Ruling;
   readonly reasons: string;
-  /** To modify: an earlier day from which the member may reapply. */
   readonly reapplyFrom?: Day;
-  /** To modify: the member is an RMO again, without its clearance for principal orders. */
-  readonly withoutPrincipal?: boolean;
 }
 
 interface Effect {
@@ -26,6 +24,45 @@ interface Effect {
   /** Left out where the standing stays as it is. */
   readonly standing?: RmoState;
   follow?(scope: WriteScope): void;
+}
+
+/** A seated member's own vote. It may be changed until the decision issues. */
+export function castVote(scope: WriteScope, input: RulingInput): void {
+  const appeal = pending(scope, input.id);
+  const { username, name } = scope.caller;
+  if (appeal.chair !== username && !appeal.officers.includes(username)) {
+    throw new Refusal(`${name} does not sit on the Panel for appeal ${appeal.id}.`);
+  }
+  assertEligible(scope, appeal, appeal.chair === username ? 'chair' : 'officer', username);
+  const decision = scope.records.decisions.get(appeal.decisionId);
+  // It refuses terms that the Panel could not set.
+  effectOf(scope, decision, input);
+  const vote = { ...outcomeOf(input, decision), reasons: input.reasons };
+  scope.records.votes.insert({ appealId: appeal.id, ...vote, author: username, time: scope.time });
+  scope.audit(subjectOf(appeal), 'vote.recorded', { appeal: appeal.id, ...vote });
+}
+
+/** A reapplication date that stays as it was is no new term. */
+function outcomeOf(
+  { ruling, reapplyFrom, withoutPrincipal = false }: RulingInput,
+  decision: Decision,
+): Required<Outcome> {
+  return { ruling, withoutPrincipal, reapplyFrom: reapplyFrom === decision.reapplyFrom ? null : (reapplyFrom ?? null) };
+}
+
+/** The votes that carry this outcome. Once anyone has voted, the chair can record nothing but the majority's. */
+function votesFor(view: View, appeal: Appeal, outcome: Outcome): readonly CountedVote[] {
+  const hasBegun = view.records.votes.last({ appealId: appeal.id }) !== undefined;
+  if (!hasBegun && !view.settings.safeguards.get().panelVotes) return [];
+  const { votes, awaiting, majority } = tallyOf(view, appeal);
+  if (awaiting.length > 0) {
+    throw new Refusal(`Still to vote: ${listed(awaiting.map((username) => nameOf(view, username)))}.`);
+  }
+  if (!majority) throw new Refusal('No two votes agree, so there is no majority until one is changed.');
+  if (outcomeText(majority) !== outcomeText(outcome)) {
+    throw new Refusal(`The majority voted to ${outcomeText(majority)}, and only that can be recorded.`);
+  }
+  return votes;
 }
 
 /** 11.24(d)(4). */
@@ -36,13 +73,14 @@ export function decideAppeal(view: View, input: RulingInput, caller: Operator): 
   const decision = view.records.decisions.get(appeal.decisionId);
   const { mpid, venue, kind, issuedOn } = decision;
   const effect = effectOf(view, decision, input);
+  const votes = votesFor(view, appeal, outcomeOf(input, decision));
   const { status, principal, reapplyFrom } = effect.standing ?? standingOf(view, decision) ?? decision;
   const standing = { status, principal, reapplyFrom, appealBy: null };
   return {
     terms: { mpid, venue, kind: 'ruling', matter: `appeal:${id}`, reasons, issuedOn: view.today, ...standing },
     action: `appeal.${ruling}`,
-    detail: { panel },
-    panel,
+    detail: { panel, votes: votes.map((vote) => `${vote.author}: ${outcomeText(vote)}`).join('; ') || 'none taken' },
+    votes,
     outcome: [
       `On the appeal received on ${appeal.receivedOn}, the RPI Panel has ${ruling} the ${kind} of ${issuedOn}.`,
       effect.text,

@@ -1,17 +1,24 @@
 import { addDays } from '../../../runtime/calendar/days.ts';
+import { jobsOf } from '../../../runtime/jobs/jobs.ts';
 import type { Operator } from '../../../runtime/roles.ts';
 import { type Day, easternDay, easternTime, NANOS_PER_SECOND, type Nanos } from '../../../runtime/time/instant.ts';
 import { AuditTrail } from '../../../store/audit-trail.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { lodgeAppeal } from '../appeals/appeals.ts';
 import { designateOfficers, nameChair } from '../appeals/panel.ts';
+import { castVote } from '../appeals/ruling.ts';
 import { Staging } from '../documents/chunks.ts';
+import type { Letter } from '../notices/letters.ts';
 import type { Stored } from '../records/records.ts';
-import { type Basis, POLICY_TOPICS, type VenueName } from '../records/vocabulary.ts';
+import { type Basis, POLICY_TOPICS, PRINCIPAL_TOPICS, type VenueName } from '../records/vocabulary.ts';
 import { apply, attach } from '../rules/applications.ts';
 import { approve } from '../rules/decisions.ts';
+import { recordDelivery, undelivered } from '../rules/deliveries.ts';
 import { addMember } from '../rules/members.ts';
+import { attachPrincipalPolicies } from '../rules/principal.ts';
 import { MembershipService, type Operation, type Propose } from '../service/service.ts';
+
+const papers = jobsOf<typeof import('./papers.ts')>(import.meta.url, 'papers');
 
 const TEN_IN_THE_MORNING = 36_000n * NANOS_PER_SECOND;
 
@@ -51,8 +58,22 @@ export class DemoCase {
     return this.#service.perform(this.#operator(username), operation, input);
   }
 
-  decide<Input>(propose: Propose<Input>, input: NoInfer<Input>, username = 'reviewer'): Promise<number> {
+  /** Its notice is left for the reviewer to deliver. */
+  issue<Input>(propose: Propose<Input>, input: NoInfer<Input>, username = 'reviewer'): Promise<number> {
     return this.#service.decide(this.#operator(username), propose, input);
+  }
+
+  async decide<Input>(propose: Propose<Input>, input: NoInfer<Input>, username = 'reviewer'): Promise<number> {
+    return this.#delivered(await this.issue(propose, input, username));
+  }
+
+  async write<Input, Result>(letter: Letter<Input, Result>, input: NoInfer<Input>): Promise<Result> {
+    return this.#delivered(await this.#service.write(this.#operator('reviewer'), letter, input));
+  }
+
+  async pdf(title: string, text: string): Promise<Stored[]> {
+    const bytes = await papers.run('printPaper', { title, text, time: this.#service.view().time }, { lane: 'short' });
+    return [await new Staging(this.#context.db, this.#context.venue).store(`${title}.pdf`, [bytes])];
   }
 
   async paper(title: string): Promise<Stored[]> {
@@ -67,9 +88,9 @@ export class DemoCase {
   }
 
   /** An application with its form and nothing else. */
-  async begin(venue: VenueName, basis: Basis = 'retail-business'): Promise<number> {
+  async begin(venue: VenueName, basis: Basis = 'retail-business', firmReason?: string): Promise<number> {
     const description = 'Orders of individual customers, entered by hand on a website and a mobile app.';
-    const id = await this.do(apply, { mpid: this.mpid, venue, basis, description, receivedOn: this.today });
+    const id = await this.do(apply, { mpid: this.mpid, venue, basis, description, receivedOn: this.today, firmReason });
     await this.do(attach, { id, kind: 'form', files: await this.paper('Application form') });
     return id;
   }
@@ -87,6 +108,10 @@ export class DemoCase {
     venue: VenueName,
     { basis, principal = false }: { basis?: Basis; principal?: boolean } = {},
   ): Promise<void> {
+    if (principal && venue === 'BYX') {
+      const files = await this.paper('Procedures for principal orders');
+      await this.do(attachPrincipalPolicies, { mpid: this.mpid, topics: PRINCIPAL_TOPICS, files });
+    }
     await this.decide(approve, { id: await this.applyInFull(venue, basis), principal, reasons: '' });
   }
 
@@ -98,6 +123,17 @@ export class DemoCase {
   async seatPanel(id: number): Promise<void> {
     await this.do(nameChair, { id, chair: 'cro' }, 'cro');
     await this.do(designateOfficers, { id, officers: ['officer1', 'officer2'] }, 'coo');
+  }
+
+  vote(username: string, vote: Parameters<typeof castVote>[1]): Promise<void> {
+    return this.do(castVote, vote, username);
+  }
+
+  async #delivered<Result>(result: Result): Promise<Result> {
+    const documentId = undelivered(this.#service.view()).findLast(({ mpid }) => mpid === this.mpid)?.id ?? 0;
+    const how = { deliveredAt: null, method: 'email', recipient: 'Demo Contact', files: [] } as const;
+    await this.do(recordDelivery, { documentId, deliveredOn: this.today, ...how });
+    return result;
   }
 
   #operator(username: string): Operator {

@@ -1,8 +1,10 @@
 import { type Column, toCsv } from '../../../formats/tables/export.ts';
+import type { Day } from '../../../runtime/time/instant.ts';
 import type { View } from '../records/store.ts';
 import { VENUES } from '../records/vocabulary.ts';
 import { obligations } from '../rules/representations.ts';
 import { listMembers } from '../views/members.ts';
+import { rosterOn } from '../views/roster.ts';
 
 /** Without it, Excel reads UTF-8 as its own code page and garbles the names. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -28,4 +30,18 @@ export function membersCsv(view: View): string {
 export function representationsCsv(view: View): string {
   const titles = { mpid: 'RMO', name: 'Customer', crd: 'CRD', signedOn: 'Last signed', dueOn: 'Due', state: 'State' };
   return csvOf(titles, obligations(view));
+}
+
+/** In the form that an import carries over. */
+export function rosterCsv(view: View, day: Day): string {
+  const rows = rosterOn(view, day).map((entry) => ({
+    ...entry,
+    principal: entry.principal ? 'Yes' : 'No',
+    source: entry.isCarriedOver ? 'Carried over' : 'Entered in the console',
+  }));
+  const firm = { mpid: 'MPID', name: 'Name', division: 'Division', crd: 'CRD' };
+  return csvOf(
+    { ...firm, venue: 'Venue', status: 'Status', since: 'Since', principal: 'Principal', source: 'Source' },
+    rows,
+  );
 }

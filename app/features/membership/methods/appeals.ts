@@ -4,24 +4,19 @@ import { WORKING_ROLES } from '../../../runtime/roles.ts';
 import { requiredLine } from '../../../runtime/typed-text.ts';
 import { addSubmissions, lodgeAppeal, setTimeFrame, withdrawAppeal } from '../appeals/appeals.ts';
 import { designateOfficers, nameChair } from '../appeals/panel.ts';
-import { decideAppeal } from '../appeals/ruling.ts';
-import { day, files, id, prose, someFiles, username } from '../records/inputs.ts';
-import { MAY, RULINGS } from '../records/vocabulary.ts';
+import { castVote, decideAppeal } from '../appeals/ruling.ts';
+import { day, files, id, optionalProse, prose, someFiles, username } from '../records/inputs.ts';
+import { MAY } from '../records/vocabulary.ts';
 import { addClosing, removeClosing } from '../rules/closings.ts';
 import { appealRecord } from '../views/appeal-record.ts';
 import { appealQueue, unappealed } from '../views/queue.ts';
 import type { MethodFactory } from './define.ts';
+import { outcome, STEP_INPUTS } from './steps.ts';
 
 const request = z.object({ decisionId: id, grounds: prose("the appellant's grounds"), receivedOn: day, files });
 const submissions = z.object({ id, files: someFiles('Choose a file to attach.') });
 const withdrawal = z.object({ id, files: someFiles("Attach the appellant's written notice.") });
-const ruling = z.object({
-  id,
-  ruling: z.enum(RULINGS),
-  reasons: prose("the Panel's reasons"),
-  reapplyFrom: day.optional(),
-  withoutPrincipal: z.boolean().optional(),
-});
+const vote = outcome.extend({ reasons: optionalProse('the reasons') });
 const TIME_FRAME_RANGE = 'A time frame is 1 to 250 business days.';
 const timeFrame = z.object({
   businessDays: z.int(TIME_FRAME_RANGE).min(1, TIME_FRAME_RANGE).max(250, TIME_FRAME_RANGE),
@@ -43,8 +38,9 @@ export function appealMethods(define: MethodFactory) {
       z.object({ id, officers: z.array(username).max(2) }),
       designateOfficers,
     ),
-    // The CRO's designee may hold any working role. It is the chair, checked inside, that gives the right.
-    decideAppeal: define.decision(WORKING_ROLES, ruling, decideAppeal),
+    // The CRO's designee may hold any working role. It is the seat, checked inside, that gives the right.
+    vote: define.operation(WORKING_ROLES, vote, castVote),
+    decideAppeal: define.decision(WORKING_ROLES, STEP_INPUTS.decideAppeal, decideAppeal),
     setTimeFrame: define.operation(MAY.setTimeFrame, timeFrame, setTimeFrame),
   };
 }

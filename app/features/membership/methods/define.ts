@@ -3,6 +3,7 @@ import type { FileHandle } from '../../../runtime/files.ts';
 import { action, type Method, query } from '../../../runtime/methods.ts';
 import type { Role } from '../../../runtime/roles.ts';
 import type { WithFiles } from '../documents/filing.ts';
+import type { Letter } from '../notices/letters.ts';
 import type { View } from '../records/store.ts';
 import type { MembershipService, Operation, Propose } from '../service/service.ts';
 
@@ -52,6 +53,14 @@ export class MethodFactory {
     propose: Propose<z.output<Schema>>,
   ): Method<z.input<Schema>, number> {
     return action(roles, schema, (input, caller) => this.#service.decide(caller, propose, input));
+  }
+
+  letter<Schema extends z.ZodType, Result>(
+    roles: readonly Role[],
+    schema: Schema,
+    letter: Letter<z.output<Schema>, Result>,
+  ): Method<z.input<Schema>, Result> {
+    return action(roles, schema, (input, caller) => this.#service.write(caller, letter, input));
   }
 
   decisionWithFiles<Schema extends Uploading>(

@@ -1,25 +1,30 @@
 // Membership's work off the matching thread.
 import { writeFileSync } from 'node:fs';
-import type { Nanos } from '../../../runtime/time/instant.ts';
+import type { Day, Nanos } from '../../../runtime/time/instant.ts';
 import { readDatabase } from '../../../store/database.ts';
-import { membersCsv, representationsCsv } from '../exports/csv.ts';
+import { membersCsv, representationsCsv, rosterCsv } from '../exports/csv.ts';
 import { type View, viewOf } from '../records/store.ts';
 import { type ImportPlan, planImport } from '../roster/plan.ts';
 import { type RosterSource, readRoster } from '../roster/read.ts';
 
 export { writeArchive } from '../exports/archive.ts';
 
-const LISTS = { members: membersCsv, representations: representationsCsv };
+const LISTS = { members: membersCsv, representations: representationsCsv, roster: rosterCsv };
 
 export interface ListJob {
   readonly databasePath: string;
   readonly now: Nanos;
   readonly list: keyof typeof LISTS;
+  /** The day that a roster is as of. */
+  readonly on: Day;
   readonly target: string;
 }
 
-export function writeList({ databasePath, now, list, target }: ListJob): void {
-  writeFileSync(target, reading(databasePath, now, LISTS[list]));
+export function writeList({ databasePath, now, list, on, target }: ListJob): void {
+  writeFileSync(
+    target,
+    reading(databasePath, now, (view) => LISTS[list](view, on)),
+  );
 }
 
 export async function plan(job: RosterSource & Pick<ListJob, 'databasePath' | 'now'>): Promise<ImportPlan> {

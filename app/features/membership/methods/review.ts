@@ -1,13 +1,41 @@
 import { z } from 'zod';
 import { requiredLine } from '../../../runtime/typed-text.ts';
-import { crd, day, files, id, mpid, optionalProse, party, prose, someFiles, username } from '../records/inputs.ts';
-import { BASES, MAY, POLICY_TOPICS, VENUES, WORDINGS } from '../records/vocabulary.ts';
+import { REQUEST_FOR_MORE, REQUEST_FOR_RECORDS } from '../notices/letters.ts';
+import {
+  crd,
+  day,
+  files,
+  firmReason,
+  id,
+  mpid,
+  optionalProse,
+  party,
+  prose,
+  someFiles,
+  username,
+} from '../records/inputs.ts';
+import {
+  BASES,
+  MAY,
+  POLICY_TOPICS,
+  PRINCIPAL_TESTS,
+  PRINCIPAL_TOPICS,
+  STATUSES,
+  VENUES,
+  WORDINGS,
+} from '../records/vocabulary.ts';
 import * as applications from '../rules/applications.ts';
+import { carryOver } from '../rules/carry-over.ts';
 import { amendApproval, approve, disapprove, withdraw } from '../rules/decisions.ts';
 import { addEvidence, disqualify, dropDraft, saveDraft } from '../rules/disqualifications.ts';
 import { citeFinding, recordFinding, resolveFinding } from '../rules/findings.ts';
+import { firmMatters } from '../rules/firm.ts';
+import { attachPrincipalPolicies } from '../rules/principal.ts';
+import { concludeRequest, recordReply } from '../rules/records-requests.ts';
 import { addCustomer, endCustomer, recordRepresentation } from '../rules/representations.ts';
+import { alone } from '../rules/second-approval.ts';
 import type { MethodFactory } from './define.ts';
+import { STEP_INPUTS } from './steps.ts';
 
 const { review } = MAY;
 
@@ -32,20 +60,28 @@ const attachment = z.discriminatedUnion('kind', [
 
 /** 11.24(b)(1) to (5). */
 export function applicationMethods(define: MethodFactory) {
-  const clearance = { principal: z.boolean().default(false), reasons: optionalProse('the reasons') };
+  const existing = party.extend({
+    status: z.enum(STATUSES),
+    since: day,
+    principal: z.boolean().default(false),
+    reasons: optionalProse('the remarks'),
+    files,
+  });
   return {
-    apply: define.operation(review, party.extend({ ...form, receivedOn: day }), applications.apply),
+    firmMatters: define.reading(party, firmMatters),
+    carryOver: define.operationWithFiles(review, existing, carryOver),
+    apply: define.operation(review, party.extend({ ...form, receivedOn: day, firmReason }), applications.apply),
     amendApplication: define.operation(review, z.object({ id, ...form }), applications.amendApplication),
     attach: define.operationWithFiles(review, attachment, applications.attach),
     setAside: define.operation(review, remark('the reason'), applications.setAside),
     assign: define.operation(review, z.object({ id, assignee: username.nullable() }), applications.assign),
     comment: define.operation(review, remark('the comment'), applications.comment),
-    requestMore: define.operation(review, remark('the request'), applications.requestMore),
+    requestMore: define.letter(review, STEP_INPUTS.requestMore, REQUEST_FOR_MORE),
     recordAnswer: define.operationWithFiles(review, remark('the answer').extend({ files }), applications.recordAnswer),
     closeApplication: define.operation(review, remark('the reason'), applications.closeApplication),
-    approve: define.decision(review, z.object({ id, ...clearance }), approve),
-    disapprove: define.decision(review, z.object({ id, reasons: prose('the reasons') }), disapprove),
-    amendApproval: define.decision(review, party.extend(clearance), amendApproval),
+    approve: define.decision(review, STEP_INPUTS.approve, alone(approve)),
+    disapprove: define.decision(review, STEP_INPUTS.disapprove, alone(disapprove)),
+    amendApproval: define.decision(review, STEP_INPUTS.amendApproval, alone(amendApproval)),
     withdraw: define.operationWithFiles(
       review,
       party.extend({
@@ -81,6 +117,26 @@ export function oversightMethods(define: MethodFactory) {
     saveDraft: define.operation(review, grounds, saveDraft),
     dropDraft: define.operation(review, remark('the reason'), dropDraft),
     addEvidence: define.operationWithFiles(review, party.extend(exhibits), addEvidence),
-    disqualify: define.decisionWithFiles(review, grounds.extend(exhibits), disqualify),
+    disqualify: define.decisionWithFiles(review, STEP_INPUTS.disqualify, alone(disqualify)),
+  };
+}
+
+/** 11.24(b)(6), for Retail Orders entered as principal. */
+export function principalMethods(define: MethodFactory) {
+  const policies = z.object({
+    mpid,
+    topics: z.array(z.enum(PRINCIPAL_TOPICS)).min(1, 'Say what the policies cover.').max(PRINCIPAL_TOPICS.length),
+    files: someFiles('Choose a file to attach.'),
+  });
+  const conclusion = z.object({
+    id,
+    failed: z.array(z.array(z.enum(PRINCIPAL_TESTS)).max(PRINCIPAL_TESTS.length)).default([]),
+    text: optionalProse('the remarks'),
+  });
+  return {
+    attachPrincipalPolicies: define.operationWithFiles(review, policies, attachPrincipalPolicies),
+    requestRecords: define.letter(review, STEP_INPUTS.requestRecords, REQUEST_FOR_RECORDS),
+    recordReply: define.operationWithFiles(review, remark('the reply').extend({ repliedOn: day, files }), recordReply),
+    concludeRequest: define.operation(review, conclusion, concludeRequest),
   };
 }

@@ -1,9 +1,21 @@
+// Each runs on another thread, so that matching does not wait.
 import { jobsOf } from '../../../runtime/jobs/jobs.ts';
+import type { FormJob } from './application-form.ts';
+import type { EmailJob } from './email.ts';
 import type { PrintJob } from './layout.ts';
 
-const jobs = jobsOf<typeof import('./layout.ts')>(import.meta.url, 'layout');
+const layout = jobsOf<typeof import('./layout.ts')>(import.meta.url, 'layout');
+const form = jobsOf<typeof import('./application-form.ts')>(import.meta.url, 'application-form');
+const email = jobsOf<typeof import('./email.ts')>(import.meta.url, 'email');
 
-/** Lays a notice out as a PDF, on another thread so that matching does not wait. */
 export function printNotice(job: PrintJob): Promise<Uint8Array> {
-  return jobs.run('print', job, { lane: 'short' });
+  return layout.run('print', job, { lane: 'short' });
+}
+
+export function printApplicationForm(job: FormJob): Promise<Uint8Array> {
+  return form.run('printForm', job, { lane: 'short' });
+}
+
+export function writeEmail(job: EmailJob): Promise<Uint8Array> {
+  return email.run('composeEmail', job, { lane: 'short' });
 }

@@ -1,30 +1,22 @@
 import { longDay } from '../../../runtime/calendar/days.ts';
 import type { Operator } from '../../../runtime/roles.ts';
-import type { Member } from '../records/records.ts';
-import { nameOf, type View } from '../records/store.ts';
-import { DECISION_NAMES, type DecisionKind, fullName, type VenueName } from '../records/vocabulary.ts';
+import type { Letterhead } from '../records/settings.ts';
+import type { View } from '../records/store.ts';
+import { DECISION_NAMES, type DecisionKind, nameAndTitle, outcomeText } from '../records/vocabulary.ts';
 import type { Proposal, Terms } from '../rules/decisions.ts';
 import { memberOf } from '../rules/members.ts';
+import {
+  addressOf,
+  EXCHANGES,
+  type Fact,
+  letterheadOf,
+  type Notice,
+  type Section,
+  type Signature,
+  waysToSend,
+} from './notice.ts';
 
-type Fact = readonly [label: string, value: string];
-type Section = readonly [heading: string, ...paragraphs: string[]];
-
-/** Everything that a notice says. */
-export interface Notice {
-  /** Such as `BYX-RETL-2`, for the second decision on RETL at BYX. */
-  readonly reference: string;
-  readonly exchange: string;
-  readonly title: string;
-  readonly particulars: readonly Fact[];
-  readonly sections: readonly Section[];
-}
-
-/** NYSE's rule is cited whole, since its paragraphs are not lettered as Cboe's are. */
-const EXCHANGES: Readonly<Record<VenueName, { name: string; cite(paragraph: string): string }>> = {
-  BYX: { name: 'Cboe BYX Exchange, Inc.', cite: (paragraph) => `Rule 11.24${paragraph}` },
-  EDGX: { name: 'Cboe EDGX Exchange, Inc.', cite: (paragraph) => `Rule 11.21${paragraph}` },
-  NYSE: { name: 'New York Stock Exchange LLC', cite: () => 'Rule 107C' },
-};
+type Cite = (paragraph: string) => string;
 
 const AUTHORITY: Readonly<Record<DecisionKind, string>> = {
   approval: '(b)(3)',
@@ -33,43 +25,68 @@ const AUTHORITY: Readonly<Record<DecisionKind, string>> = {
   disqualification: '(c)(2)',
   withdrawal: '(b)(5)',
   ruling: '(d)(4)',
+  'carry-over': '(b)',
 };
 
-export function wordNotice(view: View, { terms, outcome, panel }: Proposal, caller: Operator): Notice {
+export function wordNotice(view: View, proposal: Proposal, caller: Operator): Notice {
+  const { terms, outcome } = proposal;
   const { mpid, venue, kind, reasons, issuedOn, appealBy, reapplyFrom } = terms;
-  const { name: exchange, cite } = EXCHANGES[venue];
+  const { cite } = EXCHANGES[venue];
+  const letterhead = letterheadOf(view, venue);
   const reference = `${venue}-${mpid}-${view.records.decisions.all({ mpid, venue }).length + 1}`;
-  const signers = panel?.map((username, seat) => `${nameOf(view, username)} (${seat === 0 ? 'chair' : 'officer'})`);
   const particulars: Fact[] = [
     ['Issued', longDay(issuedOn)],
     ['Reference', reference],
     ...addressOf(memberOf(view, mpid)),
     ['Under', `${cite(AUTHORITY[kind])}, Retail Member Organizations`],
-    ['Decided by', signers?.join('\n') ?? caller.name],
     ['Appeal by', appealBy ? longDay(appealBy) : ''],
     ['Reapply from', reapplyFrom ? longDay(reapplyFrom) : ''],
   ];
   const sections: Section[] = [
     ['Decision', outcome.join(' '), statusOf(terms)],
     [kind === 'disqualification' ? 'Grounds' : 'Reasons', reasons],
-    ...consequencesOf(terms, cite),
+    ...votingOf(view, proposal),
+    ['How to appeal', ...appealOf(terms, letterhead, reference, cite)],
+    ['Reapplication', reapplicationOf(terms, cite)],
+    ['Continuing duties', ...dutiesOf(terms, cite)],
+    ['Final action', kind === 'ruling' ? `Under ${cite('(d)(4)')} this decision is the Exchange's final action.` : ''],
   ];
   return {
+    mpid,
+    venue,
     reference,
-    exchange,
+    letterhead,
     title: `Notice of ${kind === 'ruling' ? DECISION_NAMES.ruling : DECISION_NAMES[kind].toLowerCase()}`,
     particulars: particulars.filter(([, value]) => value),
     sections: sections.filter(([, text]) => text),
+    signatures: signaturesOf(view, proposal, caller),
   };
 }
 
-function addressOf(member: Member): Fact[] {
-  const [contact] = member.contacts;
-  return [
-    ['Member', [fullName(member), member.address].filter(Boolean).join('\n')],
-    ['MPID and CRD number', `${member.mpid}, CRD ${member.crd}`],
-    ['Attention', [contact?.name, contact?.title].filter(Boolean).join(', ')],
+/** A notice is signed only by those who acted. */
+function signaturesOf({ people }: View, { votes, referred }: Proposal, caller: Operator): Signature[] {
+  const signature = (capacity: string, { username }: Operator): Signature => ({ capacity, ...people.now(username) });
+  if (votes) return [signature('For the RPI Panel, its chair', caller)];
+  if (referred) return [signature('Decided by', referred.author), signature('Approved by', caller)];
+  return [signature('Decided by', caller)];
+}
+
+function votingOf({ people }: View, { votes }: Proposal): Section[] {
+  if (!votes) return [];
+  if (votes.length === 0) return [['Votes', 'No votes were taken. The chair recorded this decision for the Panel.']];
+  const dissent = votes.find(({ isDissent }) => isDissent);
+  const lines = votes.map(
+    (vote, seat) =>
+      `${nameAndTitle(people.at(vote.author, vote.time))}${seat === 0 ? ' (chair)' : ''}: to ${outcomeText(vote)}.`,
+  );
+  const counted: Section = [
+    'Votes',
+    `The Panel decided ${dissent ? 'by two votes to one' : 'unanimously'}.`,
+    lines.join('\n'),
   ];
+  return dissent
+    ? [counted, [`Dissent of ${people.at(dissent.author, dissent.time).name}`, dissent.reasons]]
+    : [counted];
 }
 
 function statusOf({ venue, status, principal }: Terms): string {
@@ -82,27 +99,43 @@ function statusOf({ venue, status, principal }: Terms): string {
   );
 }
 
-function consequencesOf(terms: Terms, cite: (paragraph: string) => string): Section[] {
-  const { kind, status, appealBy, reapplyFrom } = terms;
-  const appeal =
-    appealBy &&
-    `Under ${cite('(d)(1)')} the member may ask the RPI Panel to review this decision, within five business days ` +
-      `after this notice is issued. The Exchange must receive the request by ${longDay(appealBy)} (${appealBy}), ` +
-      'Eastern time. The decision stays in effect during an appeal.';
-  const reapplication =
-    reapplyFrom &&
-    `Under ${cite(status === 'disqualified' ? '(c)(3)' : '(b)(4)')} the member may apply again. The Exchange will ` +
-      `take an application that it receives on or after ${longDay(reapplyFrom)} (${reapplyFrom}).`;
-  const duties =
-    status === 'approved' &&
-    `${cite('(b)(6)')} requires the member to keep written policies on due diligence and monitoring, and to obtain ` +
-      'a written representation each year from every broker-dealer customer whose orders it designates as Retail ' +
-      'Orders. It may give up its status at any time by written notice.';
-  const finality = kind === 'ruling' && `Under ${cite('(d)(4)')} this decision is the Exchange's final action.`;
+function appealOf({ appealBy }: Terms, letterhead: Letterhead, reference: string, cite: Cite): string[] {
+  if (!appealBy) return [];
+  const { name, address, email, appealAddress, appealEmail, appealHour } = letterhead;
+  const ways = waysToSend(`the Chief Regulatory Officer, ${name}`, appealAddress || address, appealEmail || email);
   return [
-    ['Appeal', appeal || ''],
-    ['Reapplication', reapplication || ''],
-    ['Continuing duties', duties || ''],
-    ['Final action', finality || ''],
+    `Under ${cite('(d)(1)')} the member may ask the RPI Panel to review this decision, within five business days ` +
+      `after this notice is issued. The Exchange must receive the request by ${hourText(appealHour)} Eastern time on ` +
+      `${longDay(appealBy)} (${appealBy}). The decision stays in effect during an appeal.`,
+    `Make the request in writing, quote ${reference}, and give the grounds with anything that the Panel should ` +
+      `read. Send it ${ways}.`,
+  ];
+}
+
+function hourText(clockTime: string): string {
+  const hour = Number(clockTime.slice(0, 2));
+  return `${hour % 12 || 12}${clockTime.slice(2)} ${hour < 12 ? 'a.m.' : 'p.m.'}`;
+}
+
+function reapplicationOf({ status, reapplyFrom }: Terms, cite: Cite): string {
+  if (!reapplyFrom) return '';
+  return (
+    `Under ${cite(status === 'disqualified' ? '(c)(3)' : '(b)(4)')} the member may apply again. The Exchange will ` +
+    `take an application that it receives on or after ${longDay(reapplyFrom)} (${reapplyFrom}).`
+  );
+}
+
+function dutiesOf({ status, principal }: Terms, cite: Cite): string[] {
+  if (status !== 'approved') return [];
+  const asPrincipal =
+    'Its policies must also be reasonably designed to keep its principal orders within the conditions of the Rule, ' +
+    'and to let it produce, on request, the records that show this.';
+  return [
+    `${cite('(b)(6)')} requires the member to keep written policies on due diligence before it enters a Retail Order, ` +
+      'and on monitoring the orders that it has entered.',
+    'If it routes Retail Orders for another broker-dealer, it must supervise that customer: obtain a written ' +
+      'representation from it each year, and monitor whether its orders still qualify as Retail Orders.',
+    ...(principal ? [asPrincipal] : []),
+    'The member may give up its status at any time by written notice.',
   ];
 }

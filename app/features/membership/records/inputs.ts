@@ -34,6 +34,8 @@ export const crd = z
 
 export const party = z.object({ mpid, venue: z.enum(VENUES) });
 
+export const firmReason = passage('the reason for going on', MAX_PROSE).optional();
+
 export const username = z.string().max(100);
 
 export const files = z.array(fileHandleSchema).max(50, 'Attach up to 50 files at a time.').default([]);
@@ -42,12 +44,16 @@ export function someFiles(refusal: string): typeof files {
   return files.refine((chosen) => chosen.length > 0, refusal);
 }
 
+export const email = line('the email address', 254)
+  .refine((address) => /^$|^[^\s@]+@[^\s@]+$/.test(address), 'An email address has one @ and no spaces.')
+  .default('');
+
+export const clockTime = z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/, 'Give a time of day as HH:MM.');
+
 const contact = z.object({
   name: requiredLine("the contact's name"),
   title: line("the contact's title").default(''),
-  email: line('the email address', 254)
-    .refine((address) => /^$|^[^\s@]+@[^\s@]+$/.test(address), 'An email address has one @ and no spaces.')
-    .default(''),
+  email,
   phone: line('the phone number', 50).default(''),
 });
 

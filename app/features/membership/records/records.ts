@@ -6,9 +6,13 @@ import type {
   ApplicationStatus,
   Basis,
   DecisionKind,
+  DeliveryMethod,
   DocumentKind,
   Matter,
   PolicyTopic,
+  PrincipalTest,
+  PrincipalTopic,
+  ReferredStep,
   Ruling,
   Status,
   VenueName,
@@ -62,7 +66,7 @@ export interface Application extends Numbered, Party {
 
 export interface Note extends Numbered, Signed {
   readonly applicationId: number;
-  readonly kind: 'comment' | 'request' | 'answer' | 'closed' | 'reopened';
+  readonly kind: 'comment' | 'request' | 'answer' | 'closed' | 'reopened' | 'firm';
   readonly text: string;
 }
 
@@ -72,6 +76,9 @@ export interface Particulars {
   readonly signedOn?: Day;
   readonly wording?: Wording;
   readonly topics?: readonly PolicyTopic[];
+  readonly principalTopics?: readonly PrincipalTopic[];
+  /** The venue that issued a notice or a letter. Those of version 1.0 have none, and make no task. */
+  readonly issuer?: VenueName;
 }
 
 /** Bytes in `document_chunks`, under the key `content`. */
@@ -117,7 +124,7 @@ export interface Decision extends Numbered, Party, RmoState {
   readonly kind: DecisionKind;
   readonly matter: Matter | null;
   readonly reasons: string;
-  /** For a withdrawal, the day on which the member's notice was received. */
+  /** For a withdrawal, the day on which the member's notice was received. For a carry-over, the original date. */
   readonly issuedOn: Day;
   readonly decidedBy: string;
   /** As the notice states it. */
@@ -160,6 +167,58 @@ export interface Finding extends OfMember {
   readonly resolution: string | null;
 }
 
+/** A decision that its author has sent to a second person. It lapses if the matter ends first. */
+export interface Referral extends Numbered, Party, Signed {
+  readonly step: ReferredStep;
+  readonly input: {
+    readonly reasons?: string;
+    readonly grounds?: string;
+    readonly principal?: boolean;
+    readonly firmReason?: string;
+  };
+  readonly status: 'pending' | 'approved' | 'returned' | 'lapsed';
+  readonly closedBy: string | null;
+  readonly closedTime: string | null;
+  readonly remark: string;
+  readonly decisionId: number | null;
+}
+
+/** How a notice or a letter reached the member. */
+export interface Delivery extends Numbered, Signed {
+  readonly documentId: number;
+  readonly deliveredOn: Day;
+  /** `HH:MM`, Eastern. */
+  readonly deliveredAt: string | null;
+  readonly method: DeliveryMethod;
+  readonly recipient: string;
+}
+
+export interface Vote extends Numbered, Signed {
+  readonly appealId: number;
+  readonly ruling: Ruling;
+  readonly reapplyFrom: Day | null;
+  readonly withoutPrincipal: boolean;
+  /** Printed as a dissent if the vote is in the minority. */
+  readonly reasons: string;
+}
+
+export interface SampledOrder {
+  /** However the member will know it: an order id, a symbol and a time. */
+  readonly order: string;
+  /** Left out until the records have been examined. */
+  readonly failed?: readonly PrincipalTest[];
+}
+
+/** A request for the records behind some of an RMO's principal orders. */
+export interface RecordsRequest extends Numbered, Party {
+  readonly orders: readonly SampledOrder[];
+  readonly requestedOn: Day;
+  readonly dueOn: Day;
+  readonly repliedOn: Day | null;
+  readonly reply: string | null;
+  readonly findingId: number | null;
+}
+
 export type Records = ReturnType<typeof openRecords>;
 
 export function openRecords(db: Db) {
@@ -175,6 +234,10 @@ export function openRecords(db: Db) {
     customers: new Table<Customer>(db, 'broker_customers', 'broker-dealer customer'),
     representations: new Table<Representation>(db, 'representations', 'representation'),
     findings: new Table<Finding>(db, 'findings', 'finding'),
+    referrals: new Table<Referral>(db, 'referrals', 'referral', { input: 'json' }),
+    deliveries: new Table<Delivery>(db, 'deliveries', 'delivery'),
+    votes: new Table<Vote>(db, 'votes', 'vote', { withoutPrincipal: 'flag' }),
+    recordsRequests: new Table<RecordsRequest>(db, 'records_requests', 'request for records', { orders: 'json' }),
     closings: new Table<Closing & Numbered>(db, 'added_closings', 'closing'),
   } as const;
 }

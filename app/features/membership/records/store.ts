@@ -7,7 +7,9 @@ import type { Db } from '../../../store/database.ts';
 import { Operators } from '../../../store/operators.ts';
 import { Setting } from '../../../store/settings.ts';
 import type { HostContext } from '../../../venue/feature.ts';
+import { People } from './people.ts';
 import { openRecords, type Records } from './records.ts';
+import { openSettings, type Settings } from './settings.ts';
 
 /** The rule leaves the time frame to the exchange, 11.24(d)(3). This holds until the exchange sets its own. */
 const DEFAULT_TIME_FRAME_DAYS = 20;
@@ -16,6 +18,8 @@ const DEFAULT_TIME_FRAME_DAYS = 20;
 export interface View {
   readonly records: Records;
   readonly operators: Operators;
+  readonly people: People;
+  readonly settings: Settings;
   readonly calendar: Calendar;
   /** The business days that the RPI Panel has for an appeal. */
   readonly timeFrame: Setting<number>;
@@ -27,13 +31,18 @@ export interface View {
 export interface WriteScope extends View {
   readonly caller: Operator;
   audit(subject: string, action: string, detail: Readonly<Record<string, unknown>>): void;
+  /** The same transaction, for work that is another operator's. */
+  as(operator: Operator): WriteScope;
 }
 
 export type StoreContext = Pick<HostContext, 'db' | 'clock' | 'audit'>;
 
 export function viewOf(db: Db, now: Nanos, records: Records = openRecords(db)): View {
+  const settings = openSettings(db);
   return {
     records,
+    settings,
+    people: new People(db, settings.titles),
     operators: new Operators(db),
     calendar: new Calendar(records.closings.all()),
     timeFrame: new Setting(db, 'panel-time-frame', z.int(), DEFAULT_TIME_FRAME_DAYS),
@@ -61,6 +70,7 @@ export class MembershipStore {
     return {
       ...this.view(),
       caller,
+      as: (operator) => this.writeAs(operator),
       audit: (subject, action, detail) =>
         this.#context.audit.record({ actor: caller.username, action, subject, detail }),
     };

@@ -3,7 +3,9 @@ import { messageOf, Refusal } from '../../../runtime/refusal.ts';
 import type { Operator } from '../../../runtime/roles.ts';
 import { Setting } from '../../../store/settings.ts';
 import type { HostContext } from '../../../venue/feature.ts';
-import type { MembershipStore } from '../records/store.ts';
+import type { Transaction } from '../../../venue/venue.ts';
+import type { MembershipStore, WriteScope } from '../records/store.ts';
+import { carryOver, objectionToCarryOver } from '../rules/carry-over.ts';
 import { addMember, updateMember } from '../rules/members.ts';
 import type { ImportPlan, PlannedRow } from './plan.ts';
 
@@ -11,9 +13,12 @@ import type { ImportPlan, PlannedRow } from './plan.ts';
 const SLICE = 50;
 const BANNER = 'member-import';
 
+/** An import that version 1.0 left unfinished has no statuses. */
+type Change = Pick<PlannedRow, 'effect' | 'profile'> & Partial<Pick<PlannedRow, 'statuses'>>;
+
 interface AcceptedImport {
   readonly caller: Operator;
-  readonly changes: readonly Pick<PlannedRow, 'effect' | 'profile'>[];
+  readonly changes: readonly Change[];
   readonly summary: { readonly file: string; readonly rows: number; readonly members: number };
 }
 
@@ -72,7 +77,7 @@ export class RosterImporter {
     const { venue, banners } = this.#context;
     try {
       for (let at = from; at <= accepted.changes.length; at += SLICE) {
-        await venue.transact(() => this.#applySlice(accepted, at));
+        await venue.transact((transaction) => this.#applySlice(accepted, at, transaction));
       }
     } catch (error) {
       const text = `The import of ${accepted.summary.file} stopped, and will finish at the next start. ${messageOf(error)}`;
@@ -81,16 +86,34 @@ export class RosterImporter {
     }
   }
 
-  #applySlice({ caller, changes, summary }: AcceptedImport, at: number): void {
+  #applySlice({ caller, changes, summary }: AcceptedImport, at: number, transaction: Transaction): void {
     const scope = this.#store.writeAs(caller);
     const end = at + SLICE;
-    for (const { effect, profile } of changes.slice(at, end))
-      (effect === 'add' ? addMember : updateMember)(scope, profile);
+    for (const change of changes.slice(at, end)) this.#applyChange(scope, change, summary.file, transaction);
     const isLast = end > changes.length;
     this.#done.set(isLast ? null : end);
     if (!isLast) return;
     this.#accepted.set(null);
     scope.audit('members', 'members.imported', summary);
+  }
+
+  #applyChange(
+    scope: WriteScope,
+    { effect, profile, statuses = [] }: Change,
+    file: string,
+    transaction: Transaction,
+  ): void {
+    (effect === 'add' ? addMember : updateMember)(scope, profile);
+    for (const existing of statuses) {
+      const { mpid, venue } = existing;
+      // A reviewer may have acted on the member between two slices. Refusing would leave the import stuck for good.
+      const reason = objectionToCarryOver(scope, existing, scope.records.decisions.all({ mpid, venue }));
+      if (reason) {
+        scope.audit(`member:${mpid}`, 'carry-over.skipped', { venue, reason });
+        const text = `The import of ${file} left a status out. ${reason}`;
+        transaction.afterCommit(() => this.#context.banners.raise({ key: BANNER, tone: 'warning', text }));
+      } else carryOver(scope, { ...existing, reasons: `Imported from ${file}.`, files: [] }, transaction);
+    }
   }
 }
 
@@ -102,7 +125,7 @@ function accept(plan: ImportPlan, caller: Operator, file: string, fingerprint: s
   }
   const changes = plan.rows
     .filter(({ effect }) => effect !== 'none')
-    .map(({ effect, profile }) => ({ effect, profile }));
+    .map(({ effect, profile, statuses }) => ({ effect, profile, statuses }));
   const members = new Set(changes.map(({ profile }) => profile.mpid)).size;
   return { caller, changes, summary: { file, rows: plan.rows.length, members } };
 }

@@ -1,8 +1,13 @@
+import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { readTable } from '../../../formats/tables/import.ts';
+import type { Hints } from '../../../formats/common/options.ts';
+import { readTable, type TableRow } from '../../../formats/tables/import.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
+import { capitalised } from '../../../runtime/wording.ts';
 import { profile } from '../records/inputs.ts';
+import type { ExistingStatus } from '../rules/carry-over.ts';
 import type { Profile } from '../rules/members.ts';
+import { PLACEHOLDER, STATUS_COLUMNS, statusesIn } from './statuses.ts';
 
 const MAX_ROWS = 5_000;
 
@@ -18,15 +23,20 @@ const COLUMNS = {
   phone: ['contact phone', 'phone number', 'telephone', 'tel'],
 } as const;
 
-export interface RosterSource {
+const SUMMARY_WORDS = /^((sub)?totals?|count|firms|members|rmos|mpids|rows|records)$/;
+const JOINING_WORDS = /^(grand|sub|number|of|in|all|firm|member|rmo|active|approved|contacts|principal|byx|edgx|nyse)$/;
+
+export interface RosterSource extends Pick<Hints, 'encoding' | 'dateOrder'> {
   readonly path: string;
-  readonly encoding?: string;
+  /** Whether to read RMO status too. */
+  readonly carryOver?: boolean;
 }
 
 export interface RosterRow {
   readonly line: number;
   /** As the file has it, if there is a `fault`. */
   readonly profile: Profile;
+  readonly statuses: readonly ExistingStatus[];
   readonly fault?: string;
 }
 
@@ -35,28 +45,75 @@ export interface Roster {
   readonly warnings: readonly string[];
 }
 
-/** A list of members in CSV or xlsx, with at most one contact a row. Every bad row is reported, not only the first. */
-export async function readRoster({ path, encoding }: RosterSource): Promise<Roster> {
+/** A list of members in CSV or xlsx, with one contact a row. Every bad row is reported, not only the first. */
+export async function readRoster({ path, carryOver, encoding, dateOrder }: RosterSource): Promise<Roster> {
+  const name = basename(path);
   const warnings: string[] = [];
   const onWarning = (text: string): void => void warnings.push(text);
-  const table = await readTable(path, { columns: COLUMNS, required: ['mpid', 'name', 'crd'], encoding, onWarning });
-  if (table.length === 0) throw new Refusal(`${basename(path)} has a header and no members under it.`);
-  if (table.length > MAX_ROWS) throw new Refusal(`${basename(path)} has more than 5,000 rows. Split it.`);
-  const rows = table.map((row): RosterRow => {
-    const cell = (key: keyof typeof COLUMNS): string => row.text(key) ?? '';
-    const contact = { name: cell('contact'), title: cell('title'), email: cell('email'), phone: cell('phone') };
-    const typed = {
-      mpid: cell('mpid'),
-      name: cell('name'),
-      division: cell('division'),
-      crd: plainDigits(cell('crd').normalize('NFKC')),
-      address: cell('address'),
-      contacts: Object.values(contact).some(Boolean) ? [{ ...contact, name: contact.name || contact.email }] : [],
-    };
-    const { data, error } = profile.safeParse(typed);
-    return { line: row.line, profile: data ?? typed, fault: error?.issues.map(({ message }) => message).join(' ') };
-  });
-  return { rows, warnings };
+  const columns: Record<string, readonly string[]> = carryOver ? { ...COLUMNS, ...STATUS_COLUMNS } : COLUMNS;
+  // By its name, since the path of an upload means nothing to the person who chose it.
+  const source = { name, bytes: await readFile(path) };
+  const table = await readTable(source, { columns, required: ['mpid', 'name', 'crd'], encoding, dateOrder, onWarning });
+  const data = table.filter((row) => !isSummary(row));
+  const [first] = data;
+  if (!first) throw new Refusal(`${name} has a header and no members under it.`);
+  if (data.length > MAX_ROWS) throw new Refusal(`${name} has more than 5,000 rows. Split it.`);
+  const hasStatuses = first.has('venue') && first.has('since');
+  if (hasStatuses && !first.has('status'))
+    onWarning(`${name} has no Status column, so each date is read as an approval.`);
+  if (!hasStatuses && (['venue', 'status', 'since'] as const).some((key) => first.has(key))) {
+    onWarning(`No status is carried over from ${name}. That needs the columns Venue and Since.`);
+  }
+  return { rows: data.map((row) => readRow(row, hasStatuses)), warnings };
+}
+
+function readRow(row: TableRow, hasStatuses: boolean): RosterRow {
+  const optional = (key: keyof typeof COLUMNS): string => (row.text(key) ?? '').replace(PLACEHOLDER, '');
+  const [email = '', ...otherEmails] = emailsIn(optional('email'));
+  const contact = { name: optional('contact'), title: optional('title'), email, phone: optional('phone') };
+  const typed = {
+    mpid: row.text('mpid') ?? '',
+    name: row.text('name') ?? '',
+    division: optional('division'),
+    crd: plainDigits((row.text('crd') ?? '').normalize('NFKC')),
+    address: optional('address'),
+    contacts: [contact, ...otherEmails.map((other) => ({ name: '', title: '', email: other, phone: '' }))]
+      .filter((each) => Object.values(each).some(Boolean))
+      .map((each) => ({ ...each, name: each.name || each.email })),
+  };
+  const { line } = row;
+  const { data, error } = profile.safeParse(typed);
+  if (error) return { line, profile: typed, statuses: [], fault: error.issues.map(({ message }) => message).join(' ') };
+  try {
+    return { line, profile: data, statuses: hasStatuses ? statusesIn(row, data.mpid) : [] };
+  } catch (refusal) {
+    if (!(refusal instanceof Refusal)) throw refusal;
+    return { line, profile: data, statuses: [], fault: capitalised(refusal.message.replace(/^.*?, line \d+: /, '')) };
+  }
+}
+
+/** A cell may list several, or dress one as `Name <address>`. What has no address is left for the schema to name. */
+function emailsIn(cell: string): string[] {
+  if (/^(na)?$/i.test(cell)) return [];
+  const parts = cell.split(/[;,|\n]|\s(?:\/|and|or|&)\s/).map((part) => /<(.*)>/.exec(part)?.[1] ?? part);
+  const words = parts.flatMap((part) => part.replace(/mailto:/gi, '').match(/\S+/g) ?? []);
+  return words.every((word) => word.includes('@')) ? [...new Set(words)] : [cell];
+}
+
+/** Such as `Total: 30 firms`. A firm with Total in its name has other words too. */
+function isSummary(row: TableRow): boolean {
+  const text = row
+    .keys()
+    .map((key) => row.text(key))
+    .join(' ');
+  const words = text.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const isFirm = profile.safeParse({ mpid: row.text('mpid'), name: row.text('name'), crd: row.text('crd') }).success;
+  const isCount =
+    words.some((word) => SUMMARY_WORDS.test(word)) &&
+    words.every((word) => SUMMARY_WORDS.test(word) || JOINING_WORDS.test(word));
+  if (!isCount || (isFirm && !/total/i.test(text))) return false;
+  row.warn(`"${text}" is a row of totals and is passed over.`);
+  return true;
 }
 
 /** A spreadsheet may dress a CRD number as a quantity. It is always whole, so `12.345` cannot be a fraction. */

@@ -3,10 +3,12 @@ import { holdsAny } from '../../../runtime/roles.ts';
 import { fileDocuments, type WithFiles } from '../documents/filing.ts';
 import type { Application, Note, Particulars, Party } from '../records/records.ts';
 import { assertNotFuture, subjectOf, type View, type WriteScope } from '../records/store.ts';
-import { type ApplicationStatus, type DocumentKind, isOpen, MAY } from '../records/vocabulary.ts';
+import { type ApplicationStatus, ATTESTATIONS, type DocumentKind, isOpen, MAY } from '../records/vocabulary.ts';
+import { type FirmReason, firmNote } from './firm.ts';
 import { memberOf, standingOf } from './members.ts';
+import { lapseReferral } from './referrals.ts';
 
-interface Remark {
+export interface Remark {
   readonly id: number;
   readonly text: string;
 }
@@ -23,7 +25,8 @@ export function undecided({ records }: View, id: number): Application {
 }
 
 /** 11.24(b)(2). A reapplication is judged by the day it was received, 11.24(b)(4) and (c)(3). */
-export function apply(scope: WriteScope, form: Omit<Application, 'id' | 'status' | 'assignee'>): number {
+export function apply(scope: WriteScope, input: Omit<Application, 'id' | 'status' | 'assignee'> & FirmReason): number {
+  const { firmReason, ...form } = input;
   const { mpid, venue, receivedOn } = form;
   memberOf(scope, mpid);
   assertNotFuture(scope, receivedOn, 'The application cannot have been received');
@@ -36,13 +39,17 @@ export function apply(scope: WriteScope, form: Omit<Application, 'id' | 'status'
       `Too early: ${mpid} may reapply on ${venue} from ${earliest}, and this application was received on ${receivedOn}.`,
     );
   }
-  const { id } = scope.records.applications.insert({ ...form, status: 'in-review', assignee: null });
+  const note = firmNote(scope, form, { firmReason });
+  const application = scope.records.applications.insert({ ...form, status: 'in-review', assignee: null });
+  const { id } = application;
   scope.audit(subjectOf(form), 'application.received', { application: id, venue, basis: form.basis, receivedOn });
+  if (note) addNote(scope, application, 'firm', note);
   return id;
 }
 
 function withdrawnOn({ records }: View, { mpid, venue }: Party): string | undefined {
-  return records.decisions.last({ mpid, venue, kind: 'withdrawal' })?.issuedOn;
+  return records.decisions.all({ mpid, venue, status: 'withdrawn' }).findLast(({ kind }) => kind !== 'ruling')
+    ?.issuedOn;
 }
 
 export function amendApplication(scope: WriteScope, input: Pick<Application, 'id' | 'basis' | 'description'>): void {
@@ -55,15 +62,30 @@ export function amendApplication(scope: WriteScope, input: Pick<Application, 'id
 export function attach(scope: WriteScope, input: WithFiles & Particulars & { id: number; kind: DocumentKind }): void {
   const { id, kind, files, ...particulars } = input;
   const { mpid } = undecided(scope, id);
-  if (particulars.signedOn) assertNotFuture(scope, particulars.signedOn, 'The attestation cannot have been signed');
+  assertSignable(scope, particulars);
   fileDocuments(scope, files, { mpid, matter: `application:${id}`, kind, particulars });
+}
+
+function assertSignable(view: View, { signedOn, wording }: Particulars): void {
+  if (!signedOn || !wording) return;
+  assertNotFuture(view, signedOn, 'The attestation cannot have been signed');
+  const { filing, filedOn } = ATTESTATIONS[wording];
+  if (signedOn < filedOn) {
+    throw new Refusal(
+      `An attestation signed on ${signedOn} cannot be in the ${wording} wording: ${filing} was filed on ${filedOn}. ` +
+        'Check the date and the wording, or ask for a new attestation.',
+    );
+  }
 }
 
 export function setAside(scope: WriteScope, { id, text }: Remark): void {
   const document = scope.records.documents.get(id);
   const [matter, applicationId] = document.matter.split(':');
-  if (matter !== 'application') throw new Refusal("Only an open application's documents can be set aside.");
-  undecided(scope, Number(applicationId));
+  if (document.kind === 'letter') throw new Refusal('A letter that the exchange issued cannot be set aside.');
+  if (matter === 'application') undecided(scope, Number(applicationId));
+  else if (document.kind !== 'principal-policies') {
+    throw new Refusal("Only an open application's documents can be set aside.");
+  }
   if (document.setAside) throw new Refusal(`${document.name} is already set aside.`);
   scope.records.documents.update(id, { setAside: true });
   scope.audit(subjectOf(document), 'document.set-aside', { document: id, name: document.name, reason: text });
@@ -106,6 +128,7 @@ const NOTE_EFFECTS: Readonly<Record<Note['kind'], readonly [action: string, stat
   answer: ['answered', 'in-review'],
   closed: ['closed', 'closed'],
   reopened: ['reopened', 'in-review'],
+  firm: ['firm-matters-noted'],
 };
 
 export function addNote(scope: WriteScope, application: Application, kind: Note['kind'], text: string): void {
@@ -114,4 +137,5 @@ export function addNote(scope: WriteScope, application: Application, kind: Note[
   records.notes.insert({ applicationId: application.id, kind, text, author: caller.username, time });
   if (status) records.applications.update(application.id, { status });
   scope.audit(subjectOf(application), `application.${action}`, { application: application.id, text });
+  if (kind === 'closed') lapseReferral(scope, application, 'The application was closed.');
 }

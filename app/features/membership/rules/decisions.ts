@@ -1,13 +1,17 @@
 import { Refusal } from '../../../runtime/refusal.ts';
+import type { Operator } from '../../../runtime/roles.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { fileDocuments, type WithFiles } from '../documents/filing.ts';
-import type { Decision, Party } from '../records/records.ts';
+import type { Decision, Party, Referral, Vote } from '../records/records.ts';
 import { assertNotFuture, subjectOf, type View, type WriteScope } from '../records/store.ts';
-import { undecided } from './applications.ts';
+import { addNote, undecided } from './applications.ts';
 import { missingFrom } from './checklist.ts';
 import { draftOf, dropDraft } from './disqualifications.ts';
+import { type FirmReason, firmNote } from './firm.ts';
 import { rmoStanding, standingOf } from './members.ts';
+import { clearanceGaps } from './principal.ts';
+import { closeReferral, lapseReferral } from './referrals.ts';
 
 export type Terms = Omit<Decision, 'id' | 'decidedBy'>;
 
@@ -20,8 +24,10 @@ export interface Proposal {
   readonly detail?: Readonly<Record<string, unknown>>;
   /** What the notice says was decided. */
   readonly outcome: readonly string[];
-  /** The operators whom the notice names as deciding, if not the caller alone. */
-  readonly panel?: readonly string[];
+  /** Of the RPI Panel, the chair's first. Empty if it decided without voting. */
+  readonly votes?: readonly (Vote & { readonly isDissent: boolean })[];
+  /** Set when the caller is the second person, who approves another's decision. */
+  readonly referred?: { readonly referral: Referral; readonly author: Operator };
   /** What else changes with it. It may supply the matter, if that is only now opened. */
   carryOut?(scope: WriteScope): Partial<Terms> | undefined;
 }
@@ -32,7 +38,7 @@ export function asRmo(principal: boolean): Pick<Terms, 'status' | 'principal' | 
 }
 
 /** 11.24(b)(3). */
-export function approve(view: View, input: { id: number; principal: boolean; reasons: string }): Proposal {
+export function approve(view: View, input: { id: number; principal: boolean; reasons: string } & FirmReason): Proposal {
   const { id, principal, reasons } = input;
   const application = undecided(view, id);
   const missing = missingFrom(view, application);
@@ -40,6 +46,7 @@ export function approve(view: View, input: { id: number; principal: boolean; rea
     throw new Refusal(`An incomplete application cannot be approved. Still missing: ${missing.join('; ')}.`);
   }
   const { mpid, venue, receivedOn } = application;
+  const note = firmNote(view, application, input);
   return {
     terms: {
       mpid,
@@ -51,8 +58,13 @@ export function approve(view: View, input: { id: number; principal: boolean; rea
       ...asRmo(principal),
     },
     action: 'application.approved',
+    detail: clearanceGaps(view, mpid, principal),
     outcome: [`The Exchange has approved the application that it received on ${receivedOn}.`],
-    carryOut: ({ records }) => void records.applications.update(id, { status: 'approved' }),
+    carryOut(scope) {
+      if (note) addNote(scope, application, 'firm', note);
+      scope.records.applications.update(id, { status: 'approved' });
+      return undefined;
+    },
   };
 }
 
@@ -85,6 +97,7 @@ export function amendApproval(view: View, input: Party & { principal: boolean; r
   return {
     terms: { mpid, venue, kind: 'amendment', matter: null, reasons, issuedOn: view.today, ...asRmo(principal) },
     action: 'approval.amended',
+    detail: clearanceGaps(view, mpid, principal),
     outcome: [`The Exchange has ${principal ? 'granted' : 'ended'} the member's clearance for principal orders.`],
   };
 }
@@ -110,20 +123,35 @@ export function withdraw(
   if (draft) dropDraft(scope, { id: draft.id, text: 'The member withdrew before a decision was made.' });
 }
 
+/** One venue's decisions, less any carry-over that the next one corrects by giving the same status again. */
+export function uncorrected<Each extends Pick<Decision, 'kind' | 'status'>>(decisions: readonly Each[]): Each[] {
+  return decisions.filter(({ status }, at) => {
+    const next = decisions[at + 1];
+    return next?.kind !== 'carry-over' || next.status !== status;
+  });
+}
+
 /** The day on which the last of these decisions' status began. */
-export function standingSince(decisions: readonly Decision[]): Day | undefined {
+export function standingSince(all: readonly Decision[]): Day | undefined {
+  const decisions = uncorrected(all);
   return decisions[decisions.findLastIndex(({ status }) => status !== decisions.at(-1)?.status) + 1]?.issuedOn;
 }
 
 /** The only way that a standing changes: the record, the audit trail and the engine, in one transaction. */
-export function enter(scope: WriteScope, proposal: Proposal, transaction: Transaction): Decision {
+export function enter(callerScope: WriteScope, proposal: Proposal, transaction: Transaction): Decision {
+  const { referred } = proposal;
+  if (referred) closeReferral(callerScope, referred.referral, 'approved');
+  const scope = referred ? callerScope.as(referred.author) : callerScope;
   const before = standingOf(scope, proposal.terms);
   const terms = { ...proposal.terms, ...proposal.carryOut?.(scope) };
   const decision = scope.records.decisions.insert({ ...terms, decidedBy: scope.caller.username });
-  scope.audit(subjectOf(terms), proposal.action, { decision: decision.id, ...terms, ...proposal.detail });
+  const detail = { ...proposal.detail, approvedBy: referred && callerScope.caller.username };
+  scope.audit(subjectOf(terms), proposal.action, { decision: decision.id, ...terms, ...detail });
+  if (referred) scope.records.referrals.update(referred.referral.id, { decisionId: decision.id });
 
   const { mpid, venue, status, principal } = terms;
   const isUnchanged = before?.status === status && before.principal === principal;
+  if (terms.kind !== 'ruling' || !isUnchanged) lapseReferral(scope, terms, 'Another decision was entered first.');
   // To the engine, a disapproved applicant is simply not an RMO, as it was not before.
   if (status !== 'disapproved' && !isUnchanged) {
     const clearance = status === 'approved' && principal ? { principal } : {};

@@ -4,6 +4,7 @@ import type { Disqualification, Party } from '../records/records.ts';
 import { subjectOf, type View, type WriteScope } from '../records/store.ts';
 import type { Proposal } from './decisions.ts';
 import { rmoStanding, standingOf } from './members.ts';
+import { lapseReferral, pendingReferralOf } from './referrals.ts';
 
 export interface Exhibits extends WithFiles {
   /** The evidence in words. It may be empty if there are files. */
@@ -33,6 +34,7 @@ export function dropDraft(scope: WriteScope, { id, text }: { readonly id: number
   if (draft.status !== 'draft') throw new Refusal(`Disqualification ${id} is already ${draft.status}.`);
   scope.records.disqualifications.update(id, { status: 'dropped' });
   scope.audit(subjectOf(draft), 'disqualification.dropped', { disqualification: id, reason: text });
+  if (pendingReferralOf(scope, draft)?.step === 'disqualify') lapseReferral(scope, draft, 'The draft was dropped.');
 }
 
 /** Adds to the disqualification that is in force or being drafted, and opens a draft if there is neither. */

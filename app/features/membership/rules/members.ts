@@ -53,9 +53,9 @@ export function changedFields(before: Profile, after: Profile): (keyof Profile)[
 
 /** Only for a mistake, such as a mistyped MPID. */
 export function removeMember(scope: WriteScope, { mpid }: { readonly mpid: string }): void {
-  const { members, applications, customers, findings } = scope.records;
+  const { members, applications, decisions, documents, customers, findings } = scope.records;
   const member = memberOf(scope, mpid);
-  if ([applications, customers, findings].some((table) => table.last({ mpid }))) {
+  if ([applications, decisions, documents, customers, findings].some((table) => table.last({ mpid }))) {
     throw new Refusal(`${mpid} has a file, which must be kept. Only a member with an empty file can be removed.`);
   }
   members.remove(member.id);

@@ -8,10 +8,13 @@ import type { HostContext } from '../../../venue/feature.ts';
 import type { Transaction } from '../../../venue/venue.ts';
 import { assertStorable, CHUNK_BYTES, Staging } from '../documents/chunks.ts';
 import { fileDocuments, type WithFiles } from '../documents/filing.ts';
+import type { Letter } from '../notices/letters.ts';
+import type { Notice } from '../notices/notice.ts';
 import { printNotice } from '../notices/print.ts';
 import { wordNotice } from '../notices/wording.ts';
 import type { Stored } from '../records/records.ts';
 import { MembershipStore, type View, type WriteScope } from '../records/store.ts';
+import type { Matter } from '../records/vocabulary.ts';
 import { enter, type Proposal } from '../rules/decisions.ts';
 
 export type Operation<Input, Result> = (scope: WriteScope, input: Input, transaction: Transaction) => Result;
@@ -31,23 +34,41 @@ export class MembershipService extends MembershipStore {
   }
 
   /** Makes a decision and issues its notice, or does neither. Resolves to the decision's id. */
-  async decide<Input>(caller: Operator, propose: Propose<Input>, input: Input): Promise<number> {
+  decide<Input>(caller: Operator, propose: Propose<Input>, input: Input): Promise<number> {
+    const word = (view: View): Notice => wordNotice(view, propose(view, input, caller), caller);
+    return this.#issue(caller, 'notice', word, (scope, transaction) => {
+      const { id } = enter(scope, propose(scope, input, caller), transaction);
+      return { matter: `decision:${id}`, result: id };
+    });
+  }
+
+  /** Takes a step and issues its letter, or does neither. */
+  write<Input, Result>(caller: Operator, letter: Letter<Input, Result>, input: Input): Promise<Result> {
+    const word = (view: View): Notice => letter.word(view, input, caller);
+    return this.#issue(caller, 'letter', word, (scope) => letter.carryOut(scope, input));
+  }
+
+  async #issue<Result>(
+    caller: Operator,
+    kind: 'notice' | 'letter',
+    word: (view: View) => Notice,
+    carryOut: (scope: WriteScope, transaction: Transaction) => { matter: Matter; result: Result },
+  ): Promise<Result> {
     const view = this.view();
-    const notice = wordNotice(view, propose(view, input, caller), caller);
+    const notice = word(view);
     const pdf = await printNotice({ notice, time: view.time, isDemo: this.#context.mode === 'demo' });
     return this.#staged(async (staging) => {
       const stored = await staging.store(`${notice.reference} ${notice.title}.pdf`, [pdf]);
       return this.#context.venue.transact((transaction) => {
         const scope = this.writeAs(caller);
-        const proposal = propose(scope, input, caller);
-        if (!isDeepStrictEqual(wordNotice(scope, proposal, caller), notice)) {
+        if (!isDeepStrictEqual(word(scope), notice)) {
           throw new Refusal(
             'The file or the date changed while the notice was printed. Nothing was issued. Try again.',
           );
         }
-        const { id, mpid } = enter(scope, proposal, transaction);
-        fileDocuments(scope, [stored], { mpid, matter: `decision:${id}`, kind: 'notice' });
-        return id;
+        const { matter, result } = carryOut(scope, transaction);
+        fileDocuments(scope, [stored], { mpid: notice.mpid, matter, kind, particulars: { issuer: notice.venue } });
+        return result;
       });
     });
   }

@@ -12,6 +12,8 @@ export interface AppealRecord {
   readonly eligible: Readonly<Record<Seat['kind'], readonly string[]>>;
   /** What each would do if it were decided now, in the words of the notice. */
   readonly effects: Readonly<Record<'upheld' | 'overturned', string>>;
+  /** When it was decided or withdrawn. The Panel is named as it was then. */
+  readonly closedTime?: string;
   readonly isSuperseded: boolean;
   readonly file: MemberFile;
 }
@@ -22,7 +24,10 @@ export function appealRecord(view: View, id: number): AppealRecord {
   const usernames = view.operators.list().map(({ username }) => username);
   const eligibleFor = (kind: Seat['kind']): string[] =>
     usernames.filter((username) => objectionTo(view, appeal, kind, username) === null);
+  const ruling = view.records.decisions.last({ mpid: appeal.mpid, matter: `appeal:${id}` });
+  const withdrawal = view.records.documents.last({ mpid: appeal.mpid, matter: `appeal:${id}`, kind: 'withdrawal' });
   return {
+    closedTime: ruling ? view.people.timeOf(ruling) : withdrawal?.time,
     appeal: queued(view, appeal),
     seats: seatsOf(view, appeal),
     eligible: { chair: eligibleFor('chair'), officer: eligibleFor('officer') },

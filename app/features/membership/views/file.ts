@@ -3,26 +3,34 @@ import { appealDeadline } from '../appeals/appeals.ts';
 import type {
   Application,
   Decision,
+  Delivery,
   Disqualification,
   Document,
   Evidence,
   Finding,
   Member,
   Note,
+  RecordsRequest,
+  Referral,
   Representation,
   RmoState,
 } from '../records/records.ts';
 import type { View } from '../records/store.ts';
-import { VENUES, type VenueName } from '../records/vocabulary.ts';
+import { isOpen, VENUES, type VenueName } from '../records/vocabulary.ts';
 import { checklistOf, type Requirement } from '../rules/checklist.ts';
 import { standingSince } from '../rules/decisions.ts';
+import { type FirmMatter, firmMatters } from '../rules/firm.ts';
 import { memberOf } from '../rules/members.ts';
+import { principalChecklist } from '../rules/principal.ts';
 import { type Obligation, obligations } from '../rules/representations.ts';
+import { type Actor, actorsOf } from './actors.ts';
 import { type Appealable, type QueuedAppeal, queued, unappealed } from './queue.ts';
 
 export interface ApplicationFile extends Application {
   readonly checklist: readonly Requirement[];
   readonly notes: readonly Note[];
+  /** While it is open, what else stands under the same CRD number. */
+  readonly firmMatters: readonly FirmMatter[];
 }
 
 export interface DisqualificationFile extends Disqualification {
@@ -32,6 +40,7 @@ export interface DisqualificationFile extends Disqualification {
 export interface DecisionFile extends Decision {
   /** `appealBy`, or later if a closing has been added since the notice. */
   readonly appealDeadline: Day | null;
+  readonly actors: readonly Actor[];
 }
 
 export interface CustomerFile extends Obligation {
@@ -58,12 +67,17 @@ export interface MemberFile {
   readonly customers: readonly CustomerFile[];
   readonly findings: readonly Finding[];
   readonly documents: readonly Document[];
+  readonly deliveries: readonly Delivery[];
+  readonly referrals: readonly Referral[];
+  readonly principalChecklist: readonly Requirement[];
+  readonly recordsRequests: readonly RecordsRequest[];
 }
 
 export function memberFile(view: View, mpid: string): MemberFile {
   const { records, today } = view;
   const member = memberOf(view, mpid);
   const decisions = records.decisions.all({ mpid });
+  const documents = records.documents.all({ mpid });
   return {
     today,
     member,
@@ -73,12 +87,17 @@ export function memberFile(view: View, mpid: string): MemberFile {
       ...application,
       checklist: checklistOf(view, application),
       notes: records.notes.all({ applicationId: application.id }),
+      firmMatters: isOpen(application) ? firmMatters(view, application) : [],
     })),
     disqualifications: records.disqualifications.all({ mpid }).map((disqualification) => ({
       ...disqualification,
       evidence: records.evidence.all({ disqualificationId: disqualification.id }),
     })),
-    decisions: decisions.map((decision) => ({ ...decision, appealDeadline: appealDeadline(view, decision) })),
+    decisions: decisions.map((decision) => ({
+      ...decision,
+      appealDeadline: appealDeadline(view, decision),
+      actors: actorsOf(view, decision),
+    })),
     appeals: records.appeals.all({ mpid }).map((appeal) => queued(view, appeal)),
     unappealed: unappealed(view, { mpid }),
     customers: obligations(view, { mpid }).map((customer) => ({
@@ -86,7 +105,11 @@ export function memberFile(view: View, mpid: string): MemberFile {
       representations: records.representations.all({ customerId: customer.id }),
     })),
     findings: records.findings.all({ mpid }),
-    documents: records.documents.all({ mpid }),
+    documents,
+    deliveries: documents.flatMap(({ id }) => records.deliveries.all({ documentId: id })),
+    referrals: records.referrals.all({ mpid }),
+    principalChecklist: principalChecklist(view, mpid),
+    recordsRequests: records.recordsRequests.all({ mpid }),
   };
 }
 

@@ -1,12 +1,13 @@
 import type { Day } from '../../../runtime/time/instant.ts';
 import { appealDeadline, rulingDueOn } from '../appeals/appeals.ts';
 import { panelFaults } from '../appeals/panel.ts';
+import { type Tally, tallyOf } from '../appeals/votes.ts';
 import type { Appeal, Decision } from '../records/records.ts';
 import type { View } from '../records/store.ts';
 import { type DecisionKind, fullName, type VenueName } from '../records/vocabulary.ts';
 import { memberOf } from '../rules/members.ts';
 
-export interface QueuedAppeal extends Appeal {
+export interface QueuedAppeal extends Appeal, Tally {
   readonly name: string;
   readonly venue: VenueName;
   readonly against: DecisionKind;
@@ -21,6 +22,7 @@ export function queued(view: View, appeal: Appeal): QueuedAppeal {
   const dueOn = rulingDueOn(view, appeal);
   return {
     ...appeal,
+    ...tallyOf(view, appeal),
     name: fullName(memberOf(view, appeal.mpid)),
     venue,
     against: kind,

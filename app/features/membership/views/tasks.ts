@@ -1,9 +1,11 @@
 import type { Day } from '../../../runtime/time/instant.ts';
 import type { Application } from '../records/records.ts';
 import { nameOf, type View } from '../records/store.ts';
-import { isOpen } from '../records/vocabulary.ts';
+import { DECISION_NAMES, isOpen, REFERRED_KINDS } from '../records/vocabulary.ts';
 import { missingFrom } from '../rules/checklist.ts';
+import { undelivered } from '../rules/deliveries.ts';
 import { evidenceCount } from '../rules/disqualifications.ts';
+import { pendingReferralOf } from '../rules/referrals.ts';
 import { obligations } from '../rules/representations.ts';
 import { pendingAppeals, unappealed } from './queue.ts';
 
@@ -11,7 +13,18 @@ const URGENCIES = ['overdue', 'to-do', 'due-soon', 'waiting'] as const;
 
 export interface Task {
   /** With `id`, the record that it is about. */
-  readonly about: 'application' | 'appeal' | 'decision' | 'disqualification' | 'customer' | 'finding';
+  readonly about:
+    | 'application'
+    | 'appeal'
+    | 'decision'
+    | 'disqualification'
+    | 'customer'
+    | 'finding'
+    | 'notice'
+    | 'letter'
+    | 'records-letter'
+    | 'referral'
+    | 'records-request';
   readonly id: number;
   readonly mpid: string;
   readonly urgency: (typeof URGENCIES)[number];
@@ -24,7 +37,17 @@ export interface Task {
 /** Everything open, across all members: overdue first, then by date. */
 export function tasks(view: View): Task[] {
   const rank = ({ urgency }: Task): number => URGENCIES.indexOf(urgency);
-  return [applicationTasks, appealTasks, appealWindows, draftTasks, representationTasks, findingTasks]
+  return [
+    applicationTasks,
+    appealTasks,
+    appealWindows,
+    draftTasks,
+    representationTasks,
+    findingTasks,
+    deliveryTasks,
+    referralTasks,
+    recordsRequestTasks,
+  ]
     .flatMap((list) => list(view))
     .sort((a, b) => rank(a) - rank(b) || a.day.localeCompare(b.day));
 }
@@ -37,7 +60,7 @@ function applicationTasks(view: View): Task[] {
   };
   return view.records.applications
     .all()
-    .filter(isOpen)
+    .filter((application) => isOpen(application) && !pendingReferralOf(view, application))
     .map((application) => ({
       about: 'application',
       id: application.id,
@@ -50,12 +73,12 @@ function applicationTasks(view: View): Task[] {
 }
 
 function appealTasks(view: View): Task[] {
-  return pendingAppeals(view).map(({ id, mpid, venue, dueOn, isOverdue, isReady }) => ({
+  return pendingAppeals(view).map(({ id, mpid, venue, dueOn, isOverdue, isReady, votes }) => ({
     about: 'appeal',
     id,
     mpid,
     urgency: isOverdue ? 'overdue' : 'waiting',
-    text: `${venue} appeal ${isReady ? 'is before the Panel' : 'needs a Panel'}`,
+    text: `${venue} appeal ${isReady ? 'is before the Panel' : 'needs a Panel'}${votes.length > 0 ? `, ${votes.length} of 3 votes in` : ''}`,
     day: dueOn,
   }));
 }
@@ -106,4 +129,46 @@ function findingTasks({ records }: View): Task[] {
     text: 'Examination finding is unresolved',
     day: examinedOn,
   }));
+}
+
+const ISSUED_UNDER: Readonly<Record<string, Task['about']>> = {
+  application: 'letter',
+  'records-request': 'records-letter',
+};
+
+/** Deadlines run from a notice's date, so it is due on that day. */
+function deliveryTasks(view: View): Task[] {
+  return undelivered(view).map(({ id, mpid, matter, name, time }) => ({
+    about: ISSUED_UNDER[matter.replace(/:.*/, '')] ?? 'notice',
+    id,
+    mpid,
+    urgency: time.slice(0, 10) < view.today ? 'overdue' : 'to-do',
+    text: `Deliver ${name.replace(/\.pdf$/, '')}`,
+    day: time.slice(0, 10),
+  }));
+}
+
+function referralTasks({ records }: View): Task[] {
+  return records.referrals.all({ status: 'pending' }).map(({ id, mpid, venue, step, time }) => ({
+    about: 'referral',
+    id,
+    mpid,
+    urgency: 'to-do',
+    text: `${venue} ${DECISION_NAMES[REFERRED_KINDS[step]].toLowerCase()} needs a second approval`,
+    day: time.slice(0, 10),
+  }));
+}
+
+function recordsRequestTasks({ records, today }: View): Task[] {
+  return records.recordsRequests.all({ findingId: null }).map(({ id, mpid, venue, dueOn, repliedOn }) => {
+    const unanswered = dueOn < today ? 'overdue' : 'waiting';
+    return {
+      about: 'records-request',
+      id,
+      mpid,
+      urgency: repliedOn ? 'to-do' : unanswered,
+      text: `${venue} records of principal orders ${repliedOn ? 'need a finding' : 'are awaited'}`,
+      day: dueOn,
+    };
+  });
 }
