@@ -7,6 +7,7 @@ directories:
 files:
   - dist/**
   - examples/**
+  - icons/**
   - migrations/**
   - "!**/*.d.{ts,cts}"
   # The installed command line needs these; Electron is its own runtime.
@@ -21,7 +22,8 @@ asarUnpack:
 
 electronFuses:
   runAsNode: false
-  enableCookieEncryption: true
+  # The page has no cookies, and on macOS an unsigned build would ask for the Keychain.
+  enableCookieEncryption: false
   enableNodeOptionsEnvironmentVariable: false
   enableNodeCliInspectArguments: false
   enableEmbeddedAsarIntegrityValidation: true

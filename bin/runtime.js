@@ -29,7 +29,9 @@ export function runNewerNode(args) {
   const node = newerNode();
   const PATH = `${dirname(node)}${delimiter}${process.env.PATH}`;
   const child = spawn(node, args, { stdio: 'inherit', env: { ...process.env, PATH } });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  // On Windows the child hears Ctrl+C itself, and any signal from here would end it at once.
+  const passOn = (signal) => process.platform === 'win32' || child.kill(signal);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, passOn);
   return new Promise((resolve, reject) => {
     child.on('error', reject);
     child.on('exit', (status, signal) => resolve(status ?? 128 + constants.signals[signal]));

@@ -1,6 +1,6 @@
 import './settings.css';
 import type { ReactNode } from 'react';
-import { call } from '../api/client.ts';
+import { bridge, call } from '../api/client.ts';
 import { saveFile } from '../api/files.ts';
 import { useStatus } from '../api/status.ts';
 import { useStore } from '../api/store.ts';
@@ -19,6 +19,7 @@ import { OwnAccountActions } from './own-account.tsx';
 import { RulebookPanel } from './rulebook.tsx';
 import { SealedDaysTab } from './sealed-days.tsx';
 import { SignInsTab } from './sign-ins.tsx';
+import { TeamTab } from './team.tsx';
 
 const THEMES: readonly Choice<ThemeChoice>[] = [
   ['system', 'As the system'],
@@ -32,6 +33,7 @@ const TABS = [
   { id: 'controls', title: 'Controls', content: <ControlsTab /> },
   { id: 'symbols', title: 'Symbols', content: <SymbolsTab /> },
   { id: 'sealed', title: 'Sealed days', content: <SealedDaysTab /> },
+  ...(bridge.serving ? [{ id: 'team', title: 'Team', content: <TeamTab /> }] : []),
 ];
 
 export function SettingsScreen(): ReactNode {

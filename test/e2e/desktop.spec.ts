@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { chromium, expect, test } from '@playwright/test';
-import { hasDisplay, installedElectron } from '../../app/main/cli/desktop.ts';
+import { hasDisplay } from '../../app/main/cli/desktop.ts';
+import { installedElectron } from '../../app/main/cli/electron-binary.ts';
 import { packagePath } from '../../app/runtime/paths.ts';
 import { firstMatch } from '../support/process.ts';
 import { goTo, rowsOf } from './console.ts';
@@ -26,12 +27,21 @@ test('the desktop window runs the demo in a sandbox, with its database and worke
     expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.desktopBridge)])).toEqual([
       'undefined',
       'undefined',
-      ['call', 'pickFiles', 'adoptFile', 'saveFile', 'onChange', 'onMenu'],
+      ['call', 'pickFiles', 'adoptFile', 'saveFile', 'serving', 'onChange', 'onMenu'],
     ]);
     await goTo(page, 'Audit trail');
     await expect(rowsOf(page, 'Audit records').first()).toBeVisible();
     await page.getByRole('button', { name: 'Verify' }).click();
     await expect(page.getByText('Intact:')).toBeVisible();
+
+    await page.bringToFront();
+    await page.evaluate(() => navigator.clipboard.writeText('copied'));
+    if (process.platform !== 'win32') {
+      const exited = once(child, 'exit');
+      // As Ctrl+C does: once from the terminal, and once from the command line that started it.
+      for (const _ of [1, 2]) child.kill('SIGINT');
+      expect(await exited).toEqual([0, null]);
+    }
   } finally {
     if (child.kill()) await once(child, 'exit');
   }

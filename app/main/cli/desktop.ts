@@ -1,59 +1,63 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { packagePath } from '../../runtime/paths.ts';
+import { windowFolder } from '../host/data-folder.ts';
 import { type Launch, launchArguments } from '../host/launch.ts';
-import { EXIT_BAD_INPUT, warn } from './output.ts';
+import { fetchElectron, installedElectron } from './electron-binary.ts';
+import { EXIT_BAD_INPUT } from './output.ts';
 
-const DOWNLOAD_TIMEOUT_MS = 180_000;
 /** An Electron that dies this soon never showed a window: its sandbox or a system library is missing. */
 const START_UP_MS = 10_000;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function hasDisplay(): boolean {
   return process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 }
 
-/** Electron's executable, if it is already on this machine. */
-export function installedElectron(): string | undefined {
-  const folder = electronFolder();
-  if (!folder || !existsSync(join(folder, 'path.txt'))) return undefined;
-  const executable = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8').trim());
-  return existsSync(executable) ? executable : undefined;
+/** Runs the desktop console until it quits. If it cannot run, the result says why, in whole sentences. */
+export async function runDesktop(launch: Launch, fetchAgain = false): Promise<string | undefined> {
+  if (!hasDisplay()) return 'There is no display for Electron.';
+  const obstacle = installedElectron() ? undefined : fetchElectron(windowFolder(launch.dataDir, false), fetchAgain);
+  const electron = installedElectron();
+  return electron ? runElectron(electron, [packagePath(), ...launchArguments(launch)]) : obstacle;
 }
 
-/** Runs the desktop console until it is closed. If it cannot run, the result says why. */
-export async function runDesktop(launch: Launch): Promise<string | undefined> {
-  if (!hasDisplay()) return 'There is no display for Electron';
-  const electron = installedElectron() ?? fetchElectron();
-  if (!electron) return "Electron's binary could not be had";
-
+export async function runElectron(electron: string, args: readonly string[]): Promise<string | undefined> {
   // Editors built on Electron leave this set in their terminals, and it would make ours a plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   const startedMs = performance.now();
-  const child = spawn(electron, [packagePath(), ...launchArguments(launch)], { stdio: 'inherit', env });
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  const child = spawn(electron, args, { stdio: 'inherit', env });
+  let wasStopped = false;
+  function passOn(signal: NodeJS.Signals): void {
+    wasStopped = true;
+    // On Windows the child hears Ctrl+C itself, and any signal from here would end it at once.
+    if (process.platform !== 'win32') child.kill(signal);
+  }
+  for (const signal of SIGNALS) process.on(signal, passOn);
   const [status] = await once(child, 'exit').catch(() => [null]);
-  const crashed = status !== 0 && status !== EXIT_BAD_INPUT && !child.killed;
-  if (crashed && performance.now() - startedMs < START_UP_MS) return 'Electron could not start';
+  for (const signal of SIGNALS) process.off(signal, passOn);
+
+  const crashed = status !== 0 && status !== EXIT_BAD_INPUT && !wasStopped;
+  if (crashed && performance.now() - startedMs < START_UP_MS) {
+    return whyNotStarted(electron, { isRoot: process.getuid?.() === 0, restrictsNamespaces: restrictsNamespaces() });
+  }
   process.exitCode = status ?? EXIT_BAD_INPUT;
   return undefined;
 }
 
-function fetchElectron(): string | undefined {
-  const folder = electronFolder();
-  if (!folder) return undefined;
-  warn('Fetching Electron. This happens once; --browser skips it.');
-  spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT_MS });
-  return installedElectron();
+export function whyNotStarted(electron: string, system: { isRoot: boolean; restrictsNamespaces: boolean }): string {
+  if (system.isRoot) return 'Electron could not start. On Linux its sandbox does not run as root.';
+  if (!system.restrictsNamespaces) return 'Electron could not start.';
+  const manual = packagePath('docs', 'desktop.md');
+  return `Electron could not start. On this system its sandbox needs an AppArmor profile for ${electron}, which ${manual} gives.`;
 }
 
-// Only resolved: loading the package would start its download.
-function electronFolder(): string | undefined {
+/** As Ubuntu does from 24.04. */
+function restrictsNamespaces(): boolean {
   try {
-    return dirname(createRequire(import.meta.url).resolve('electron'));
+    return readFileSync('/proc/sys/kernel/apparmor_restrict_unprivileged_userns', 'utf8').trim() === '1';
   } catch {
-    return undefined;
+    return false;
   }
 }

@@ -15,6 +15,7 @@ import { parsePort, serveUntilStopped } from './serving.ts';
 interface OpenOptions extends FolderOptions {
   readonly quotes?: string;
   readonly browser?: boolean;
+  readonly fetchElectron?: boolean;
   readonly port?: number;
   readonly open: boolean;
 }
@@ -23,8 +24,9 @@ export function register(program: Command): void {
   withFolderOptions(program.command('open'))
     .description('open the console (the default command)')
     .argument('[files...]', 'files to investigate')
-    .option('--quotes <file>', "take the demo's away quotes from a LOBSTER book file")
+    .option('--quotes <file>', "take the demo's away quotes from a market-data file")
     .option('--browser', 'serve the console to a browser on this machine, without Electron')
+    .option('--fetch-electron', "try again to download Electron's binary, after that has failed")
     .option('--port <port>', 'the port for browser mode (default: any free one)', parsePort)
     .option('--no-open', 'in browser mode, only print the address')
     .action(async (files: string[], options: OpenOptions) => {
@@ -36,9 +38,9 @@ export function register(program: Command): void {
         files: files.map(existingFile),
       };
       if (!options.browser) {
-        const obstacle = await runDesktop(launch);
+        const obstacle = await runDesktop(launch, options.fetchElectron);
         if (!obstacle) return;
-        warn(`${obstacle}, so the console runs in browser mode.`);
+        warn(`${obstacle} The console runs in browser mode.`);
       }
       await runInBrowser(launch, options);
     });

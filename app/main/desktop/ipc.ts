@@ -9,10 +9,12 @@ import { explainStoreError } from '../../runtime/store-error.ts';
 import type { MenuCommand } from '../host/bridge.ts';
 import { encodeReply } from '../host/reply.ts';
 import type { Workspace } from '../host/workspace.ts';
-import { isOurPage } from './window.ts';
+import { isOurPage } from './page-rules.ts';
+import type { Preferences } from './preferences.ts';
+import type { Serving } from './serving.ts';
 
 /** The preload may import only types, so both sides spell the names out and this keeps them alike. */
-export type RequestChannel = 'call' | 'pick-files' | 'adopt-file' | 'save-file';
+export type RequestChannel = 'call' | 'pick-files' | 'adopt-file' | 'save-file' | 'serving';
 export type PushChannel = 'changed' | 'menu';
 
 const session = z.string().max(100).optional();
@@ -22,8 +24,15 @@ const fileRequest = z.object({
   multiple: z.boolean().optional(),
 });
 
+interface Served {
+  readonly workspace: Workspace;
+  readonly preferences: Preferences;
+  readonly serving: Serving;
+}
+
 /** Answers the window's preload, and returns the way to send it a menu command. */
-export function serveWindow(window: BrowserWindow, workspace: Workspace): (command: MenuCommand) => void {
+export function serveWindow(window: BrowserWindow, served: Served): (command: MenuCommand) => void {
+  const { workspace, preferences, serving } = served;
   const view = workspace.openView((topics) => push('changed', topics));
   window.once('closed', () => view.close());
 
@@ -53,6 +62,7 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
     const { title, extensions, multiple } = request;
     const { filePaths } = await dialog.showOpenDialog(window, {
       title,
+      defaultPath: preferences.dialogPath(),
       filters: extensions
         ? [
             { name: extensions.join(', '), extensions },
@@ -61,6 +71,7 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
         : [],
       properties: multiple ? ['openFile', 'multiSelections'] : ['openFile'],
     });
+    if (filePaths[0]) preferences.rememberFolderOf(filePaths[0]);
     return filePaths.map((path) => files.admit(path));
   });
 
@@ -72,19 +83,24 @@ export function serveWindow(window: BrowserWindow, workspace: Workspace): (comma
     const files = workspace.filesFor(session);
     const source = files.pathOf(file);
     const { canceled, filePath } = await dialog.showSaveDialog(window, {
-      defaultPath: basename(source),
+      defaultPath: preferences.dialogPath(basename(source)),
       properties: ['createDirectory', 'showOverwriteConfirmation'],
     });
     try {
       if (canceled) return;
       refuseHeldFile(filePath);
       await copyFile(source, filePath);
+      preferences.rememberFolderOf(filePath);
     } catch (error) {
       throw explainStoreError(error, filePath);
     } finally {
       files.release(file);
     }
   });
+
+  handle('serving', z.object({ session, change: z.unknown().optional() }), ({ session, change }) =>
+    serving.call(session, change),
+  );
 
   return (command) => push('menu', command);
 }

@@ -19,6 +19,7 @@ const bridge: Bridge = {
   // The path is taken here from a file that was really dropped, so the page cannot name one.
   adoptFile: (session, file) => request('adopt-file', { session, path: webUtils.getPathForFile(file) }),
   saveFile: (session, file) => request('save-file', { session, file }),
+  serving: (session, change) => request('serving', { session, change }),
   onChange: (listener) => listen('changed', listener),
   onMenu: (listener) => listen('menu', listener),
 };

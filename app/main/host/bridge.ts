@@ -1,6 +1,7 @@
 import type { FileHandle } from '../../runtime/files.ts';
 import type { ScreenId } from '../../runtime/screens.ts';
 import type { Call } from './api.ts';
+import type { ServingSetting } from './serving.ts';
 
 export interface FileRequest {
   readonly title: string;
@@ -25,6 +26,8 @@ export interface Bridge {
   /** The result is a handle for a file that was dropped on the page. */
   adoptFile(session: string | undefined, file: File): Promise<string>;
   saveFile(session: string | undefined, file: FileHandle): Promise<string>;
+  /** Only on the desktop. The result is a `ServingState`, after the change if one is given. */
+  serving?(session: string | undefined, change?: ServingSetting): Promise<string>;
   onChange(listener: (topics: readonly string[]) => void): void;
   onMenu(listener: (command: MenuCommand) => void): void;
 }

@@ -16,3 +16,8 @@ export function resolveDataDir(given?: string): string {
 export function demoFolder(dataDir: string): string {
   return join(dataDir, IN_FOLDER.demo);
 }
+
+/** Where the desktop keeps what is no record. */
+export function windowFolder(dataDir: string, isDemo: boolean): string {
+  return join(dataDir, isDemo ? 'demo-window' : 'window');
+}

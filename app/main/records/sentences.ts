@@ -37,6 +37,7 @@ const PREDICATES: Readonly<Record<string, (id: string, detail: Detail) => string
   'operator.codes-removed': (id) => `removed the one-time codes of ${id}`,
   'operator.roles-requested': () => 'asked another administrator to approve a change of their own roles',
   'operator.recovered': (id) => `recovered administrator ${id} from the host's command line, with no sign-in`,
+  'serving.changed': (_, { enabled }) => `set the desktop ${enabled ? 'to' : 'not to'} serve the team`,
   'rmo.disqualified': (id) => `disqualified member ${id} as an RMO`,
   'rmo.withdrawn': (id) => `recorded that member ${id} withdrew as an RMO`,
   'application.commented': (id, { application }) => `commented on application ${application} of member ${id}`,

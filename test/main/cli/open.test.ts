@@ -12,7 +12,7 @@ test.runIf(process.platform === 'linux')('with no display the console says so an
   const child = spawn(process.execPath, [BIN, '--data-dir', dataDir], { env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const [notice, url] = await Promise.all([firstMatch(child.stderr, /.+/), firstMatch(child.stdout, /http:\S+/)]);
-  expect(notice).toBe('There is no display for Electron, so the console runs in browser mode.');
+  expect(notice).toBe('There is no display for Electron. The console runs in browser mode.');
   expect(await (await connect(url)).call('system.status')).toMatchObject({ isFirstStart: true, dataDir });
 
   expect(runCli('--browser', '--no-open', '--data-dir', dataDir)).toMatchObject({

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, globSync, readFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -20,6 +20,36 @@ test('the package has its icon, its native module outside the archive, and no wa
   expect(existsSync(packagePath(config.icon))).toBe(true);
   expect(config.asarUnpack).toContainEqual(expect.stringContaining('better-sqlite3'));
   expect(config.electronFuses).toMatchObject({ runAsNode: false, enableNodeCliInspectArguments: false });
+  expect(config.electronFuses.enableCookieEncryption).toBe(false);
+  expect(read('app', 'main', 'desktop', 'main.ts')).toContain(`APP_ID = '${config.appId}'`);
+});
+
+const manifest = JSON.parse(read('package.json'));
+const source = globSync('{app,engine}/**/*.{ts,cts}', { cwd: packagePath() }).map((file) => read(file));
+const namesIn = (pattern: RegExp) => [
+  ...new Set(source.flatMap((text) => [...text.matchAll(pattern)].map(([, it]) => it))),
+];
+
+test('every package that the product loads is installed with it', () => {
+  const loaded = namesIn(
+    /(?:^(?:import|export) (?!type )(?:[^;']+ from )?|\bimport\(|\)\.resolve\()['`]((?:@[\w-]+\/)?[\w-]+)['`/]/gm,
+  );
+  expect(loaded).toEqual(expect.arrayContaining(['zod', 'dejavu-fonts-ttf']));
+  const installed = { ...manifest.dependencies, ...manifest.optionalDependencies };
+  expect(loaded.filter((name) => !installed[name])).toEqual([]);
+});
+
+test('every folder that the product reads is in the package and in the installer', () => {
+  const folders = namesIn(/packagePath\('([\w-]+)'/g);
+  expect(folders).toContain('migrations');
+  expect(manifest.files).toEqual(expect.arrayContaining(folders));
+  // Only the command line points to the manual.
+  expect(config.files).toEqual(expect.arrayContaining(folders.filter((it) => it !== 'docs').map((it) => `${it}/**`)));
+});
+
+test('the lock file ties no package to a registry', () => {
+  const { packages } = JSON.parse(read('package-lock.json'));
+  expect(Object.keys(packages).filter((name) => packages[name].resolved)).toEqual([]);
 });
 
 test('the workflow launches a package on each system', () => {
