@@ -50,7 +50,9 @@ test("only the real market's administrator turns serving on, which is recorded a
 
   const url = `http://127.0.0.1:${setting.port}/`;
   expect(await serving.call(admin, setting)).toEqual({ setting, url });
-  expect(context.audit.about('serving')).toContainEqual(expect.objectContaining({ actor: 'administrator', action: 'serving.changed' }));
+  expect(context.audit.about('serving')).toContainEqual(
+    expect.objectContaining({ actor: 'administrator', action: 'serving.changed' }),
+  );
 
   await serving.close();
   const restarted = await startServing();
