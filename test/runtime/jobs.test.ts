@@ -58,3 +58,15 @@ test('a job out of memory says so, the next one runs, and idle threads let the p
   expect(stdout).toMatch(/^Refusal The work ran out of memory at its limit of 48 MB.*\n2\nthreads 1\n$/);
   expect(status).toBe(0);
 });
+
+test('a thread is not ended while it loads SQLite, which would abort the process', () => {
+  const script = `import(${JSON.stringify(new URL('./sample-jobs.ts', import.meta.url))}).then(async ({ jobs }) => {
+    const [stop, loading] = [new AbortController(), new BroadcastChannel('loading')];
+    loading.onmessage = () => stop.abort();
+    await jobs.run('hangWithDatabase', undefined, stop).catch((error) => console.log(error.message));
+    loading.close();
+  })`;
+  const env = { ...process.env, NODE_OPTIONS: `--import=${new URL('./slow-addon.js', import.meta.url)}` };
+  const { stdout, status } = spawnSync(process.execPath, ['-e', script], { env, encoding: 'utf8', timeout: 60_000 });
+  expect([stdout, status]).toEqual(['loaded\nThe work was cancelled.\n', 0]);
+});

@@ -42,3 +42,9 @@ export async function fanOut() {
   const parts = Array.from({ length: CORES * 2 }, () => jobs.run('thread', undefined, { lane: 'part' }));
   return { own: threadId, parts: await Promise.all(parts), sameLane: await jobs.run('thread', undefined) };
 }
+
+export async function hangWithDatabase() {
+  const { default: Database } = await import('better-sqlite3');
+  new Database(':memory:').close();
+  return new Promise(() => {});
+}

@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf, Refusal } from '../refusal.ts';
+import type { AddonLock } from './addon-lock.ts';
 
 /**
  * - `resident` lives as long as something is open, and answers over a port in its input.
@@ -17,6 +18,11 @@ export interface Assignment {
   readonly lane: Lane;
   readonly port: MessagePort;
   readonly subjobs: MessagePort;
+}
+
+/** What the pool gives Piscina. */
+export interface Task extends Assignment {
+  readonly addonLock: AddonLock;
 }
 
 /** From a job to the pool. Any message on `control` cancels; the pool answers there with a `Failure` or nothing. */

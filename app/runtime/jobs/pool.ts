@@ -3,7 +3,8 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { siblingModule } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
-import { type Assignment, cancelled, type Failure, failureOf, type Lane, type Subjob } from './messages.ts';
+import { endUnderLock, newAddonLock } from './addon-lock.ts';
+import { type Assignment, cancelled, type Failure, failureOf, type Lane, type Subjob, type Task } from './messages.ts';
 
 /** How many parts to split work into, to use every core. */
 export const CORES: number = availableParallelism();
@@ -47,11 +48,11 @@ class LaneQueue {
 
 const queues: Partial<Record<Lane, LaneQueue>> = {};
 /** By memory limit, which Piscina sets once for all of its threads. */
-const pools: Record<number, Promise<Piscina<Assignment, void>>> = {};
+const pools: Record<number, Promise<Piscina<Task, void>>> = {};
 
-async function startPool(limitMb: number): Promise<Piscina<Assignment, void>> {
+async function startPool(limitMb: number): Promise<Piscina<Task, void>> {
   const { Piscina } = await import('piscina');
-  return new Piscina<Assignment, void>({
+  return new Piscina<Task, void>({
     filename: siblingModule(import.meta.url, 'thread').href,
     name: 'serve',
     minThreads: 0,
@@ -91,14 +92,19 @@ async function runOnThread(assignment: Assignment, signal: AbortSignal): Promise
   const stop = new AbortController();
   let exited: Promise<unknown> | undefined;
   // Piscina does not wait for the thread it ends, which may still have files open.
-  const cancel = (): void => {
+  const end = (): void => {
     const before = piscina.threads;
     stop.abort();
     exited = before.find((thread) => !piscina.threads.includes(thread))?.terminate();
   };
+  const addonLock = newAddonLock();
+  const cancel = (): void => endUnderLock(addonLock, end);
   signal.addEventListener('abort', cancel);
   try {
-    await piscina.run(assignment, { signal: stop.signal, transferList: [assignment.port, assignment.subjobs] });
+    await piscina.run(
+      { ...assignment, addonLock },
+      { signal: stop.signal, transferList: [assignment.port, assignment.subjobs] },
+    );
   } catch (error) {
     await exited;
     if (signal.aborted) throw cancelled();
