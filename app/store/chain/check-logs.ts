@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Database } from 'better-sqlite3';
 import { messageOf } from '../../runtime/refusal.ts';
 import { LOG_NAMES, LOGS, type LogName } from './coverage.ts';
-import { type Block, blockHash, CHECK_BYTES, checkOf, logShapeOf, SELECT_BLOCKS } from './log-blocks.ts';
+import { type Block, blockHash, CHECK_BYTES, logShapeOf, SELECT_BLOCKS } from './log-blocks.ts';
 import { chainedDate } from './record-changes.ts';
-import { encodeRow, Faults, NO_HASH, type Row } from './rows.ts';
+import { checkOf, encodeRow, Faults, NO_HASH, type Row } from './rows.ts';
 
 /** A sealed day's rows in order, as SQLite held them and without mutable columns. Undefined if it is not sealed. */
 export type SealedRows = (db: Database, log: LogName, dayId: number) => Iterable<Row> | undefined;

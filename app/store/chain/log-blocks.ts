@@ -2,7 +2,6 @@
 // last block, so no committed row is ever outside the chain. The blocks stay when a sealed day's rows leave.
 
 import { createHash, type Hash } from 'node:crypto';
-import { crc32 } from 'node:zlib';
 import type { Database, Statement } from 'better-sqlite3';
 import { LOGS, type LogName } from './coverage.ts';
 import { digestOf, encodeRow, NO_HASH, quoted, type Row, RowEncoder, shapeOf } from './rows.ts';
@@ -18,7 +17,7 @@ export interface Block {
   readonly last: number;
   /** SHA-256 of the rows. */
   readonly digest: string;
-  /** Two bytes of each row's CRC. They prove nothing, but tell which row spoiled the digest. */
+  /** Each row's check, which tells which row spoiled the digest. */
   readonly checks: Buffer;
   readonly hash: string;
 }
@@ -30,10 +29,6 @@ export function blockHash(
   { log, dayId, first, last, digest, checks }: Omit<Block, 'id' | 'hash'>,
 ): string {
   return digestOf([previous, log, dayId, first, last, digest, checks]);
-}
-
-export function checkOf(encodedRow: Uint8Array): number {
-  return crc32(encodedRow) & 0xffff;
 }
 
 export interface LogShape {
@@ -120,7 +115,7 @@ export class LogChain {
         if (open) this.#store(open);
         open = this.#begin(dayId, position, open?.stored?.hash ?? this.lastBlock?.hash ?? NO_HASH);
       }
-      open.checks.writeUInt16LE(checkOf(encoder.add(row)), CHECK_BYTES * open.count++);
+      open.checks.writeUInt16LE(encoder.add(row), CHECK_BYTES * open.count++);
     }
     if (open) this.#store(open);
     this.#open = open;

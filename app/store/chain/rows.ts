@@ -13,6 +13,7 @@ const USUAL_BYTES = 2 ** 19;
 /** Writes rows one after another, so that no two different lists of rows give the same bytes. */
 export class RowEncoder {
   #buffer = Buffer.allocUnsafe(USUAL_BYTES);
+  #view = viewOf(this.#buffer);
   #length = 0;
 
   /** Valid until the next call. */
@@ -21,29 +22,31 @@ export class RowEncoder {
   }
 
   reset(): this {
-    if (this.#buffer.length > USUAL_BYTES) this.#buffer = Buffer.allocUnsafe(USUAL_BYTES);
+    if (this.#buffer.length > USUAL_BYTES) this.#use(Buffer.allocUnsafe(USUAL_BYTES));
     this.#length = 0;
     return this;
   }
 
-  /** Gives the row's own bytes. Nulls at its end are left out, so that a column added later changes no hash. */
-  add(row: Row): Buffer {
+  /** Gives the row's check. Nulls at its end are left out, so that a column added later changes no hash. */
+  add(row: Row): number {
     const start = this.#length;
     let count = row.length;
     while (count > 0 && row[count - 1] === null) count--;
     for (let at = 0; at < count; at++) this.#write(row[at]);
     this.#begin(TAG.end, 0);
-    return this.#buffer.subarray(start, this.#length);
+    return checkBetween(this.#view, start, this.#length);
   }
 
   #write(value: unknown): void {
     if (typeof value === 'string') {
       const at = this.#begin(TAG.text, 4 + 3 * value.length);
       const size = this.#buffer.write(value, at + 4);
-      this.#length = this.#buffer.writeUInt32LE(size, at) + size;
+      this.#view.setUint32(at, size, true);
+      this.#length += 4 + size;
     } else if (typeof value === 'number') {
       const at = this.#begin(TAG.number, 8);
-      this.#length = this.#buffer.writeDoubleLE(value, at);
+      this.#view.setFloat64(at, value, true);
+      this.#length += 8;
     } else if (typeof value === 'bigint') {
       const at = this.#begin(TAG.bigint, 8);
       this.#length = this.#buffer.writeBigInt64LE(value, at);
@@ -58,18 +61,54 @@ export class RowEncoder {
   #begin(tag: number, bytes: number): number {
     const needed = this.#length + 1 + bytes;
     if (needed > this.#buffer.length) {
-      this.#buffer = Buffer.concat([this.bytes], Math.max(needed, 2 * this.#buffer.length));
+      this.#use(Buffer.concat([this.bytes], Math.max(needed, 2 * this.#buffer.length)));
     }
     this.#buffer[this.#length] = tag;
     return ++this.#length;
   }
+
+  #use(buffer: Buffer): void {
+    this.#buffer = buffer;
+    this.#view = viewOf(buffer);
+  }
+}
+
+function viewOf({ buffer, byteOffset, byteLength }: Uint8Array): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
+}
+
+/** Sixteen bits that tell an encoded row from another. They prove nothing. */
+export function checkOf(encodedRow: Uint8Array): number {
+  return checkBetween(viewOf(encodedRow), 0, encodedRow.length);
+}
+
+/** Fletcher's two sums, over words. A CRC would cost a native call and a view for each row. */
+function checkBetween(view: DataView, start: number, end: number): number {
+  let sum = 0;
+  let sumOfSums = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    sum = (sum + view.getInt32(at, true)) | 0;
+    sumOfSums = (sumOfSums + sum) | 0;
+  }
+  for (; at < end; at++) {
+    sum = (sum + view.getUint8(at)) | 0;
+    sumOfSums = (sumOfSums + sum) | 0;
+  }
+  return mix(mix(sum) + sumOfSums) >>> 16;
+}
+
+/** Spreads every bit of a word over its high half. */
+function mix(word: number): number {
+  return Math.imul(word ^ (word >>> 16), 0x9e3779b1);
 }
 
 const encoder = new RowEncoder();
 
 /** Valid until the next call. */
 export function encodeRow(row: Row): Buffer {
-  return encoder.reset().add(row);
+  encoder.reset().add(row);
+  return encoder.bytes;
 }
 
 export function digestOf(row: Row): string {
