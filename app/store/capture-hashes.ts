@@ -26,7 +26,7 @@ export class CaptureHashes {
     this.#kept = new Map(keptFiles(db).map((file) => [file.path, file]));
   }
 
-  /** The files that were still open, or are new, since the console started. */
+  /** The files that were still open, or are new, since the console started. One not read to its end is `growing`. */
   read(): Promise<HashedFile[]> {
     const read = this.#reading.then(() => this.#readAll());
     this.#reading = read.catch(() => undefined);
@@ -34,12 +34,15 @@ export class CaptureHashes {
   }
 
   async #readAll(): Promise<HashedFile[]> {
+    const unread = new Set<string>();
     for (const path of filesIn(this.#dataDir, IN_FOLDER.captures)) {
       // A file that cannot be read now keeps the hash that it has, and is tried again.
-      if (this.#kept.get(path)?.growing !== false) await this.#catchUp(path).catch(() => undefined);
+      if (this.#kept.get(path)?.growing !== false) await this.#catchUp(path).catch(() => unread.add(path));
     }
     return [...this.#progress].flatMap(([path, progress]) =>
-      progress ? [{ path, size: progress.size, sha256: progress.running.copy().digest('hex') }] : [],
+      progress
+        ? [{ path, size: progress.size, sha256: progress.running.copy().digest('hex'), growing: unread.has(path) }]
+        : [],
     );
   }
 
