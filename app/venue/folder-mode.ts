@@ -26,8 +26,10 @@ export function claimFolder(dataDir: string, mode: Mode): { db: Db; isNewDemo: b
     const state = stateOf(db).get();
     if (state === mode) return { db, isNewDemo: false };
     if (state === 'new') {
-      stateOf(db).set(mode === 'live' ? 'live' : 'demo-unfinished');
-      if (mode === 'live') longestStopSetting(db).set(USUAL_LONGEST_STOP_DAYS);
+      db.transaction(() => {
+        stateOf(db).set(mode === 'live' ? 'live' : 'demo-unfinished');
+        if (mode === 'live') longestStopSetting(db).set(USUAL_LONGEST_STOP_DAYS);
+      })();
       return { db, isNewDemo: mode === 'demo' };
     }
     if (mode === 'live') throw new Refusal(`${dataDir} holds the demo market. Choose another folder for real data.`);
