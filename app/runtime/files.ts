@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
+import { discard } from './discard.ts';
 import { refuseHeldFile } from './held-files.ts';
 import { flushingFolder } from './paced-writes.ts';
 import { Refusal } from './refusal.ts';
@@ -36,7 +37,7 @@ export class Files {
       await flushingFolder(dirname(path), () => write(path));
       return this.#register(path, true);
     } catch (error) {
-      rmSync(dirname(path), { recursive: true, force: true });
+      discard(dirname(path));
       throw explainStoreError(error, this.#scratch);
     }
   }
@@ -70,12 +71,12 @@ export class Files {
   release({ token }: Pick<FileHandle, 'token'>): void {
     const file = this.#files.get(token);
     this.#files.delete(token);
-    if (file?.temporary) rmSync(dirname(file.path), { recursive: true, force: true });
+    if (file?.temporary) discard(dirname(file.path));
   }
 
   clear(): void {
     this.#files.clear();
-    rmSync(this.#scratch, { recursive: true, force: true });
+    discard(this.#scratch);
   }
 
   #register(path: string, temporary: boolean): FileHandle {

@@ -1,19 +1,21 @@
 // A backup is a copy of the database with the kept files. A full one carries them in a table of its own, so that it is
 // one file. Incremental ones lie together in a folder and share one copy of each file, by hash.
 
-import { randomUUID } from 'node:crypto';
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
+import { discard } from '../runtime/discard.ts';
 import { messageOf, Refusal } from '../runtime/refusal.ts';
 import { explainStoreError } from '../runtime/store-error.ts';
+import { syncFolders } from '../runtime/sync-folders.ts';
 import { BACKUP_TABLES } from './chain/coverage.ts';
 import { type Db, databasePath, readDatabase } from './database.ts';
 import { lockFolder } from './folder-lock.ts';
-import { fileChunks, homeOf, KEPT_FOLDERS, keptChunks, keptFiles, sharedPlaceOf } from './kept-files.ts';
+import { fileChunks, homeOf, KEPT_FOLDERS, keptChunks, keptFiles, SHARED_FILES, sharedPlaceOf } from './kept-files.ts';
 import { IN_FOLDER } from './layout.ts';
 import { formatVersionOf } from './migrations.ts';
 import { sha256OfChunks } from './sha256.ts';
+import { whileUnfinished } from './unfinished-restore.ts';
 import { checkPages } from './verify.ts';
 
 export interface BackupOptions {
@@ -28,7 +30,12 @@ export function backUp(source: string, target: string, { incremental, staging }:
   if (existsSync(target)) throw new Refusal(`${target} already exists. Name a new file for the backup.`);
   const addFiles = (from: Db, backup: Db): void =>
     incremental ? shareFiles(from, backup, dirname(target)) : packFiles(from, backup);
-  renameSync(copyBeside(source, target, addFiles, staging), target);
+  try {
+    renameSync(copyBeside(source, target, addFiles, staging), target);
+    syncFolders(dirname(target), []);
+  } catch (error) {
+    throw explainStoreError(error, target);
+  }
 }
 
 function packFiles(source: Db, backup: Db): void {
@@ -49,33 +56,47 @@ function shareFiles(source: Db, backup: Db, folder: string): void {
     if (!existsSync(place) || sha256OfChunks(fileChunks(place)) !== file.sha256)
       writeSynced(place, keptChunks(source, file));
   }
+  const names = keptFiles(backup).map(({ sha256, path }) => ({ name: `${SHARED_FILES}/${sha256}/${basename(path)}` }));
+  syncFolders(folder, names);
   backup.exec(`CREATE TABLE ${BACKUP_TABLES.incremental} (unused INTEGER) STRICT`);
 }
+
+/** Always the same, so that a restore clears what a killed one left. */
+const STAGING = 'restore.partial';
 
 /** What belongs to one database, and so must never be mixed with another's. */
 const RECORDS = [...KEPT_FOLDERS, IN_FOLDER.derived, ...['-wal', '-shm', ''].map((end) => IN_FOLDER.database + end)];
 
 /** Brings a backup into a data folder. What was there is set aside, never deleted, and its new place is returned. */
 export function restore(backup: string, dataDir: string, overwrite: boolean, stamp: string): string | undefined {
-  const unlock = lockFolder(dataDir);
-  const staging = join(dataDir, `restoring-${randomUUID()}`);
+  using cleanup = new DisposableStack();
+  cleanup.defer(lockFolder(dataDir));
+  const holdsRecords = recordsIn(dataDir).length > 0;
+  if (holdsRecords && !overwrite) {
+    throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
+  }
+  const staging = join(dataDir, STAGING);
   try {
-    const holdsRecords = recordsIn(dataDir).length > 0;
-    if (holdsRecords && !overwrite) {
-      throw new Refusal(`${dataDir} already holds records. Restore to another folder, or add --overwrite.`);
-    }
+    rmSync(staging, { recursive: true, force: true });
     // The source may also be a database that a restore set aside, which has its files beside it.
     const copy = copyBeside(backup, databasePath(staging), (source) => {
       for (const file of keptFiles(source)) writeSynced(homeOf(staging, file), keptChunks(source, file));
+      syncFolders(
+        staging,
+        keptFiles(source).map(({ path }) => ({ name: path })),
+      );
     });
     renameSync(copy, databasePath(staging));
     const aside = holdsRecords ? join(dataDir, `replaced-${stamp}`) : undefined;
-    if (aside) moveRecords(dataDir, aside);
-    moveRecords(staging, dataDir);
+    whileUnfinished(dataDir, () => {
+      if (aside) moveRecords(dataDir, aside);
+      moveRecords(staging, dataDir);
+    });
     return aside;
+  } catch (error) {
+    throw explainStoreError(error, dataDir);
   } finally {
-    rmSync(staging, { recursive: true, force: true });
-    unlock();
+    discard(staging);
   }
 }
 
@@ -109,11 +130,14 @@ function copyBeside(
       finish(db, amended);
     });
     const file = openSync(copy, 'r+');
-    fsyncSync(file);
-    closeSync(file);
+    try {
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
     return copy;
   } catch (error) {
-    if (existsSync(copy)) rmSync(copy);
+    discard(copy);
     throw explainStoreError(error, /malformed|not a database/.test(messageOf(error)) ? source : target);
   } finally {
     db.close();

@@ -7,6 +7,7 @@ import { type Clock, systemClock } from '../runtime/time/clock.ts';
 import { chainRecordWrites } from './chain/record-changes.ts';
 import { IN_FOLDER } from './layout.ts';
 import { assertReadable, FORMAT_VERSION, migrate } from './migrations.ts';
+import { refuseUnfinishedRestore } from './unfinished-restore.ts';
 import { provingMigrations } from './upgrade.ts';
 
 export type Db = Database.Database;
@@ -21,6 +22,7 @@ export function databasePath(dataDir: string): string {
 
 /** Opens the folder's database for its one writer, creating or upgrading it. The caller holds the folder's lock. */
 export function openDatabase(dataDir: string, clock: Clock = systemClock): Db {
+  refuseUnfinishedRestore(dataDir);
   return connect(databasePath(dataDir), {}, (db) => {
     // Before anything is written: a file that we refuse stays exactly as it was.
     assertReadable(db);

@@ -5,11 +5,11 @@ import { writePaced } from '../../runtime/paced-writes.ts';
 import type { TableFile } from '../../runtime/parquet/table.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { explainStoreError } from '../../runtime/store-error.ts';
+import { syncFolders } from '../../runtime/sync-folders.ts';
 import { readDatabase } from '../../store/database.ts';
 import { filesOf, type SealedDay, SealedDays } from '../../store/sealed-days.ts';
 import { sha256 } from '../../store/sha256.ts';
 import { daysWithRemovableRows } from './removal.ts';
-import { syncFolders } from './sync-folders.ts';
 
 export interface DayJob {
   readonly database: string;

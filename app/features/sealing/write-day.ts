@@ -14,6 +14,7 @@ import type { Part } from '../../runtime/parquet/part.ts';
 import { Rows, TableWriter } from '../../runtime/parquet/table-writer.ts';
 import { Refusal } from '../../runtime/refusal.ts';
 import { explainStoreError } from '../../runtime/store-error.ts';
+import { syncFolders } from '../../runtime/sync-folders.ts';
 import { parseTime } from '../../runtime/time/instant.ts';
 import { type Db, readDatabase } from '../../store/database.ts';
 import { Journal, type TradingDay } from '../../store/journal.ts';
@@ -22,7 +23,6 @@ import { filesOf, type MessagePart, type SealedContents, type SealedDay, SealedD
 import type { StoredEntry } from '../../store/sealed-journal.ts';
 import { type IdRange, MESSAGE_COLUMNS, type SealedMessage } from '../../store/sealed-messages.ts';
 import { rowsOf, type SealedTable } from '../../store/sealed-rows.ts';
-import { syncFolders } from './sync-folders.ts';
 
 export interface WriteDayJob {
   readonly database: string;

@@ -33,6 +33,7 @@ export async function makeVerifiedBackup(request: BackupRequest, signal?: AbortS
   try {
     return await flushingFolder(staging, () => jobs.run('makeBackup', { ...request, staging }, { signal }));
   } finally {
-    await rm(staging, { recursive: true, force: true });
+    // A disk that refuses this must not hide how the backup itself ended.
+    await rm(staging, { recursive: true, force: true }).catch(() => undefined);
   }
 }
