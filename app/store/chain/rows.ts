@@ -12,7 +12,7 @@ const USUAL_BYTES = 2 ** 19;
 
 /** Writes rows one after another, so that no two different lists of rows give the same bytes. */
 export class RowEncoder {
-  #buffer = Buffer.allocUnsafe(USUAL_BYTES);
+  #buffer: Buffer = Buffer.allocUnsafe(USUAL_BYTES);
   #view = viewOf(this.#buffer);
   #length = 0;
 
