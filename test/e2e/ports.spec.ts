@@ -81,16 +81,42 @@ test('an administrator opens a port, reads its messages and disconnects it', asy
 test('a quote socket that falls silent is a warning on every screen', async ({ page, start }) => {
   const { as } = await start({ as: 'administrator', screen: 'ports' });
   await page.getByRole('button', { name: 'Set up quotes' }).click();
-  await page.getByLabel('Warn after').fill('1');
+  await page.getByLabel('A source is dead after').fill('1');
   await page.getByRole('button', { name: 'Save' }).click();
-  await expect(page.getByRole('region', { name: 'Away quotes' })).toContainText('Stale');
+  await expect(page.getByRole('region', { name: 'Away quotes' })).toContainText('Dead');
   await goTo(page, 'Members');
-  const warning = page.getByText('Away quotes are stale');
+  const warning = page.getByText('The quote feed is dead').first();
   await expect(warning).toBeVisible();
 
   const source = new Peer((await as('desk')('gateways.overview')).quotes.tcpPort, () => 0);
   const quoting = setInterval(() => source.socket.write('{"type":"quote","symbol":"XYZ","bid":"10.00"}\n'), 100);
-  await expect(warning)
-    .toBeHidden()
+  await goTo(page, 'Ports');
+  await expect(page.getByRole('region', { name: 'Away quotes' }))
+    .toContainText('Live')
     .finally(() => clearInterval(quoting));
+});
+
+test('an administrator opens the gap server to one network, and gives a listener its login', async ({
+  page,
+  start,
+}) => {
+  await start({ as: 'administrator', screen: 'ports' });
+  const dialog = page.getByRole('dialog');
+  await page.getByRole('button', { name: 'Set up gap' }).click();
+  await dialog.getByLabel('Allowed addresses').fill('127.0.0.1, 127.0.1.0/24');
+  await dialog.getByLabel('Require TLS').check();
+  for (const file of ['Certificate file', 'Key file']) await dialog.getByLabel(file).fill('venue.pem');
+  await dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(dialog.getByRole('alert')).toContainText('whole paths');
+  await expectAccessible(page);
+  await dialog.getByLabel('Require TLS').uncheck();
+  await dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByRole('region', { name: 'Gap server' })).toContainText('allowed addresses only');
+
+  await page.getByRole('button', { name: 'Add login' }).click();
+  await dialog.getByLabel('Username').fill('FIRM');
+  await dialog.getByLabel('Session sub-ID').fill('0001');
+  await dialog.getByLabel('Password').fill('secret');
+  await dialog.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByRole('region', { name: 'Feed logins' })).toContainText('FIRM 0001');
 });
