@@ -77,6 +77,8 @@ function optionsOf({ settings, hasPassword, lockouts }: PortView): string {
     settings.attributesRetail && 'attributed',
     settings.cancelOnDisconnect && 'cancel on disconnect',
     settings.kind !== 'purge' && !settings.sendsBreaks && 'no breaks',
+    settings.tls && 'TLS',
+    settings.allowed?.length && 'allowed addresses only',
     !hasPassword && 'no password',
   ];
   return options.filter(Boolean).join(' · ');

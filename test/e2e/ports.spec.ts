@@ -107,7 +107,7 @@ test('an administrator opens the gap server to one network, and gives a listener
   await dialog.getByLabel('Require TLS').check();
   for (const file of ['Certificate file', 'Key file']) await dialog.getByLabel(file).fill('venue.pem');
   await dialog.getByRole('button', { name: 'Save' }).click();
-  await expect(dialog.getByRole('alert')).toContainText('whole paths');
+  await expect(dialog.getByRole('alert')).toContainText('whole path');
   await expectAccessible(page);
   await dialog.getByLabel('Require TLS').uncheck();
   await dialog.getByRole('button', { name: 'Save' }).click();

@@ -72,7 +72,7 @@ test('a certificate that cannot be used is refused, and a port whose key has gon
   await expect(withKey(`${tls.keyFile}.missing`)).rejects.toThrow('Cannot read');
   await expect(withKey(venue.dataDir)).rejects.toThrow('no PEM file');
   await expect(withKey(join(venue.dataDir, 'console.db'))).rejects.toThrow("console's own files");
-  await expect(withKey('venue.key')).rejects.toThrow('whole paths');
+  await expect(withKey('venue.key')).rejects.toThrow('whole path');
   const port = await withKey(tls.keyFile);
   await venue.close();
   rmSync(tls.keyFile);

@@ -10,10 +10,8 @@ const MAX_PEM_BYTES = 1 << 20;
 
 const isNetwork = (text: string): boolean => z.union([z.ipv4(), z.cidrv4()]).safeParse(text).success;
 
-const pemFile = z
-  .string()
-  .max(1000)
-  .refine(isAbsolute, 'TLS needs the whole paths of a certificate file and a key file.');
+const pemFile = (what: string): z.ZodString =>
+  z.string().max(1000).refine(isAbsolute, `Give the whole path of the ${what} file.`);
 
 /** Who may connect to a TCP port, and how. With neither, anyone may, in the clear. */
 export const accessSchema = z.object({
@@ -22,7 +20,7 @@ export const accessSchema = z.object({
     .max(100, 'A port takes at most 100 allowed addresses.')
     .optional(),
   /** Files, so that the key stays out of the records and their backups. */
-  tls: z.object({ certificateFile: pemFile, keyFile: pemFile }).optional(),
+  tls: z.object({ certificateFile: pemFile('certificate'), keyFile: pemFile('key') }).optional(),
 });
 
 export type Access = z.output<typeof accessSchema>;
