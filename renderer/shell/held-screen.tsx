@@ -49,7 +49,7 @@ export function HeldScreen({ hold }: { readonly hold: Hold }): ReactNode {
 function Unlock(): ReactNode {
   return (
     <Form submitLabel="Unlock" onSubmit={({ text }) => call('operators.unlock', { passphrase: text('passphrase') })}>
-      <p>The market is running, and your screen is as you left it.</p>
+      <p>A lock stops no trading, and your screen is as you left it.</p>
       <TextField
         label="Passphrase"
         name="passphrase"
