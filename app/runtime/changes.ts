@@ -3,7 +3,7 @@ import { Signal } from './signal.ts';
 /** However fast the market runs, screens hear of it at this pace. */
 const INTERVAL_MS = 100;
 /** Many screens hear less often, so that together they ask no more of the matching thread than a few do. */
-const INTERVAL_MS_A_SCREEN = 20;
+const INTERVAL_MS_A_SCREEN = 25;
 const LONGEST_INTERVAL_MS = 1_000;
 
 /** Tells screens which topics have changed, so that they query again. It carries no data. */

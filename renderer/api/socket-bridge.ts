@@ -1,5 +1,6 @@
-import type { Reply } from '../../app/main/host/api.ts';
+import type { Call, Reply } from '../../app/main/host/api.ts';
 import type { Bridge, FileRequest } from '../../app/main/host/bridge.ts';
+import { MAX_CALLS_A_MESSAGE } from '../../app/main/host/vocabulary.ts';
 import { createStore } from './store.ts';
 
 const RECONNECT_MS = 1_000;
@@ -11,6 +12,7 @@ export const connected = createStore(true);
 /** Browser mode's side of the bridge. `onReconnect` is the cue to ask for everything again. */
 export function socketBridge(onReconnect: () => void): Bridge {
   const waiting = new Map<number, (reply: string) => void>();
+  const unsent: { id: number; call: Call }[] = [];
   let hearChange: (topics: readonly string[]) => void = () => undefined;
   let lastId = 0;
   let socket = connect();
@@ -43,12 +45,16 @@ export function socketBridge(onReconnect: () => void): Bridge {
     });
   }
 
+  function flush(open: WebSocket): void {
+    while (unsent.length > 0) open.send(JSON.stringify(unsent.splice(0, MAX_CALLS_A_MESSAGE)));
+  }
+
   return {
     async call(call) {
       const open = await socket;
       if (open?.readyState !== WebSocket.OPEN) return refusal('The console is not running, so nothing was done.');
       const id = ++lastId;
-      open.send(JSON.stringify({ id, call }));
+      if (unsent.push({ id, call }) === 1) queueMicrotask(() => flush(open));
       return new Promise((resolve) => waiting.set(id, resolve));
     },
     async pickFiles(session, request) {

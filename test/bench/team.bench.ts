@@ -58,10 +58,12 @@ export default async function team(): Promise<Finding[]> {
   const [alone, watched]: number[][] = [[], []];
   let answers = 0;
   for (let pair = 0; pair < PAIRS; pair++) {
+    // Each goes first in turn, since the book and the journal grow.
+    const earlier = pair % 2 ? await timeOrders() : undefined;
     const before = await screens.ask({ wayIn });
     const withScreens = await timeOrders();
     const after = await screens.ask({});
-    const without = await timeOrders();
+    const without = earlier ?? (await timeOrders());
     if (pair === 0) continue;
     watched.push(...withScreens);
     alone.push(...without);

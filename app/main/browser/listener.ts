@@ -68,7 +68,7 @@ export async function listen(workspace: Workspace, endpoint: Endpoint): Promise<
       return isAtHost ? undefined : address;
     };
     if (admittedPath(request) !== 'calls') socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
-    else sockets.handleUpgrade(request, socket, head, (client) => serveCalls(workspace, client, addressOf));
+    else sockets.handleUpgrade(request, socket, head, (client) => serveCalls(workspace, client, socket, addressOf));
   });
 
   await once(server.listen(endpoint.port, endpoint.host), 'listening').catch(({ code }: NodeJS.ErrnoException) => {

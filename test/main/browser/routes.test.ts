@@ -114,7 +114,7 @@ test('files go up and come down only for a sign-in that is in force', async () =
       await desk.call('records.exportCsv', { search: '' }),
       await desk.call('records.exportCsv', { search: '' }),
     ];
-    expect(await get(first)).toContain('console.started');
+    expect(await get(first)).toContain('seq,time,actor');
     await desk.call(method);
     expect(await get(second)).toContain(refusal);
     expect((await put(desk.session)).failure.message).toContain(refusal);
