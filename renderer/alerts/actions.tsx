@@ -9,6 +9,8 @@ import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { FormButton } from '../kit/dialog.tsx';
 import { type Choice, Select, TextArea } from '../kit/fields.tsx';
+import { plural } from '../kit/format.ts';
+import { toast } from '../kit/toasts.tsx';
 import type { Travel } from './evidence.tsx';
 
 interface ActionsProps {
@@ -16,24 +18,32 @@ interface ActionsProps {
   readonly travel: Travel;
 }
 
+/** The alerts that an action is for. */
+interface Chosen {
+  readonly ids: readonly number[];
+  readonly onDone?: () => void;
+}
+
 export function AlertActions({ alert, travel }: ActionsProps): ReactNode {
+  const ids = [alert.id];
   const first = alert.evidence.find(({ moment }) => moment);
   return (
     <div className="row">
       {alert.state === 'open' && (
         <>
-          <Assign alert={alert} />
-          <WithReason id={alert.id} label="Dismiss" method="surveillance.dismiss" />
+          <Assign ids={ids} assignee={alert.assignee} />
+          <WithReason ids={ids} step="dismiss" />
           <Attach alert={alert} />
         </>
       )}
-      {alert.state === 'dismissed' && <WithReason id={alert.id} label="Reopen" method="surveillance.reopen" />}
+      {alert.state === 'dismissed' && <WithReason ids={ids} step="reopen" />}
+      <AddNote ids={ids} />
       {first && <Button onPress={() => travel(first)}>Open in time travel</Button>}
     </div>
   );
 }
 
-function Assign({ alert: { id, assignee } }: Pick<ActionsProps, 'alert'>): ReactNode {
+export function Assign({ assignee, ...chosen }: Chosen & Partial<Pick<Alert, 'assignee'>>): ReactNode {
   const { username } = useStatus().operator;
   const choices = (useQuery('operators.list').data ?? [])
     .filter((operator) => operator.enabled && holdsAny(operator, ALERT_ROLES))
@@ -42,9 +52,13 @@ function Assign({ alert: { id, assignee } }: Pick<ActionsProps, 'alert'>): React
     <FormButton
       label="Assign"
       roles={ALERT_ROLES}
-      title={`Assign alert ${id}`}
+      title={`Assign ${nameOf(chosen)}`}
       submitLabel="Assign"
-      onSubmit={(values) => call('surveillance.assign', { id, assignee: values.optional('assignee') ?? null })}
+      onSubmit={async (values) => {
+        const to = values.optional('assignee') ?? null;
+        await call('surveillance.assign', { ids: chosen.ids, assignee: to });
+        finish(chosen, to ? 'assigned' : 'unassigned');
+      }}
     >
       <Select
         key={choices.length}
@@ -57,24 +71,51 @@ function Assign({ alert: { id, assignee } }: Pick<ActionsProps, 'alert'>): React
   );
 }
 
-interface WithReasonProps {
-  readonly id: number;
-  readonly label: string;
-  readonly method: 'surveillance.dismiss' | 'surveillance.reopen';
-}
+const STEPS = { dismiss: ['Dismiss', 'dismissed'], reopen: ['Reopen', 'reopened'] } as const;
 
-function WithReason({ id, label, method }: WithReasonProps): ReactNode {
+export function WithReason({ step, ...chosen }: Chosen & { readonly step: keyof typeof STEPS }): ReactNode {
+  const [label, done] = STEPS[step];
   return (
     <FormButton
       label={label}
       roles={ALERT_ROLES}
-      title={`${label} alert ${id}`}
+      title={`${label} ${nameOf(chosen)}`}
       submitLabel={label}
-      onSubmit={(values) => call(method, { id, reason: values.text('reason') })}
+      onSubmit={async (values) => {
+        await call(`surveillance.${step}`, { ids: chosen.ids, reason: values.text('reason') });
+        finish(chosen, done);
+      }}
     >
       <TextArea label="Reason" name="reason" required hint="It goes into the audit trail." />
     </FormButton>
   );
+}
+
+export function AddNote(chosen: Chosen): ReactNode {
+  return (
+    <FormButton
+      label="Add note"
+      roles={ALERT_ROLES}
+      title={`Add a note to ${nameOf(chosen)}`}
+      submitLabel="Add note"
+      onSubmit={async (values) => {
+        await call('surveillance.addNote', { ids: chosen.ids, note: values.text('note') });
+        finish(chosen, 'noted');
+      }}
+    >
+      <TextArea label="Note" name="note" required hint="It goes into the audit trail, and cannot be changed." />
+    </FormButton>
+  );
+}
+
+function nameOf({ ids }: Chosen): string {
+  return ids.length === 1 ? `alert ${ids[0]}` : plural(ids.length, 'alert');
+}
+
+/** The open alert shows what was done to it. Ticked ones may leave the list, so a toast says. */
+function finish({ ids, onDone }: Chosen, done: string): void {
+  if (onDone) toast(`${plural(ids.length, 'alert')} ${done}.`);
+  onDone?.();
 }
 
 function Attach({ alert: { id, member, venue } }: Pick<ActionsProps, 'alert'>): ReactNode {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Alert } from '../../app/features/surveillance/alerts.ts';
+import type { Alert, Note } from '../../app/features/surveillance/alerts.ts';
 import {
   ALERT_NAMES,
   type AlertState,
@@ -8,12 +8,14 @@ import {
 } from '../../app/features/surveillance/vocabulary.ts';
 import { useQuery } from '../api/use-query.ts';
 import { dayAndTime, formatCount, plural } from '../kit/format.ts';
-import { Badge, Notice, type Tone } from '../kit/notice.tsx';
+import { Badge, EmptyState, Notice, type Tone } from '../kit/notice.tsx';
 import { Facts, Panel, Scroller } from '../kit/panel.tsx';
 import { hrefOf } from '../kit/route.ts';
 import { Tabs } from '../kit/tabs.tsx';
 import { AlertActions } from './actions.tsx';
 import { EvidenceGrid, useTimeTravel } from './evidence.tsx';
+import { Pattern } from './pattern.tsx';
+import { SeverityBadge } from './severity.tsx';
 
 export const STATE_NAMES: Readonly<Record<AlertState, string>> = {
   open: 'Open',
@@ -33,17 +35,22 @@ export function AlertPanel({ id }: { readonly id: number }): ReactNode {
   );
 }
 
-function AlertDetail({ alert }: { readonly alert: Alert }): ReactNode {
-  const { id, kind, state, member, account, venue, files, outcome, occurrences } = alert;
+function AlertDetail({ alert }: { readonly alert: Alert & { readonly notes: readonly Note[] } }): ReactNode {
+  const { id, kind, state, member, account, venue, files, outcome, occurrences, notes } = alert;
   const travel = useTimeTravel(alert);
   const limits = thresholdNamesOf(kind).map(
     (name) => `${THRESHOLDS[name].label}: ${formatCount(alert.thresholds[name])}`,
   );
-  const memberFile = hrefOf('members', { member, tab: state === 'attached' ? 'disqualification' : undefined });
+  const memberFile = hrefOf('members', { member, tab: state === 'attached' ? 'disqualification' : 'alerts' });
   return (
     <Panel
       title={`Alert ${id}: ${ALERT_NAMES[kind]}`}
-      actions={<Badge tone={TONES[state]}>{STATE_NAMES[state]}</Badge>}
+      actions={
+        <>
+          <SeverityBadge value={alert.severity} />
+          <Badge tone={TONES[state]}>{STATE_NAMES[state]}</Badge>
+        </>
+      }
     >
       <div className="alert-facts">
         <Scroller>
@@ -80,11 +87,42 @@ function AlertDetail({ alert }: { readonly alert: Alert }): ReactNode {
       <Tabs
         label="About the alert"
         tabs={[
-          { id: 'evidence', title: 'Evidence', content: <EvidenceGrid evidence={alert.evidence} travel={travel} /> },
+          {
+            id: 'evidence',
+            title: 'Evidence',
+            content: (
+              <>
+                <Pattern alert={alert} />
+                <EvidenceGrid evidence={alert.evidence} travel={travel} />
+              </>
+            ),
+          },
+          {
+            id: 'notes',
+            title: notes.length > 0 ? `Notes (${notes.length})` : 'Notes',
+            content: <Notes notes={notes} />,
+          },
           { id: 'history', title: 'History', content: <History id={id} /> },
         ]}
       />
     </Panel>
+  );
+}
+
+function Notes({ notes }: { readonly notes: readonly Note[] }): ReactNode {
+  if (notes.length === 0)
+    return <EmptyState title="No notes">Choose Add note to record what you found out.</EmptyState>;
+  return (
+    <Scroller>
+      {notes.toReversed().map(({ seq, time, author, text }) => (
+        <div key={seq}>
+          <small>
+            {dayAndTime(time)} · {author}
+          </small>
+          <p className="typed">{text}</p>
+        </div>
+      ))}
+    </Scroller>
   );
 }
 
@@ -102,12 +140,14 @@ function History({ id }: { readonly id: number }): ReactNode {
         </thead>
         <tbody>
           {records.map(({ seq, time, actor, action, detail }) => {
-            const { assignee, reason } = JSON.parse(detail);
+            const { assignee, reason, note } = JSON.parse(detail);
             return (
               <tr key={seq}>
                 <td>{dayAndTime(time)}</td>
                 <td>{actor}</td>
-                <td className="typed">{[action.replace('alert.', ''), assignee, reason].filter(Boolean).join(': ')}</td>
+                <td className="typed">
+                  {[action.replace('alert.', ''), assignee, reason, note].filter(Boolean).join(': ')}
+                </td>
               </tr>
             );
           })}

@@ -2,7 +2,6 @@ import { useQuery } from '../api/use-query.ts';
 import type { ScreenCount } from '../kit/screen-count.ts';
 
 export function useAlertCount(): ScreenCount {
-  // The navigation shows no figure above 99.
-  const { data = [] } = useQuery('surveillance.alerts', { state: 'open', offset: 0, limit: 100 });
-  return { count: data.length, noun: 'open alert' };
+  const { data = 0 } = useQuery('surveillance.waiting', undefined, { topics: ['surveillance', 'operators'] });
+  return { count: data, noun: 'open alert' };
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { jsonLines } from '../features/reports/worked-session.ts';
 import { metronome, OPENING } from '../features/surveillance/planted.ts';
 import { expect, expectAccessible, goTo, rowsOf, test } from './console.ts';
@@ -10,6 +11,7 @@ test("a reviewer works through the demo's alerts", async ({ page, start }) => {
   await ofKind('Regular spacing').first().click();
   await expect(alert).toContainText('one every 20 ms');
   await expect(rowsOf(page, 'Evidence').first()).toContainText('Type 1');
+  await expect(alert.getByRole('figure', { name: 'The pattern' }).locator('.mark-buy').first()).toBeAttached();
   await expectAccessible(page);
 
   await useDialog(page, 'Assign', { 'Assign to': 'Demo Desk' });
@@ -28,6 +30,33 @@ test("a reviewer works through the demo's alerts", async ({ page, start }) => {
   await expect(alert).toContainText('Evidence for the disqualification of CLKW on BYX.');
   await alert.getByRole('link', { name: 'CLKW' }).click();
   await expect(page.getByText('Burst of orders: 40 Retail Orders')).toBeVisible();
+
+  await page.getByRole('tab', { name: 'Alerts' }).click();
+  await page
+    .getByRole('table', { name: 'Alerts on CLKW' })
+    .getByRole('link', { name: 'Repeated rejects' })
+    .first()
+    .click();
+  await useDialog(page, 'Add note', { Note: 'The firm says it was a test.' });
+  await page.getByRole('tab', { name: 'Notes (1)' }).click();
+  await expect(alert).toContainText('The firm says it was a test.');
+
+  await page.getByLabel('Severity').selectOption('Low');
+  await expect(rowsOf(page, 'Alerts')).toHaveCount(2);
+  await rowsOf(page, 'Alerts').first().getByRole('checkbox').check();
+  await rowsOf(page, 'Alerts').last().getByRole('gridcell', { name: 'CLKW' }).click();
+  await page.keyboard.press('Space');
+  const ticked = page.getByRole('group', { name: 'Ticked alerts' });
+  await expect(ticked).toContainText('2 ticked');
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'Export CSV' }).click(),
+  ]);
+  expect(readFileSync(await download.path(), 'utf8')).toContain('reviewer: The firm says it was a test.');
+  await ticked.getByRole('button', { name: 'Dismiss' }).click();
+  await page.getByRole('dialog', { name: 'Dismiss 2 alerts' }).getByLabel('Reason').fill('Tests, as the firm says.');
+  await page.getByRole('dialog').getByRole('button', { name: 'Dismiss' }).click();
+  await expect(rowsOf(page, 'Alerts')).toContainText(['Dismissed', 'Dismissed']);
 });
 
 test('opened files are scanned under a new threshold', async ({ page, start }) => {
@@ -47,7 +76,7 @@ test('opened files are scanned under a new threshold', async ({ page, start }) =
 
   await host.signInAs('read-only');
   await page.goto(`${host.url}#alerts?alert=1`);
-  for (const name of ['Scan', 'Thresholds', 'Assign', 'Dismiss', 'Attach as evidence']) {
+  for (const name of ['Scan', 'Thresholds', 'Assign', 'Dismiss', 'Add note', 'Attach as evidence']) {
     await expect(page.getByRole('button', { name, exact: true })).toBeDisabled();
   }
 });

@@ -6,39 +6,46 @@ import { JobRunner } from '../../replay/projection-store/job-runner.ts';
 import { sourceTitle } from '../../replay/projection-store/source-spec.ts';
 import { jobsOf } from '../../runtime/jobs/jobs.ts';
 import { action, query } from '../../runtime/methods.ts';
+import { holdsAny } from '../../runtime/roles.ts';
 import { easternDay } from '../../runtime/time/instant.ts';
 import { IN_FOLDER } from '../../store/layout.ts';
 import { Setting } from '../../store/settings.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { type FilesIdentity, openedSet } from '../investigation/public.ts';
-import { openRecords } from '../membership/public.ts';
-import { Alerts } from './alerts.ts';
+import { addFileSection, openRecords } from '../membership/public.ts';
+import { Alerts, alertOf, alertRows, notesOf, waitingFor } from './alerts.ts';
 import type { Finding } from './finding.ts';
-import { alertId, handlingMethods } from './handling.ts';
+import { alertId, alertIds, handlingMethods } from './handling.ts';
 import type { ScanJob } from './jobs.ts';
+import { alertTasks } from './member-tasks.ts';
 import { STANDARD_THRESHOLDS, thresholdsSchema } from './thresholds.ts';
-import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './vocabulary.ts';
+import { ALERT_KINDS, ALERT_ROLES, ALERT_STATES, SEVERITIES, THRESHOLD_NAMES, THRESHOLD_ROLES } from './vocabulary.ts';
 
 const WATCH_EVERY_MS = 10_000;
 /** Keeps each commit short, since orders wait behind it. */
 const ALERTS_PER_COMMIT = 50;
 
-const listSchema = z.object({
+const questionSchema = z.object({
   filter: filterSchema.default({}),
   state: z.enum(ALERT_STATES).optional(),
   kind: z.enum(ALERT_KINDS).optional(),
   assignee: z.string().max(200).optional(),
-  ...pageSchema.shape,
+  severity: z.enum(SEVERITIES).optional(),
 });
 
 /** Watches Retail Orders for signs that they are not retail, and keeps the alerts. */
 export function surveillanceFeature(context: HostContext) {
-  const { db, venue, journal, audit, changes, clock } = context;
+  const { db, venue, journal, audit, changes, files, clock } = context;
   const jobs = new JobRunner(context, jobsOf<typeof import('./jobs.ts')>(import.meta.url, 'jobs'));
   const thresholds = new Setting(db, 'surveillance.thresholds', thresholdsSchema, STANDARD_THRESHOLDS);
   const backlog = new Backlog(context);
   const alerts = new Alerts(context);
   const store = join(context.dataDir, IN_FOLDER.surveillanceStore);
+
+  addFileSection(context, {
+    tasks: () => alertTasks(db),
+    archive: (member) => jobs.run('archiveTexts', { database: db.name, filter: { member } }),
+  });
 
   const rules = (): Pick<ScanJob, 'database' | 'thresholds' | 'closings'> => ({
     database: db.name,
@@ -47,11 +54,11 @@ export function surveillanceFeature(context: HostContext) {
   });
 
   /** Resolves to how many were new. */
-  async function raise(findings: readonly Finding[], files: FilesIdentity | null = null): Promise<number> {
+  async function raise(findings: readonly Finding[], foundIn: FilesIdentity | null = null): Promise<number> {
     let raised = 0;
     for (let at = 0; at < findings.length; at += ALERTS_PER_COMMIT) {
       const batch = findings.slice(at, at + ALERTS_PER_COMMIT);
-      raised += await venue.transact(() => batch.filter((finding) => alerts.keep(finding, files)).length);
+      raised += await venue.transact(() => batch.filter((finding) => alerts.keep(finding, foundIn)).length);
       for (const topic of ['surveillance', 'records']) changes.announce(topic);
     }
     return raised;
@@ -73,10 +80,16 @@ export function surveillanceFeature(context: HostContext) {
   return {
     methods: {
       ...handlingMethods(context, alerts),
-      alerts: query(listSchema, ({ filter, offset, limit, ...more }) =>
-        alerts.list({ ...filter, ...more }, offset, limit),
+      alerts: query(questionSchema.extend(pageSchema.shape), ({ filter, offset, limit, ...more }) =>
+        alertRows(db, { ...filter, ...more }, offset, limit),
       ),
-      alert: query(alertId, ({ id }) => alerts.get(id)),
+      alert: query(alertId, ({ id }) => ({ ...alertOf(db, id), notes: notesOf(db, id) })),
+      waiting: query(z.void(), (_, caller) => (holdsAny(caller, ALERT_ROLES) ? waitingFor(db, caller.username) : 0)),
+      export: query(questionSchema.extend({ ids: alertIds.optional() }), ({ filter, ...more }) =>
+        files.create(`rpi-alerts-${easternDay(clock())}.csv`, (path) =>
+          jobs.run('writeAlerts', { database: db.name, filter: { ...filter, ...more }, path }),
+        ),
+      ),
       thresholds: query(z.void(), () => thresholds.get()),
       setThresholds: action(THRESHOLD_ROLES, thresholdsSchema, (next, { username }) =>
         venue.transact(() => {

@@ -77,6 +77,7 @@ export function findingsOf(db: Db, runs?: readonly number[]): Finding[] {
 function evidenceOf(session: number, { seq, time, order, what }: Activity): Evidence {
   return {
     text: what ? `${describe(order)}: ${what}` : describe(order),
+    side: order.side,
     moment: { session, seq, time: time === undefined ? null : formatTime(time), order: order.id, symbol: order.symbol },
   };
 }

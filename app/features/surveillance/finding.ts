@@ -1,3 +1,4 @@
+import type { Side } from '../../../engine/commands.ts';
 import type { Day } from '../../runtime/time/instant.ts';
 import type { VenueName } from '../../store/journal.ts';
 import { type AlertKind, type Thresholds, thresholdNamesOf } from './vocabulary.ts';
@@ -5,6 +6,9 @@ import { type AlertKind, type Thresholds, thresholdNamesOf } from './vocabulary.
 /** One line of what was seen. */
 export interface Evidence {
   readonly text: string;
+  /** For the picture: an order's side, or a day's count of orders. Version 1.0 kept neither. */
+  readonly side?: Side;
+  readonly orders?: number;
   /** Absent for a fact that is not tied to a command. */
   readonly moment?: {
     /** The run's id: in the journal, that of the trading day. */

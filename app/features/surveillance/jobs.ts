@@ -21,6 +21,8 @@ import { representationFindings } from './representations.ts';
 import { retailPriorityFindings, tradingMonths } from './retail-priority.ts';
 import type { Thresholds } from './vocabulary.ts';
 
+export { archiveTexts, writeAlerts } from './alert-files.ts';
+
 export interface ScanJob {
   /** The store's file, or `''` to read the source afresh and keep nothing. */
   readonly store: string;

@@ -107,7 +107,7 @@ function findingOf(counts: readonly AccountRow[], tradingDays: number, threshold
   const month = day.slice(0, 7);
   const evidence = counts.map((count): Evidence => {
     const text = `${count.day}: ${counted(count.orders, 'order')}, ${count.priority.toLocaleString('en-US')} with Retail Priority`;
-    return count.moment ? { text, moment: JSON.parse(count.moment) } : { text };
+    return { text, orders: count.orders, ...(count.moment && { moment: JSON.parse(count.moment) }) };
   });
   const average = (Math.ceil((10 * orders) / tradingDays) / 10).toLocaleString('en-US');
   return {

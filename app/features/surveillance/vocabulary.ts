@@ -21,6 +21,27 @@ export const ALERT_NAMES = {
 export type AlertKind = keyof typeof ALERT_NAMES;
 export const ALERT_KINDS = Object.keys(ALERT_NAMES) as AlertKind[];
 
+export const SEVERITIES = ['low', 'medium', 'high'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** High is hard to explain innocently, or breaks a rule outright. Low is usually a matter of set-up or paperwork. */
+export const USUAL_SEVERITY: Readonly<Record<AlertKind, Severity>> = {
+  burst: 'medium',
+  'regular-spacing': 'high',
+  'cancel-replace': 'medium',
+  'both-sides': 'medium',
+  'retail-priority': 'high',
+  'self-trade': 'medium',
+  rejects: 'low',
+  representation: 'low',
+};
+
+/** A pattern that is seen this often in one alert is a level more severe. */
+export const RECURRENCES = 3;
+
+/** How many alerts one action takes. It is one commit, and orders wait behind it. */
+export const MOST_AT_ONCE = 200;
+
 export const ALERT_STATES = ['open', 'dismissed', 'attached'] as const;
 export type AlertState = (typeof ALERT_STATES)[number];
 

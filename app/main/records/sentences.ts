@@ -57,6 +57,7 @@ const PREDICATES: Readonly<Record<string, (id: string, detail: Detail) => string
       (id: string) => `recorded that the Panel ${ruling} the decision that member ${id} appealed`,
     ]),
   ),
+  'alert.noted': (id) => `added a note to alert ${id}`,
   'incident.noted': (id) => `added a note to incident ${id}`,
   'incident.bookmarked': (id) => `added a bookmark to incident ${id}`,
   'consolidated.imported': () => 'imported market-wide figures',

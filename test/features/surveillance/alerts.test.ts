@@ -139,7 +139,7 @@ test('every action needs its role', async () => {
   }
   const handlers = ['desk', 'reviewer', 'cro'];
   expect(allowed).toEqual({
-    ...{ assign: handlers, dismiss: handlers, reopen: handlers, catchUp: handlers, scan: handlers },
+    ...{ addNote: handlers, assign: handlers, dismiss: handlers, reopen: handlers, catchUp: handlers, scan: handlers },
     attach: ['reviewer'],
     setThresholds: ['reviewer', 'cro'],
   });
