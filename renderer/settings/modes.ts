@@ -25,5 +25,9 @@ export async function signInToDemo(username: string): Promise<void> {
 
 export function signOut(): Promise<void> {
   sessionStorage.removeItem(PARKED);
-  return call('operators.signOut', { everywhere: false }).finally(() => session.set(undefined));
+  return call('operators.signOut', { everywhere: false }).finally(() => {
+    session.set(undefined);
+    // So that whoever signs in next lands on their own work.
+    location.hash = '';
+  });
 }

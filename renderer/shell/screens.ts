@@ -10,6 +10,7 @@ import { HealthScreen } from '../health/screen.tsx';
 import { InvestigateScreen } from '../investigate/screen.tsx';
 import type { ScreenCount } from '../kit/screen-count.ts';
 import { MarketScreen } from '../market/screen.tsx';
+import { useAppealCount, useTaskCount } from '../members/count.ts';
 import { MembersScreen } from '../members/screen.tsx';
 import { PortsScreen } from '../ports/screen.tsx';
 import { RecordsScreen } from '../records/screen.tsx';
@@ -36,5 +37,7 @@ export const SCREENS: Readonly<Record<ScreenId, ComponentType>> = {
 /** A screen's count in the navigation. Its hook runs on every screen, so it should ask for little. */
 export const SCREEN_COUNTS: Readonly<Partial<Record<ScreenId, () => ScreenCount | undefined>>> = {
   health: useAlarmCount,
+  members: useTaskCount,
+  appeals: useAppealCount,
   alerts: useAlertCount,
 };

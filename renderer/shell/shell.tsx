@@ -5,6 +5,7 @@ import { useStatus } from '../api/status.ts';
 import { useOpenAlarms } from '../health/open-alarms.ts';
 import { useRoute } from '../kit/route.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
+import { homeOf } from './home.ts';
 import { useHostState } from './host-state.ts';
 import { useIncomingFiles } from './incoming-files.ts';
 import { keepFocus } from './keep-focus.ts';
@@ -17,9 +18,9 @@ import { TopBar } from './top-bar.tsx';
 
 /** The frame around every screen, once someone is signed in. */
 export function Shell(): ReactNode {
-  const { mode } = useStatus();
+  const { mode, operator } = useStatus();
   const route = useRoute();
-  const screen = SCREEN_IDS.find((id) => id === route.screen) ?? 'market';
+  const screen = SCREEN_IDS.find((id) => id === route.screen) ?? homeOf(operator);
   const View = SCREENS[screen];
   const host = useHostState();
   const alarms = useOpenAlarms();

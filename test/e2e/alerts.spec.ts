@@ -42,6 +42,8 @@ test("a reviewer works through the demo's alerts", async ({ page, start }) => {
   await expect(alert).toContainText('The firm says it was a test.');
 
   await page.getByLabel('Severity').selectOption('Low');
+  await expect(rowsOf(page, 'Alerts')).toHaveCount(3);
+  await page.getByLabel('Kind').selectOption('Repeated rejects');
   await expect(rowsOf(page, 'Alerts')).toHaveCount(2);
   await rowsOf(page, 'Alerts').first().getByRole('checkbox').check();
   await rowsOf(page, 'Alerts').last().getByRole('gridcell', { name: 'CLKW' }).click();

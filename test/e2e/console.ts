@@ -17,11 +17,12 @@ interface ConsoleOptions {
   as?: string | null;
   /** The host's clock starts here and runs on. */
   time?: string;
+  /** `''` leaves it to the console, which goes by the role. */
   screen?: string;
 }
 
 async function startConsole(page: Page, cleanup: AsyncDisposableStack, options: ConsoleOptions = {}) {
-  const { mode = 'live', demo, as = 'desk', time = '2026-11-20T10:00:00-05:00', screen = '' } = options;
+  const { mode = 'live', demo, as = 'desk', time = '2026-11-20T10:00:00-05:00', screen = 'market' } = options;
   const dataDir = mkdtempSync(join(tmpdir(), 'rpi-e2e-'));
   cleanup.defer(() => rmSync(dataDir, { recursive: true, force: true }));
   const clock = settableClock(time, true);
