@@ -32,7 +32,7 @@ function flowTable({ markOuts }: Report): FigureTable {
     columns: columns.map(([, title, unit]) => ({ title, unit })),
     rows: MARK_OUT_SECONDS.flatMap((seconds, at) =>
       FLOWS.map((flow) => ({
-        label: `${seconds} s, ${FLOW_NAMES[flow].toLowerCase()}`,
+        label: `${seconds}s, ${FLOW_NAMES[flow].toLowerCase()}`,
         drill: {},
         cells: columns.map(([figure]) => markOuts[flow][at]?.[figure] ?? null),
       })),
@@ -59,7 +59,7 @@ function rmoTable({ rmos, markOuts }: Report): FigureTable {
     isUnlisted: true,
     columns: [
       ...columns.flatMap(([, title, unit]) =>
-        MARK_OUT_SECONDS.map((seconds): FigureColumn => ({ title: title(`${seconds} s`), unit })),
+        MARK_OUT_SECONDS.map((seconds): FigureColumn => ({ title: title(`${seconds}s`), unit })),
       ),
       { title: 'All fills', unit: 'count' },
     ],

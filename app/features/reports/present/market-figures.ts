@@ -18,7 +18,7 @@ export function chartsOf(report: Report, by: PeriodKind): FigureChart[] {
   return [
     {
       title: 'Chart 1: Price improvement',
-      unit: 'money',
+      unit: 'cents',
       periods,
       bars: series(by === 'month' ? 'Monthly' : 'Daily', 'improvement'),
       line: series('Cumulative', 'cumulativeImprovement'),

@@ -52,6 +52,8 @@ function addTable(pdf: Pdf, table: FigureTable): void {
   else {
     // Letters are narrower than digits.
     const stubColumn = { title: stub, weight: 4 + 0.8 * labelLength };
-    pdf.table([stubColumn, ...figureColumns], shownRows(table), { hasTotal: rows.at(-1)?.isTotal });
+    // Only the last row can be bold, which would mislead where two are compared.
+    const hasTotal = rows.at(-1)?.isTotal && !rows.at(-2)?.isTotal;
+    pdf.table([stubColumn, ...figureColumns], shownRows(table), { hasTotal });
   }
 }
