@@ -35,6 +35,7 @@ const ABOUT: Readonly<Record<Task['about'], readonly [tab: FileTab, beforeDay: s
   decision: ['decisions', 'until'],
   disqualification: ['disqualification', 'since'],
   customer: ['oversight', 'due'],
+  alert: ['alerts', 'since'],
   finding: ['oversight', 'since'],
   notice: ['decisions', 'due'],
   letter: ['applications', 'due'],
@@ -47,7 +48,9 @@ const idOf = ({ about, id }: Task): string => `${about}:${id}`;
 
 export function Tasks({ mpid }: { readonly mpid?: string }): ReactNode {
   // A new day, which `system` announces, can make something overdue.
-  const { data: tasks } = useQuery('membership.tasks', undefined, { topics: ['membership', 'operators', 'system'] });
+  const { data: tasks } = useQuery('membership.tasks', undefined, {
+    topics: ['membership', 'operators', 'surveillance', 'system'],
+  });
   const [chosen, setChosen] = useState<Task>();
   function choose(task: Task): void {
     setChosen(task);

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { query } from '../../runtime/methods.ts';
 import type { Feature, HostContext } from '../../venue/feature.ts';
 import { sweepChunks } from './documents/chunks.ts';
+import { fileSectionsOf } from './file-sections.ts';
 import { appealMethods, calendarMethods } from './methods/appeals.ts';
 import { MethodFactory } from './methods/define.ts';
 import { noticeMethods } from './methods/notices.ts';
@@ -18,6 +20,7 @@ import { memberFile } from './views/file.ts';
 import { listMembers } from './views/members.ts';
 import { rosterOn } from './views/roster.ts';
 import { tasks } from './views/tasks.ts';
+import { waitingFor } from './views/waiting.ts';
 
 /** Retail Member Organizations, from application to the RPI Panel: BYX Rule 11.24(b) to (d), EDGX 11.21(b) to (d). */
 export function membershipFeature(context: HostContext) {
@@ -37,7 +40,8 @@ export function membershipFeature(context: HostContext) {
       members: define.reading(z.void(), listMembers),
       file: define.reading(z.object({ mpid }), (view, input) => memberFile(view, input.mpid)),
       roster: define.reading(z.object({ day }), (view, input) => rosterOn(view, input.day)),
-      tasks: define.reading(z.void(), tasks),
+      tasks: define.reading(z.void(), (view) => tasks(view, fileSectionsOf(context))),
+      waiting: query(z.void(), (_, caller) => waitingFor(service.view(), caller)),
       representations: define.reading(z.void(), (view) => obligations(view)),
       addMember: define.operation(MAY.keepMembers, profile, unlessImporting(addMember)),
       updateMember: define.operation(MAY.keepMembers, profile, unlessImporting(updateMember)),

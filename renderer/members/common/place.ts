@@ -6,6 +6,7 @@ export const FILE_TABS = [
   'decisions',
   'disqualification',
   'oversight',
+  'alerts',
   'principal',
   'documents',
   'history',

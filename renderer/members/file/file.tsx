@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { fullName, isOpen } from '../../../app/features/membership/records/vocabulary.ts';
 import type { MemberFile } from '../../../app/features/membership/views/file.ts';
+import { MemberAlerts } from '../../alerts/member-alerts.tsx';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/use-query.ts';
@@ -108,6 +109,7 @@ function contentsOf(file: MemberFile): Record<FileTab, ReactNode> {
       </>
     ),
     principal: <Principal file={file} />,
+    alerts: <MemberAlerts member={member.mpid} />,
     documents:
       documents.length > 0 ? (
         <Documents documents={documents.toReversed()} withHashes />

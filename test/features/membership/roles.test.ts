@@ -18,7 +18,7 @@ const ALLOWED = {
   'desk reviewer cro coo officer1 administrator': 'vote decideAppeal',
   [EVERYONE]: `members file tasks representations appeals appeal unappealed timeFrame deadlines closings previewImport
     exportMembers exportRepresentations document exportFile roster exportRoster firmMatters previewNotice noticeEmail
-    applicationForm settings people openDocument readDocument`,
+    applicationForm settings people openDocument readDocument waiting`,
 };
 
 test('every method is open to exactly the roles that should have it, and to nobody who is signed out', async () => {

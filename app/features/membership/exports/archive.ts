@@ -6,6 +6,7 @@ import { explainStoreError } from '../../../runtime/store-error.ts';
 import { readDatabase } from '../../../store/database.ts';
 import { sha256 } from '../../../store/sha256.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
+import type { ArchiveText } from '../file-sections.ts';
 import { csvOf } from './csv.ts';
 import { type Extract, summaryPdf } from './summary.ts';
 
@@ -13,6 +14,8 @@ export interface ArchiveJob {
   readonly databasePath: string;
   readonly target: string;
   readonly extract: Extract;
+  /** From other features. */
+  readonly texts: readonly ArchiveText[];
 }
 
 interface Entry {
@@ -34,7 +37,7 @@ const HISTORY_COLUMNS = {
   hash: 'Hash',
 };
 
-export async function writeArchive({ databasePath, target, extract }: ArchiveJob): Promise<void> {
+export async function writeArchive({ databasePath, target, extract, texts }: ArchiveJob): Promise<void> {
   const { documents } = extract.file;
   if (documents.reduce((sum, { size }) => sum + size, 0) > MAX_ARCHIVE_BYTES) {
     throw new Refusal('The documents pass the 4 GB that one archive holds. Save them singly, or make a backup.');
@@ -45,6 +48,7 @@ export async function writeArchive({ databasePath, target, extract }: ArchiveJob
       entryOf('summary.pdf', await summaryPdf(extract)),
       entryOf('file.json', Buffer.from(JSON.stringify(extract, null, 2))),
       entryOf('history.csv', Buffer.from(csvOf(HISTORY_COLUMNS, extract.history))),
+      ...texts.map(({ name, text }) => entryOf(name, Buffer.from(text))),
       ...documents.map((document) => ({
         name: `documents/${document.id} ${safeFileName(document.name)}`,
         hash: document.sha256,

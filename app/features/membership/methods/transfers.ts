@@ -8,6 +8,7 @@ import { holdsAny } from '../../../runtime/roles.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
+import { fileSectionsOf } from '../file-sections.ts';
 import { day, id, mpid } from '../records/inputs.ts';
 import { subjectOf } from '../records/store.ts';
 import { MAX_IMPORT_BYTES, MAY } from '../records/vocabulary.ts';
@@ -29,7 +30,7 @@ const source = z.object({
 
 /** Files in and out. `signal` ends their jobs when the console stops. */
 export function transferMethods(
-  { db, files, audit, clock }: HostContext,
+  { db, venue, files, audit, clock }: HostContext,
   service: MembershipService,
   importer: RosterImporter,
   signal: AbortSignal,
@@ -64,7 +65,8 @@ export function transferMethods(
       const document = service.view().records.documents.get(input.id);
       return files.create(document.name, (path) => writeFile(path, verifiedChunksOf(db, document)));
     }),
-    exportFile: query(z.object({ mpid }), (input, caller) => {
+    exportFile: query(z.object({ mpid }), async (input, caller) => {
+      const sections = await Promise.all(fileSectionsOf({ venue }).map((section) => section.archive(input.mpid)));
       const view = service.view();
       const extract = {
         time: view.time,
@@ -76,7 +78,7 @@ export function transferMethods(
         history: audit.about(subjectOf(input)),
       };
       return files.create(`${input.mpid}-file-${view.today}.zip`, (target) =>
-        jobs.run('writeArchive', { databasePath: db.name, target, extract }, { signal }),
+        jobs.run('writeArchive', { databasePath: db.name, target, extract, texts: sections.flat() }, { signal }),
       );
     }),
   };

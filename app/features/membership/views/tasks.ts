@@ -20,6 +20,7 @@ export interface Task {
     | 'disqualification'
     | 'customer'
     | 'finding'
+    | 'alert'
     | 'notice'
     | 'letter'
     | 'records-letter'
@@ -35,7 +36,7 @@ export interface Task {
 }
 
 /** Everything open, across all members: overdue first, then by date. */
-export function tasks(view: View): Task[] {
+export function tasks(view: View, sections: readonly { tasks(): Task[] }[] = []): Task[] {
   const rank = ({ urgency }: Task): number => URGENCIES.indexOf(urgency);
   return [
     applicationTasks,
@@ -49,6 +50,7 @@ export function tasks(view: View): Task[] {
     recordsRequestTasks,
   ]
     .flatMap((list) => list(view))
+    .concat(sections.flatMap((section) => section.tasks()).filter(({ mpid }) => view.records.members.last({ mpid })))
     .sort((a, b) => rank(a) - rank(b) || a.day.localeCompare(b.day));
 }
 
