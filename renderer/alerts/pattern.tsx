@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Alert } from '../../app/features/surveillance/alerts.ts';
-import { episodesOf } from '../../app/features/surveillance/episodes.ts';
 import type { Evidence } from '../../app/features/surveillance/finding.ts';
 import { formatCount, plural, timeOfDay } from '../kit/format.ts';
+import { episodesOf } from './episodes.ts';
 
 const MOST_STRIPS = 3;
 /** A mark's two ends, down the strip. A mark with no side crosses the line. */

@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { episodesOf } from '../../../app/features/surveillance/episodes.ts';
+import { episodesOf } from '../../../renderer/alerts/episodes.ts';
 import { startHost } from '../../support/host.ts';
 import { journalize } from '../reports/worked-session.ts';
 import { at, metronome, OPENING, ragged, rejects, retail, times } from './planted.ts';

@@ -1,7 +1,6 @@
-// The renderer imports this file.
-import type { Side } from '../../../engine/commands.ts';
-import { parseTime } from '../../runtime/time/instant.ts';
-import type { Evidence } from './finding.ts';
+import type { Evidence } from '../../app/features/surveillance/finding.ts';
+import { parseTime } from '../../app/runtime/time/instant.ts';
+import type { Side } from '../../engine/commands.ts';
 
 /** Lines of evidence that are close enough in time to be drawn to one scale. */
 export interface DrawnEpisode {
