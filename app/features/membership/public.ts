@@ -9,7 +9,7 @@ import { MAY } from './records/vocabulary.ts';
 import { addEvidence } from './rules/disqualifications.ts';
 import { obligations } from './rules/representations.ts';
 
-export { type ArchiveText, addFileSection } from './file-sections.ts';
+export { type ArchiveText, addFileSection } from './views/file-sections.ts';
 export type { Task } from './views/tasks.ts';
 export { openRecords };
 

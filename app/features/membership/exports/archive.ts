@@ -6,7 +6,7 @@ import { explainStoreError } from '../../../runtime/store-error.ts';
 import { readDatabase } from '../../../store/database.ts';
 import { sha256 } from '../../../store/sha256.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
-import type { ArchiveText } from '../file-sections.ts';
+import type { ArchiveText } from '../views/file-sections.ts';
 import { csvOf } from './csv.ts';
 import { type Extract, summaryPdf } from './summary.ts';
 

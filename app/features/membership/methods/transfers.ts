@@ -8,7 +8,6 @@ import { holdsAny } from '../../../runtime/roles.ts';
 import type { Day } from '../../../runtime/time/instant.ts';
 import type { HostContext } from '../../../venue/feature.ts';
 import { verifiedChunksOf } from '../documents/chunks.ts';
-import { fileSectionsOf } from '../file-sections.ts';
 import { day, id, mpid } from '../records/inputs.ts';
 import { subjectOf } from '../records/store.ts';
 import { MAX_IMPORT_BYTES, MAY } from '../records/vocabulary.ts';
@@ -16,6 +15,7 @@ import type { RosterImporter } from '../roster/importer.ts';
 import type { ImportPlan } from '../roster/plan.ts';
 import type { MembershipService } from '../service/service.ts';
 import { memberFile } from '../views/file.ts';
+import { fileSectionsOf } from '../views/file-sections.ts';
 import type { ListJob } from './jobs.ts';
 
 const jobs = jobsOf<typeof import('./jobs.ts')>(import.meta.url, 'jobs');

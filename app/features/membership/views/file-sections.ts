@@ -1,5 +1,5 @@
-import type { HostContext } from '../../venue/feature.ts';
-import type { Task } from './views/tasks.ts';
+import type { HostContext } from '../../../venue/feature.ts';
+import type { Task } from './tasks.ts';
 
 export interface ArchiveText {
   /** Its path in the archive. */
