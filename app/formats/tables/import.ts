@@ -1,3 +1,6 @@
+import { readFile, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { refuseHeldFile } from '../../runtime/held-files.ts';
 import type { Row } from '../cells/row.ts';
 import { MAX_IMPORT_ROWS } from '../common/limits.ts';
 import type { ReadOptions } from '../common/options.ts';
@@ -12,6 +15,16 @@ export interface TableOptions<Key extends string> extends ReadOptions {
   /** Each column with its other names. Case, spaces and punctuation never matter. */
   readonly columns: Readonly<Record<Key, readonly string[]>>;
   readonly required: readonly NoInfer<Key>[];
+}
+
+const MAX_UPLOAD_BYTES = 32 * 2 ** 20;
+
+/** A list that a person chose on a screen, so that messages give its name and not the console's scratch path. */
+export async function uploaded(path: string): Promise<FileOrBytes> {
+  const stats = await stat(path).catch(() => undefined);
+  if (!stats?.isFile() || stats.size > MAX_UPLOAD_BYTES) return path;
+  refuseHeldFile(path);
+  return { name: basename(path), bytes: await readFile(path) };
 }
 
 /** The rows of a list that someone keeps in CSV or xlsx, however they saved it. */

@@ -1,5 +1,9 @@
 import type { ReactNode } from 'react';
-import { DECISION_NAMES, nameAndTitle } from '../../../app/features/membership/records/vocabulary.ts';
+import {
+  DECISION_NAMES,
+  type DecisionKind,
+  nameAndTitle,
+} from '../../../app/features/membership/records/vocabulary.ts';
 import type { DecisionFile, MemberFile } from '../../../app/features/membership/views/file.ts';
 import { Facts } from '../../kit/panel.tsx';
 import { hrefOf } from '../../kit/route.ts';
@@ -7,6 +11,11 @@ import { AppealButton } from '../forms/appeal.tsx';
 import { Card, typed } from './card.tsx';
 import { WithDeliveries } from './delivery.tsx';
 import { filedUnder } from './documents.tsx';
+
+const REASONS_LABELS: Readonly<Partial<Record<DecisionKind, string>>> = {
+  disqualification: 'Grounds',
+  'carry-over': 'Remarks',
+};
 
 interface Props {
   readonly file: MemberFile;
@@ -33,7 +42,7 @@ export function DecisionCard({ file, decision }: Props): ReactNode {
             kind === 'carry-over' ? 'Decided before the console was used. No notice was issued here.' : undefined,
           ],
           ...byCapacity.map(([capacity, people]) => [capacity, people.map(nameAndTitle).join('; ')] as const),
-          [kind === 'disqualification' ? 'Grounds' : 'Reasons', typed(reasons)],
+          [REASONS_LABELS[kind] ?? 'Reasons', typed(reasons)],
           ['Dissent', typed(dissent?.reasons ?? null)],
           ['Status after it', `${status}${status === 'approved' && principal ? ', also for principal orders' : ''}`],
           ['Appeal by', deadlineOf(decision)],

@@ -53,8 +53,8 @@ function Issued({ file, document }: IssuedProps): ReactNode {
       <Documents documents={[document, ...deliveries.flatMap(({ id }) => filedUnder(file, `delivery:${id}`))]} />
       {deliveries.map(({ id, deliveredOn, deliveredAt, method, recipient, author, time }) => (
         <p key={id} className="typed">
-          <Badge tone="good">Delivered</Badge> {deliveredOn} {deliveredAt} by {method} to {recipient}{' '}
-          <small>recorded by {nameOf(author, time)}</small>
+          <Badge tone="good">Delivered</Badge> {deliveredAt ? `${deliveredOn} ${deliveredAt}` : deliveredOn} by {method}{' '}
+          to {recipient} <small>recorded by {nameOf(author, time)}</small>
         </p>
       ))}
       <div className="row">

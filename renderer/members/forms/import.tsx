@@ -22,11 +22,11 @@ const COLUMNS: ColDef<PlannedRow>[] = [
   { field: 'effect', initialWidth: 88, cellRenderer: StateBadge },
   { colId: 'mpid', headerName: 'MPID', initialWidth: 64, valueGetter: ({ data }) => data?.profile.mpid },
   { colId: 'name', headerName: 'Name', initialWidth: 170, valueGetter: ({ data }) => data && fullName(data.profile) },
-  { colId: 'crd', headerName: 'CRD', initialWidth: 84, valueGetter: ({ data }) => data?.profile.crd },
+  { colId: 'crd', headerName: 'CRD', initialWidth: 70, valueGetter: ({ data }) => data?.profile.crd },
   {
     colId: 'contact',
     headerName: 'Contact',
-    initialWidth: 110,
+    initialWidth: 80,
     valueGetter: ({ data }) => data?.profile.contacts.at(-1)?.name,
   },
   {

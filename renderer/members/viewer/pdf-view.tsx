@@ -6,8 +6,10 @@ import { EmptyState, Notice } from '../../kit/notice.tsx';
 import { Sheet } from './sheet.tsx';
 import { useLoaded } from './use-loaded.ts';
 
-/** Of a page's longer side: sharp when zoomed, and bounded whatever size the file claims. */
-const PIXELS = 2_400;
+/** Of a page's longer side, whatever size the file claims. */
+const MAX_PIXELS = 4_096;
+/** So that dragging the splitter does not redraw at every pixel. */
+const WIDTH_STEP = 100;
 
 async function open(bytes: Uint8Array, signal: AbortSignal): Promise<PDFDocumentProxy> {
   const { loadPdf } = await import('./pdf.ts');
@@ -46,17 +48,28 @@ export function PdfView({ bytes }: { readonly bytes: Uint8Array }): ReactNode {
 function Page({ pdf, number }: { readonly pdf: PDFDocumentProxy; readonly number: number }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [drawn, setDrawn] = useState<{ text?: string; error?: string }>();
+  // Drawn at about the size that it is shown, since shrinking a larger picture loses hyphens and points.
+  const [pixels, setPixels] = useState(0);
   useEffect(() => {
     const target = canvas.current;
     if (!target) return undefined;
-    const wanted = new AbortController();
     target.closest('.sheet')?.scrollTo({ top: 0 });
-    draw(pdf, number, target, wanted.signal).then(
+    const observer = new ResizeObserver(() =>
+      setPixels(Math.ceil((1.5 * devicePixelRatio * target.clientWidth) / WIDTH_STEP) * WIDTH_STEP),
+    );
+    observer.observe(target);
+    return () => observer.disconnect();
+  }, []);
+  useEffect(() => {
+    const target = canvas.current;
+    if (!target || pixels === 0) return undefined;
+    const wanted = new AbortController();
+    draw(pdf, number, pixels, target, wanted.signal).then(
       (text) => wanted.signal.aborted || setDrawn({ text }),
       (error: unknown) => wanted.signal.aborted || setDrawn({ error: messageOf(error) }),
     );
     return () => wanted.abort();
-  }, [pdf, number]);
+  }, [pdf, number, pixels]);
   return (
     <>
       {drawn?.error && <Notice tone="danger">This page cannot be drawn in full: {drawn.error}</Notice>}
@@ -70,13 +83,14 @@ function Page({ pdf, number }: { readonly pdf: PDFDocumentProxy; readonly number
 async function draw(
   pdf: PDFDocumentProxy,
   number: number,
+  pixels: number,
   canvas: HTMLCanvasElement,
   signal: AbortSignal,
 ): Promise<string> {
   const page = await pdf.getPage(number);
   signal.throwIfAborted();
   const { width, height } = page.getViewport({ scale: 1 });
-  const viewport = page.getViewport({ scale: PIXELS / Math.max(width, height) });
+  const viewport = page.getViewport({ scale: Math.min(pixels / width, MAX_PIXELS / Math.max(width, height)) });
   canvas.width = viewport.width;
   canvas.height = viewport.height;
   const task = page.render({ canvas, viewport });

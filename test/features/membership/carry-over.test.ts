@@ -44,7 +44,7 @@ test('a status is carried over with its date and no notice, and the engine follo
 });
 
 test('the same status again corrects its date, and a carried disqualification keeps its waiting period', async () => {
-  const { carry, roster, apply, retailOrder } = await start();
+  const { carry, roster, apply, retailOrder, setDay } = await start();
   await carry();
   await carry({ since: '2016-05-02' });
   expect([await roster('2015-01-01'), await roster('2017-01-01')]).toEqual([[], ['ACME BYX approved 2016-05-02']]);
@@ -52,6 +52,8 @@ test('the same status again corrects its date, and a carried disqualification ke
   await carry({ status: 'disqualified', since: '2026-10-01' });
   expect(await retailOrder()).toBe('not-rmo');
   await expect(apply()).rejects.toThrow('may reapply on BYX from 2026-12-30');
+  setDay('2026-11-23');
+  await expect(carry({ since: '2026-11-23' })).rejects.toThrow('must be made in the console');
 });
 
 test('a roster is imported only when a reviewer asks, and its export imports as no change', async () => {

@@ -3,7 +3,7 @@ import type { SymbolCommand } from '../../../../engine/commands.ts';
 import { CENT, displayPrice } from '../../../../engine/price.ts';
 import { MAX_QTY } from '../../../../engine/rejections.ts';
 import { place } from '../../../formats/input/file.ts';
-import { readTable, type TableRow } from '../../../formats/tables/import.ts';
+import { readTable, type TableRow, uploaded } from '../../../formats/tables/import.ts';
 import { canonicalSymbol } from '../../../protocol/symbology.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { MAX_LIST_ROWS } from '../common/vocabulary.ts';
@@ -35,7 +35,7 @@ export interface ListRow {
 export async function readSymbolList({ path, encoding }: ListSource): Promise<{ rows: ListRow[]; warnings: string[] }> {
   const warnings: string[] = [];
   const onWarning = (text: string): void => void warnings.push(text);
-  const table = await readTable(path, { columns: COLUMNS, required: ['symbol'], encoding, onWarning });
+  const table = await readTable(await uploaded(path), { columns: COLUMNS, required: ['symbol'], encoding, onWarning });
   const last = table.at(-1);
   if (last && (last.keys().length === 0 || TRAILER.test(last.text('symbol') ?? ''))) table.pop();
   if (table.length === 0) throw new Refusal(`${basename(path)} has a header and no symbols under it.`);

@@ -36,7 +36,7 @@ export function printForm({ venue, letterhead, member, ...printing }: FormJob): 
     .heading('Basis: tick one')
     .paragraph(choices(BASES.map((basis) => BASIS_NAMES[basis])))
     .heading('Order flow')
-    .facts([['Who the customers are, and how their orders are entered', '\n\n\n\n']])
+    .facts([['Who the customers are, and how their orders are entered', '\n'.repeat(12)]])
     .heading('Enclosed')
     .paragraph(
       choices([

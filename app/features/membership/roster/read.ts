@@ -1,7 +1,6 @@
-import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Hints } from '../../../formats/common/options.ts';
-import { readTable, type TableRow } from '../../../formats/tables/import.ts';
+import { readTable, type TableRow, uploaded } from '../../../formats/tables/import.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
 import { capitalised } from '../../../runtime/wording.ts';
 import { profile } from '../records/inputs.ts';
@@ -51,8 +50,7 @@ export async function readRoster({ path, carryOver, encoding, dateOrder }: Roste
   const warnings: string[] = [];
   const onWarning = (text: string): void => void warnings.push(text);
   const columns: Record<string, readonly string[]> = carryOver ? { ...COLUMNS, ...STATUS_COLUMNS } : COLUMNS;
-  // By its name, since the path of an upload means nothing to the person who chose it.
-  const source = { name, bytes: await readFile(path) };
+  const source = await uploaded(path);
   const table = await readTable(source, { columns, required: ['mpid', 'name', 'crd'], encoding, dateOrder, onWarning });
   const data = table.filter((row) => !isSummary(row));
   const [first] = data;

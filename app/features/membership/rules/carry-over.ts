@@ -32,6 +32,12 @@ export function objectionToCarryOver(
   if (earlier.some(({ kind }) => kind !== 'carry-over')) {
     return `${mpid} has a decision on ${venue} that was made in the console, so no status can be carried over it.`;
   }
+  const [first] = view.records.decisions.all({ mpid, venue });
+  const movedIn = first && view.people.timeOf(first)?.slice(0, 10);
+  // Otherwise a carried-over RMO could be disqualified later with no notice and no appeal.
+  if (movedIn && since > movedIn) {
+    return `${mpid} was carried over on ${venue} on ${movedIn}. A later decision must be made in the console.`;
+  }
   if (openApplicationOf(view, existing)) return `${mpid} has an open application on ${venue}. Close it first.`;
   if (draftOf(view, existing)) return `${mpid} has a disqualification in draft on ${venue}. Decide or drop it first.`;
   const standing = uncorrected(earlier);

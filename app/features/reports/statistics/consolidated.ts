@@ -40,8 +40,8 @@ type Column = keyof typeof ALIASES;
 
 /** Reads a daily CSV or xlsx file, whole or not at all. */
 export async function readConsolidated(path: string, options: ReadOptions): Promise<ConsolidatedDay[]> {
-  const { readTable } = await import('../../../formats/tables/import.ts');
-  const rows = await readTable(path, { ...options, columns: ALIASES, required: ['date'] });
+  const { readTable, uploaded } = await import('../../../formats/tables/import.ts');
+  const rows = await readTable(await uploaded(path), { ...options, columns: ALIASES, required: ['date'] });
   if (rows.length === 0) throw new Refusal('The file of consolidated figures has a header but no days.');
   const lines = new Map<Day, number>();
   return rows.map((row) => {
