@@ -1,20 +1,21 @@
-import { RULEBOOKS, type Rulebook } from '../../../../engine/index.ts';
+import { RULEBOOKS } from '../../../../engine/index.ts';
 import { place } from '../../../formats/input/file.ts';
 import { idOf } from '../../../replay/recorded.ts';
 import { Refusal } from '../../../runtime/refusal.ts';
-import { quoteText } from '../../../runtime/wording.ts';
 import { noQuoteText } from '../audit/doubts.ts';
 import { inputText, outcomeText } from '../input/describe.ts';
 import { type Filter, fillsOf, isoTime, type StoredStep } from '../input/steps.ts';
 import type { Timeline } from '../timeline/timeline.ts';
 import { answerFor } from './answer.ts';
+import { disclosureOf } from './disclosure.ts';
+import { textForMember } from './for-member.ts';
 import { explainFromTheRecord } from './from-the-record.ts';
-import { type Life, lifeOf } from './life.ts';
+import { lifeOf } from './life.ts';
 import { Phrasing } from './phrasing.ts';
 import { queueOf } from './queue.ts';
 import { storyOf } from './story.ts';
 import { fillsIn, type Trace, trace } from './trace.ts';
-import { type Explanation, type ExplanationBody, type Question, type Sentence, sentenceText } from './vocabulary.ts';
+import type { Explanation, ExplanationBody, Question, Sentence } from './vocabulary.ts';
 
 const BLOCKS_SEARCHED = 10;
 
@@ -75,7 +76,7 @@ function explainCommand(timeline: Timeline, step: StoredStep, question: Question
   const orders = new Map(life?.entered ? [[life.id, life.entered], ...traced.orders] : traced.orders);
   const phrasing = new Phrasing(rulebook, orders);
   const story = [phrasing.say(`${inputText(step)}.`), ...storyOf(traced, phrasing)];
-  const member = order === undefined ? undefined : orders.get(order)?.member;
+  const entered = life?.entered ?? (order === undefined ? undefined : orders.get(order));
   const later = timeline.findings.remarks
     .amendmentsOf(step.seq)
     .filter(({ taker, maker }) => order === taker || order === maker);
@@ -88,17 +89,18 @@ function explainCommand(timeline: Timeline, step: StoredStep, question: Question
   return {
     symbol,
     order,
-    member,
+    member: entered?.member,
     answer: isAbsent
       ? [phrasing.say(`${question.member} had no order in view on the ${symbol} book at this moment.`), ...answer]
       : answer,
     forMember:
-      life && member !== undefined
-        ? [
-            textForMember(rulebook, step, { ...traced, orders }, life, member),
-            ...later.map(({ forParty }) => forParty),
-          ].join('\n')
-        : undefined,
+      life &&
+      entered &&
+      textForMember(
+        rulebook,
+        disclosureOf(entered, step, traced, life),
+        later.map(({ forParty }) => forParty),
+      ),
     market: book && { nbbo: book.nbbo, away: book.away, rli: book.rli },
     story: order === undefined ? story.slice(1) : story,
     queue: queueOf(traced, order, phrasing),
@@ -126,14 +128,6 @@ function latestOrderOf({ blocks }: Timeline, seq: number, filter: Filter): strin
     if (own !== undefined) return own;
   }
   return undefined;
-}
-
-function textForMember(rulebook: Rulebook, step: StoredStep, traced: Trace, life: Life, member: string): string {
-  const time = isoTime(step.time);
-  const when = time ? `On ${time.slice(0, 10)} at ${time.slice(11, -6)} Eastern` : 'At that moment';
-  const market = traced.book ? [`${when}, the NBBO in ${traced.book.symbol} was ${quoteText(traced.book.nbbo)}.`] : [];
-  const answer = answerFor(life.id, step, traced, life, new Phrasing(rulebook, traced.orders, member));
-  return [...market, ...answer.map(sentenceText)].join('\n');
 }
 
 function explainMarketData(

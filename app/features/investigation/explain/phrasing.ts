@@ -28,33 +28,26 @@ export function priced(price: Price | null): string {
   return price === null ? 'no price' : dollars(price);
 }
 
-/** Names orders and cites rules. Given an `audience`, it names no other member or member's order. */
+/** Names orders and cites rules. */
 export class Phrasing {
   readonly #rulebook: Rulebook;
   readonly #orders: ReadonlyMap<string, OrderCommand>;
-  readonly #audience: string | undefined;
-  readonly #aliases = new Map<string, number>();
 
-  constructor(rulebook: Rulebook, orders: ReadonlyMap<string, OrderCommand>, audience?: string) {
+  constructor(rulebook: Rulebook, orders: ReadonlyMap<string, OrderCommand>) {
     this.#rulebook = rulebook;
     this.#orders = orders;
-    this.#audience = audience;
   }
 
   /** "order 7". */
   name(id: string): string {
-    if (this.#audience === undefined || this.#orders.get(id)?.member === this.#audience) return `order ${id}`;
-    const alias = this.#aliases.get(id) ?? this.#aliases.size;
-    this.#aliases.set(id, alias);
-    return `order ${alias < 26 ? String.fromCharCode(65 + alias) : `Z${alias - 24}`}`;
+    return `order ${id}`;
   }
 
   /** "order 7 (MMA's RPI Order)". */
   introduce(id: string): string {
     const order = this.#orders.get(id);
     if (!order) return this.name(id);
-    const owner = (this.#audience ?? order.member) === order.member ? order.member : 'another member';
-    return `${this.name(id)} (${owner}'s ${kindOf(order)})`;
+    return `${this.name(id)} (${order.member}'s ${kindOf(order)})`;
   }
 
   entered(id: string): OrderCommand | undefined {

@@ -43,7 +43,7 @@ export interface Explanation {
   readonly member?: string;
   /** What became of `order` here, and why. The first sentence is the short answer. */
   readonly answer: readonly Sentence[];
-  /** The answer with no other member named, to be sent to the order's own. */
+  /** What may be sent to the order's member: only its own order and what the public feed showed. */
   readonly forMember?: string;
   /** Where the record departs from what is told here. */
   readonly findings: readonly Finding[];

@@ -31,10 +31,15 @@ test('the best RPI bid is told why another order got the fill', async () => {
     ['a', 'Stepped over'],
     ['b', 'Got 100 shares at $10.025'],
   ]);
-  expect(why.forMember).toContain(
-    "Order a (A's RPI Order) did not get the fill: order A (another member's Type 1 Retail Order)",
-  );
-  expect(why.forMember).not.toMatch(/RETL|B's|[Oo]rder [br]\b/);
+  expect(why.forMember.split('\n')).toEqual([
+    'Your order a was entered as an RPI Order to buy 100 ABC at $10.02.',
+    'At that moment, the NBBO in ABC was $10.00 × $10.05.',
+    'It was resting with 100 shares at $10.02.',
+    'The public feed shows 100 shares at $10.025 traded, in which it had no part.',
+    expect.stringMatching(/^That is above your price of \$10\.02\. An incoming order to sell trades at the best price/),
+    expect.stringMatching(/^RPI interest trades only with an incoming Retail Order/),
+    'This account draws only on your own order and on public market data.',
+  ]);
 });
 
 test.each([
