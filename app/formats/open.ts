@@ -71,18 +71,21 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
   for (const file of files) Object.assign(file, { bytesRead: 0, onRead: report });
   if (sources.length > 1) await align(byName(sources));
   let unquoted: string | undefined;
-  const read = await readerOf(sources, (text) => {
+  const onUnquoted = (text: string): void => {
     if (unquoted === undefined) options.onWarning?.(text);
     unquoted = text;
-  });
+  };
+  const read = await readerOf(sources);
   const only = sources.length === 1 ? sources.find(isWhole) : undefined;
+  // An export has the warning that was given when it was made.
+  const expectsQuotes = sources.some(holdsOrders) && !only?.hasItsGaps;
   let gapsTold = 0;
   let hasEnded = false;
 
   async function* pass(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
     for (const file of files) Object.assign(file, { bytesRead: 0, counts: {} });
     let gaps = 0;
-    for await (const outline of outlines) {
+    for await (const outline of expectsQuotes ? watchQuotes(outlines, onUnquoted) : outlines) {
       options.signal?.throwIfAborted();
       for (const record of outline.records) {
         if (record.kind !== 'gap' || ++gaps <= gapsTold) continue;
@@ -190,7 +193,7 @@ async function filesIn(path: FileOrBytes, options: ReadOptions): Promise<InputFi
 }
 
 /** Puts together the stages that these files need, and no others. */
-async function readerOf(named: readonly Opened[], onUnquoted: (text: string) => void): Promise<() => Batches> {
+async function readerOf(named: readonly Opened[]): Promise<() => Batches> {
   const sources = byName(named);
   const [whole, logs] = [sources.filter(isWhole), sources.filter((source) => 'entries' in source)];
   const feeds = whole.filter((source) => !holdsOrders(source));
@@ -199,8 +202,6 @@ async function readerOf(named: readonly Opened[], onUnquoted: (text: string) => 
   const quotes = hasOrders && feeds.length > 0 ? await import('./away-quotes.ts') : undefined;
   const repeats = !quotes && feeds.length > 1 ? await import('./market-data/repeated-trades.ts') : undefined;
   const numbered = sources.length > 1 ? await numberedEvents(whole) : [];
-  // A session file by itself is all that its author meant there to be.
-  const expectsQuotes = hasOrders && (logs.length > 0 || sources.length - numbered.length > 1);
 
   return () => {
     const streams = whole
@@ -214,8 +215,7 @@ async function readerOf(named: readonly Opened[], onUnquoted: (text: string) => 
     const merged = streams.length === 1 ? (streams[0] as Stream).batches : mergeByTime(streams);
     const played = quotes?.asAwayQuotes(merged, feeds) ?? repeats?.withoutRepeatedTrades(merged, feeds) ?? merged;
     const placed = numbered.reduce((batches, events) => placeEvents(batches, events.read()), played);
-    const stepped = joined ? joined.withSteps(placed) : placed;
-    return expectsQuotes ? watchQuotes(stepped, onUnquoted) : stepped;
+    return joined ? joined.withSteps(placed) : placed;
   };
 }
 

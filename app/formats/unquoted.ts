@@ -1,24 +1,27 @@
 import { listed } from '../runtime/wording.ts';
 import type { FileRecord } from './common/records.ts';
-import type { Batches } from './input/detected-file.ts';
+import type { Outline } from './input/detected-file.ts';
 import { dayOf } from './orders/window.ts';
 
 const MOST_NAMED = 10;
 
 /** At the end, tells `onUnquoted` of the symbols that have orders or trades on some day, and no quote on that day. */
-export async function* watchQuotes(batches: Batches, onUnquoted: (text: string) => void): Batches {
+export async function* watchQuotes(
+  outlines: AsyncIterable<Outline>,
+  onUnquoted: (text: string) => void,
+): AsyncGenerator<Outline> {
   const [active, quoted] = [new Map<string, Set<string>>(), new Map<string, Set<string>>()];
   const note = (days: typeof active, symbol: string, { time }: FileRecord): void => {
     const day = dayOf(time) ?? '';
     if (!days.get(day)?.add(symbol)) days.set(day, new Set([symbol]));
   };
-  for await (const batch of batches) {
-    for (const record of batch) {
+  for await (const outline of outlines) {
+    for (const record of outline.records) {
       const input = record.kind === 'command' ? record.command : record.kind === 'market' ? record.change : undefined;
       if (input?.type === 'quote') note(quoted, input.symbol, record);
       else if (input?.type === 'order' || input?.type === 'trade') note(active, input.symbol, record);
     }
-    yield batch;
+    yield outline;
   }
   const isQuoted = (day: string, symbol: string): boolean =>
     quoted.entries().some(([its, symbols]) => (its === day || its === '' || day === '') && symbols.has(symbol));

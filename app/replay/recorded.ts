@@ -95,7 +95,7 @@ function isSameInstant(reported: Nanos | undefined, time: Nanos | undefined): bo
 }
 
 function subjectOf(recorded: Recorded): string | undefined {
-  if (recorded.type === 'rli' || recorded.type === 'amended') return undefined;
+  if (recorded.type === 'rli' || recorded.type === 'amended' || recorded.type === 'broken') return undefined;
   return recorded.type === 'trade' ? (recorded.taker ?? undefined) : recorded.id;
 }
 

@@ -175,6 +175,8 @@ export type Recorded =
       readonly change: number;
       readonly corrected?: Pick<RecordedTrade, 'qty' | 'price'>;
     }
+  /** An event line's word that a `break` command took effect. */
+  | { readonly type: 'broken'; readonly qty: number }
   | { readonly type: 'accepted'; readonly id: string; readonly orderId?: string }
   /** `price` is the new limit, where the record gives it. */
   | { readonly type: 'replaced'; readonly id: string; readonly orderId?: string; readonly price?: Decimal }

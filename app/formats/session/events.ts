@@ -41,6 +41,9 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
         taker: row.text('maker') ? (row.text('taker') ?? null) : text('taker'),
         maker: row.text('maker') ?? null,
       };
+    case 'broken':
+      text('symbol');
+      return { type, qty: row.integer('qty') ?? row.missing('qty') };
     case 'accepted':
     case 'replaced':
       return { type, id: text('id') };
@@ -57,7 +60,7 @@ export function readEvent(type: EventType, row: Row): Recorded | undefined {
         side: row.choice('side', RLI_SIDES) ?? row.missing('side'),
       };
     default:
-      text(type === 'nbbo' || type === 'broken' ? 'symbol' : 'id');
+      text(type === 'nbbo' ? 'symbol' : 'id');
       return undefined;
   }
 }

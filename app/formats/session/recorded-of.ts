@@ -11,8 +11,8 @@ export function recordedOf(event: EngineEvent): Recorded | undefined {
     case 'trade':
     case 'cancelled':
     case 'rli':
-      return event;
     case 'broken':
+      return event;
     case 'repriced':
     case 'routed':
     case 'nbbo':

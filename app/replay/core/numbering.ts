@@ -50,6 +50,7 @@ export class Numbering {
         if (recorded.type === 'trade' && !recorded.logged?.isDisputed)
           this.#recordedVolume = (this.#recordedVolume ?? 0) + recorded.qty;
         else if (recorded.type === 'amended') this.#recordedVolume = (this.#recordedVolume ?? 0) + recorded.change;
+        else if (recorded.type === 'broken' && this.#recordedVolume !== undefined) this.#recordedVolume -= recorded.qty;
         listener?.recorded(record);
       } else {
         const step = this.#stepOf(record);

@@ -310,3 +310,26 @@ test('the command line takes an OrderID, and lists what it could not check', { t
     expect.stringMatching(/10:31:07\.001 .*order RETL:r1 trading with order MAKR:m1/),
   ]);
 });
+
+test.each([
+  ['10.02', []],
+  ['10.04', ['wrong-price']],
+])(
+  'in one member’s log, its own orders may meet at %s by stepping over an order that it lacks',
+  async (price, kinds) => {
+    const at = (second: number) => `52=20260320-14:31:0${second}.000|60=20260320-14:31:0${second}.000`;
+    const filled = `20=0|150=2|39=2|55=ABC|38=100|32=100|31=${price}|151=0|14=100|${at(7)}`;
+    const log = [
+      `35=D|34=1|49=BOTH|56=BYXX|11=m|55=ABC|54=1|38=100|40=2|44=10.002|9416=T|25025=0.02|${at(0)}`,
+      `35=D|34=2|49=BOTH|56=BYXX|11=r|55=ABC|54=2|38=100|40=2|44=10.00|59=3|47=A|9416=P|${at(7)}`,
+      `35=8|34=1|49=BYXX|56=BOTH|37=O2|11=r|17=T1|54=2|9730=R|${filled}`,
+      `35=8|34=2|49=BYXX|56=BOTH|37=O1|11=m|17=T1|54=1|9730=A|${filled}`,
+    ];
+    const { findings, audit, tape } = await investigate({ 'BOTH.log': log.map(fix).join('\n'), ...files(QUOTES) });
+    expect(findings.map(({ kind }) => kind)).toEqual(kinds);
+    expect([audit, tape]).toMatchObject([
+      { tradesCompared: 0, tradesUnchecked: 1 },
+      [{ price: Math.round(Number(price) * 10_000) }],
+    ]);
+  },
+);

@@ -15,9 +15,11 @@ import {
   tradeText,
 } from './discrepancies.ts';
 import { Doubts } from './doubts.ts';
-import { compareFills, type FillComparison, fillsAgree } from './match-fills.ts';
+import { compareFills, type FillComparison, fillsAgree, type RecordedTrade } from './match-fills.ts';
 import { lacksAParty, lackText, plainDiscrepancies } from './one-sided.ts';
+import { PartialBook, PRICE_UNCHECKED } from './partial-book.ts';
 import { type RecordedOutcome, recordedOutcomeOf } from './recorded-outcome.ts';
+import { RecordedTrades } from './recorded-trades.ts';
 import type { Remark } from './remarks.ts';
 import { Repairs, recordedFills, repairedHistory } from './repair.ts';
 import { RewindableEngine } from './rewindable.ts';
@@ -47,6 +49,8 @@ export class Auditor {
   /** A journal's events are the history, whatever today's engine says. */
   readonly #isJournal: boolean;
   readonly #repairs = new Repairs();
+  readonly #trades = new RecordedTrades();
+  readonly #partial = new PartialBook();
   readonly #doubts = new Doubts();
   readonly #rli = new RliCheck((finding) => this.#findings.push(finding));
   readonly #findings: Finding[] = [];
@@ -71,7 +75,7 @@ export class Auditor {
     const { symbol, member }: Filter = (amends ? this.book.engine.order(input.id) : (input as Filter)) ?? {};
     if (step.doubt) this.#remarks.push({ kind: 'doubt', seq: step.seq, text: step.doubt });
     const { events, instead, effects, ...found } = this.#audit(step, symbol);
-    return { events, instead, effects, symbol: found.symbol ?? symbol, member };
+    return { events: this.#asRecorded(step, events), instead, effects, symbol: found.symbol ?? symbol, member };
   }
 
   takeRemarks(): Remark[] {
@@ -86,13 +90,24 @@ export class Auditor {
     return this.#findings.splice(0, held < 0 ? this.#findings.length : held);
   }
 
+  /** Trades have the venue's ids, and a break takes the trade that it took at the venue. */
+  #asRecorded({ seq, input, recorded }: Step, events: readonly StepEvent[]): readonly StepEvent[] {
+    if (this.#isJournal || !this.#coverage.executions) return events;
+    const numbered = this.#trades.number(seq, events);
+    if (input.type !== 'break' || recorded.some((each) => each.recorded.type === 'amended')) return numbered;
+    return [this.#trades.break(seq, input), ...numbered.filter(({ type }) => type !== 'broken' && type !== 'rejected')];
+  }
+
   #audit(step: Step, symbol: string | undefined): Played {
     const { command } = step;
     if (command && !this.#coverage.executions && !this.#coverage.rli) {
       const events = this.book.engine.applyAt(step.seq, command);
       return { events, effects: events };
     }
-    if (command) this.#doubts.observe(step, command);
+    if (command) {
+      this.#doubts.observe(step, command);
+      this.#partial.observe(command);
+    }
     const reported = recordedOutcomeOf(step.recorded, command, this.#rulebook.venue);
     const audited = { step, symbol, reported };
     if (reported.amendment) return this.#amend(audited, reported.amendment);
@@ -144,16 +159,21 @@ export class Auditor {
     const filled = new Map<string, number>();
     for (const trade of trades) {
       for (const id of [trade.taker, trade.maker]) if (id !== null) filled.set(id, (filled.get(id) ?? 0) + trade.qty);
-      if (trade.logged?.isDisputed) continue;
-      const [time, text] = [isoTime(trade.time), tradeText(trade, trade.qty)];
-      const where = { symbol: trade.symbol, file: basename(trade.file), line: trade.line };
-      this.#remarks.push({ kind: 'unchecked', seq, time, ...where, text, lack: lackText(trade) });
+      this.#partial.lacksOrdersIn(trade.symbol);
+      this.#noteUnchecked(seq, trade, lackText(trade));
     }
     const fills = recordedFills(market.engine, command, reported);
     const instead = this.#repairs.follow(market.engine, command, filled, reported);
     const effects = instead.flatMap((each) => this.book.apply(each));
     const events = repairedHistory({ seq, symbol }, command, reported, fills, effects);
     return this.#followCancels(audited, { instead, effects, events });
+  }
+
+  #noteUnchecked(seq: number, trade: RecordedTrade, lack: string): void {
+    if (trade.logged?.isDisputed) return;
+    const [time, text] = [isoTime(trade.time), tradeText(trade, trade.qty)];
+    const where = { symbol: trade.symbol, file: basename(trade.file), line: trade.line };
+    this.#remarks.push({ kind: 'unchecked', seq, time, ...where, text, lack });
   }
 
   /** The book is unchanged. A corrected price is held against the quotes that its trade met. */
@@ -199,9 +219,15 @@ export class Auditor {
     const isRewound = !isLost && this.book.takeBack();
     const market = { rulebook: this.#rulebook, engine: this.book.engine, command, away };
     const isOnlyPrice = !admission && mismatches.every(({ kind }) => kind === 'wrong-price');
-    for (const discrepancy of admission
-      ? [admission]
-      : mismatches.map((mismatch) => fillDiscrepancy(market, mismatch))) {
+    const isUnchecked = isOnlyPrice && isRewound && mismatches.every((each) => this.#partial.mayExplain(market, each));
+    if (isUnchecked) {
+      this.tradesCompared -= reported.trades.length;
+      for (const trade of reported.trades) this.#noteUnchecked(step.seq, trade, PRICE_UNCHECKED);
+    }
+    const ofFills = isUnchecked
+      ? plainDiscrepancies(market, reported.trades)
+      : mismatches.map((mismatch) => fillDiscrepancy(market, mismatch));
+    for (const discrepancy of admission ? [admission] : ofFills) {
       const { doubts, follows } = this.#report(audited, discrepancy);
       const unknown = isRewound
         ? discrepancy.orders.find((id) => !entered(market, id) && !this.#inDoubt.has(id))

@@ -29,7 +29,7 @@ export function recordedOutcomeOf(
     else if (recorded.type === 'amended') reported.amendment = recorded;
     else if (recorded.type === 'rli') {
       if ((recorded.venue ?? venue) === venue) reported.rlis.push({ ...recorded, ...origin });
-    } else if (command && recorded.id === idOf(command)) {
+    } else if (command && recorded.type !== 'broken' && recorded.id === idOf(command)) {
       if (recorded.type === 'rejected') reported.rejection = { text: recorded.text, ...origin };
       else if (accepts(recorded, command)) reported.acceptance = origin;
     }

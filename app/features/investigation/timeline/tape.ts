@@ -23,7 +23,7 @@ export interface TapeRow {
   readonly takerMember: string | null;
   readonly makerMember: string | null;
   readonly execId: string | null;
-  /** `null` for a trade that the engine did not make. */
+  /** `null` for a trade in market data. */
   readonly tradeId: string | null;
   /** The step that broke it, and its time; `null` if it stands. */
   readonly brokenSeq: number | null;
