@@ -10,13 +10,15 @@ import { call } from '../api/client.ts';
 import { useQuery } from '../api/use-query.ts';
 import { Button } from '../kit/button.tsx';
 import { COUNT, TIME } from '../kit/columns.ts';
-import { plural } from '../kit/format.ts';
+import { formatCount, plural } from '../kit/format.ts';
 import { EmptyState } from '../kit/notice.tsx';
 import { PagedGrid } from '../kit/paged-grid.tsx';
 import { Scroller } from '../kit/panel.tsx';
+import { Tabs } from '../kit/tabs.tsx';
 import { destinationOf, go, goExplain } from './cursor.ts';
 import { FindingNotice } from './finding.tsx';
 import type { OpenInvestigation } from './open.ts';
+import { Unchecked } from './unchecked.tsx';
 
 type Row = Finding & { readonly no: number };
 
@@ -41,8 +43,27 @@ function cautionOf({ follows, doubts }: Finding): string {
   return doubts.length > 0 ? 'Data may be missing' : '';
 }
 
+/** The divergences, and beside them any trades that could not be checked in full. */
+export function Audit({ open }: { readonly open: OpenInvestigation }): ReactNode {
+  const { findings, tradesUnchecked } = open.summary.audit;
+  if (!tradesUnchecked) return <Divergences open={open} />;
+  return (
+    <Tabs
+      label="Results"
+      tabs={[
+        { id: 'divergences', title: `Divergences (${formatCount(findings)})`, content: <Divergences open={open} /> },
+        {
+          id: 'unchecked',
+          title: `Unchecked trades (${formatCount(tradesUnchecked)})`,
+          content: <Unchecked id={open.id} />,
+        },
+      ]}
+    />
+  );
+}
+
 /** Where the record departs from the rules, the first divergence first. */
-export function Audit({ open: { id, summary } }: { readonly open: OpenInvestigation }): ReactNode {
+function Divergences({ open: { id, summary } }: { readonly open: OpenInvestigation }): ReactNode {
   const { audit, gaps } = summary;
   const { data: [first] = [] } = useQuery('investigation.findings', { id, offset: 0, limit: 1 });
   const [selected, choose] = useState<Row>();

@@ -9,16 +9,19 @@ import { Panel } from '../kit/panel.tsx';
 import { priceColumn, wholeDigits } from '../trading/columns.ts';
 import { RLI_NAMES } from '../trading/words.ts';
 import { ask, type Moment, useCursor } from './cursor.ts';
+import { type Marks, markRules } from './rows.ts';
+import { TERMS, Term } from './terms.tsx';
 import { orderOfMember } from './words.ts';
 
-type Row = BookRow & { readonly place: number };
+type Row = BookRow & Marks & { readonly place: number };
 
+const MARKS = markRules<Row>();
 const keyOf = (row: Row): string => row.key;
 
 function columnsOf(title: string, digits: number, isFeed: boolean): ColDef<Row>[] {
   const columns: ColDef<Row>[] = [
     { field: 'place', headerName: '#', ...COUNT, initialWidth: 30, minWidth: 30 },
-    { field: 'price', headerName: title, ...priceColumn(digits) },
+    { field: 'price', headerName: title, headerTooltip: isFeed ? undefined : TERMS.ranked, ...priceColumn(digits) },
     { field: 'qty', headerName: 'Shares', ...COUNT, initialWidth: 54 },
     {
       field: 'kind',
@@ -49,12 +52,14 @@ export function Book({ moment, isFeed }: { readonly moment: Moment; readonly isF
         <>
           {status === 'halted' && <Badge tone="danger">Halted</Badge>}
           <output aria-label="NBBO" aria-live="off">
-            <span className="muted">{isFeed ? 'Best' : 'NBBO'}</span>{' '}
+            <span className="muted">{isFeed ? 'Best' : <Term name="NBBO" />}</span>{' '}
             <strong>
               {priceText(nbbo.bid)} × {priceText(nbbo.ask)}
             </strong>
           </output>
-          <Badge tone={rli === 'none' ? 'neutral' : 'special'}>RLI {RLI_NAMES[rli]}</Badge>
+          <Badge tone={rli === 'none' ? 'neutral' : 'special'}>
+            <Term name="RLI" /> {RLI_NAMES[rli]}
+          </Badge>
         </>
       }
     >
@@ -75,13 +80,13 @@ function BookSide({
   readonly side: 'bids' | 'asks';
   readonly isFeed: boolean;
 }): ReactNode {
-  const { member, asked } = useCursor();
+  const { member, isMemberOnly, asked } = useCursor();
   const rows = useMemo(
     () =>
       moment[side]
-        .map((row, index) => ({ ...row, place: index + 1 }))
-        .filter((row) => member === undefined || row.member === member),
-    [moment, side, member],
+        .map((row, index) => ({ ...row, place: index + 1, isOwn: member !== undefined && row.member === member }))
+        .filter((row) => member === undefined || !isMemberOnly || row.isOwn),
+    [moment, side, member, isMemberOnly],
   );
   const digits = wholeDigits(rows.map(({ price }) => price));
   const [one, many] = side === 'bids' ? ['Bid', 'Bids'] : ['Offer', 'Offers'];
@@ -90,10 +95,11 @@ function BookSide({
     <Grid
       label={many}
       layoutKey={`replay-${side}`}
-      empty={`No ${many.toLowerCase()}${member ? ` of ${member}` : ''} now. Move the cursor to see others.`}
+      empty={`No ${many.toLowerCase()}${member && isMemberOnly ? ` of ${member}` : ''} now. Move the cursor to see others.`}
       columnDefs={columns}
       rowData={rows}
       rowId={keyOf}
+      rowClassRules={MARKS}
       selectedId={asked?.order}
       onSelect={({ order }) => order !== undefined && ask(moment.seq, order)}
     />

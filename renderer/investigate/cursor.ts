@@ -7,7 +7,7 @@ import { toast } from '../kit/toasts.tsx';
 
 export type Moment = ResultOf<'investigation.seek'>;
 
-export type TabId = 'why' | 'audit' | 'what-if' | 'incidents' | 'inputs';
+export type TabId = 'why' | 'raw' | 'activity' | 'audit' | 'what-if' | 'incidents' | 'inputs';
 
 /** The one cursor of a replay. It outlives the screen, so a look at the live market loses nothing. */
 export interface Cursor {
@@ -15,6 +15,9 @@ export interface Cursor {
   readonly id: string;
   readonly moment?: Moment;
   readonly member?: string;
+  /** The book, tape and messages leave out the other members. */
+  readonly isMemberOnly?: boolean;
+  readonly isChartLarge?: boolean;
   /** Until the person picks a symbol, a time may lead to any. */
   readonly isSymbolChosen?: boolean;
   /** What Why explains: the cursor's step, or a row chosen in the tape. */
@@ -61,10 +64,10 @@ let latest = 0;
 export function seek(to: Destination | ((seq: number) => Target)): Promise<void> {
   const [{ id }, turn] = [cursor.get(), ++latest];
   const move = moves.then(async () => {
-    const { moment: from, member, id: current } = cursor.get();
+    const { moment: from, member, isMemberOnly, id: current } = cursor.get();
     if (current !== id || (typeof to !== 'function' && turn !== latest)) return;
     const { target, symbol = from?.symbol, order } = typeof to === 'function' ? { target: to(from?.seq ?? 0) } : to;
-    const moment = await call('investigation.seek', { id, target, symbol, member });
+    const moment = await call('investigation.seek', { id, target, symbol, member, withRivals: !isMemberOnly });
     if (cursor.get().id === id)
       update({
         moment,
@@ -79,10 +82,16 @@ export function seek(to: Destination | ((seq: number) => Target)): Promise<void>
 export function refresh(): Promise<unknown> {
   moves = moves
     .then(async () => {
-      const { id, moment: from, member } = cursor.get();
+      const { id, moment: from, member, isMemberOnly } = cursor.get();
       if (!from) return;
       const target = { kind: 'seq', seq: from.seq } as const;
-      const moment = await call('investigation.seek', { id, target, symbol: from.symbol, member });
+      const moment = await call('investigation.seek', {
+        id,
+        target,
+        symbol: from.symbol,
+        member,
+        withRivals: !isMemberOnly,
+      });
       if (cursor.get().id === id) update({ moment });
     })
     .catch(() => undefined);
@@ -96,13 +105,19 @@ export async function go(to: Parameters<typeof seek>[0]): Promise<void> {
   await seek(to).catch((error) => cursor.get().id === id && toast(messageOf(error), 'danger'));
 }
 
+/** Shows another symbol at the same moment. */
+export function showSymbol(symbol: string): void {
+  update({ isSymbolChosen: true });
+  go({ target: { kind: 'seq', seq: cursor.get().moment?.seq ?? 0 }, symbol });
+}
+
 /** Goes to a step and explains it. */
 export function goExplain(spot: Omit<Spot, 'member'>): void {
   update({ tab: 'why' });
   go(destinationOf(spot));
 }
 
-/** Explains a step, and leaves the cursor where it is. */
+/** Explains a step, or shows its message if that tab is open, and leaves the cursor where it is. */
 export function ask(seq: number, order?: string): void {
-  update({ asked: { seq, order }, tab: 'why', isPlaying: false });
+  update({ asked: { seq, order }, tab: cursor.get().tab === 'raw' ? 'raw' : 'why', isPlaying: false });
 }

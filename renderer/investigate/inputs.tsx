@@ -12,6 +12,7 @@ import { hrefOf } from '../kit/route.ts';
 import { go } from './cursor.ts';
 import { chooseFiles, type OpenInvestigation } from './open.ts';
 import { ReadAgain } from './read-again.tsx';
+import { leftOutText } from './words.ts';
 
 const noOf = (row: GapRow): string => String(row.no);
 
@@ -44,6 +45,7 @@ export function Inputs({ open }: { readonly open: OpenInvestigation }): ReactNod
     ],
     ['Span', firstTime ? `${dayAndTime(firstTime)} to ${dayAndTime(lastTime)}` : 'No times are given'],
     ['Holds', `${plural(steps, 'step')}, ${plural(trades, 'trade')}, ${plural(volume, 'share')}`],
+    ['Left out', dayId === undefined ? leftOutText(summary.counts) : undefined],
   ];
   return (
     <>

@@ -2,20 +2,24 @@ import type { ReactNode } from 'react';
 import { call } from '../api/client.ts';
 import { useStatus } from '../api/status.ts';
 import { Button } from '../kit/button.tsx';
-import { plural } from '../kit/format.ts';
+import { formatCount, plural } from '../kit/format.ts';
 import { BookmarkButtons } from './bookmark.tsx';
 import { update } from './cursor.ts';
 import { DaysMenu, ExamplesMenu } from './menus.tsx';
 import { chooseFiles, closeInvestigation, type OpenInvestigation, show } from './open.ts';
+import { droppedCount } from './words.ts';
 
 /** Says, in a colour and a word that no other screen has, that nothing below it is the live market. */
 export function ReplayBar({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const { id, title, summary, task, dayId, isReading } = open;
   const { day } = useStatus();
   const { gaps, warnings, rulebook, mode, firstTime } = summary;
-  const cautions = [gaps > 0 && plural(gaps, 'gap'), warnings.length > 0 && plural(warnings.length, 'warning')].filter(
-    Boolean,
-  );
+  const dropped = droppedCount(summary.counts);
+  const cautions = [
+    gaps > 0 && plural(gaps, 'gap'),
+    dropped > 0 && `${formatCount(dropped)} dropped`,
+    warnings.length > 0 && plural(warnings.length, 'warning'),
+  ].filter(Boolean);
   // A file with no date is read as of the epoch, and the journal's title has its day already.
   const date = dayId === undefined && firstTime && !firstTime.startsWith('1970') && firstTime.slice(0, 10);
   return (

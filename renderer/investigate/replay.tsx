@@ -4,6 +4,7 @@ import { formatCount } from '../kit/format.ts';
 import { EmptyState, Notice } from '../kit/notice.tsx';
 import { Splitter } from '../kit/splitter.tsx';
 import { Tabs } from '../kit/tabs.tsx';
+import { Activity } from './activity.tsx';
 import { useArrival } from './arrival.ts';
 import { Audit } from './audit.tsx';
 import { Book } from './book.tsx';
@@ -11,6 +12,7 @@ import { update, useCursor } from './cursor.ts';
 import { Incidents } from './incidents.tsx';
 import { Inputs } from './inputs.tsx';
 import { chooseFiles, type OpenInvestigation } from './open.ts';
+import { Raw } from './raw.tsx';
 import { ReplayBar } from './replay-bar.tsx';
 import { ReplayWhy } from './replay-why.tsx';
 import { SpreadChart } from './spread-chart.tsx';
@@ -21,7 +23,7 @@ import { WhatIf } from './what-if.tsx';
 export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNode {
   const { id, summary, archived, chosen, isReading } = open;
   const cursor = useCursor();
-  const { moment, tab } = cursor;
+  const { moment, tab, isChartLarge } = cursor;
   const isAttached = cursor.id === id;
   useArrival(open);
 
@@ -56,8 +58,12 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
           <Transport open={open} moment={moment} />
           <div className="replay-panels">
             <SpreadChart open={open} moment={moment} />
-            <Book moment={moment} isFeed={summary.mode === 'market-data'} />
-            <Tape moment={moment} />
+            {!isChartLarge && (
+              <>
+                <Book moment={moment} isFeed={summary.mode === 'market-data'} />
+                <Tape moment={moment} />
+              </>
+            )}
             <section className="panel inquiry" aria-label="Inquiry">
               <Tabs
                 label="Inquiry"
@@ -65,6 +71,8 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
                 onSelect={(next) => update({ tab: next })}
                 tabs={[
                   { id: 'why', title: 'Why', content: <ReplayWhy key={String(isReading)} /> },
+                  { id: 'raw', title: 'Raw', content: <Raw /> },
+                  { id: 'activity', title: 'Activity', content: onceRead(<Activity />) },
                   {
                     id: 'audit',
                     title: counted('Audit', summary.audit.findings),
@@ -76,8 +84,12 @@ export function Replay({ open }: { readonly open: OpenInvestigation }): ReactNod
                 ]}
               />
             </section>
-            <Splitter layoutKey="replay" label="the chart" between="rows" span="1 / 2" />
-            <Splitter layoutKey="replay" label="the book" between="rows" span="1 / 2" after={2} />
+            {!isChartLarge && (
+              <>
+                <Splitter layoutKey="replay" label="the chart" between="rows" span="1 / 2" />
+                <Splitter layoutKey="replay" label="the book" between="rows" span="1 / 2" after={2} />
+              </>
+            )}
             <Splitter layoutKey="replay" label="the chart, book and tape" between="columns" />
           </div>
         </>

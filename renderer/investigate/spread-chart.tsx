@@ -5,13 +5,14 @@ import { Button } from '../kit/button.tsx';
 import { Chart, type ChartOptions, themedAxis } from '../kit/chart.tsx';
 import { Panel } from '../kit/panel.tsx';
 import { colourOf } from '../kit/theme.ts';
-import { type Plotted, plot, rliSpans } from './chart-data.ts';
-import { go, type Moment } from './cursor.ts';
+import { type Plotted, plot, priceRange } from './chart-data.ts';
+import { drawDepth, drawMarks, STRIP_PX } from './chart-drawing.ts';
+import { ChartTip, clockOf, type Pointed, pointedAt } from './chart-tip.tsx';
+import { go, type Moment, update, useCursor } from './cursor.ts';
 import type { OpenInvestigation } from './open.ts';
+import { Term } from './terms.tsx';
 
-const STRIP_PX = 4;
 const DRAG_PX = 6;
-const clock = new Intl.DateTimeFormat('en-GB', { timeZone: 'America/New_York', timeStyle: 'medium' });
 const SECOND_STEPS = [
   0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1_800, 3_600, 7_200, 21_600, 86_400, 604_800,
   31_536_000,
@@ -26,23 +27,24 @@ interface Drawn {
 
 type Range = readonly [firstSeq: number, lastSeq: number];
 
-/** The spread, trades and RLI of the symbol on show. A click moves the cursor, and a drag zooms in. */
+/** The spread, depth, trades and RLI of the symbol on show. A click moves the cursor, and a drag zooms in. */
 export function SpreadChart({
-  open: { id, summary },
+  open: { id, summary, isReading },
   moment,
 }: {
   readonly open: OpenInvestigation;
   readonly moment: Moment;
 }): ReactNode {
   const { symbol, seq, time } = moment;
+  const { member, isChartLarge } = useCursor();
   const [zoom, setZoom] = useState<Range>();
+  const [pointed, setPointed] = useState<Pointed>();
   const [firstSeq, lastSeq] = zoom ?? [0, summary.steps];
-  const { data: series } = useQuery(
-    'investigation.chart',
-    { id, symbol, firstSeq, lastSeq },
-    { topics: [], keepPrevious: true },
-  );
-  const plotted = useMemo(() => plot(series ?? { quotes: [], trades: [] }), [series]);
+  const range = { id, symbol, firstSeq, lastSeq, member };
+  const { data: series } = useQuery('investigation.chart', range, { topics: [], keepPrevious: true });
+  // It takes longer, and another symbol's or member's must never be drawn meanwhile.
+  const { data: depth } = useQuery('investigation.depth', range, { topics: [], enabled: !isReading });
+  const plotted = useMemo(() => plot(series ?? { quotes: [], trades: [] }, depth ?? []), [series, depth]);
   const x = plotted.isTimed ? Date.parse(time ?? '') : seq;
   const drawn = useRef<Drawn>({ plotted, x });
   const chart = useRef<uPlot>(undefined);
@@ -51,23 +53,32 @@ export function SpreadChart({
   useEffect(() => {
     if (!Number.isNaN(x)) chart.current?.redraw(false);
   }, [x]);
-  const options = useCallback(() => optionsOf(drawn, setZoom), []);
+  const options = useCallback(() => optionsOf(drawn, setZoom, setPointed), []);
 
   return (
     <Panel
       title={`${symbol} spread`}
+      className={isChartLarge ? 'spread-chart large' : 'spread-chart'}
       actions={
         <>
-          <small>
+          <small className="legend">
             <span className="sell">━</span> offer <span className="buy">━</span> bid <span className="traded">●</span>{' '}
-            trade <span className="rli-key">▬</span> RLI (sell above, buy below)
+            trades <span className="depth-key">▆</span> depth{depth ? '' : '…'} <span className="rli-key">▬</span>{' '}
+            <Term name="RLI" />
+            {member && (
+              <>
+                {' '}
+                <span className="own-key">━</span> {member}
+              </>
+            )}
           </small>
           {zoom ? <Button onPress={() => setZoom(undefined)}>Zoom out</Button> : <small>· drag to zoom</small>}
+          <Button onPress={() => update({ isChartLarge: !isChartLarge })}>{isChartLarge ? 'Shrink' : 'Enlarge'}</Button>
         </>
       }
     >
       <Chart
-        label={`The bid, offer, trades and RLI of ${symbol}`}
+        label={`The bid, offer, depth, trades and RLI of ${symbol}`}
         options={options}
         data={plotted.data}
         onReady={(created) => {
@@ -75,6 +86,7 @@ export function SpreadChart({
           followClicks(created, drawn);
         }}
       />
+      {pointed && <ChartTip pointed={pointed} isTimed={plotted.isTimed} member={member} />}
     </Panel>
   );
 }
@@ -85,13 +97,17 @@ function followClicks(chart: uPlot, drawn: RefObject<Drawn>): void {
   chart.over.addEventListener('pointerdown', ({ clientX }) => {
     pressedAt = clientX;
   });
-  chart.over.addEventListener('pointerup', ({ clientX, offsetX }) => {
-    const nearest = drawn.current.plotted.seqs[chart.posToIdx(offsetX)];
+  chart.over.addEventListener('pointerup', ({ clientX, offsetX, offsetY }) => {
+    const nearest = pointedAt(chart, drawn.current.plotted, offsetX, offsetY)?.point.seq;
     if (nearest !== undefined && Math.abs(clientX - pressedAt) < DRAG_PX) go({ target: { kind: 'seq', seq: nearest } });
   });
 }
 
-function optionsOf(drawn: RefObject<Drawn>, onZoom: (range: Range) => void): ChartOptions {
+function optionsOf(
+  drawn: RefObject<Drawn>,
+  onZoom: (range: Range) => void,
+  onPoint: (pointed: Pointed | undefined) => void,
+): ChartOptions {
   const quote = (token: string): uPlot.Series => ({
     stroke: colourOf(token),
     paths: uPlot.paths.stepped?.({ align: 1 }),
@@ -99,7 +115,7 @@ function optionsOf(drawn: RefObject<Drawn>, onZoom: (range: Range) => void): Cha
   });
   const label = (value: number, step: number): string => {
     if (!drawn.current.plotted.isTimed) return `step ${value}`;
-    return step < 1_000 ? `${clock.format(value)}.${String(value % 1_000).padStart(3, '0')}` : clock.format(value);
+    return clockOf(value, step < 1_000);
   };
   return {
     legend: { show: false },
@@ -110,7 +126,7 @@ function optionsOf(drawn: RefObject<Drawn>, onZoom: (range: Range) => void): Cha
         time: false,
         range: (_, first, last) => (first === null ? [null, null] : [first, last + ((last - first) / 1_000 || 1)]),
       },
-      y: { range: (_, low, high) => (low === null ? [0, 1] : padded(low, high)) },
+      y: { range: (_, low, high) => priceRange(drawn.current.plotted, low, high) },
     },
     cursor: { y: false, points: { show: false }, drag: { x: true, setScale: false, dist: DRAG_PX } },
     axes: [
@@ -132,46 +148,26 @@ function optionsOf(drawn: RefObject<Drawn>, onZoom: (range: Range) => void): Cha
       {},
       quote('--sell'),
       quote('--buy'),
-      {
-        paths: () => null,
-        points: { show: true, size: 4, width: 0, fill: colourOf('--accent') },
-        stroke: colourOf('--accent'),
-      },
+      // The trades are drawn by hand, and are a series so that the scale takes them in.
+      { paths: () => null, points: { show: false } },
     ],
     hooks: {
-      draw: [(chart) => drawMarks(chart, drawn.current)],
+      drawAxes: [(chart) => drawDepth(chart, drawn.current.plotted)],
+      draw: [(chart) => drawMarks(chart, drawn.current.plotted, drawn.current.x)],
+      setCursor: [
+        (chart) => {
+          const { left = -1, top = -1 } = chart.cursor;
+          onPoint(left < 0 ? undefined : pointedAt(chart, drawn.current.plotted, left, top));
+        },
+      ],
       setSelect: [
         (chart) => {
           const { left, width } = chart.select;
-          const [first, last] = [left, left + width].map((px) => drawn.current.plotted.seqs[chart.posToIdx(px)]);
+          const [first, last] = [left, left + width].map((px) => drawn.current.plotted.points[chart.posToIdx(px)]?.seq);
           if (width >= DRAG_PX && first !== undefined && last !== undefined && first < last) onZoom([first, last]);
           chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
         },
       ],
     },
   };
-}
-
-/** Room for the RLI's strips, and some height for a price that never moved. */
-function padded(low: number, high: number): uPlot.Range.MinMax {
-  const margin = Math.max((high - low) * 0.16, high * 0.0002);
-  return [low - margin, high + margin];
-}
-
-function drawMarks(chart: uPlot, { plotted, x }: Drawn): void {
-  const { ctx, bbox } = chart;
-  const [px, strip] = [(value: number): number => chart.valToPos(value, 'x', true), STRIP_PX * uPlot.pxRatio];
-  ctx.save();
-  ctx.fillStyle = colourOf('--special');
-  for (const [side, top] of [
-    ['sell', bbox.top],
-    ['buy', bbox.top + bbox.height - strip],
-  ] as const) {
-    for (const [from, to] of rliSpans(plotted, side))
-      ctx.fillRect(px(from), top, Math.max(1, px(to) - px(from)), strip);
-  }
-  ctx.fillStyle = colourOf('--text');
-  const left = Math.min(Math.max(px(x), bbox.left), bbox.left + bbox.width);
-  ctx.fillRect(left - uPlot.pxRatio / 2, bbox.top, 1.5 * uPlot.pxRatio, bbox.height);
-  ctx.restore();
 }

@@ -4,13 +4,20 @@ import type { MessageRow } from '../../app/features/investigation/timeline/momen
 import type { TapeRow } from '../../app/features/investigation/timeline/tape.ts';
 import { useQuery } from '../api/use-query.ts';
 import { COUNT, PRICE, TIME } from '../kit/columns.ts';
+import { Checkbox } from '../kit/fields.tsx';
+import { timeOfDay } from '../kit/format.ts';
 import { Grid } from '../kit/grid.tsx';
 import { Tabs } from '../kit/tabs.tsx';
 import { priceColumn, wholeDigits } from '../trading/columns.ts';
 import { BASIS_NAMES, SIDE_NAMES } from '../trading/words.ts';
-import { ask, goExplain, type Moment, useCursor } from './cursor.ts';
+import { ask, goExplain, type Moment, refresh, update, useCursor } from './cursor.ts';
+import { type Marks, markRules } from './rows.ts';
 import { orderOfMember } from './words.ts';
 
+type Trade = TapeRow & Marks;
+type Message = MessageRow & Marks;
+
+const [TRADE_MARKS, MESSAGE_MARKS] = [markRules<Trade>(), markRules<Message>()];
 const noOf = (row: TapeRow): string => String(row.no);
 const seqOf = (row: MessageRow): string => String(row.seq);
 
@@ -20,7 +27,7 @@ function basisOf({ basis, brokenSeq }: TapeRow): string {
   return basis ? BASIS_NAMES[basis] : '';
 }
 
-function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
+function tradeColumns(digits: number, isNumbered: boolean): ColDef<Trade>[] {
   return [
     { field: 'no', headerName: '#', ...COUNT, initialWidth: 56, ...(!isNumbered && { valueFormatter: () => '' }) },
     { field: 'time', ...TIME },
@@ -32,8 +39,20 @@ function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
     },
     { field: 'qty', headerName: 'Shares', ...COUNT, initialWidth: 60 },
     { field: 'price', ...priceColumn(digits) },
-    { field: 'improvement', headerName: 'Improved', ...PRICE, initialWidth: 72 },
-    { field: 'basis', initialWidth: 90, valueFormatter: ({ data }) => (data ? basisOf(data) : '') },
+    {
+      field: 'improvement',
+      headerName: 'Improved',
+      headerTooltip: 'What a Retail Order gained on each share, over the NBB or NBO',
+      ...PRICE,
+      initialWidth: 72,
+    },
+    {
+      field: 'basis',
+      headerTooltip: 'What set the price',
+      initialWidth: 90,
+      valueFormatter: ({ data }) => (data ? basisOf(data) : ''),
+      tooltip: ({ data }) => (data?.brokenTime ? `Broken at ${timeOfDay(data.brokenTime)}` : undefined),
+    },
     {
       field: 'taker',
       initialFlex: 1,
@@ -51,7 +70,7 @@ function tradeColumns(digits: number, isNumbered: boolean): ColDef<TapeRow>[] {
   ];
 }
 
-const MESSAGE_COLUMNS: ColDef<MessageRow>[] = [
+const MESSAGE_COLUMNS: ColDef<Message>[] = [
   { field: 'seq', headerName: 'Step', ...COUNT },
   { field: 'time', ...TIME },
   { field: 'text', headerName: 'Message', initialFlex: 3, tooltip: true },
@@ -60,11 +79,21 @@ const MESSAGE_COLUMNS: ColDef<MessageRow>[] = [
 
 /** What led up to the cursor, newest first. Choosing a row explains it; opening one takes the cursor there. */
 export function Tape({ moment }: { readonly moment: Moment }): ReactNode {
+  const { member, isMemberOnly = false } = useCursor();
+  const onlyMember = (isChecked: boolean): void => {
+    update({ isMemberOnly: isChecked });
+    void refresh();
+  };
   return (
     <section className="panel" aria-label="Tape">
       <Tabs
         label="Tape"
-        actions={<small>Click a row for why; double-click to go there</small>}
+        actions={
+          <>
+            <small>Click a row for why; double-click to go there</small>
+            {member && <Checkbox label={`Only ${member}`} checked={isMemberOnly} onChange={onlyMember} />}
+          </>
+        }
         tabs={[
           { id: 'trades', title: 'Trades', content: <Trades moment={moment} /> },
           { id: 'messages', title: 'Messages', content: <Messages moment={moment} /> },
@@ -75,7 +104,18 @@ export function Tape({ moment }: { readonly moment: Moment }): ReactNode {
 }
 
 function Trades({ moment: { tape, isOneSymbol } }: { readonly moment: Moment }): ReactNode {
-  const { asked, member } = useCursor();
+  const { asked, member, isMemberOnly } = useCursor();
+  const rows = useMemo(
+    () =>
+      tape.map(
+        (row): Trade => ({
+          ...row,
+          isOwn: member === row.takerMember || member === row.makerMember,
+          isBroken: row.brokenSeq !== null,
+        }),
+      ),
+    [tape, member],
+  );
   const [chosen, setChosen] = useState<TapeRow>();
   const digits = wholeDigits(tape.map(({ price }) => price));
   const columns = useMemo(() => tradeColumns(digits, !isOneSymbol), [digits, isOneSymbol]);
@@ -86,9 +126,10 @@ function Trades({ moment: { tape, isOneSymbol } }: { readonly moment: Moment }):
     <Grid
       label="Trades"
       layoutKey="replay-trades"
-      empty={`No trade${member ? ` of ${member}` : ''} up to the cursor. Press » for the next one.`}
+      empty={`No trade${member && isMemberOnly ? ` of ${member}` : ''} up to the cursor. Press » for the next one.`}
       columnDefs={columns}
-      rowData={tape as TapeRow[]}
+      rowData={rows}
+      rowClassRules={TRADE_MARKS}
       rowId={noOf}
       selectedId={selected && noOf(selected)}
       onSelect={(row) => {
@@ -101,11 +142,15 @@ function Trades({ moment: { tape, isOneSymbol } }: { readonly moment: Moment }):
 }
 
 function Messages({ moment: { seq, symbol } }: { readonly moment: Moment }): ReactNode {
-  const { id, asked, member } = useCursor();
-  const { data: rows } = useQuery(
+  const { id, asked, member, isMemberOnly } = useCursor();
+  const { data: messages } = useQuery(
     'investigation.messages',
-    { id, seq, symbol, member },
+    { id, seq, symbol, member: isMemberOnly ? member : undefined },
     { topics: [], keepPrevious: true },
+  );
+  const rows = useMemo(
+    () => messages?.map((row): Message => ({ ...row, isOwn: row.members.includes(member ?? '') })),
+    [messages, member],
   );
   return (
     <Grid
@@ -115,6 +160,7 @@ function Messages({ moment: { seq, symbol } }: { readonly moment: Moment }): Rea
       columnDefs={MESSAGE_COLUMNS}
       rowData={rows}
       rowId={seqOf}
+      rowClassRules={MESSAGE_MARKS}
       selectedId={asked && String(asked.seq)}
       onSelect={(row) => ask(row.seq)}
       onOpen={(row) => goExplain({ seq: row.seq })}

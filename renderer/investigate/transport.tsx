@@ -4,9 +4,10 @@ import { Button } from '../kit/button.tsx';
 import { Select, TextField } from '../kit/fields.tsx';
 import { formatCount, timeOfDay } from '../kit/format.ts';
 import { Notice } from '../kit/notice.tsx';
-import { go, type Moment, seek, update, useCursor } from './cursor.ts';
+import { go, type Moment, seek, showSymbol, update, useCursor } from './cursor.ts';
 import type { OpenInvestigation } from './open.ts';
 import { usePlayback } from './playback.ts';
+import { SymbolSearch } from './symbol-search.tsx';
 
 const MOVES = [
   { label: 'Previous trade', mark: '«', kind: 'trade', direction: 'back' },
@@ -56,16 +57,7 @@ export function Transport({
   return (
     <section className="transport" aria-label="Time travel">
       <div className="transport-controls">
-        <Select
-          label="Symbol"
-          hideLabel
-          value={symbol}
-          choices={choicesOf([...new Set([symbol, ...summary.symbols])].sort())}
-          onChange={(chosen) => {
-            update({ isSymbolChosen: true });
-            go({ target: { kind: 'seq', seq }, symbol: chosen });
-          }}
-        />
+        <SymbolSearch symbol={symbol} symbols={summary.symbols} onChoose={showSymbol} />
         <Select
           label="Member"
           hideLabel
@@ -81,6 +73,7 @@ export function Transport({
             label="Go to a time, order or trade"
             hideLabel
             placeholder="10:31:07, order id or #trade"
+            title="A time of day, a FIX timestamp (UTC), an order's id, ClOrdID or OrderID, an ExecID, or #12 for a trade"
             value={text}
             onChange={setText}
           />

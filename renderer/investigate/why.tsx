@@ -10,6 +10,7 @@ import { Scroller } from '../kit/panel.tsx';
 import { toast } from '../kit/toasts.tsx';
 import { RLI_NAMES } from '../trading/words.ts';
 import { FindingNotice } from './finding.tsx';
+import { Term, TermList, WithTerms } from './terms.tsx';
 import './why.css';
 import { orderOfMember } from './words.ts';
 
@@ -37,7 +38,7 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
   ];
   const copy = async (text: string): Promise<void> => {
     await navigator.clipboard.writeText(text);
-    toast('Copied, with no other member or order named.');
+    toast('Copied. It tells only of the member’s own order and the public feed.');
   };
   return (
     <Scroller key={`${seq} ${why.order}`}>
@@ -76,6 +77,7 @@ export function Why({ query: { data: why, error, isLoading }, onAsk }: WhyProps)
           </section>
         )}
         {life && <LifeTable life={life} seq={seq} onChoose={(chosen) => onAsk(chosen, life.id)} />}
+        <TermList texts={[...answer, ...story].map(({ text }) => text).concat(queue ? 'ranked reach' : [])} />
         {origin && <small>From {origin}.</small>}
       </article>
     </Scroller>
@@ -91,7 +93,7 @@ function Sentences({
 }): ReactNode {
   return sentences.map(({ text, rule }, index) => (
     <Tag key={index}>
-      {text} {rule && <cite>{rule}</cite>}
+      <WithTerms text={text} /> {rule && <cite>{rule}</cite>}
     </Tag>
   ));
 }
@@ -112,8 +114,12 @@ function Queue({ queue: { side, rows, omitted }, focus, onChoose }: QueueProps):
             <th>Order</th>
             <th>Type</th>
             <th className="number">Shares</th>
-            <th className="number">Ranked</th>
-            <th className="number">Reach</th>
+            <th className="number">
+              <Term name="ranked">Ranked</Term>
+            </th>
+            <th className="number">
+              <Term name="reach">Reach</Term>
+            </th>
             <th>Outcome</th>
           </tr>
         </thead>

@@ -18,6 +18,13 @@ async function choose(page: Page, files: Record<string, string | Buffer>, by = '
   await (await chooser).setFiles(chosen);
 }
 
+const chartHas = (page: Page, colour: number[]) =>
+  page.locator('canvas').evaluate((canvas: HTMLCanvasElement, wanted) => {
+    const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const isNear = (at: number) => wanted.every((part, channel) => Math.abs(data[at + channel] - part) < 20);
+    return data.some((_, at) => at % 4 === 0 && data[at + 3] > 200 && isNear(at));
+  }, colour);
+
 async function goToText(page: Page, text: string) {
   await page.getByLabel('Go to a time, order or trade').fill(text);
   await page.keyboard.press('Enter');
@@ -52,6 +59,32 @@ test('a member asks why someone else got the fill, and is answered with proof fr
     /BOLT:b1.*Got 100 shares at \$10\.025/,
     /CRUX:c1.*Does not improve/,
   ]);
+  await expect(answer.locator('abbr', { hasText: /^reach$/ })).toHaveAttribute('title', /furthest price/);
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await button(page, 'Copy for ACME').click();
+  await expect(page.getByText('Copied.')).toBeVisible();
+  const copied = await page.evaluate(() => navigator.clipboard.readText());
+  expect(copied).toContain('The public feed shows 100 shares at $10.025 traded');
+  expect(copied).not.toMatch(/BOLT|Enhanced|\$10\.01|step/);
+
+  // The member stands out, and its rivals stay until they are asked to go.
+  await expectRows(page, 'Bids', ['order'], [['ACME:a1'], ['CRUX:c1']]);
+  await expect(rowsOf(page, 'Bids').and(page.locator('.own-row'))).toHaveText([/ACME:a1/]);
+  await page.getByLabel('Only ACME').check();
+  await expectRows(page, 'Bids', ['order'], [['ACME:a1']]);
+  await page.getByLabel('Only ACME').uncheck();
+  await expect.poll(() => chartHas(page, [180, 83, 9])).toBe(true);
+  await page.locator('.u-over').hover({ position: { x: 160, y: 5 } });
+  await expect(page.getByRole('tooltip')).toContainText(/10\.00 × 10\.05, RLI Buy.*ACME: \d00 bid at 10\.02/);
+
+  await tab(page, 'Raw');
+  await expect(page.getByRole('table', { name: 'Fields of New Order Single' })).toContainText(
+    /11ClOrdIDr1.*9416ExtExecInstP Retail Type 1/,
+  );
+  await expectAccessible(page);
+  await tab(page, 'Activity');
+  await expectRows(page, 'Activity', ['symbol', 'rpiOrders', 'bought'], [['XYZ', '1', '450']]);
+  await tab(page, 'Why');
   await expectAccessible(page);
 
   const download = page.waitForEvent('download');
@@ -164,12 +197,7 @@ test('an ambiguous file asks its question, and the filings’ examples open from
   await page.getByRole('menuitem', { name: 'SR-CboeBYX-2025-007 example 1', exact: true }).click();
   await expect(panel(page, 'Answer')).toContainText('sold 100 shares at $10.03');
   // The trade shares the last step with a change of the RLI, and is the only thing on the chart that is blue.
-  const showsTrade = () =>
-    page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
-      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-      return data.some((red, at) => at % 4 === 0 && red < 40 && data[at + 2] > 150 && data[at + 3] > 200);
-    });
-  await expect.poll(showsTrade).toBe(true);
+  await expect.poll(() => chartHas(page, [24, 89, 176])).toBe(true);
   await expect(button(page, 'Export proof…')).toBeDisabled();
 });
 
@@ -182,7 +210,7 @@ test('one member’s log says what it cannot show, and Go takes an OrderID and a
   const log = read('per-session/MAKR.messages.log');
   await choose(page, {
     'MAKR.log': log,
-    'quotes.csv': read('base/quotes.csv'),
+    'quotes.csv': `${read('base/quotes.csv')}Total,,,\n`,
     'other.log': String(read('on-behalf/fix.log')).replaceAll('55=ABC', '55=XYZ'),
   });
   await expect(page.getByText('The files hold orders but no quotes for XYZ.')).toBeVisible();
@@ -193,4 +221,24 @@ test('one member’s log says what it cannot show, and Go takes an OrderID and a
   await expect(page.getByRole('article', { name: 'Why' })).toContainText('In doubt. The files hold only some');
   await tab(page, 'Audit');
   await expect(page.getByText('No divergence in what could be checked')).toBeVisible();
+  await tab(page, 'Unchecked trades (1)');
+  await expect(rowsOf(page, 'Unchecked trades')).toHaveText([/ABC.*MAKR:m1 trading, 100 shares.*not in the files/]);
+  await page.getByRole('button', { name: /1 dropped/ }).click();
+  await expect(page.getByText('1 row with no record')).toBeVisible();
+
+  const symbol = page.getByRole('combobox', { name: 'Symbol' });
+  await symbol.fill('yz');
+  await expect(page.getByRole('option')).toHaveText(['XYZ']);
+  await page.keyboard.press('Enter');
+  await expect(panel(page, 'XYZ spread')).toBeVisible();
+  await expect(symbol).toHaveValue('XYZ');
+  await symbol.fill('a');
+  await page.getByRole('option', { name: 'ABC' }).click();
+  await expect(panel(page, 'ABC spread')).toBeVisible();
+
+  await choose(page, { 'fix.log': read('bust/fix.log'), 'quotes.csv': read('base/quotes.csv') });
+  await expect(panel(page, 'Replay')).toContainText('fix.log');
+  await expect(rowsOf(page, 'Trades').and(page.locator('.broken-row'))).toHaveText([/BROKEN/]);
+  await goToText(page, 'O1');
+  await expect(panel(page, 'Answer')).toContainText('MAKR:m1');
 });

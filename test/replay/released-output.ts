@@ -8,6 +8,8 @@ import { writeVenueDay } from '../bench/venue-day.ts';
 
 /** Fields that release 1a750c5 did not have. */
 const NEW_FIELDS = ['tradeId', 'brokenTrades', 'not-covered'];
+/** In that release it told a member of others' hidden orders. */
+const CORRECTED_FIELDS = ['forMember'];
 
 /** The large day is just large enough to be split by symbol. */
 const DAYS = { small: [4_000, 30, 7], large: [80_000, 200, 7] } as const;
@@ -33,7 +35,9 @@ export function digestOf(bin: string, question: string): string {
     });
     if (status !== 0) throw new Error(stderr);
     const released = (json: string) =>
-      JSON.stringify(JSON.parse(json), (key, value) => (NEW_FIELDS.includes(key) ? undefined : value));
+      JSON.stringify(JSON.parse(json), (key, value) =>
+        [...NEW_FIELDS, ...CORRECTED_FIELDS].includes(key) ? undefined : value,
+      );
     const pieces = args.includes('jsonl') ? stdout.trimEnd().split('\n') : [stdout];
     const text = (args.includes('csv') ? stdout : pieces.map(released).join('\n')) + stderr;
     return `${text.length} characters, SHA-256 ${createHash('sha256').update(text).digest('hex')}`;

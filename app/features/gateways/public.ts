@@ -5,6 +5,9 @@ import type { Db } from '../../store/database.ts';
 import type { LiveEngine } from '../../venue/venue.ts';
 import { massCancel } from './orders/mass-cancel.ts';
 
+export { decodeFields } from './log/decode.ts';
+export { messagesOfStep } from './log/of-step.ts';
+
 /** Gives the name of the port that entered a resting order, or `null` if none did. */
 export function portFinder(db: Db): (orderId: string) => string | null {
   const name = db

@@ -15,6 +15,7 @@ const seq = z.int().min(0);
 const inInvestigation = z.object({ id: z.string().max(100) });
 const filtered = inInvestigation.extend({ symbol: name.optional(), member: name.optional() });
 const page = inInvestigation.extend({ offset: z.int().min(0), limit: z.int().min(1).max(1_000) });
+const range = inInvestigation.extend({ symbol: name, firstSeq: seq, lastSeq: seq, member: name.optional() });
 const question = { seq, order: name.optional(), member: name.optional(), symbol: name.optional() };
 
 const COMPARING = 'Comparing';
@@ -32,15 +33,20 @@ export function investigationFeature(context: HostContext) {
       current: query(z.void(), (_, caller) => investigations.current(caller)?.view() ?? null),
       close: query(z.void(), (_, caller) => investigations.close(caller)),
       cancelTask: query(inInvestigation, ({ id }, caller) => investigations.get(caller, id).cancelTasks()),
-      seek: query(filtered.extend({ target: targetSchema }), ({ id, ...input }, caller) =>
-        timeline(caller, id).ask('seek', input),
+      seek: query(
+        filtered.extend({ target: targetSchema, withRivals: z.boolean().optional() }),
+        ({ id, ...input }, caller) => timeline(caller, id).ask('seek', input),
       ),
       messages: query(filtered.extend({ seq }), ({ id, ...input }, caller) =>
         timeline(caller, id).ask('messages', input),
       ),
-      chart: query(inInvestigation.extend({ symbol: name, firstSeq: seq, lastSeq: seq }), ({ id, ...input }, caller) =>
-        timeline(caller, id).ask('chart', input),
+      chart: query(range, ({ id, ...input }, caller) => timeline(caller, id).ask('chart', input)),
+      depth: query(range, ({ id, ...input }, caller) => timeline(caller, id).ask('depth', input)),
+      raw: query(inInvestigation.extend({ seq }), ({ id, ...input }, caller) => timeline(caller, id).ask('raw', input)),
+      activity: query(inInvestigation.extend({ member: name }), ({ id, ...input }, caller) =>
+        timeline(caller, id).ask('activity', input),
       ),
+      unchecked: query(page, ({ id, ...input }, caller) => timeline(caller, id).ask('unchecked', input)),
       findings: query(page, ({ id, ...input }, caller) => timeline(caller, id).ask('findings', input)),
       gaps: query(page, ({ id, ...input }, caller) => timeline(caller, id).ask('gaps', input)),
       why: query(inInvestigation.extend(question), ({ id, ...input }, caller) =>

@@ -1,3 +1,5 @@
+import type { ObservedBoe } from '../../protocol/boe/logged.ts';
+import type { FixMessage } from '../../protocol/fix/message.ts';
 import type { LoggedMessage } from '../../protocol/orders/logged.ts';
 import type { FileRecord, Origin } from './records.ts';
 
@@ -15,6 +17,11 @@ export interface SequenceMark {
   readonly rejects?: number;
 }
 
+/** A message as it was sent. */
+export type Original =
+  | { readonly kind: 'fix'; readonly message: FixMessage }
+  | { readonly kind: 'boe'; readonly message: ObservedBoe; readonly bytes: Buffer };
+
 export interface MessageEntry<Message = LoggedMessage | undefined> extends Origin {
   readonly kind: 'message';
   /** Left out for one that is about no order, such as a heartbeat. */
@@ -22,6 +29,8 @@ export interface MessageEntry<Message = LoggedMessage | undefined> extends Origi
   readonly mark?: SequenceMark;
   /** In a capture, the connection and direction. Only the messages of one are sure to be in order. */
   readonly stream?: string;
+  /** Only where the reading asks for it. */
+  readonly original?: Original;
 }
 
 /** What one order log holds, before it is read together with the others. */

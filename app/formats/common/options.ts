@@ -75,6 +75,8 @@ export interface Counts {
   skipped?: number;
   /** Those of the skipped requests that the venue may have acted on, such as a stop order. */
   unreplayed?: number;
+  /** Rows that hold no record, such as a total or a note. */
+  droppedRows?: number;
   /** Reports of a fill that lack its size, price or symbol. */
   unreadFills?: number;
   /** Messages that came again, as from a second feed, a resend or a drop copy. */

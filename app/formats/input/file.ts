@@ -142,6 +142,12 @@ export class InputFile {
     this.warn(line, text, topic);
   }
 
+  /** Counts a row that is passed over, and says why. */
+  drop(line: number, text: string): void {
+    this.count('droppedRows');
+    this.doubt(line, text);
+  }
+
   count(what: keyof Counts): void {
     this.counts[what] = (this.counts[what] ?? 0) + 1;
   }

@@ -72,7 +72,7 @@ function readMessages(file: InputFile, breaks: Breaks): Batches {
     const [, ms, type = '', body = ''] = MESSAGE.exec(text) ?? [];
     if (ms === undefined || Number(ms) >= MS_PER_DAY) {
       if (started && !text.startsWith('```')) throw file.refusal(line, `${quoted(text)} is not a PITCH message.`);
-      return file.doubt(line, `${quoted(text)} is not a PITCH message, and is passed over.`);
+      return file.drop(line, `${quoted(text)} is not a PITCH message, and is passed over.`);
     }
     started = true;
     const time = easternTime(day, nanosOf(Number(ms)));

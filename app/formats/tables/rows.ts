@@ -18,7 +18,7 @@ export function readRows<Result>(table: Table, read: (row: Row, batch: Result[])
     const first = cells.find(isFilled);
     if (first === undefined || (header && line === table.start) || (line === 1 && /^sep=/.test(String(first)))) return;
     const other = otherThanData(table, cells, String(first), line);
-    if (other) return file.doubt(line, `${quoted(cells.filter(isFilled).join(' '))} is ${other} and is passed over.`);
+    if (other) return file.drop(line, `${quoted(cells.filter(isFilled).join(' '))} is ${other} and is passed over.`);
     if (grid.delimiter && header && cells.length > width && cells.slice(width).some(isFilled)) {
       const advice = `A value that holds ${quoted(grid.delimiter)} needs quotation marks.`;
       throw file.refusal(line, `the row has more cells than the header has names (${width}). ${advice}`);

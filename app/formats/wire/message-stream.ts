@@ -14,6 +14,7 @@ export interface WireLog {
   readonly entries: LogEntry[];
   /** The BOE Username of each member's address. */
   readonly logins: Map<string, string>;
+  readonly keepsOriginals?: boolean;
   protocol?: 'fix' | 'boe';
 }
 
@@ -60,8 +61,9 @@ export class MessageStream implements Receiver {
 
   #cut(): void {
     for (let piece = cutPiece(this.#rest, this.#isInStep); piece; piece = cutPiece(this.#rest, this.#isInStep)) {
+      const bytes = this.#log.keepsOriginals ? Buffer.from(this.#rest.subarray(0, piece.used)) : undefined;
       this.#rest = this.#rest.subarray(piece.used);
-      this.#read(piece);
+      this.#read(piece, bytes);
     }
     // What is left must not keep a whole chunk of the file alive.
     this.#rest = this.#rest.length === 0 ? NO_BYTES : Buffer.from(this.#rest);
@@ -78,7 +80,8 @@ export class MessageStream implements Receiver {
     [this.#rest, this.#isInStep] = [NO_BYTES, false];
   }
 
-  #read(piece: Piece): void {
+  /** `bytes` are given if the entry is to have its original. */
+  #read(piece: Piece, bytes: Buffer | undefined): void {
     const { file, entries } = this.#log;
     const { line, time = this.#time } = this.#seen;
     if (piece.kind === 'junk') {
@@ -92,16 +95,16 @@ export class MessageStream implements Receiver {
     this.#isInStep = this.#hasMessages = true;
     if (piece.kind === 'fix') {
       this.#log.protocol ??= 'fix';
-      entries.push({ ...fixEntry(file, { ...piece, line }, time), stream: this.#name });
+      entries.push({ ...fixEntry(file, { ...piece, line }, time), stream: this.#name, original: bytes && piece });
       return;
     }
     this.#log.protocol ??= 'boe';
     file.count('messages');
-    if (piece.kind === 'boe') this.#readBoe(piece.message, { line, time });
+    if (piece.kind === 'boe') this.#readBoe(piece.message, { line, time }, bytes);
     else file.warn(line, `BOE messages of type 0x${piece.code.toString(16)} are counted but not replayed.`);
   }
 
-  #readBoe(observed: ObservedBoe, { line, time: seenAt }: Seen): void {
+  #readBoe(observed: ObservedBoe, { line, time: seenAt }: Seen, bytes: Buffer | undefined): void {
     const { file, entries, logins } = this.#log;
     const session = isFromMember(observed) ? this.#ends.from : this.#ends.to;
     if (observed.type === 'Login Request') logins.set(session, observed.values.Username ?? session);
@@ -117,7 +120,8 @@ export class MessageStream implements Receiver {
       this.#gap('damage', `A message from ${this.#name} has an impossible time.`);
     else {
       this.#time = time;
-      entries.push({ kind: 'message', file: file.name, line, time, message, stream: this.#name });
+      const original = bytes && ({ kind: 'boe', message: observed, bytes } as const);
+      entries.push({ kind: 'message', file: file.name, line, time, message, stream: this.#name, original });
     }
   }
 

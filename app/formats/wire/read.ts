@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { BOE_VERSIONS } from '../../protocol/boe/logged.ts';
 import { LIMITS } from '../../protocol/limits.ts';
 import { inRange } from '../cells/times.ts';
 import type { LogBatches } from '../common/log-entry.ts';
@@ -23,9 +24,18 @@ export async function detectWireLog(file: InputFile): Promise<OrderLog | undefin
   return format ? { ...log, format, entries: () => readOrderCapture(file) } : undefined;
 }
 
+export function isWire(head: Buffer): boolean {
+  return isCapture(head) || (head.length >= 2 && BOE_VERSIONS.some(({ mark }) => mark === head.readUInt16LE()));
+}
+
+/** The entries of a capture or a BOE stream, each message with its original. */
+export async function* withOriginals(file: InputFile): LogBatches {
+  yield* (isCapture(await file.head(16)) ? readOrderCapture : readBoeStream)(file, true);
+}
+
 /** FIX or BOE over TCP, in a pcap or pcapng file. A message's line is the number of the packet that completes it. */
-async function* readOrderCapture(file: InputFile): LogBatches {
-  const log: WireLog = { file, entries: [], logins: new Map() };
+async function* readOrderCapture(file: InputFile, keepsOriginals = false): LogBatches {
+  const log: WireLog = { file, entries: [], logins: new Map(), keepsOriginals };
   for await (const _ of reassemble(log)) yield log.entries.splice(0);
 }
 
@@ -39,8 +49,8 @@ async function orderProtocolIn(file: InputFile): Promise<WireLog['protocol']> {
 }
 
 /** One session's BOE messages, end to end as they were on the wire. A message's line is its number. */
-async function* readBoeStream(file: InputFile): LogBatches {
-  const log: WireLog = { file, entries: [], logins: new Map() };
+async function* readBoeStream(file: InputFile, keepsOriginals = false): LogBatches {
+  const log: WireLog = { file, entries: [], logins: new Map(), keepsOriginals };
   const session = basename(file.name).replace(/\..*/, '');
   const stream = new MessageStream(log, { from: session, to: session });
   let line = 0;

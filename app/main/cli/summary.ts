@@ -45,6 +45,7 @@ function forPeople({ mode, sources }: Input, summary: Summary): string {
     [ofOrders ? 'Commands' : 'Records', summary.records],
     ['Rejected', ofOrders ? summary.rejected : undefined],
     ['Passed over', summary.skipped],
+    ['Rows dropped', summary.droppedRows],
     ['Repeats', summary.repeats],
     ['Quotes not protected', summary.unprotectedQuotes],
     ['Gaps', summary.gaps],

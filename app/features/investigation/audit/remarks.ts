@@ -39,8 +39,8 @@ export class Remarks {
     return this.#db.prepare("SELECT count(*) FROM remarks WHERE kind = 'unchecked'").pluck().get() as number;
   }
 
-  unchecked(limit: number): UncheckedTrade[] {
-    return this.#select('unchecked', 'ORDER BY seq, rowid LIMIT ?', limit);
+  unchecked(limit: number, offset = 0): UncheckedTrade[] {
+    return this.#select('unchecked', 'ORDER BY seq, rowid LIMIT ? OFFSET ?', limit, offset);
   }
 
   uncheckedAt(seq: number): UncheckedTrade[] {

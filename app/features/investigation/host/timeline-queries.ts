@@ -4,7 +4,11 @@ import { explain } from '../explain/explain.ts';
 import type { Explanation, Question } from '../explain/vocabulary.ts';
 import type { OpenedSource } from '../input/source-spec.ts';
 import type { Filter } from '../input/steps.ts';
+import { rawStep } from '../raw/raw-step.ts';
+import type { RawStep } from '../raw/vocabulary.ts';
 import { type Scope, SymbolTimelines } from '../timeline/by-symbol.ts';
+import type { Range } from '../timeline/chart.ts';
+import { type DepthSample, depthSamples } from '../timeline/depth.ts';
 import { find, isTime, type Place } from '../timeline/find.ts';
 import { messagesAt, momentAt } from '../timeline/moment.ts';
 import type { Target } from '../timeline/target.ts';
@@ -20,22 +24,25 @@ interface Page {
   readonly limit: number;
 }
 
-interface Range {
-  readonly symbol: string;
-  readonly firstSeq: number;
-  readonly lastSeq: number;
+interface Seek extends Filter {
+  readonly target: Target;
+  /** The tape then has every member's trades. */
+  readonly withRivals?: boolean;
 }
+
+type ChartRange = Range & Pick<Filter, 'member'>;
 
 /**
  * What the host can ask of a timeline's worker. The whole source is indexed in the background. Until that is done, a
  * question is answered by playing its symbol alone, or failing that from the part that has been read.
  */
-export function timelineQueries({ source, files, warnings }: OpenedSource, scratchPath: string) {
+export function timelineQueries({ spec, source, files, warnings, counts }: OpenedSource, scratchPath: string) {
   const whole = new Timeline(source, scratchPath);
   const symbolTimelines = new SymbolTimelines(source);
   const playing = new Set<Promise<unknown>>();
   let isIndexed = false;
   let sourceSteps = 0;
+  let depthTurn = 0;
 
   const indexing = whole.catchUp(async () => {
     await setImmediate();
@@ -73,7 +80,7 @@ export function timelineQueries({ source, files, warnings }: OpenedSource, scrat
   }
 
   function summary(timeline: Timeline) {
-    return { ...timeline.summary(), files, warnings: [...warnings] };
+    return { ...timeline.summary(), files, warnings: [...warnings], counts };
   }
 
   function moment(timeline: Timeline, place: Place, { symbol, member }: Filter, books = timeline) {
@@ -112,11 +119,12 @@ export function timelineQueries({ source, files, warnings }: OpenedSource, scrat
       return { ...summary(whole), ...(sourceSteps > steps && { steps: sourceSteps, shareRead: steps / sourceSteps }) };
     },
     digest: async () => (await indexed()).digest(),
-    async seek({ target, ...filter }: { readonly target: Target } & Filter) {
-      if (!isIndexed) return moment(...(await findEarly(target, filter)), filter);
+    async seek({ target, withRivals, ...filter }: Seek) {
+      const shown = withRivals ? { symbol: filter.symbol } : filter;
+      if (!isIndexed) return moment(...(await findEarly(target, filter)), shown);
       const place = find(await indexed(), target, filter);
       const books = await bySymbol({ symbol: place.symbol ?? filter.symbol });
-      return moment(whole.flushed(), place, filter, books);
+      return moment(whole.flushed(), place, shown, books);
     },
     async why(question: Question): Promise<Explanation> {
       const { seq, order } = question;
@@ -134,10 +142,30 @@ export function timelineQueries({ source, files, warnings }: OpenedSource, scrat
       const part = isIndexed ? undefined : await bySymbol({ symbol: filter.symbol });
       return messagesAt(part ?? whole.flushed(), seq, filter);
     },
-    async chart({ symbol, firstSeq, lastSeq }: Range) {
+    async chart({ symbol, firstSeq, lastSeq, member }: ChartRange) {
       const part = isIndexed || lastSeq <= whole.totals.steps ? undefined : await bySymbol({ symbol });
-      return (part ?? whole).quotes.series(symbol, firstSeq, lastSeq);
+      return (part ?? whole).quotes.series(symbol, firstSeq, lastSeq, member);
     },
+    /** A later request cuts this one short, since the chart has moved on. */
+    async depth({ member, ...range }: ChartRange): Promise<DepthSample[]> {
+      const turn = ++depthTurn;
+      const all = await indexed();
+      const samples: DepthSample[] = [];
+      for (const sample of depthSamples((await bySymbol({ symbol: range.symbol })) ?? all, range, member)) {
+        samples.push(sample);
+        await setImmediate();
+        if (turn !== depthTurn) break;
+      }
+      return samples;
+    },
+    async raw({ seq }: { readonly seq: number }): Promise<RawStep> {
+      const step = (seq <= whole.totals.steps ? whole.flushed() : await indexed()).blocks.step(seq);
+      if (!step) throw new Refusal(`There is no step ${seq}.`);
+      return rawStep(step, spec, files);
+    },
+    activity: async ({ member }: { readonly member: string }) => (await indexed()).activity.of(member),
+    unchecked: ({ offset, limit }: Page) =>
+      whole.findings.remarks.unchecked(limit, offset).map((trade, at) => ({ no: offset + at + 1, ...trade })),
     findings: ({ offset, limit }: Page) => whole.findings.page(offset, limit),
     gaps: ({ offset, limit }: Page) => whole.findings.gaps(offset, limit),
   };

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RulebookName } from '../../../../engine/rulebooks.ts';
-import { FORMAT_NAMES, type Hints } from '../../../formats/common/options.ts';
+import { type Counts, FORMAT_NAMES, type Hints } from '../../../formats/common/options.ts';
 import { openFiles } from '../../../formats/open.ts';
 import { filesSource } from '../../../replay/files-source.ts';
 import { journalSource } from '../../../replay/journal-source.ts';
@@ -33,11 +33,14 @@ export interface OpenedFile {
 }
 
 export interface OpenedSource extends Disposable {
+  readonly spec: SourceSpec;
   readonly source: Source;
   /** With any that was found beside the ones named. */
   readonly files: readonly OpenedFile[];
   /** Grows as the files are read. */
   readonly warnings: ReadonlySet<string>;
+  /** What the files hold besides records. Empty until they have been read to their end. */
+  readonly counts: Readonly<Counts>;
 }
 
 /** `onProgress` hears each whole percent, as a share of 1. */
@@ -49,16 +52,19 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
     percent = reached;
   };
   const warnings = new Set<string>();
+  const counts: Counts = {};
   if (spec.kind === 'journal') {
     const db = readDatabase(spec.database);
     const source = journalSource(new Journal(db), spec.dayId, report);
-    return { source, files: [], warnings, [Symbol.dispose]: () => void db.close() };
+    return { spec, source, files: [], warnings, counts, [Symbol.dispose]: () => void db.close() };
   }
   const input = await openFiles(spec.paths, {
     ...spec.hints,
     rulebook: spec.rulebook,
     onProgress: (bytesRead, totalBytes) => report(bytesRead / Math.max(1, totalBytes)),
     onWarning: (text) => warnings.add(text),
+    // Any later pass counts from nothing again.
+    onEnd: (): void => void Object.assign(counts, input.counts()),
   });
   const files = input.sources.flatMap(({ path, companion, format }) =>
     (companion ? [path, companion] : [path]).map((each) => ({
@@ -70,7 +76,7 @@ export async function openSource(spec: SourceSpec, onProgress: (share: number) =
   );
   // A zip archive is one file, however many it holds.
   const distinct = [...new Map(files.map((file) => [file.path, file])).values()];
-  return { source: filesSource(input, spec.rulebook), files: distinct, warnings, [Symbol.dispose]() {} };
+  return { spec, source: filesSource(input, spec.rulebook), files: distinct, warnings, counts, [Symbol.dispose]() {} };
 }
 
 /** Shortens paths to file names, since an upload's folder means nothing to the operator. */

@@ -20,7 +20,11 @@ export interface Outcome {
 }
 
 /** A step as a timeline keeps it. Its `accepted` and `nbbo` events are left out, since nothing lists them. */
-export type StoredStep = Pick<Step, 'seq' | 'time' | 'clock' | 'file' | 'line' | 'input' | 'presumed'> & Outcome;
+export type StoredStep = Pick<Step, 'seq' | 'time' | 'clock' | 'file' | 'line' | 'input' | 'presumed'> &
+  Outcome & {
+    /** `file` with its folder. */
+    readonly path: string;
+  };
 
 export interface Filter {
   readonly symbol?: string;

@@ -243,6 +243,7 @@ export class Blocks {
         time: times[2 * index],
         clock: times[2 * index + 1],
         file: names[file] as string,
+        path: this.#files[file] as string,
         line,
         input,
         presumed: isPresumed ? true : undefined,

@@ -22,8 +22,20 @@ export interface QuotePoint extends Point {
   readonly rli: RliSide;
 }
 
+/** The trades of one column, at the place and price of the last. Broken ones have a point of their own. */
 export interface TradePoint extends Point {
   readonly price: Price;
+  readonly qty: number;
+  readonly count: number;
+  /** The shares that the chosen member traded. */
+  readonly ownQty: number;
+  readonly isBroken: boolean;
+}
+
+export interface Range {
+  readonly symbol: string;
+  readonly firstSeq: number;
+  readonly lastSeq: number;
 }
 
 /** At most a point to each column of the chart. The first quote is the one in force at the start. */
@@ -62,7 +74,7 @@ export class QuoteHistory {
     points.push(point);
   }
 
-  series(symbol: string, firstSeq: number, lastSeq: number): ChartSeries {
+  series(symbol: string, firstSeq: number, lastSeq: number, member?: string): ChartSeries {
     const width = Math.ceil((lastSeq - firstSeq + 1) / COLUMNS);
     const values = { symbol, firstSeq, lastSeq, width: BigInt(width) };
     const rows = this.#db.prepare<object, string>(
@@ -78,13 +90,17 @@ export class QuoteHistory {
     for (const row of rows.pluck().iterate(values)) plot(JSON.parse(row));
     plot(this.#recent.get(symbol)?.points ?? []);
     // With max(), SQLite takes the other columns from the row that has the maximum.
-    const trades = this.#db.prepare<object, TradePoint>(
-      `SELECT max(seq) AS seq, time / 1000000 AS ms, price FROM tape
-       WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq AND brokenSeq IS NULL GROUP BY seq / @width`,
+    const trades = this.#db.prepare<object, TradePoint & { no: number }>(
+      `SELECT max(no) AS no, seq, time / 1000000 AS ms, price, sum(qty) AS qty, count(*) AS count,
+         total(qty * (@member IN (takerMember, makerMember))) AS ownQty, brokenSeq IS NOT NULL AS isBroken
+       FROM tape WHERE symbol = @symbol AND seq BETWEEN @firstSeq AND @lastSeq
+       GROUP BY seq / @width, isBroken, iif(@width = 1, price, 0) ORDER BY no`,
     );
     return {
       quotes: Array.from(byColumn.values(), ([seq, ms, bid, ask, rli]) => ({ seq, ms, bid, ask, rli })),
-      trades: trades.all(values),
+      trades: trades
+        .all({ ...values, member })
+        .map(({ no, ...trade }) => ({ ...trade, isBroken: Boolean(trade.isBroken) })),
     };
   }
 }

@@ -14,6 +14,7 @@ import type { AuditedReading } from '../audit/coverage.ts';
 import { Findings } from '../audit/findings.ts';
 import type { Coverage } from '../audit/vocabulary.ts';
 import type { Filter, Outcome } from '../input/steps.ts';
+import { Activity } from './activity.ts';
 import { Blocks } from './blocks.ts';
 import { QuoteHistory } from './chart.ts';
 import { CheckpointWriter } from './checkpoints.ts';
@@ -43,6 +44,7 @@ export class Indexer implements AuditedReading {
   readonly blocks: Blocks;
   readonly tape: Tape;
   readonly quotes: QuoteHistory;
+  readonly activity: Activity;
   readonly findings: Findings;
   /** The cursor and the explanations each have a reader, so that neither sends the other back to a checkpoint. */
   readonly cursor: BookReader;
@@ -60,6 +62,7 @@ export class Indexer implements AuditedReading {
     this.blocks = new Blocks(db);
     this.tape = new Tape(db);
     this.quotes = new QuoteHistory(db);
+    this.activity = new Activity(db);
     this.findings = new Findings(db, source);
     this.cursor = new BookReader(db, this.blocks);
     this.explanations = new BookReader(db, this.blocks);
@@ -89,6 +92,7 @@ export class Indexer implements AuditedReading {
     const { seq, time, input } = step;
     const outcome = this.#market ? playMarketData(this.#market, step) : this.#playCommand(step);
     this.blocks.add(step, outcome);
+    this.activity.add(step, outcome);
     this.#checkpoints.endStep(seq);
 
     const { totals } = this;

@@ -2,8 +2,8 @@ import type { Engine, OrderView, Price, QuoteView, RliSide, SymbolStatus } from 
 import type { MarketDataBook } from '../../../formats/market-data/book.ts';
 import { kindOf } from '../../../runtime/wording.ts';
 import { inputText, outcomeText } from '../input/describe.ts';
-import { type Filter, isoTime } from '../input/steps.ts';
-import { SHOWN_DEPTH } from './checkpoints.ts';
+import { type Filter, fillsOf, isoTime } from '../input/steps.ts';
+import { type Books, SHOWN_DEPTH } from './checkpoints.ts';
 import type { TapeRow } from './tape.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -47,19 +47,24 @@ export interface MessageRow {
   readonly time: string | null;
   readonly text: string;
   readonly outcome: string;
+  /** Whose command it is, and who traded in it. */
+  readonly members: readonly string[];
 }
 
 /** The book comes from `books`, which may be a timeline of that symbol alone. */
 export function momentAt(timeline: Timeline, seq: number, symbol: string, member?: string, books = timeline): Moment {
-  const { engine, market } = books.cursor.after(seq);
   const [latest] = timeline.blocks.walk(seq, 'back', {}, 2);
   return {
     seq,
     time: isoTime(latest?.time),
     symbol,
-    ...(market ? feedBook(market, symbol) : engineBook(engine, symbol)),
+    ...bookAt(books.cursor.after(seq), symbol),
     tape: timeline.tape.upTo(seq, { symbol, member }, TAPE_ROWS),
   };
+}
+
+export function bookAt({ engine, market }: Books, symbol: string): BookState {
+  return market ? feedBook(market, symbol) : engineBook(engine, symbol);
 }
 
 /** The latest commands or feed messages up to `seq`, newest first. */
@@ -70,6 +75,9 @@ export function messagesAt({ blocks }: Timeline, seq: number, filter: Filter): M
     time: isoTime(step.time),
     text: inputText(step),
     outcome: outcomeText(step),
+    members: [
+      ...new Set([step.member, ...fillsOf(step.events).flatMap((fill) => [fill.takerMember, fill.makerMember])]),
+    ].filter((member) => member !== undefined),
   }));
 }
 

@@ -27,6 +27,11 @@ export class BookReader {
     return this.#reach(seq - 1, seq);
   }
 
+  /** The last step, up to `seq`, after which the books were saved. */
+  checkpointUpTo(seq: number): number {
+    return checkpointBefore(this.#db, seq + 1);
+  }
+
   /** The caller goes on to apply step `seq`'s command. `isAsPlayed` is false if the timeline played others instead. */
   takeBefore(seq: number, isAsPlayed: boolean): Books {
     const books = this.before(seq);

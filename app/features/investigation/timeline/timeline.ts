@@ -8,10 +8,11 @@ import type { Findings } from '../audit/findings.ts';
 import type { AuditSummary, Coverage } from '../audit/vocabulary.ts';
 import { emptyScratchDb, openScratchDb } from '../input/scratch-db.ts';
 import { isoTime } from '../input/steps.ts';
+import type { Activity } from './activity.ts';
 import type { Blocks } from './blocks.ts';
 import type { QuoteHistory } from './chart.ts';
 import { Indexer, type Totals } from './indexer.ts';
-import type { BookReader } from './reader.ts';
+import { BookReader } from './reader.ts';
 import type { Tape } from './tape.ts';
 
 /** A picker with more choices than this helps nobody. */
@@ -83,6 +84,15 @@ export class Timeline implements Disposable {
 
   get explanations(): BookReader {
     return this.#index.explanations;
+  }
+
+  /** For a long walk that must not move the cursor's reader. */
+  newReader(): BookReader {
+    return new BookReader(this.#db, this.blocks);
+  }
+
+  get activity(): Activity {
+    return this.#index.activity;
   }
 
   get findings(): Findings {

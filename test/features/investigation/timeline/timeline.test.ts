@@ -129,7 +129,8 @@ test('the chart has the spread, the trades and the RLI', async () => {
     [6, 100_000, 'buy'],
     [7, 100_000, 'none'],
   ]);
-  expect(trades).toEqual([{ seq: 7, ms: Date.parse('2026-11-20T10:31:07.100-05:00'), price: 100_100 }]);
+  const ms = Date.parse('2026-11-20T10:31:07.100-05:00');
+  expect(trades).toEqual([{ seq: 7, ms, price: 100_100, qty: 100, count: 1, ownQty: 0, isBroken: false }]);
 });
 
 test('an order too deep for a checkpoint is still accounted for', async () => {
