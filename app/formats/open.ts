@@ -82,10 +82,10 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
   let gapsTold = 0;
   let hasEnded = false;
 
-  async function* pass(outlines: AsyncIterable<Outline>): AsyncGenerator<Outline> {
+  async function* pass(outlines: AsyncIterable<Outline>, warn = onUnquoted): AsyncGenerator<Outline> {
     for (const file of files) Object.assign(file, { bytesRead: 0, counts: {} });
     let gaps = 0;
-    for await (const outline of expectsQuotes ? watchQuotes(outlines, onUnquoted) : outlines) {
+    for await (const outline of expectsQuotes ? watchQuotes(outlines, warn) : outlines) {
       options.signal?.throwIfAborted();
       for (const record of outline.records) {
         if (record.kind !== 'gap' || ++gaps <= gapsTold) continue;
@@ -115,7 +115,16 @@ export async function openFiles(paths: readonly FileOrBytes[], options: ReadOpti
     async *batches() {
       for await (const { records } of pass(inFull(read()))) yield records;
     },
-    outlines: (hasRest) => pass(only?.outline ? outlinesWithGaps(only.outline(), hasRest) : inFull(read())),
+    outlines(hasRest) {
+      let isCutShort = false;
+      const stopsAt: HasRest = async (offset) => {
+        isCutShort = Boolean(await hasRest?.(offset));
+        return isCutShort;
+      };
+      // A symbol's quotes may lie in the part that was left to other threads.
+      const warn = (text: string): void => (isCutShort ? undefined : onUnquoted(text));
+      return pass(only?.outline ? outlinesWithGaps(only.outline(), stopsAt) : inFull(read()), warn);
+    },
     laterStretches: async (shares) => (only?.format === 'session-jsonl' ? laterStretches(only.file, shares) : []),
     counts() {
       const total: Record<string, number> = {};

@@ -6,6 +6,8 @@ import { type Plotted, spansOf } from './chart-data.ts';
 export const STRIP_PX = 4;
 const CELL_PX = { least: 3, most: 10 };
 const DOT_PX = { least: 1.5, most: 7 };
+/** More dots than this are drawn smaller and paler, or they would hide the quotes. */
+const CROWD = 200;
 const CENT = DOLLAR / 100;
 
 /** A canvas that is clipped to the plot, with its places for the axis and for prices. */
@@ -83,12 +85,14 @@ function drawOwnOrders({ ctx, xOf, yOf }: Canvas, plotted: Plotted): void {
 function drawTrades({ ctx, xOf, yOf }: Canvas, { points }: Plotted): void {
   const most = Math.max(1, ...points.map(({ trade }) => trade?.qty ?? 0));
   const [plain, chosen, broken] = ['--accent', '--chosen', '--danger'].map(colourOf) as [string, string, string];
+  const isCrowded = points.filter(({ trade }) => trade).length > CROWD;
+  const largest = isCrowded ? DOT_PX.most / 2 : DOT_PX.most;
   ctx.fillStyle = plain;
   ctx.lineWidth = 2 * uPlot.pxRatio;
   for (const { x, trade } of points) {
     if (!trade) continue;
     const [left, top] = [xOf(x), yOf(trade.price)];
-    const radius = uPlot.pxRatio * Math.max(DOT_PX.least, DOT_PX.most * Math.sqrt(trade.qty / most));
+    const radius = uPlot.pxRatio * Math.max(DOT_PX.least, largest * Math.sqrt(trade.qty / most));
     ctx.beginPath();
     if (trade.isBroken) {
       const arm = 4 * uPlot.pxRatio;
@@ -98,7 +102,7 @@ function drawTrades({ ctx, xOf, yOf }: Canvas, { points }: Plotted): void {
       }
     } else {
       ctx.arc(left, top, radius, 0, 2 * Math.PI);
-      ctx.globalAlpha = points.length > 200 ? 0.55 : 0.85;
+      ctx.globalAlpha = isCrowded ? 0.55 : 0.85;
       ctx.fill();
       ctx.globalAlpha = 1;
     }

@@ -31,7 +31,7 @@ export function SymbolSearch({ symbol, symbols, onChoose }: SymbolSearchProps): 
   const offered = useMemo(() => matchesOf(symbols, typed ?? '').map((id) => ({ id })), [symbols, typed]);
   const choose = (chosen: string | undefined): void => {
     setTyped(undefined);
-    if (chosen !== undefined && (chosen !== symbol || typed !== undefined)) onChoose(chosen);
+    if (chosen !== undefined && chosen !== symbol) onChoose(chosen);
   };
   return (
     <ComboBox
