@@ -92,7 +92,7 @@ test('no trade passes a limit or the away quote, and RPI interest trades only wi
     const orders = new Map();
     play(session, ({ engine, command, events, trades }) => {
       if (events[0]?.type === 'accepted') orders.set(command.id, command);
-      if (events[0]?.type === 'replaced' && command.price) {
+      if (events[0]?.type === 'replaced' && (command.price || command.toMarket)) {
         orders.set(command.id, { ...orders.get(command.id), price: command.price });
       }
       const { away, status } = engine.symbol('ABC');
@@ -117,6 +117,9 @@ test('no trade or resting order breaks a control', () => {
     let before = { asks: [] };
     play(session, ({ engine, command, events, trades }) => {
       if (events[0]?.type === 'accepted') orders.set(command.id, command);
+      if (events[0]?.type === 'replaced' && command.short) {
+        orders.set(command.id, { ...orders.get(command.id), short: command.short });
+      }
       const book = engine.book('ABC');
       const { lowerBand, upperBand, shortSaleTest, stale, eligible, nbbo } = book;
       const isTested = ({ short }) => shortSaleTest && short === 'short';

@@ -126,6 +126,11 @@ function marks({ one, chance }: Dice, { side, retail }) {
   };
 }
 
+/** What a member's port may add to a replace. */
+function amendments({ one }: Dice) {
+  return one([{}, {}, { toMarket: true }, { maxFloor: one([20, 100]) }, { short: one(['short', 'exempt', 'long']) }]);
+}
+
 function control({ one, chance, below }: Dice, market, at: number, seq: number) {
   const price = (index: number) => formatPrice(market.prices[index] + (chance(15) ? one(market.fine) : 0));
   const symbol = (settings: object) => ({ type: 'symbol', symbol: 'ABC', ...settings });
@@ -158,7 +163,8 @@ function step(dice: Dice, market, rulebook, at: number, seq: number, hasControls
   const [stop, resume] =
     halt?.map((status) => ({ type: 'market', status })) ??
     ['halted', 'trading'].map((status) => ({ type: 'symbol', symbol: 'ABC', status }));
-  const next = [hasControls && plain.type === 'order' ? { ...plain, ...marks(dice, plain) } : plain];
+  const extras = hasControls ? { order: marks, replace: amendments }[plain.type] : undefined;
+  const next = [{ ...plain, ...extras?.(dice, plain) }];
   if (hasControls && dice.chance(isHalted ? 50 : 18)) next.push(control(dice, market, at, seq));
   return isHalted ? [stop, ...next, resume] : next;
 }

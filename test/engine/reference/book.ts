@@ -146,10 +146,12 @@ export class ReferenceBook {
     this.enter(order);
   }
 
-  replace({ id, qty, price }) {
+  replace({ id, qty, price, toMarket, maxFloor, short }) {
     const order = this.find(id);
     if (!order || !controls.isOpenTo(this.market)) return false;
-    const limit = units(price) ?? order.limit;
+    if (toMarket && (price || order.peg || order.rpi || order.postOnly || order.discretion)) return false;
+    if ((maxFloor && !order.displayed) || (short && short !== 'long' && order.side === 'buy')) return false;
+    const limit = toMarket ? null : (units(price) ?? order.limit);
     if (limit !== order.limit && !admitsLimit(this.market, { ...order, limit })) return false;
     const leaves = (qty ?? order.qty) - (order.qty - order.leaves);
     if (leaves <= 0) return this.drop(order);
@@ -157,8 +159,12 @@ export class ReferenceBook {
     const asNew = { ...order, limit, qty: qty ?? order.qty };
     if (!controls.passesControls(this.market, asNew, this.members.get(order.member))) return false;
     this.events.push({ type: 'replaced', id });
-    const keepsPlace = limit === order.limit && leaves <= order.leaves;
-    Object.assign(order, { limit, leaves, qty: qty ?? order.qty, shown: Math.min(order.shown, leaves) });
+    const terms = { maxFloor: maxFloor ?? order.maxFloor, short: short ?? order.short };
+    const isPlacedAlike =
+      !terms.maxFloor === !order.maxFloor &&
+      controls.tested(this.market, terms) === controls.tested(this.market, order);
+    const keepsPlace = limit === order.limit && leaves <= order.leaves && isPlacedAlike;
+    Object.assign(order, terms, { limit, leaves, qty: qty ?? order.qty, shown: Math.min(order.shown, leaves) });
     if (keepsPlace) return;
     order.heldAt = null;
     this.lift(order);
