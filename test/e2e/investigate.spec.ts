@@ -229,4 +229,16 @@ test('one member’s log says what it cannot show, and Go takes an OrderID and a
   const symbol = page.getByRole('combobox', { name: 'Symbol' });
   await symbol.fill('yz');
   await expect(page.getByRole('option')).toHaveText(['XYZ']);
+  await page.keyboard.press('Enter');
+  await expect(panel(page, 'XYZ spread')).toBeVisible();
+  await expect(symbol).toHaveValue('XYZ');
+  await symbol.fill('a');
+  await page.getByRole('option', { name: 'ABC' }).click();
+  await expect(panel(page, 'ABC spread')).toBeVisible();
+
+  await choose(page, { 'fix.log': read('bust/fix.log'), 'quotes.csv': read('base/quotes.csv') });
+  await expect(panel(page, 'Replay')).toContainText('fix.log');
+  await expect(rowsOf(page, 'Trades').and(page.locator('.broken-row'))).toHaveText([/BROKEN/]);
+  await goToText(page, 'O1');
+  await expect(panel(page, 'Answer')).toContainText('MAKR:m1');
 });
