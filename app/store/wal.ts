@@ -9,15 +9,15 @@ export function walBacklog(db: Db): number {
   return log - checkpointed;
 }
 
-/** A job: copies the log into the database without blocking the writer. False if a reader still needs some of it. */
+/** A job: copies the log into the database without blocking the writer. False if a reader or another copy is in the way. */
 export function drainWal(path: string): boolean {
   const db = new Database(path, { fileMustExist: true });
   try {
     for (const pragma of SYNC_PRAGMAS) db.pragma(pragma);
     // SQLite syncs the database only after a pass that no commit overtook. Until then the writer would pay for it.
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      db.pragma('wal_checkpoint(PASSIVE)');
-      if (walBacklog(db) === 0) return true;
+      const [{ busy }] = db.pragma('wal_checkpoint(PASSIVE)') as [{ busy: number }];
+      if (!busy && walBacklog(db) === 0) return true;
     }
     return false;
   } finally {

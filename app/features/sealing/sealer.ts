@@ -1,5 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { isAbsolute, relative, sep } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { jobsOf } from '../../runtime/jobs/jobs.ts';
 import { messageOf, Refusal } from '../../runtime/refusal.ts';
 import type { Day } from '../../runtime/time/instant.ts';
@@ -13,6 +14,10 @@ import { removeRows } from './removal.ts';
 const writing = jobsOf<typeof import('./write-day.ts')>(import.meta.url, 'write-day');
 const fileJobs = jobsOf<typeof import('./file-jobs.ts')>(import.meta.url, 'file-jobs');
 const walJobs = jobsOf<typeof import('../../store/wal.ts')>(import.meta.url, '../../store/wal');
+
+/** A reader that outlasts these leaves the file to the next checkpoint. */
+const DRAIN_ATTEMPTS = 20;
+const DRAIN_REST_MS = 500;
 
 /** A venue's day has thousands of files, and one commit must not list them all. */
 const FILES_A_COMMIT = 200;
@@ -134,7 +139,10 @@ export class Sealer {
     this.#tell({ day: day.day, stage: 'removing' });
     await removeRows(this.#context, day.id, signal);
     // The file is cut only when the log has been copied into it, which a quiet night might not bring about.
-    await walJobs.run('drainWal', this.#context.db.name, { lane: 'short', signal });
+    for (let attempt = 0; attempt < DRAIN_ATTEMPTS; attempt++) {
+      if (await walJobs.run('drainWal', this.#context.db.name, { lane: 'short', signal })) return;
+      await sleep(DRAIN_REST_MS, undefined, { signal });
+    }
   }
 
   #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

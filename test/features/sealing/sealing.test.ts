@@ -53,7 +53,7 @@ test('every screen and command reads a sealed day as it read the journal', async
     const messages = await admin('gateways.messages', { dayId, heartbeats: true });
     const archive = unzipSync(venue.download(await desk('investigation.exportIncident', { incident })));
     const search = (more) => admin('gateways.messages', { dayId, ...more });
-    const { commandsRead: _, ...report } = await desk('reports.report', { filter: { to: '2026-11-20' } });
+    const { commandsRead: _, reportId: __, ...report } = await desk('reports.report', { filter: { to: '2026-11-20' } });
     const { faults, commands } = verifyDatabase(context.db.name);
     return {
       entries: entriesOf(context.db, dayId),
@@ -217,7 +217,7 @@ const sizeOf = (dataDir: string, ending = '') => statSync(databasePath(dataDir) 
 
 test('the database and its log shrink while the console runs', async () => {
   const { admin, dataDir } = await endedDay(40_000);
-  drainWal(databasePath(dataDir));
+  await expect.poll(() => drainWal(databasePath(dataDir)), PATIENTLY).toBe(true);
   const before = sizeOf(dataDir);
   await admin('sealing.seal', {});
   await expect.poll(() => sizeOf(dataDir), PATIENTLY).toBeLessThan(before / 10);
