@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { writeVenueDay } from '../bench/venue-day.ts';
 
 /** Fields that release 1a750c5 did not have. */
-const NEW_FIELDS = ['tradeId', 'brokenTrades', 'not-covered'];
+const NEW_FIELDS = ['tradeId', 'brokenTrades', 'not-covered', 'rmos', 'providers', 'markOuts'];
 /** In that release it told a member of others' hidden orders. */
 const CORRECTED_FIELDS = ['forMember'];
 
