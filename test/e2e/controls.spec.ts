@@ -121,7 +121,7 @@ test('on an early close, Day orders end at 13:00 and the market closes at 17:00'
     { 39: '8', 58: expect.stringContaining('closed') },
   ]);
   await goTo(page, 'Audit trail');
-  await expect(rowsOf(page, 'Audit records').filter({ hasText: 'market.closed' })).toContainText('Thanksgiving');
+  await expect(rowsOf(page, 'Audit records').filter({ hasText: 'closed the market' })).toContainText('Thanksgiving');
 });
 
 test('the demo trades on a Sunday night, and stages a dead feed and an early close', async ({ page, start }) => {

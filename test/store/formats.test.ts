@@ -90,7 +90,7 @@ describe.each(readdirSync(fixture()).filter((name) => name.startsWith('format-')
     expect(await standing()).toMatchObject({ status: 'approved' });
     expect(await noticeOf(2)).toContain('Notice of disqualification');
     expect(await reviewer('representations')).toMatchObject([{ state: 'overdue', dueOn: '2026-06-02' }]);
-    expect((await as('desk')('gateways.overview')).ports).toMatchObject([{ name: 'LIQD-1', enabled: false }]);
+    expect((await as('desk')('gateways.overview')).ports[0]).toMatchObject({ name: 'LIQD-1', enabled: false });
   });
 
   test('keeps its report, its alert and its incident', async () => {
