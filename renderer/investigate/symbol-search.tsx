@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { ComboBox, Input, ListBox, ListBoxItem, Popover } from 'react-aria-components';
 import { canonicalSymbol } from '../../app/protocol/symbology.ts';
 
@@ -28,10 +28,14 @@ function matchesOf(symbols: readonly string[], text: string): string[] {
 /** Offers the busiest symbols, and narrows them as the person types. Enter takes the first. */
 export function SymbolSearch({ symbol, symbols, onChoose }: SymbolSearchProps): ReactNode {
   const [typed, setTyped] = useState<string>();
+  const input = useRef<HTMLInputElement>(null);
   const offered = useMemo(() => matchesOf(symbols, typed ?? '').map((id) => ({ id })), [symbols, typed]);
   const choose = (chosen: string | undefined): void => {
     setTyped(undefined);
-    if (chosen !== undefined && chosen !== symbol) onChoose(chosen);
+    if (chosen === undefined || chosen === symbol) return;
+    onChoose(chosen);
+    // While the box has the focus, the new symbol's arrival would count as typing and open the list again.
+    input.current?.blur();
   };
   return (
     <ComboBox
@@ -46,6 +50,7 @@ export function SymbolSearch({ symbol, symbols, onChoose }: SymbolSearchProps): 
       onSelectionChange={(key) => choose(key === null ? undefined : String(key))}
     >
       <Input
+        ref={input}
         placeholder="Symbol"
         onFocus={({ target }) => target.select()}
         onKeyDownCapture={({ key, currentTarget }) => {
