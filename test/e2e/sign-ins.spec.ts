@@ -64,6 +64,7 @@ test('a sign-in from a reset passphrase, through codes and a lock, to its end', 
   });
 
   await test.step('an idle screen locks, shows alarms, and keeps what was typed', async () => {
+    await goTo(page, 'Settings');
     await page.getByRole('tab', { name: 'General' }).click();
     await choose(page, 'Demo Desk');
     await page.getByRole('button', { name: 'Edit' }).click();
