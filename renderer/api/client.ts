@@ -47,10 +47,16 @@ export function follow(topics: readonly Topic[], listener: () => void): () => vo
   return () => void followers.delete(follower);
 }
 
+/** The sign-in is locked or has ended, so the screens are about to be hidden or removed. */
+export class SignInNeeded extends Error {}
+
 /** The result in a reply. A failure is thrown as an error whose message is fit to show. */
 export function unwrap<Result>(json: string): Result {
   const { result, failure }: Reply = JSON.parse(json);
-  if (failure?.kind === 'signed-out') announce(['system']);
+  if (failure?.kind === 'signed-out') {
+    announce(['system']);
+    throw new SignInNeeded(failure.message);
+  }
   if (failure) throw new Error(failure.message);
   return result as Result;
 }

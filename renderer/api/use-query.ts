@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import type { InputOf, MethodName, ResultOf, Topic } from '../../app/main/host/api.ts';
-import { call, follow, messageOf } from './client.ts';
+import { call, follow, messageOf, SignInNeeded } from './client.ts';
 
 export interface QueryOptions {
   /** The topics whose changes make it ask again. By default, the method's own feature. */
@@ -65,7 +65,8 @@ export function useQuery<Name extends MethodName>(
           const data = await call(name, asked);
           if (isWanted) setAnswer({ question, data });
         } catch (error) {
-          if (isWanted) setAnswer({ question, error: messageOf(error) });
+          // A lock keeps the last answer, since an open form may stand on it.
+          if (isWanted && !(error instanceof SignInNeeded)) setAnswer({ question, error: messageOf(error) });
         }
       },
       restMs,
